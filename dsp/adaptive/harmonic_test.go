@@ -1,0 +1,110 @@
+package adaptive
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+const (
+	rate          = 250
+	fundamentalHz = 100.0 / 60
+)
+
+// steady cancels a cosine of toneHz at a constant compression rate.
+func steady(t *testing.T, f HarmonicLMS, toneHz float64, n int) []float64 {
+	t.Helper()
+	x, phase := make([]float64, n), make([]float64, n)
+	for i := range x {
+		x[i] = math.Cos(2 * math.Pi * toneHz * float64(i) / rate)
+		phase[i] = 2 * math.Pi * fundamentalHz * float64(i) / rate
+	}
+	clean, err := f.Cancel(x, phase, slices.Repeat([]float64{1}, n))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return clean
+}
+
+func peak(x []float64) float64 { return max(slices.Max(x), -slices.Min(x)) }
+
+// At a steady rate the canceller is a linear filter whose response is known
+// exactly (Glover 1977); equation 15 is its approximation for a small μ.
+func TestResponseHasItsClosedForm(t *testing.T) {
+	f := HarmonicLMS{Mu: 0.002, Harmonics: 9}
+	for _, perMin := range []float64{40, 95, 100, 103, 130, 200, 207, 900, 1000} {
+		z := cmplx.Rect(1, 2*math.Pi*(perMin+1e-9)/60/rate)
+		loop, product := complex(0, 0), complex(1, 0)
+		for k := 1; k <= f.Harmonics; k++ {
+			c, mu := complex(math.Cos(2*math.Pi*float64(k)*fundamentalHz/rate), 0), complex(f.Mu, 0)
+			loop += 2 * mu * (z*c - 1) / (z*z - 2*z*c + 1)
+			product *= (z*z - 2*z*c + 1) / (z*z - 2*(1-mu)*z*c + 1 - 2*mu)
+		}
+		exact := 1 / (1 + loop)
+		clean := steady(t, f, perMin/60, 20000)
+		for n := 19000; n < len(clean); n++ {
+			if want := real(exact * cmplx.Rect(1, 2*math.Pi*perMin/60*float64(n)/rate)); math.Abs(clean[n]-want) > 1e-6 {
+				t.Fatalf("%g /min, sample %d: %g, want %g", perMin, n, clean[n], want)
+			}
+		}
+		if got := peak(clean[15000:]); math.Abs(got-cmplx.Abs(product)) > 0.07 {
+			t.Errorf("%g /min: gain %.3f, equation 15 gives %.3f", perMin, got, cmplx.Abs(product))
+		}
+	}
+}
+
+func TestNotchWidthAndSettlingAreAsStated(t *testing.T) {
+	f := HarmonicLMS{Mu: 0.002, Harmonics: 1}
+	edge := steady(t, f, fundamentalHz+f.NotchWidthHz(rate)/2, 20000)
+	if got := peak(edge[15000:]); math.Abs(got-math.Sqrt(0.5)) > 0.02 {
+		t.Errorf("gain at the edge of the notch = %.3f, want 0.707", got)
+	}
+	settled := int(f.SettlingSec(0.95, rate) * rate)
+	if got := peak(steady(t, f, fundamentalHz, 2000)[settled-20 : settled+20]); math.Abs(got-0.05) > 0.003 {
+		t.Errorf("%.4f is left after the settling time, want 0.05", got)
+	}
+}
+
+func TestAgreesWithTheEquationsAsWritten(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	const n = 20000
+	x, phase, envelope := make([]float64, n), make([]float64, n), make([]float64, n)
+	step := 0.04
+	for i := 1; i < n; i++ {
+		if random.IntN(150) == 0 {
+			step = 0.03 + 0.03*random.Float64()
+		}
+		x[i], phase[i], envelope[i] = random.NormFloat64(), phase[i-1]+step, max(0, math.Sin(float64(i)/900))
+	}
+	x[700] = math.NaN()
+	f := HarmonicLMS{Mu: 0.01, Harmonics: 20}
+	got, err := f.Cancel(x, phase, envelope)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, b := make([]float64, f.Harmonics), make([]float64, f.Harmonics)
+	for i, want := range x {
+		for k := range a {
+			want -= envelope[i] * (a[k]*math.Cos(float64(k+1)*phase[i]) + b[k]*math.Sin(float64(k+1)*phase[i]))
+		}
+		if math.IsNaN(got[i]) != math.IsNaN(want) || math.Abs(got[i]-want) > 1e-6 {
+			t.Fatalf("sample %d: %g, want %g", i, got[i], want)
+		}
+		for k := 0; k < len(a) && !math.IsNaN(want); k++ {
+			a[k] += 2 * f.Mu * envelope[i] * want * math.Cos(float64(k+1)*phase[i])
+			b[k] += 2 * f.Mu * envelope[i] * want * math.Sin(float64(k+1)*phase[i])
+		}
+	}
+}
+
+func TestStabilityLimit(t *testing.T) {
+	if got := peak(steady(t, HarmonicLMS{Mu: 0.11, Harmonics: 9}, 2, 50000)); got > 1000 {
+		t.Errorf("just inside the limit the output reached %g", got)
+	}
+	if _, err := (HarmonicLMS{Mu: 0.112, Harmonics: 9}).Cancel(nil, nil, nil); !errors.Is(err, ErrDiverges) {
+		t.Errorf("past the limit: error %v", err)
+	}
+}
