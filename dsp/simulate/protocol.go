@@ -1,0 +1,63 @@
+package simulate
+
+import (
+	"math"
+
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+const (
+	// postShockPauseSec passes before compressions resume after a shock.
+	postShockPauseSec = 1.5
+	// earlyPulseSec is how long before ROSC the first weak beats come.
+	earlyPulseSec = 20
+)
+
+// A protocol is the timetable of a case. What never happens is at +Inf.
+type protocol struct {
+	arrestSec float64
+	cpr       span
+	bouts     []span // the parts of cpr between the pauses for shocks
+	shocksSec []float64
+	// Fibrillation ends with the shock that succeeds. The heart then stands
+	// still until its first beats, which grow into ROSC.
+	defibrillatedSec, firstBeatsSec, roscSec float64
+	endSec                                   float64
+}
+
+func newProtocol(p Params) protocol {
+	never := math.Inf(1)
+	plan := protocol{arrestSec: p.BaselineSec, defibrillatedSec: never, firstBeatsSec: never, roscSec: never}
+	startSec := p.BaselineSec + p.HandsOffSec
+	stopSec := startSec + p.CPRSec
+	plan.bouts = []span{{startSec, stopSec}}
+	for range p.Shocks {
+		shockSec := stopSec + p.PreShockPauseSec
+		stopSec = shockSec + p.CycleSec
+		plan.shocksSec = append(plan.shocksSec, shockSec)
+		plan.bouts = append(plan.bouts, span{min(shockSec+postShockPauseSec, stopSec), stopSec})
+	}
+	plan.cpr, plan.endSec = span{startSec, stopSec}, stopSec
+	if p.ROSC {
+		delaySec := math.Round(newTraits(p, "rosc").times(p.ROSCDelaySec, 1.5)*rateHz) / rateHz
+		plan.defibrillatedSec = plan.shocksSec[p.Shocks-1]
+		plan.roscSec = min(plan.defibrillatedSec+delaySec, stopSec)
+		plan.firstBeatsSec = max(plan.defibrillatedSec, plan.roscSec-earlyPulseSec)
+		plan.endSec += p.PostROSCSec
+	}
+	return plan
+}
+
+func (plan protocol) events() []signal.Event {
+	events := []signal.Event{
+		{TimeSec: plan.arrestSec, Label: signal.LabelArrest},
+		{TimeSec: plan.cpr.fromSec, Label: signal.LabelCPRStart},
+	}
+	for _, sec := range plan.shocksSec {
+		events = append(events, signal.Event{TimeSec: sec, Label: signal.LabelShock})
+	}
+	if plan.roscSec <= plan.endSec {
+		events = append(events, signal.Event{TimeSec: plan.roscSec, Label: signal.LabelROSC})
+	}
+	return append(events, signal.Event{TimeSec: plan.cpr.toSec, Label: signal.LabelCPRStop})
+}
