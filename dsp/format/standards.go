@@ -1,4 +1,12 @@
 package format
 
+import (
+	"github.com/roscope/roscope/dsp/format/internal/edf"
+	"github.com/roscope/roscope/dsp/format/internal/wfdb"
+)
+
 // standardReaders lists the open exchange formats for physiological signals.
-func standardReaders() []reader { return nil }
+// They are tried first, because a WFDB signal file may also be a MATLAB file.
+func standardReaders() []reader {
+	return []reader{plain(edf.Detect, edf.Read), plain(wfdb.Detect, wfdb.Read)}
+}

@@ -1,0 +1,55 @@
+package source
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Warnings collects what a reader or a writer has to tell.
+type Warnings []string
+
+// Add appends a warning. A damaged file can give one for every record, so the
+// list ends after a screenful.
+func (w *Warnings) Add(format string, args ...any) {
+	const most = 40
+	switch {
+	case len(*w) < most:
+		*w = append(*w, fmt.Sprintf(format, args...))
+	case len(*w) == most:
+		*w = append(*w, "there are more warnings, which are not shown")
+	}
+}
+
+// List joins names for a message, and counts those after the first dozen.
+func List(names []string) string {
+	const most = 12
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}
+
+// Text decodes UTF-8, and takes what is not UTF-8 for Windows-1252.
+func Text(raw []byte) string {
+	if !utf8.Valid(raw) {
+		raw, _ = charmap.Windows1252.NewDecoder().Bytes(raw) // every byte decodes
+	}
+	return string(raw)
+}
+
+// IsText reports whether raw is free of the control characters that text lacks.
+func IsText(raw []byte) bool {
+	return !slices.ContainsFunc(raw, func(b byte) bool { return b < '\t' || '\r' < b && b < ' ' })
+}
+
+// Missing returns n missing samples.
+func Missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+
+// MaxWithGaps is how many samples, gaps included, a file that stores so many
+// may fill. Gaps cost a file nothing, so they get less room than MaxSamples.
+func MaxWithGaps(stored float64) float64 { return min(MaxSamples, max(MaxSamples/4, 20*stored)) }
