@@ -7,11 +7,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/roscope/roscope/dsp/format/internal/archive"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -44,38 +46,116 @@ func plain(detect func(*source.File) bool, read func(context.Context, *source.Fi
 	}}
 }
 
-// Open reads the recording at path. What could be read only in part, or by a
-// guess, is told in the recording's Warnings.
+// Open reads the recording at path, which may be packed with gzip, bzip2, zip
+// or tar. What could be read only in part, or by a guess, is told in the
+// recording's Warnings.
 func Open(ctx context.Context, path string, options Options) (*signal.Recording, error) {
 	recording, err := open(ctx, path, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	slices.SortStableFunc(recording.Events, func(a, b signal.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
+	if options.Progress != nil {
+		options.Progress(1)
+	}
 	return recording, nil
 }
 
 func open(ctx context.Context, path string, options Options) (*signal.Recording, error) {
-	file, err := load(ctx, path, options)
+	file, folder, err := loadAll(ctx, path, options)
 	if err != nil {
 		return nil, err
+	}
+	if folder == nil {
+		return readFile(ctx, file, options)
+	}
+	return readUnpacked(ctx, file, folder, options)
+}
+
+// readFile hands a file to the first reader that knows it.
+func readFile(ctx context.Context, file *source.File, options Options) (recording *signal.Recording, err error) {
+	defer func() { // a fault in one reader must not take the user's open case with it
+		if cause := recover(); cause != nil {
+			recording, err = nil, fmt.Errorf("its content made the reader fail, which is a fault in roscope: %v", cause)
+		}
+	}()
+	if len(file.Data) == 0 {
+		return nil, errors.New("the file is empty")
 	}
 	for _, r := range slices.Concat(standardReaders(), instrumentReaders(), tableReaders()) {
 		if r.detect(file) {
 			return r.read(ctx, file, options)
 		}
 	}
-	return nil, errors.New("the content is in no format that roscope reads")
+	if filepath.Ext(file.Name) == ".dat" {
+		return nil, fmt.Errorf("%w; if it is a WFDB signal file, put its .hea file beside it", errUnknownFormat)
+	}
+	return nil, errUnknownFormat
 }
 
-// load reads the file at path into memory.
+var errUnknownFormat = errors.New("the content is in no format that roscope reads")
+
+// load returns the file at path, unpacked. Of an archive, that is the file
+// most likely to be its recording.
 func load(ctx context.Context, path string, options Options) (*source.File, error) {
-	data, err := os.ReadFile(path)
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
-		return nil, pathErr.Err
+	file, folder, err := loadAll(ctx, path, options)
+	if err != nil || folder == nil {
+		return file, err
 	}
-	return &source.File{
+	names, err := candidates(ctx, folder)
+	if err != nil {
+		return nil, err
+	}
+	return member(ctx, file, folder, names[0]), nil
+}
+
+// loadAll reads the file at path into memory and, if it is packed, what it holds.
+func loadAll(ctx context.Context, path string, options Options) (*source.File, *archive.Folder, error) {
+	data, err := readWhole(ctx, path)
+	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+		err = pathErr.Err // Open names the file
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	file := &source.File{
 		Name: filepath.Base(path), Data: data, Dir: os.DirFS(filepath.Dir(path)),
 		RateHz: options.RateHz, Progress: options.Progress,
-	}, cmp.Or(err, ctx.Err())
+	}
+	if !archive.Detect(data) {
+		return file, nil, nil
+	}
+	file.Progress = partOf(options.Progress, 0, unpackingShare)
+	folder, err := archive.Unpack(ctx, file)
+	file.Data, file.Progress = nil, partOf(options.Progress, unpackingShare, 1)
+	return file, folder, err
+}
+
+const maxFileBytes = 4 << 30
+
+func readWhole(ctx context.Context, path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("this is a folder; name a recording in it")
+	case !info.Mode().IsRegular():
+		return nil, errors.New("this is a pipe or a device; save its content as a file first")
+	case info.Size() > maxFileBytes:
+		return nil, fmt.Errorf("the file has %.1f GiB, and the limit is %d", float64(info.Size())/(1<<30), maxFileBytes>>30)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	const bytesPerStep = 16 << 20
+	data := make([]byte, info.Size())
+	for part := range slices.Chunk(data, bytesPerStep) {
+		if _, err := io.ReadFull(f, part); err != nil || ctx.Err() != nil {
+			return nil, cmp.Or(ctx.Err(), err)
+		}
+	}
+	return data, ctx.Err()
 }
