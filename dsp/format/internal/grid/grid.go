@@ -1,0 +1,168 @@
+// Package grid puts time-stamped rows on an even grid of samples.
+//
+// Stamps are rarely exact. They are rounded, they jitter, they come in bursts,
+// and now and then one is wrong. The samples, though, were nearly always taken
+// evenly. So Fit keeps every value as it is and only decides which slot each
+// row has: it mends single stamps (mend.go), sorts the rows, finds where rows
+// are missing (gaps.go) and fits a rate to the rest (rate.go). Only stamps that
+// fit no even grid lead to interpolation (uneven.go).
+package grid
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/source"
+)
+
+// ErrNoStep is returned for stamps that hold fewer than two different times.
+var ErrNoStep = errors.New("there are no two different time stamps")
+
+// Rows are what Fit is told of a table.
+type Rows struct {
+	// Sec holds each row's time, or NaN. Fit mends wrong stamps in place.
+	Sec []float64
+	// Resolution is the rounding error of the stamps as floats, if they were
+	// larger when they were read.
+	Resolution float64
+	// Channels is how many channels will be put on the grid.
+	Channels int
+	// Same reports whether two rows hold the same values.
+	Same func(i, j int) bool
+	// Blank reports whether a row holds no values.
+	Blank func(i int) bool
+	// Number returns a row's number in the file.
+	Number func(i int) int
+}
+
+// Grid is the place of each row among evenly spaced samples.
+type Grid struct {
+	RateHz   float64
+	StartSec float64
+	// OffSec is the farthest that a stamp lies from its sample's time.
+	OffSec   float64
+	Warnings []string
+
+	length int
+	rows   []int32   // the rows in use, in order of time; nil for all, in file order
+	slots  []int     // the sample of each row in use; nil for one after another
+	uneven []float64 // the time of each row in use, if samples are interpolated
+}
+
+// Even returns the grid of n rows that follow one another.
+func Even(n int, rateHz, startSec float64) *Grid {
+	return &Grid{RateHz: rateHz, StartSec: startSec, length: n}
+}
+
+// Fit finds the grid on which the rows lie.
+func Fit(rows Rows) (*Grid, error) {
+	g := &Grid{}
+	sec := g.order(rows)
+	if len(sec) < 2 || sec[0] == sec[len(sec)-1] {
+		return nil, ErrNoStep
+	}
+	g.StartSec = sec[0]
+	resolution := max(rows.Resolution, 0x1p-51*max(math.Abs(sec[0]), math.Abs(sec[len(sec)-1])))
+	slots := g.place(sec, resolution)
+	// The grid may be far longer than the table, but not without bound.
+	length := slots[len(slots)-1] + 1
+	if !(g.RateHz > 0 && g.RateHz < 1e12) || !Affordable(length, len(sec), rows.Channels) {
+		i := longestStep(sec)
+		return nil, fmt.Errorf("row %d: the time jumps by %.6g s, which is too long a gap to fill; split the file there",
+			rows.Number(g.row(i)), sec[i]-sec[i-1])
+	}
+	g.length = int(length)
+	if g.uneven == nil && g.length > len(sec) {
+		g.keepGaps(slots, rows)
+	}
+	return g, nil
+}
+
+// Affordable reports whether channels of the given length may be made of so
+// many rows.
+func Affordable(length float64, rows, channels int) bool {
+	const always, timesRows = 40e6, 20
+	total := length * float64(max(1, channels))
+	return source.CheckSamples(total) == nil && (total <= always || length <= timesRows*float64(rows))
+}
+
+func (g *Grid) keepGaps(slots []float64, rows Rows) {
+	g.slots = make([]int, len(slots))
+	var gaps cell.Tally
+	for i, slot := range slots {
+		g.slots[i] = int(slot)
+		if i > 0 && slot > slots[i-1]+1 {
+			gaps.Add(rows.Number(g.row(i)))
+		}
+	}
+	g.warn("%s: the time skips ahead; the %d samples skipped are missing", gaps, g.length-len(slots))
+}
+
+func (g *Grid) warn(format string, args ...any) {
+	g.Warnings = append(g.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (g *Grid) row(i int) int {
+	if g.rows == nil {
+		return i
+	}
+	return int(g.rows[i])
+}
+
+// Len returns the number of samples, the missing ones included.
+func (g *Grid) Len() int { return g.length }
+
+// Samples lays out one value a row on the grid. It may return values itself.
+func (g *Grid) Samples(values []float64) []float64 {
+	switch {
+	case g.uneven != nil:
+		return g.interpolate(values)
+	case g.rows == nil && g.slots == nil:
+		return values[:g.length:g.length]
+	}
+	samples := Missing(g.length)
+	for i, slot := range g.slots {
+		samples[slot] = values[g.row(i)]
+	}
+	if g.slots == nil {
+		for i, row := range g.rows {
+			samples[i] = values[row]
+		}
+	}
+	return samples
+}
+
+// Missing returns n missing samples.
+func Missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+
+func longestStep(sec []float64) int {
+	longest := 1
+	for i := 2; i < len(sec); i++ {
+		if sec[i]-sec[i-1] > sec[longest]-sec[longest-1] {
+			longest = i
+		}
+	}
+	return longest
+}
+
+// TypicalStep returns the median rise from one stamp to the next, or 0 if they
+// never rise. It looks at a few thousand steps, spread over all.
+func TypicalStep(sec []float64) float64 {
+	const enough, stretch = 4096, 64
+	var steps []float64
+	for from := 1; from < len(sec); from += max(stretch, len(sec)/stretch) {
+		for i, found := from, 0; i < min(len(sec), from+max(stretch, len(sec)/stretch)) && found < enough/stretch; i++ {
+			if step := sec[i] - sec[i-1]; step > 0 {
+				steps, found = append(steps, step), found+1
+			}
+		}
+	}
+	if len(steps) == 0 {
+		return 0
+	}
+	slices.Sort(steps)
+	return steps[(len(steps)-1)/2]
+}

@@ -1,0 +1,177 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+)
+
+func (g *Grid) tell(rows cell.Tally, what string) {
+	g.Warnings = append(g.Warnings, rows.Warnings(what)...)
+}
+
+// order chooses the rows to use and returns their times in rising order.
+func (g *Grid) order(rows Rows) []float64 {
+	sec := rows.Sec
+	if rises(sec) {
+		if step := TypicalStep(sec); len(sec) < 3 || (!isWild(sec[1]-sec[0], sec[1:], step) && !isWild(sec[len(sec)-1]-sec[len(sec)-2], sec[:len(sec)-1], step)) {
+			return sec
+		}
+	}
+	g.mendStrays(rows)
+	g.joinRestarts(rows)
+	var unstamped, late cell.Tally
+	g.rows = make([]int32, 0, len(sec))
+	for i, t := range sec {
+		if math.IsNaN(t) {
+			if !rows.Blank(i) {
+				unstamped.Add(rows.Number(i))
+			}
+			continue
+		}
+		if n := len(g.rows); n > 0 && t < sec[g.rows[n-1]] {
+			late.Add(rows.Number(i))
+		}
+		g.rows = append(g.rows, int32(i))
+	}
+	g.tell(unstamped, "left out for want of a usable time stamp")
+	g.tell(late, "out of order; the rows were sorted by time")
+	if late.Count > 0 {
+		slices.SortStableFunc(g.rows, func(a, b int32) int { return cmp.Compare(sec[a], sec[b]) })
+	}
+	g.dropRepeats(rows)
+	sorted := make([]float64, len(g.rows))
+	for i, row := range g.rows {
+		sorted[i] = sec[row]
+	}
+	return sorted
+}
+
+func rises(sec []float64) bool {
+	previous := math.Inf(-1)
+	for _, t := range sec {
+		if !(t > previous) {
+			return false
+		}
+		previous = t
+	}
+	return true
+}
+
+// isWild reports whether a stamp at the given distance from the sorted others
+// is too far off to belong to them.
+func isWild(distance float64, others []float64, step float64) bool {
+	return distance > max(10*(others[len(others)-1]-others[0]), 1000*step)
+}
+
+// mendStrays gives a row whose stamp is absent or wrong the time that its
+// neighbours leave free. A wild stamp with no such time becomes NaN.
+func (g *Grid) mendStrays(rows Rows) {
+	sec := rows.Sec
+	sorted := slices.DeleteFunc(slices.Clone(sec), math.IsNaN)
+	slices.Sort(sorted)
+	step := TypicalStep(sorted)
+	if len(sorted) < 3 || step == 0 {
+		return
+	}
+	few := min(5, 1+len(sorted)/100)
+	core := sorted[few : len(sorted)-few]
+	var mended cell.Tally
+	for i, t := range sec {
+		wild := len(core) > 1 && isWild(max(core[0]-t, t-core[len(core)-1]), core, step)
+		free := math.NaN()
+		switch last := len(sec) - 1; {
+		case i == 0 && wild && sec[1] <= core[0]:
+			free = sec[1] - step
+		case i == last && wild && sec[i-1] >= core[len(core)-1]:
+			free = sec[i-1] + step
+		case i > 0 && i < last && !(t >= sec[i-1]-2*step && t <= sec[i+1]+2*step):
+			free = freeTime(sec[i-1], sec[i+1], sorted, step)
+		}
+		if !math.IsNaN(free) {
+			sec[i] = free
+			mended.Add(rows.Number(i))
+		} else if wild {
+			sec[i] = math.NaN()
+		}
+	}
+	g.tell(mended, "the time stamp is absent or wrong, and was taken from the rows around it")
+}
+
+// rank returns the index of the first sorted stamp at or after t.
+func rank(sorted []float64, t float64) int {
+	i, _ := slices.BinarySearch(sorted, t)
+	return i
+}
+
+// freeTime returns the middle of two stamps that have room for one row between
+// them which no other row claims, or NaN.
+func freeTime(before, after float64, sorted []float64, step float64) float64 {
+	if !(math.Abs(after-before-2*step) < 0.7*step) || rank(sorted, before+step/4) != rank(sorted, after-step/4) {
+		return math.NaN()
+	}
+	return (before + after) / 2
+}
+
+// joinRestarts finds where the time falls back and then runs again over the
+// same stamps with other values, and lets those rows follow the ones before.
+func (g *Grid) joinRestarts(rows Rows) {
+	const leastRun = 8
+	sec, step := rows.Sec, TypicalStep(rows.Sec)
+	var restarts cell.Tally
+	runFrom, shift := 0, 0.0
+	for i := 1; i < len(sec); i++ {
+		if !(sec[i]+shift < sec[i-1]) {
+			sec[i] += shift
+			continue
+		}
+		run, next := sec[runFrom:i], sec[i:min(len(sec), i+leastRun)]
+		if len(run) >= leastRun && len(next) == leastRun && slices.IsSorted(next) && next[0]+shift < sec[i-1]-(leastRun-2)*step {
+			clashes := 0
+			for k, t := range next {
+				j := rank(run, t+shift-0.3*step)
+				if j < len(run) && run[j] < t+shift+0.3*step && !rows.Same(runFrom+j, i+k) {
+					clashes++
+				}
+			}
+			if clashes > leastRun/2 {
+				shift = sec[i-1] + step - sec[i]
+				restarts.Add(rows.Number(i))
+			}
+		}
+		runFrom = i
+		sec[i] += shift
+	}
+	g.tell(restarts, "the time starts again; the rows were put straight after those before")
+}
+
+// dropRepeats keeps the first of the rows that share a stamp, unless the
+// stamps are merely coarser than the samples.
+func (g *Grid) dropRepeats(rows Rows) {
+	ties, differing := 0, 0
+	for i := 1; i < len(g.rows); i++ {
+		if a, b := g.row(i-1), g.row(i); rows.Sec[a] == rows.Sec[b] {
+			ties++
+			if !rows.Same(a, b) {
+				differing++
+			}
+		}
+	}
+	if differing > max(2, len(g.rows)/100) || ties > len(g.rows)*2/3 {
+		g.warn("%d rows share a time stamp with the row before; they were spaced evenly", ties)
+		return
+	}
+	var repeats cell.Tally
+	kept := g.rows[:0]
+	for _, row := range g.rows {
+		if len(kept) > 0 && rows.Sec[row] == rows.Sec[kept[len(kept)-1]] {
+			repeats.Add(rows.Number(int(row)))
+			continue
+		}
+		kept = append(kept, row)
+	}
+	g.rows = kept
+	g.tell(repeats, "left out for repeating the time stamp of another row")
+}

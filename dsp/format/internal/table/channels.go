@@ -1,0 +1,192 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// recording makes channels of the columns of numbers, and events of the text.
+func (t *table) recording() (*signal.Recording, error) {
+	start, err := t.setClock()
+	if err != nil {
+		return nil, err
+	}
+	r := &signal.Recording{Start: start, Origin: t.origin()}
+	times := t.times
+	if len(times) == 0 {
+		times = []*timeColumn{nil}
+	}
+	for i, tc := range times {
+		from, to := 0, len(t.columns)
+		if i > 0 {
+			from = tc.index
+		}
+		if i+1 < len(times) {
+			to = times[i+1].index
+		}
+		if err := t.addGroup(r, tc, t.columns[from:to]); err != nil {
+			return nil, err
+		}
+	}
+	if len(r.Channels) == 0 && len(r.Events) == 0 && !t.hasEventsColumn() {
+		return nil, fmt.Errorf("%w besides the time", ErrNoRows)
+	}
+	if len(r.Channels) > 0 {
+		t.warnings = append(t.warnings, grid.RateWarnings(r.Channels[0].RateHz, t.file.RateHz)...)
+	}
+	return t.finish(r), nil
+}
+
+func (t *table) finish(r *signal.Recording) *signal.Recording {
+	if t.absolute {
+		zeroAtFirst(r)
+	}
+	for _, tc := range t.times {
+		for _, c := range tc.spares {
+			if c.name != "" {
+				t.warn("%s is no channel, as it only repeats the time of %s", c, tc)
+			}
+		}
+	}
+	r.Warnings = t.warnings
+	return r
+}
+
+// origin reads the word that Write puts in the name of the time column.
+func (t *table) origin() signal.Origin {
+	for _, origin := range []signal.Origin{signal.Simulated, signal.Mixture} {
+		if len(t.times) > 0 && slices.Contains(t.times[0].words, string(origin)) {
+			return origin
+		}
+	}
+	return signal.Recorded
+}
+
+// addGroup adds the columns that share a time column, which may be nil.
+func (t *table) addGroup(r *signal.Recording, tc *timeColumn, columns []*column) error {
+	var numbers, texts []*column
+	for _, c := range columns {
+		switch {
+		case c.taken:
+		case t.holdsText(c):
+			texts = append(texts, c)
+		case c.name != "" || len(c.values) > 0:
+			numbers = append(numbers, c)
+		}
+	}
+	rows := t.rows.count
+	if tc != nil {
+		rows = len(tc.values)
+		for _, c := range numbers {
+			rows = max(rows, len(c.values))
+		}
+	}
+	for _, c := range numbers {
+		c.pad(rows)
+	}
+	var g *grid.Grid
+	if len(numbers) > 0 || tc == nil {
+		var err error
+		if g, err = t.place(tc, numbers, rows); err != nil {
+			return err
+		}
+	}
+	for _, c := range numbers {
+		r.Channels = append(r.Channels, t.channel(c, g))
+	}
+	for _, c := range texts {
+		if tc == nil {
+			t.addEvents(r, c, func(row int) float64 { return float64(row) / g.RateHz })
+		} else {
+			t.addEvents(r, c, t.eventTimes(c, tc).at)
+		}
+	}
+	return nil
+}
+
+var notedRate = regexp.MustCompile(`\(([0-9.]+) Hz\)`)
+
+// place finds the grid of the first rows of some columns.
+func (t *table) place(tc *timeColumn, columns []*column, rows int) (*grid.Grid, error) {
+	rateHz := t.knownRate()
+	if rows == 0 && (tc == nil || !notedRate.MatchString(tc.name)) {
+		return nil, fmt.Errorf("%w under the header", ErrNoRows)
+	}
+	if tc == nil {
+		if rateHz == 0 {
+			return nil, errNeedRate("the table has no time column")
+		}
+		if t.layout.statedHz > 0 {
+			t.warn("the rate of %.6g Hz was taken from the text above the table", rateHz)
+		}
+		t.tell(t.emptyRows(columns), "no values; taken as missing samples")
+		return grid.Even(rows, rateHz, 0), nil
+	}
+	tc.pad(rows)
+	g, err := grid.Fit(grid.Rows{
+		Sec: tc.values, Resolution: tc.resolution, Channels: len(columns), Number: t.rows.number,
+		Same: func(i, j int) bool {
+			return !slices.ContainsFunc(columns, func(c *column) bool { return cmp.Compare(c.values[i], c.values[j]) != 0 })
+		},
+		Blank: func(i int) bool { return !slices.ContainsFunc(columns, func(c *column) bool { return c.has(i) }) },
+	})
+	if errors.Is(err, grid.ErrNoStep) {
+		if m := notedRate.FindStringSubmatch(tc.name); m != nil {
+			rateHz = plausible(cell.AnyNumber([]byte(m[1])))
+		}
+		if rateHz == 0 {
+			return nil, errNeedRate(fmt.Sprintf("in %s, %v", tc, err))
+		}
+		return grid.Even(rows, rateHz, median(tc.values)), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if tc.unit == sampleUnit {
+		if g.RateHz = rateHz / math.Max(1, math.Round(rateHz/g.RateHz)); t.layout.statedHz > 0 {
+			t.warn("the rate of %.6g Hz was taken from the text above the table", rateHz)
+		}
+	}
+	t.warnings = append(t.warnings, g.Warnings...)
+	return g, nil
+}
+
+func (t *table) emptyRows(columns []*column) (empty cell.Tally) {
+	for i := range t.rows.count {
+		if !slices.ContainsFunc(columns, func(c *column) bool { return c.has(i) }) {
+			empty.Add(t.rows.number(i))
+		}
+	}
+	return empty
+}
+
+func (t *table) channel(c *column, g *grid.Grid) signal.Channel {
+	var bad cell.Tally
+	example := ""
+	for _, run := range c.texts {
+		for row := run.from; row < run.from+run.rows; row++ {
+			if math.IsNaN(c.at(row)) {
+				bad.Add(t.rows.number(row))
+				example = cmp.Or(example, run.text)
+			}
+		}
+	}
+	t.tell(bad, fmt.Sprintf("%s holds %.40q, which is no number; the sample is missing", c, example))
+	channel := signal.Channel{
+		Name: cmp.Or(c.name, fmt.Sprint("Column ", c.index+1)), Unit: cmp.Or(c.unit, c.suffix),
+		RateHz: g.RateHz, StartSec: g.StartSec, Samples: g.Samples(c.values),
+	}
+	if slow, ok := grid.Thin(channel); ok {
+		t.warn("%s has values only at %.6g Hz, and was given that rate", c, slow.RateHz)
+		return slow
+	}
+	return channel
+}

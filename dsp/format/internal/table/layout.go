@@ -1,0 +1,250 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+)
+
+// layout is where things are in the text. Rows count from 1, and 0 is none.
+type layout struct {
+	separator, mark          byte
+	header, units, firstData int
+	// key is the column in which the rows of data have their first value.
+	key int
+	// statedHz is a rate given in the lines above the table, or 0.
+	statedHz float64
+}
+
+// findLayout finds the rows of the header, units and data, and makes the columns.
+func (t *table) findLayout() error {
+	l, options := &t.layout, t.options
+	s := t.scanner()
+	var above []sampleRow
+	if last := max(options.FirstDataRow-1, options.HeaderRow, options.UnitRow); last > 0 {
+		for s.Row < last && len(above) < 100*sampleRows {
+			peek := s.Fork()
+			rows := sample(peek, 1)
+			if len(rows) == 0 || rows[0].number > last {
+				break
+			}
+			above, s = append(above, rows[0]), peek
+		}
+	}
+	rows := sample(s, sampleRows)
+	l.key = keyColumn(rows)
+	first := 0
+	switch {
+	case options.FirstDataRow > 0:
+	case len(above) == 0 && isPlain(rows):
+		first, l.key = 1, 0
+	default:
+		first = firstDataRow(rows, l.key)
+	}
+	above, rows = append(above, rows[:first]...), rows[first:]
+	header, units := t.headerRows(above, rows)
+	l.header, l.units = header.number, units.number
+	if len(rows) > 0 {
+		l.firstData = rows[0].number
+	} else if timeHeadings(header) == 0 {
+		return ErrNoRows
+	}
+	t.readAbove(above)
+	if err := t.makeColumns(header, units, rows); err != nil {
+		return err
+	}
+	t.findNotation()
+	return nil
+}
+
+// isPlain reports whether the first row is a header that begins with the time
+// and its unit, and the second is data.
+func isPlain(rows []sampleRow) bool {
+	if len(rows) == 0 || len(rows[0].cells) < 2 || rows[0].values > 0 || bytes.Contains(rows[0].cells[0], []byte("],")) {
+		return false
+	}
+	h := readHeading(string(rows[0].cells[0]), "")
+	return h.time == surely && h.statedTimeUnit() != "" &&
+		(len(rows) == 1 || (len(rows[1].cells) == len(rows[0].cells) && rows[1].kinds[0] != textCell && !rows[1].isUnits()))
+}
+
+// keyColumn returns the column that most often holds a row's first value.
+func keyColumn(rows []sampleRow) int {
+	weights := []int{0}
+	for _, row := range rows {
+		if i := slices.Index(row.kinds, valueCell); i >= 0 {
+			weights = append(weights, make([]int, max(0, i+1-len(weights)))...)
+			weights[i] += row.values
+		}
+	}
+	return slices.Index(weights, slices.Max(weights))
+}
+
+// isData reports whether the row could be a row of the table.
+func (r sampleRow) isData(key int) bool {
+	if key >= len(r.kinds) {
+		return false
+	}
+	return (r.kinds[key] == valueCell && !isRemark(r.cells[0])) || (r.kinds[key] == emptyCell && r.texts == 0)
+}
+
+// isRemark reports whether the first cell of a row makes it a comment.
+func isRemark(first []byte) bool {
+	return len(first) > 0 && (first[0] == '#' || first[0] == '%') && !cell.Missing(first) &&
+		!bytes.HasSuffix(first, []byte("!")) && !bytes.HasSuffix(first, []byte("?")) // as in #DIV/0!
+}
+
+// isHeader reports whether the row could name the columns of a row of data.
+func (r sampleRow) isHeader(data sampleRow) bool {
+	return r.texts > 0 && (2*(r.texts+r.values) >= data.values+1 || timeHeadings(r) > 0) &&
+		(len(r.cells) > 1 || len(data.cells) == 1 || data.values == 1)
+}
+
+// firstDataRow finds the run of rows with the most values, and goes back from
+// it over the runs that only a bad row or a repeated header divides from it.
+func firstDataRow(rows []sampleRow, key int) int {
+	type run struct{ from, to, values int }
+	var runs []run
+	for i, row := range rows {
+		if !row.isData(key) {
+			continue
+		}
+		if n := len(runs); n == 0 || runs[n-1].to != i {
+			runs = append(runs, run{from: i})
+		}
+		runs[len(runs)-1].to = i + 1
+		runs[len(runs)-1].values += row.values
+	}
+	best, most := -1, 0
+	for i, r := range runs {
+		// A header with a time column outweighs the numbers in the lines above it.
+		if r.values > most || (r.values > 0 && r.from > 0 && timeHeadings(rows[r.from-1]) > 0 && rows[r.from-1].values == 0 && most < 100) {
+			best, most = i, r.values
+		}
+	}
+	if best < 0 {
+		return len(rows)
+	}
+	model := rows[runs[best].from]
+	for ; best > 0; best-- {
+		earlier, divider := runs[best-1], rows[runs[best].from-1]
+		first := rows[earlier.from]
+		alike := 2*first.values >= model.values && (len(first.cells) == len(model.cells) || first.values == model.values)
+		repeated := earlier.from > 0 && slices.EqualFunc(rows[earlier.from-1].cells, divider.cells, bytes.Equal)
+		headed := earlier.from > 0 && timeHeadings(rows[earlier.from-1]) > 0
+		naming := divider.isHeader(model) && divider.values == 0
+		if !repeated && (!alike || timeHeadings(divider) > 0 || (naming && !headed && earlier.to-earlier.from < 3)) {
+			break
+		}
+	}
+	return runs[best].from
+}
+
+// timeHeadings counts the cells that surely name a time column.
+func timeHeadings(row sampleRow) (n int) {
+	if row.values > row.texts && len(row.kinds) > 0 && row.kinds[0] != textCell {
+		return 0
+	}
+	for i, c := range row.cells {
+		if row.kinds[i] == textCell && readHeading(string(c), "").time == surely {
+			n++
+		}
+	}
+	return n
+}
+
+// headerRows picks the header and the row of units from the last rows above
+// the data. A row that is not found has the number 0.
+func (t *table) headerRows(above, data []sampleRow) (header, units sampleRow) {
+	const reach = 5
+	var model sampleRow
+	if len(data) > 0 {
+		model = data[0]
+	}
+	near := slices.DeleteFunc(slices.Clone(above[max(0, len(above)-reach):]), func(r sampleRow) bool {
+		return !r.isHeader(model) && !r.isUnits()
+	})
+	for i, row := range slices.Backward(near) {
+		switch {
+		case row.number == t.options.UnitRow:
+		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts >= row.texts && near[i-1].isHeader(model):
+			units = row
+		case !row.isHeader(model):
+		case header.number == 0 || (timeHeadings(header) == 0 && timeHeadings(row) > 0 && row.values == 0 && row.texts >= header.texts):
+			header = row
+		}
+	}
+	if units.number < header.number {
+		units = sampleRow{}
+	}
+	chosen := func(option int, guess sampleRow) sampleRow {
+		if i := slices.IndexFunc(above, func(r sampleRow) bool { return r.number == option }); i >= 0 {
+			return above[i]
+		} else if option != 0 {
+			return sampleRow{}
+		}
+		return guess
+	}
+	return chosen(t.options.HeaderRow, header), chosen(t.options.UnitRow, units)
+}
+
+// isUnits reports whether at least half of the row's words are units.
+func (r sampleRow) isUnits() bool {
+	units := 0
+	for i, c := range r.cells {
+		text := cell.Unguard(string(c))
+		if r.kinds[i] == textCell && (isUnit(text) || (unitOf(text) != text && !strings.HasPrefix(text, entriesMark)) || isTimeFormat(text)) {
+			units++
+		}
+	}
+	return units > 0 && 2*units >= r.texts && r.values <= units && r.kinds[0] != valueCell
+}
+
+// readAbove takes a rate from the lines above the table, and says that they
+// are otherwise left out.
+func (t *table) readAbove(above []sampleRow) {
+	var skipped cell.Tally
+	for _, row := range above {
+		line := string(bytes.Join(row.cells, []byte{' '}))
+		if row.number == t.layout.header || row.number == t.layout.units || bytes.HasPrefix(row.cells[0], []byte("sep=")) {
+			continue
+		}
+		if t.layout.statedHz == 0 {
+			t.layout.statedHz = statedRate(line)
+		}
+		skipped.Add(row.number)
+	}
+	t.tell(skipped, "left out as text above the table")
+}
+
+func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
+	names, unitCells := t.headerCells(header, data), t.headerCells(units, data)
+	width := len(names)
+	if len(data) > 0 {
+		// One overlong row does not widen the table.
+		widths := make([]int, len(data))
+		for i, row := range data {
+			widths[i] = len(row.cells)
+		}
+		slices.Sort(widths)
+		width = max(width, widths[len(widths)*3/4])
+	}
+	if err := t.checkWidth(width); err != nil {
+		return err
+	}
+	if n := len(names); n > 0 && len(data) > 0 && data[0].values > n && width > n {
+		if t.options.Separator == "" && t.layout.separator == ',' && !bytes.Contains(bytes.Join(data[0].cells, nil), []byte{'.'}) && n > 1 {
+			return fmt.Errorf("row %d has %d numbers under %d names; if commas are both separator and decimal mark, export it again with semicolons",
+				data[0].number, data[0].values, n)
+		}
+		t.warn("row %d names %d columns, but the table has %d", header.number, n, width)
+	}
+	names, unitCells = append(names, make([]string, width)...), append(unitCells, make([]string, width)...)
+	for i := range width {
+		t.columns = append(t.columns, &column{heading: readHeading(names[i], unitCells[i]), index: i})
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+// Package table reads and writes recordings as rows and columns of text.
+//
+// Reading has three steps. The layout is guessed from the first rows
+// (separator.go, layout.go, notation.go). One pass then parses all rows into
+// columns (parse.go). Last, the time columns are found (timecolumn.go), and the
+// others become channels (channels.go) or events (events.go, list.go).
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// None, as a row or column in Options, says that there is none.
+const None = -1
+
+// Options are format.TableOptions, which see. A zero field is guessed.
+type Options struct {
+	Separator, DecimalMark, Encoding string
+	HeaderRow, UnitRow, FirstDataRow int
+	TimeColumn                       int
+	TimeUnit                         string
+}
+
+// ErrNoRows is wrapped by the error for text that holds no table.
+var ErrNoRows = errors.New("no rows of numbers were found")
+
+// Detect reports whether the file is text other than XML or JSON.
+func Detect(f *source.File) bool {
+	head := cell.Head(f.Data)
+	markup := bytes.HasPrefix(head, []byte("[{")) || bytes.IndexAny(head, "<{") == 0
+	return len(head) > 0 && !markup
+}
+
+// Read reads a table of samples, or a list of events.
+func Read(ctx context.Context, f *source.File, options Options) (*signal.Recording, error) {
+	t, err := load(ctx, f, options, math.MaxInt)
+	if err != nil {
+		return nil, err
+	}
+	if t.isList() {
+		return t.list()
+	}
+	return t.recording()
+}
+
+// ReadEvents reads a table as a list of events, however its times are spaced.
+func ReadEvents(ctx context.Context, f *source.File) (*signal.Recording, error) {
+	t, err := load(ctx, f, Options{}, math.MaxInt)
+	if err != nil {
+		return nil, err
+	}
+	if t.hasEventsColumn() {
+		return t.recording()
+	}
+	return t.list()
+}
+
+// table is one file on its way to a recording.
+type table struct {
+	file    *source.File
+	options Options
+	text    cell.Text
+	layout  layout
+	columns []*column
+	rows    rowNumbers
+	times   []*timeColumn // from left to right
+	// absolute is set if the times are those of a clock.
+	absolute bool
+	warnings []string
+}
+
+// load parses up to maxRows rows and finds the time columns.
+func load(ctx context.Context, f *source.File, options Options, maxRows int) (*table, error) {
+	t, err := newTable(f, options)
+	if err != nil {
+		return nil, err
+	}
+	return t, t.analyse(ctx, maxRows)
+}
+
+func newTable(f *source.File, options Options) (*table, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	text, err := cell.Decode(f.Data, options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{file: f, options: options, text: text, warnings: text.Warnings}
+	t.chooseSeparator()
+	return t, nil
+}
+
+func (t *table) analyse(ctx context.Context, maxRows int) error {
+	if err := t.findLayout(); err != nil {
+		return err
+	}
+	if err := t.parse(ctx, maxRows); err != nil {
+		return err
+	}
+	return t.findTimes()
+}
+
+func (o Options) check() error {
+	_, knownUnit := unitsPerSec[o.TimeUnit]
+	switch {
+	case len(o.Separator) > 1 || o.Separator == `"`:
+		return fmt.Errorf("the separator %q is not one ASCII character other than a quote", o.Separator)
+	case o.DecimalMark != "" && o.DecimalMark != "." && o.DecimalMark != ",":
+		return fmt.Errorf("the decimal mark %q is neither a point nor a comma", o.DecimalMark)
+	case o.TimeUnit != "" && o.TimeUnit != sampleUnit && !knownUnit:
+		return fmt.Errorf("the time unit %q is none of s, ms, us, ns, min, h, d and sample", o.TimeUnit)
+	case min(o.HeaderRow, o.UnitRow, o.TimeColumn, o.FirstDataRow-1) < None:
+		return errors.New("rows and columns are counted from 1")
+	case o.FirstDataRow > 0 && max(o.HeaderRow, o.UnitRow) >= o.FirstDataRow:
+		return fmt.Errorf("the header and the units must lie above the first row of data, row %d", o.FirstDataRow)
+	}
+	return nil
+}
+
+func (t *table) warn(format string, args ...any) {
+	t.warnings = append(t.warnings, fmt.Sprintf(format, args...))
+}
+
+func (t *table) tell(rows cell.Tally, what string) {
+	t.warnings = append(t.warnings, rows.Warnings(what)...)
+}
+
+func (t *table) scanner() *cell.Scanner { return cell.NewScanner(t.text.Bytes, t.layout.separator) }
+
+// Preview returns the first rows as cells, and the options with every guess
+// filled in that can be made from the beginning of the file.
+func Preview(ctx context.Context, f *source.File, options Options) ([][]string, Options, error) {
+	const shownRows, parsedRows = 50, 2000
+	t, err := newTable(f, options)
+	if err != nil {
+		return nil, Options{}, err
+	}
+	// A table that cannot be read is still shown, so that it can be corrected.
+	if err := t.analyse(ctx, parsedRows); err != nil && ctx.Err() != nil {
+		return nil, Options{}, err
+	}
+	var rows [][]string
+	for s := t.scanner(); len(rows) < min(t.layout.firstData, sampleRows)+shownRows && s.Next(); {
+		rows = append(rows, s.Strings())
+	}
+	guess := Options{
+		Separator:    string(t.layout.separator),
+		DecimalMark:  string(cmp.Or(t.layout.mark, cell.Point)),
+		Encoding:     t.text.Encoding,
+		HeaderRow:    cmp.Or(t.layout.header, None),
+		UnitRow:      cmp.Or(t.layout.units, None),
+		FirstDataRow: t.layout.firstData,
+		TimeColumn:   None,
+	}
+	if len(t.times) > 0 {
+		guess.TimeColumn, guess.TimeUnit = t.times[0].index+1, t.times[0].unit
+	}
+	return rows, guess, nil
+}
