@@ -1,0 +1,89 @@
+package matlab
+
+import (
+	"regexp"
+	"strings"
+)
+
+// A purpose is what a variable tells of signals, going by its name: alone
+// ("fs") it is for any, and joined to a name ("fs_ecg", "ecgFs") for that one.
+type purpose struct{ words, alone *regexp.Regexp }
+
+// newPurpose takes the words that may be joined to a signal's name, and those
+// that count only alone. They are lower case and have no underscores.
+func newPurpose(words, onlyAlone string) purpose {
+	return purpose{regexp.MustCompile(`^(?:` + words + `)$`), regexp.MustCompile(`^(?:` + words + `|` + onlyAlone + `)$`)}
+}
+
+var (
+	rates = newPurpose(`(?:fs|sr|srate|rate|(?:sample|sampling|samp)(?:rate|freq|frequency))(?:hz)?`,
+		`fsample|fsamp|sfreq|freq|frequency|hz`)
+	intervals = newPurpose(`dt|(?:sample|sampling)?interval|(?:sample|sampling)(?:period|time)`, `ts|isi|deltat|tstep`)
+	times     = newPurpose(`(?:t|time|times|timestamps?)(?:s|sec|seconds|ms|min)?`, `tm|tt|timevec|timevector|timeaxis|seconds|zeit`)
+	labels    = newPurpose(`(?:channel|chan|ch|signal|sig|column|col|var|variable)?(?:labels?|names?)`, `channels|titles?|headers?|columns`)
+	units     = newPurpose(`(?:channel|chan|ch|signal|sig)?units?`, `unittext`)
+
+	// vague names may be of the compressions, and yield to others as close.
+	vague = regexp.MustCompile(`^(?:rate|freq|frequency|hz|interval|ts)$`)
+
+	separators = strings.NewReplacer("_", "", " ", "", "(", "", ")", "", "[", "", "]", "")
+)
+
+func plain(name string) string { return strings.ToLower(separators.Replace(name)) }
+
+// The lowest grades of closeness.
+const unrelated, inAnotherStruct = 0, 1
+
+// closeness ranks how surely v serves the purpose for the signal: by a joined
+// name, then by being in the same or an enclosing struct, the nearer the
+// better, and last by being in another struct, such as a header.
+func (p purpose) closeness(v, signal *variable) int {
+	name, own := v.plainName, signal.plainName
+	encloses := strings.HasPrefix(signal.scope, v.scope)
+	after, isPrefix := strings.CutPrefix(name, own)
+	before, isSuffix := strings.CutSuffix(name, own)
+	switch {
+	case v == signal:
+		return unrelated
+	case encloses && (isPrefix && p.words.MatchString(after) || isSuffix && p.words.MatchString(before)):
+		return 1 << 20
+	case !p.alone.MatchString(name):
+		return unrelated
+	case encloses:
+		return 2 + len(v.scope)
+	}
+	return inAnotherStruct
+}
+
+// find returns the variable that fits and serves the purpose for the signal
+// most surely, and how surely. A struct with signals of its own keeps its
+// variables to itself.
+func (w *workspace) find(p purpose, signal *variable, fits func(*variable) bool) (found *variable, best int) {
+	for _, v := range w.variables {
+		if !fits(v) {
+			continue
+		}
+		c := p.closeness(v, signal)
+		if c == unrelated || c == inAnotherStruct && w.hasSignals[v.scope] {
+			continue
+		}
+		if c *= 2; vague.MatchString(v.plainName) {
+			c--
+		}
+		if c > best {
+			found, best = v, c
+		}
+	}
+	return found, best
+}
+
+// secondsPer returns the unit of times that a name ends with.
+func secondsPer(name string) float64 {
+	switch name = plain(name); {
+	case strings.HasSuffix(name, "ms"), strings.HasPrefix(name, "millisec"):
+		return 1e-3
+	case strings.HasSuffix(name, "min"):
+		return 60
+	}
+	return 1
+}

@@ -1,0 +1,109 @@
+// Package stitch builds evenly sampled channels from what devices store:
+// pieces of a waveform, samples with a time each, and occasional readings.
+package stitch
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+const (
+	// A file's gaps may take this many samples, and so many more for each
+	// byte of it. What lies beyond a longer gap has a wild time stamp.
+	gapSamples        = 20_000_000
+	gapSamplesPerByte = 4
+	longestGapSec     = 7 * 24 * 3600
+
+	mostNamesListed = 12
+)
+
+// Builder collects the channels, events and warnings of one file.
+type Builder struct {
+	signal.Recording
+	gapAllowance float64
+	samples      float64
+}
+
+// New returns a Builder for the content of file.
+func New(file *source.File) *Builder {
+	return &Builder{gapAllowance: gapSamples + gapSamplesPerByte*float64(len(file.Data))}
+}
+
+// Warn adds a warning.
+func (b *Builder) Warn(format string, args ...any) {
+	b.Warnings = append(b.Warnings, strings.ToValidUTF8(fmt.Sprintf(format, args...), "�"))
+}
+
+// WarnOf adds a warning that lists names, if there are any.
+func (b *Builder) WarnOf(what string, names []string) {
+	if more := len(names) - mostNamesListed; more > 0 {
+		names = append(slices.Clip(names[:mostNamesListed]), fmt.Sprintf("and %d more", more))
+	}
+	if len(names) > 0 {
+		b.Warn("%s: %s", what, strings.Join(names, ", "))
+	}
+}
+
+// Add adds a whole channel. An infinite sample becomes a missing one.
+func (b *Builder) Add(c signal.Channel) error {
+	if err := checkRate(c); err != nil {
+		return err
+	}
+	if !finite(c.StartSec) {
+		return fmt.Errorf("channel %q: its start time is %v", c.Name, c.StartSec)
+	}
+	if len(b.Channels) == source.MaxChannels {
+		return fmt.Errorf("it has more than %d channels", source.MaxChannels)
+	}
+	b.samples += float64(len(c.Samples))
+	infinite := 0
+	for i, v := range c.Samples {
+		if math.IsInf(v, 0) {
+			c.Samples[i] = math.NaN()
+			infinite++
+		}
+	}
+	if infinite > 0 {
+		b.Warn("%s: %d infinite samples are taken as missing", c.Name, infinite)
+	}
+	c.Name, c.Unit = strings.ToValidUTF8(c.Name, "�"), strings.ToValidUTF8(c.Unit, "�")
+	b.Channels = append(b.Channels, c)
+	return source.CheckSamples(b.samples)
+}
+
+func checkRate(c signal.Channel) error {
+	if !(c.RateHz > 1e-9 && c.RateHz < 1e12) {
+		return fmt.Errorf("channel %q: %v Hz is no sampling rate", c.Name, c.RateHz)
+	}
+	return nil
+}
+
+// StartAtZero moves all times so that the earliest channel starts at 0 s, or
+// the earliest event if there is no channel. It returns the time that became 0.
+func (b *Builder) StartAtZero() (originSec float64) {
+	timed := signal.Recording{Channels: b.Channels}
+	if len(b.Channels) == 0 {
+		timed.Events = b.Events
+	}
+	originSec, _ = timed.Span()
+	for i := range b.Channels {
+		b.Channels[i].StartSec -= originSec
+	}
+	for i := range b.Events {
+		b.Events[i].TimeSec -= originSec
+	}
+	return originSec
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// median returns the lower median, and sorts values.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[(len(values)-1)/2]
+}

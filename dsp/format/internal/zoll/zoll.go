@@ -1,0 +1,192 @@
+// Package zoll reads the full-disclosure JSON export of ZOLL defibrillators.
+// It is a list of records, each an object whose one key names its kind.
+package zoll
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/format/internal/stitch"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+const mmPerMil = 0.0254
+
+// housekeeping lists the kinds of record that tell of the device, not the case.
+var housekeeping = []string{
+	"AlarmLimits", "CaseSummary", "DefibTrace", "DeleteCaseRec", "DeviceConfiguration", "DisplayInfo",
+	"InstrumentPacket", "PatientInfo", "PrtTrace", "ReadinessLogRecord", "SysLogEntry", "TraceConfigs",
+	"WebConsoleConfigParameter",
+}
+
+// header begins every record. MsecTime counts from power-on.
+type header struct {
+	MsecTime    float64
+	DevDateTime string
+}
+
+// powerOn returns the clock time at 0 s, to about a second, or the zero Time.
+func (h header) powerOn() time.Time {
+	clock, err := time.Parse("2006-01-02T15:04:05", h.DevDateTime)
+	if err != nil {
+		return time.Time{}
+	}
+	return clock.Add(-time.Duration(h.MsecTime * float64(time.Millisecond)))
+}
+
+// record has the fields that are used of any kind of record.
+type record struct {
+	StdHdr header
+
+	Waveform []frame // ContinWaveRec
+	frame            // records of one wave
+
+	DataChannel []scalar // DataChannels
+	Trend       trends   // TrendRpt
+
+	TimeStamp, CompDisp, CompRate float64 // CprCompression
+
+	EvtName          string `json:"@EvtName"` // AnnotationEvt
+	TreatmentSummary int
+}
+
+type reader struct {
+	*stitch.Builder
+	waves    []*wave
+	scalars  map[int]scalar
+	readings map[string][]stitch.Reading
+	// unread holds the kinds of record and the trends that are left out.
+	unread  map[string]bool
+	damaged []string
+}
+
+// Detect reports whether f is a JSON object whose first key is "ZOLL".
+func Detect(f *source.File) bool {
+	head := bytes.TrimLeft(f.Data[:min(len(f.Data), 256)], "\ufeff \t\r\n")
+	rest, isObject := bytes.CutPrefix(head, []byte("{"))
+	return isObject && bytes.HasPrefix(bytes.TrimSpace(rest), []byte(`"ZOLL"`))
+}
+
+// Read returns the waves and trends as channels, and the shocks, compressions
+// and annotations as events.
+func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
+	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(f.Data, []byte("\ufeff"))))
+	if !seekRecords(decoder) {
+		return nil, fmt.Errorf("byte %d: the ZOLL file has no list FullDisclosureRecord; export the case with full disclosure", decoder.InputOffset())
+	}
+	r := reader{Builder: stitch.New(f), scalars: map[int]scalar{}, readings: map[string][]stitch.Reading{}, unread: map[string]bool{}}
+	var broken error
+	for n := 0; broken == nil && decoder.More(); n++ {
+		if n%64 == 0 {
+			if err := f.Step(ctx, float64(decoder.InputOffset())/float64(len(f.Data))); err != nil {
+				return nil, err
+			}
+		}
+		broken = r.readRecord(decoder)
+	}
+	if broken == nil {
+		_, broken = decoder.Token()
+	}
+	switch {
+	case errors.Is(broken, io.EOF) || errors.Is(broken, io.ErrUnexpectedEOF):
+		r.Warn("the file is cut off after byte %d", decoder.InputOffset())
+	case broken != nil:
+		r.Warn("nothing is read after byte %d: %v", decoder.InputOffset(), broken)
+	case seekRecords(decoder):
+		r.Warn("the file holds more than one case, and only the first is read")
+	}
+	if err := errors.Join(r.addWaves(), r.addTrends()); err != nil {
+		return nil, err
+	}
+	if broken != nil && len(r.Channels)+len(r.Events) == 0 {
+		return nil, errors.New(r.Warnings[0])
+	}
+	r.WarnOf("damaged records are left out", r.damaged)
+	r.WarnOf("these records are not read", slices.Sorted(maps.Keys(r.unread)))
+	return &r.Recording, nil
+}
+
+// seekRecords moves into the next list of records, if there is one.
+func seekRecords(decoder *json.Decoder) bool {
+	var previous json.Token
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return false
+		}
+		if previous == "FullDisclosureRecord" && token == json.Delim('[') {
+			return true
+		}
+		previous = token
+	}
+}
+
+// readRecord fails only if the JSON itself is broken.
+func (r *reader) readRecord(decoder *json.Decoder) error {
+	at := decoder.InputOffset()
+	var entry map[string]record
+	err := decoder.Decode(&entry)
+	_, misfit := errors.AsType[*json.UnmarshalTypeError](err)
+	if err != nil && !misfit {
+		return err
+	}
+	if misfit && len(entry) == 0 {
+		r.damaged = append(r.damaged, fmt.Sprint("the one at byte ", at))
+	}
+	for _, kind := range slices.Sorted(maps.Keys(entry)) {
+		switch {
+		case slices.Contains(housekeeping, kind):
+		case misfit:
+			r.damaged = append(r.damaged, fmt.Sprintf("%s at byte %d", kind, at))
+		default:
+			r.take(kind, entry[kind])
+		}
+	}
+	return nil
+}
+
+func (r *reader) take(kind string, rec record) {
+	sec := rec.StdHdr.MsecTime / 1000
+	switch kind {
+	case "NewCase":
+		r.Start = rec.StdHdr.powerOn()
+	case "DataChannels":
+		for _, s := range rec.DataChannel {
+			r.scalars[s.ChanType] = s
+		}
+	case "ContinWaveRec":
+		r.takeFrames(sec, rec.Waveform)
+	case "CprAccelWaveRec":
+		// SampleTime holds the length of a whole frame here, and the status
+		// has another meaning.
+		rec.WaveRec.SampleTime, rec.WaveRec.SampleStatus = accelerationSampleTime, nil
+		r.takeFrames(sec, []frame{rec.frame})
+	case "TrendRpt":
+		r.takeTrends(sec, rec.Trend)
+	case "DefibFireEvt":
+		r.Events = append(r.Events, signal.Event{TimeSec: sec, Label: signal.LabelShock})
+	case "CprCompression":
+		// The header tells when the record was written, up to seconds apart.
+		if rec.TimeStamp != 0 {
+			sec = rec.TimeStamp / 1000
+		}
+		r.Events = append(r.Events, signal.Event{
+			TimeSec: sec, Label: signal.LabelCompression, DepthMM: rec.CompDisp * mmPerMil, RatePerMin: rec.CompRate,
+		})
+	case "AnnotationEvt":
+		// The others are the service log, which goes back to earlier cases.
+		if rec.TreatmentSummary != 0 {
+			r.Events = append(r.Events, signal.Event{TimeSec: sec, Label: rec.EvtName})
+		}
+	default:
+		r.unread[kind] = true
+	}
+}
