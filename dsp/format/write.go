@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/dsp/format/internal/edf"
+	"github.com/roscope/roscope/dsp/format/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -29,6 +30,8 @@ func Write(w io.Writer, kind Kind, r *signal.Recording) (warnings []string, err 
 	switch kind {
 	case EDF:
 		return edf.Write(w, r)
+	case CSV:
+		return nil, table.Write(w, r)
 	}
 	return nil, fmt.Errorf("%q is not a format that can be written", kind)
 }

@@ -77,8 +77,9 @@ func unpacked(t *testing.T, name, data string) (listing string, warnings []strin
 
 func TestUnpack(t *testing.T) {
 	rows := gz(gzip.NoCompression, "1,2\n3,456\n")
+	halfNumber, _, _ := strings.Cut(rows, "56")
 	three := zipOf(stored, "1\n23\n", "a", "b", "c")
-	unindexed := zipOf(deflated, "x", "a", "b")
+	unindexed, _, _ := strings.Cut(zipOf(deflated, "x", "a", "b"), "PK\x01\x02")
 	for name, c := range map[string]struct {
 		data, want string
 		warnings   []string
@@ -86,13 +87,13 @@ func TestUnpack(t *testing.T) {
 		"a.csv.GZ":     {rows, "a.csv=1,2\n3,456\n;", nil},
 		"a.csv.bz2":    {string(bzipped), "a.csv=1,2\n;", nil},
 		"two streams":  {gz(1, "a") + gz(1, "b"), "two streams=ab;", nil},
-		"half number":  {rows[:strings.Index(rows, "56")], "half number=1,2\n;", []string{"cut off"}},
+		"half number":  {halfNumber, "half number=1,2\n;", []string{"cut off"}},
 		"checksum":     {strings.Replace(rows, "456", "457", 1), "checksum=1,2\n3,457\n;", []string{"values may be wrong"}},
 		"trailer":      {gz(1, "a") + "and something else", "trailer=a;", []string{"what follows"}},
 		"odd names":    {zipOf(deflated, "x", "../../up", `/d\e`, "caf\xe9", "d/e"), "up=x;d/e=x;café=x;d/e (4)=x;", nil},
 		"zip in a zip": {zipOf(deflated, zipOf(stored, "x", "a"), "in.zip"), "in/a=x;", nil},
 		"link":         {gz(1, tarWithLink()), "d/a=x;", []string{"d/link is left out"}},
-		"no index":     {unindexed[:strings.Index(unindexed, "PK\x01\x02")], "a=x;b=x;", []string{"no readable index"}},
+		"no index":     {unindexed, "a=x;b=x;", []string{"no readable index"}},
 		"cut in file":  {three[:strings.LastIndex(three, "3\n")], "a=1\n23\n;b=1\n23\n;c=1\n;", []string{"no readable index", "c: the packed data is cut off"}},
 		"sum too large": {
 			zipOf(deflated, strings.Repeat("x", testLimit*2/3), "a", "b"), "a=xxxxxxxxxxxxxxxxxxxx;", []string{"b is left out: it is too large"},
