@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 )
 
 // ErrDiverges is wrapped by the error for a step size that is unstable.
@@ -29,6 +30,17 @@ func (f HarmonicLMS) SettlingSec(fraction, rateHz float64) float64 {
 	return math.Log(1-fraction) / math.Log(1-f.Mu) / rateHz
 }
 
+// Gain returns the gain at hz while the fundamental is steady at fundamentalHz,
+// by the approximation for a small μ of equation 15.
+func (f HarmonicLMS) Gain(hz, fundamentalHz, rateHz float64) float64 {
+	z, mu, gain := cmplx.Rect(1, 2*math.Pi*hz/rateHz), complex(f.Mu, 0), 1.0
+	for k := 1; k <= f.Harmonics; k++ {
+		cos := complex(math.Cos(2*math.Pi*float64(k)*fundamentalHz/rateHz), 0)
+		gain *= cmplx.Abs((z*z - 2*z*cos + 1) / (z*z - 2*(1-mu)*z*cos + 1 - 2*mu))
+	}
+	return gain
+}
+
 // Cancel returns x less the estimate of the series. The phase of the
 // fundamental is in radians, and the envelope, from 0 to 1, says when the
 // series is present; all three have one length. The amplitudes are held where
@@ -37,6 +49,34 @@ func (f HarmonicLMS) SettlingSec(fraction, rateHz float64) float64 {
 // One update scales the error of that sample by 1 − 2μK, so from μK = 1 errors
 // grow without bound. That gives ErrDiverges.
 func (f HarmonicLMS) Cancel(x, phase, envelope []float64) ([]float64, error) {
+	c, err := f.start(x, phase, envelope)
+	if err != nil {
+		return nil, err
+	}
+	clean := make([]float64, len(x))
+	c.run(clean, x, phase, envelope)
+	return clean, nil
+}
+
+// Amplitudes runs as Cancel does, and returns for each harmonic its amplitude
+// √(a² + b²) after every so many samples.
+func (f HarmonicLMS) Amplitudes(x, phase, envelope []float64, every int) ([][]float64, error) {
+	c, err := f.start(x, phase, envelope)
+	if err != nil {
+		return nil, err
+	}
+	every = max(every, 1)
+	amplitudes, clean := make([][]float64, f.Harmonics), make([]float64, min(every, len(x)))
+	for n := 0; every <= len(x)-n; n += every {
+		c.run(clean, x[n:n+every], phase[n:], envelope[n:])
+		for k, t := range c.terms {
+			amplitudes[k] = append(amplitudes[k], math.Hypot(t.a+c.update*t.cos, t.b+c.update*t.sin))
+		}
+	}
+	return amplitudes, nil
+}
+
+func (f HarmonicLMS) start(x, phase, envelope []float64) (*canceller, error) {
 	switch product := f.Mu * float64(f.Harmonics); {
 	case len(phase) != len(x) || len(envelope) != len(x):
 		return nil, errors.New("the signal, the phase and the envelope differ in length")
@@ -45,33 +85,41 @@ func (f HarmonicLMS) Cancel(x, phase, envelope []float64) ([]float64, error) {
 	case product >= 1:
 		return nil, fmt.Errorf("%w: μ·K = %g × %d = %.3g, and must stay below 1", ErrDiverges, f.Mu, f.Harmonics, product)
 	}
-	terms := make([]term, f.Harmonics)
-	clean := make([]float64, len(x))
-	var (
-		fundamental oscillator
-		update      float64 // 2μ·A·error of the sample before, not yet applied
-	)
+	return &canceller{mu: f.Mu, terms: make([]term, f.Harmonics)}, nil
+}
+
+type canceller struct {
+	mu          float64
+	terms       []term
+	fundamental oscillator
+	// update is 2μ·A·error of the last sample. It is applied in the pass over
+	// the terms that makes the next estimate.
+	update float64
+}
+
+func (c *canceller) run(clean, x, phase, envelope []float64) {
+	terms, update := c.terms, c.update
 	for n, v := range x {
-		if envelope[n] == 0 || math.IsNaN(v) {
+		if envelope[n] == 0 || !(math.Abs(v) <= math.MaxFloat64) {
 			clean[n] = v
 			continue
 		}
-		cos, sin := fundamental.at(phase[n])
+		cos, sin := c.fundamental.at(phase[n])
 		// cos kφ and sin kφ both follow u[k+1] = 2·cos φ·u[k] − u[k−1].
 		twice, cosBefore, sinBefore := 2*cos, 1.0, 0.0
 		var estimate float64
 		for k := range terms {
 			t := &terms[k]
 			a, b := t.a+update*t.cos, t.b+update*t.sin // equations 13 and 14
-			*t = term{a, b, cos, sin}
+			t.a, t.b, t.cos, t.sin = a, b, cos, sin
 			estimate += a*cos + b*sin // equation 12
 			cos, cosBefore = twice*cos-cosBefore, cos
 			sin, sinBefore = twice*sin-sinBefore, sin
 		}
 		clean[n] = v - envelope[n]*estimate // equation 11
-		update = 2 * f.Mu * envelope[n] * clean[n]
+		update = 2 * c.mu * envelope[n] * clean[n]
 	}
-	return clean, nil
+	c.update = update
 }
 
 // A term is one harmonic: its amplitudes, and its cosine and sine at the last sample.

@@ -37,11 +37,10 @@ func TestResponseHasItsClosedForm(t *testing.T) {
 	f := HarmonicLMS{Mu: 0.002, Harmonics: 9}
 	for _, perMin := range []float64{40, 95, 100, 103, 130, 200, 207, 900, 1000} {
 		z := cmplx.Rect(1, 2*math.Pi*(perMin+1e-9)/60/rate)
-		loop, product := complex(0, 0), complex(1, 0)
+		var loop complex128
 		for k := 1; k <= f.Harmonics; k++ {
 			c, mu := complex(math.Cos(2*math.Pi*float64(k)*fundamentalHz/rate), 0), complex(f.Mu, 0)
 			loop += 2 * mu * (z*c - 1) / (z*z - 2*z*c + 1)
-			product *= (z*z - 2*z*c + 1) / (z*z - 2*(1-mu)*z*c + 1 - 2*mu)
 		}
 		exact := 1 / (1 + loop)
 		clean := steady(t, f, perMin/60, 20000)
@@ -50,8 +49,8 @@ func TestResponseHasItsClosedForm(t *testing.T) {
 				t.Fatalf("%g /min, sample %d: %g, want %g", perMin, n, clean[n], want)
 			}
 		}
-		if got := peak(clean[15000:]); math.Abs(got-cmplx.Abs(product)) > 0.07 {
-			t.Errorf("%g /min: gain %.3f, equation 15 gives %.3f", perMin, got, cmplx.Abs(product))
+		if got := peak(clean[15000:]); math.Abs(got-f.Gain(perMin/60, fundamentalHz, rate)) > 0.07 {
+			t.Errorf("%g /min: gain %.3f, equation 15 gives %.3f", perMin, got, f.Gain(perMin/60, fundamentalHz, rate))
 		}
 	}
 }
@@ -65,6 +64,23 @@ func TestNotchWidthAndSettlingAreAsStated(t *testing.T) {
 	settled := int(f.SettlingSec(0.95, rate) * rate)
 	if got := peak(steady(t, f, fundamentalHz, 2000)[settled-20 : settled+20]); math.Abs(got-0.05) > 0.003 {
 		t.Errorf("%.4f is left after the settling time, want 0.05", got)
+	}
+}
+
+func TestAmplitudesSettleOnTheTrueOnes(t *testing.T) {
+	x, phase := make([]float64, 10000), make([]float64, 10000)
+	for i := range x {
+		phase[i] = 2 * math.Pi * fundamentalHz * float64(i) / rate
+		x[i] = 3*math.Cos(phase[i]+1) + 0.5*math.Sin(3*phase[i])
+	}
+	got, err := HarmonicLMS{Mu: 0.002, Harmonics: 3}.Amplitudes(x, phase, slices.Repeat([]float64{1}, len(x)), 250)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k, want := range []float64{3, 0, 0.5} {
+		if math.Abs(got[k][39]-want) > 1e-4 || math.Abs(got[k][1]-want*(1-1/math.E)) > 0.1 {
+			t.Errorf("harmonic %d: %.3f after one time constant and %.5f at the end, want it to reach %g", k+1, got[k][1], got[k][39], want)
+		}
 	}
 }
 

@@ -1,0 +1,145 @@
+package compression
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/units"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+const (
+	mmPerOhm = 40
+	// Well above this cutoff a second-order low-pass is a double integrator
+	// that does not drift.
+	integratorHz = 0.05
+	// typicalOhm is what the strongest compressions of a self-scaled reference count as.
+	typicalOhm = 1.5
+)
+
+// band is a reference reduced to its fundamental, rising with a compression.
+type band struct {
+	signal.Channel
+	pass filter.Cascade
+	// perOhm is the amplitude, in the channel's unit, that stands for 1 Ω.
+	perOhm     float64
+	selfScaled bool
+	warnings   []string
+}
+
+// delaySec returns the filter's phase delay for a rhythm of hz.
+func (b band) delaySec(hz float64) float64 {
+	_, phase := b.pass.Response(hz)
+	return -phase / (2 * math.Pi * hz)
+}
+
+// bandLimit returns the band of the reference's strongest channel.
+func bandLimit(reference Reference, p Params) (band, error) {
+	if len(reference.Channels) == 0 {
+		return band{}, errors.New("the compression reference has no channel")
+	}
+	pass, err := filter.BandPass(p.FilterOrder, p.LowHz, p.HighHz, rateHz)
+	if err != nil {
+		return band{}, fmt.Errorf("compression filter: %w", err)
+	}
+	var best band
+	for i, channel := range reference.Channels {
+		b, err := bandOf(channel, reference.Kind, pass)
+		if err != nil {
+			return band{}, err
+		}
+		if i == 0 || sustainedAmplitude(b.Channel) > sustainedAmplitude(best.Channel) {
+			best = b
+		}
+	}
+	if best.perOhm == 0 {
+		best.guessScale(reference.Kind, p)
+	}
+	return best, nil
+}
+
+// bandOf filters one channel. It leaves perOhm at 0 if the unit is unknown.
+func bandOf(channel signal.Channel, kind Kind, pass filter.Cascade) (band, error) {
+	channel, err := filter.Resample(channel, rateHz)
+	if err != nil {
+		return band{}, err
+	}
+	b, chain := band{Channel: channel, pass: pass}, pass
+	scale, known := units.Ohms(channel.Unit)
+	unit, perOhm := "Ω", 1.0
+	switch kind {
+	case Depth:
+		scale, known = units.Millimetres(channel.Unit)
+		scale, unit, perOhm = math.Copysign(scale, skew(channel.Samples)), "mm", mmPerOhm
+	case Acceleration:
+		integrator, err := filter.LowPass(2, integratorHz, rateHz)
+		if err != nil {
+			return band{}, err
+		}
+		// The sharpest acceleration is the upward one at the deepest point.
+		scale, known = units.MetresPerSecondSquared(channel.Unit)
+		scale = -math.Copysign(scale*1000/math.Pow(2*math.Pi*integratorHz, 2), skew(channel.Samples))
+		chain, unit, perOhm = pass.Then(integrator), "mm", mmPerOhm
+	}
+	b.Samples = chain.Apply(channel.Samples)
+	if scale != 1 {
+		floats.Scale(scale, b.Samples)
+	}
+	if known {
+		b.Unit, b.perOhm = unit, perOhm
+	}
+	return b, nil
+}
+
+// guessScale sets perOhm for a channel whose unit says nothing.
+func (b *band) guessScale(kind Kind, p Params) {
+	amplitude := sustainedAmplitude(b.Channel)
+	if kind == Impedance && b.Unit == "" && amplitude <= p.MaxAmplitudeOhm {
+		b.perOhm = 1
+		b.warnings = append(b.warnings, fmt.Sprintf("%s states no unit and is taken to be in Ω.", b.Name))
+		return
+	}
+	b.perOhm, b.selfScaled, b.Unit = amplitude/typicalOhm, true, ""
+	b.warnings = append(b.warnings, fmt.Sprintf(
+		"%s is in no known unit, so its strongest rhythm is taken to be compressions. Check the marks.", b.Name))
+}
+
+// sustainedAmplitude returns the largest peak-to-peak amplitude that is kept up
+// for most of ten seconds, which a shock or a knock is not.
+func sustainedAmplitude(c signal.Channel) float64 {
+	const blockLen, blocks = 2 * rateHz, 5
+	var spans []float64
+	for block := range slices.Chunk(c.Samples, blockLen) {
+		if s := (signal.Channel{Samples: block}).Stats(); s.Missing == 0 {
+			spans = append(spans, s.Max-s.Min)
+		}
+	}
+	var largest float64
+	for to := min(blocks, len(spans)); to > 0 && to <= len(spans); to++ {
+		largest = max(largest, median(slices.Clone(spans[max(0, to-blocks):to])))
+	}
+	return largest
+}
+
+// skew is positive if x swings further above its mean than below it. Each
+// block of two seconds has one vote, weighted by its spread.
+func skew(x []float64) float64 {
+	var votes float64
+	for block := range slices.Chunk(x, 2*rateHz) {
+		mean := floats.Sum(block) / float64(len(block))
+		var squares, cubes float64
+		for _, v := range block {
+			v -= mean
+			squares, cubes = squares+v*v, cubes+v*v*v
+		}
+		if squares > 0 {
+			votes += math.Copysign(math.Sqrt(squares), cubes)
+		}
+	}
+	return votes
+}
