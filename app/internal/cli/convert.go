@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/study"
+)
+
+func convertCommand() *cobra.Command {
+	var (
+		flags   caseFlags
+		part    rangeFlags
+		path    string
+		derived bool
+	)
+	cmd := &cobra.Command{
+		Use: "convert FILE... -o OUT.edf|csv", Short: "Write recordings, with their events, as one EDF+ or CSV file", Args: files(1, 0),
+		Example: "  roscope convert monitor.vital -o monitor.edf\n  roscope convert pig7.edf --from 1800 --to 2100 --derived -o rosc.csv",
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if _, err := study.RecordingKind(path); err != nil {
+				return usageError{err}
+			}
+			c, err := flags.open(cmd, paths)
+			if err != nil {
+				return err
+			}
+			from, to, err := part.within(cmd, c)
+			if err != nil {
+				return err
+			}
+			recording := c.Recording()
+			if derived || flags.method != "" || flags.preset != "" || len(flags.sets) > 0 {
+				result, err := run(cmd, c)
+				if err != nil {
+					return err
+				}
+				recording.Channels = append(recording.Channels, c.Derived(result)...)
+			}
+			warnings, err := c.Export(path, recording.Slice(from, to))
+			warn(cmd, warnings)
+			return err
+		},
+	}
+	flags.addFileFlags(cmd)
+	flags.addMethodFlags(cmd)
+	part.add(cmd)
+	cmd.Flags().BoolVar(&derived, "derived", false, "add the signals of the method's panes; --method, --params and --set imply it")
+	requireOutput(cmd, &path, "OUT.edf|csv")
+	return cmd
+}
+
+func requireOutput(cmd *cobra.Command, path *string, form string) {
+	cmd.Flags().StringVarP(path, "output", "o", "", "the file to write, `"+form+"`")
+	_ = cmd.MarkFlagRequired("output") // it fails only for an unknown flag
+}

@@ -1,0 +1,220 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/study"
+)
+
+// caseFlags are the flags that make a case of some files.
+type caseFlags struct {
+	rateHz     float64
+	offsetsSec []float64
+	channels   []string
+
+	method string
+	preset string
+	sets   []string
+}
+
+func (f *caseFlags) addFileFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Float64Var(&f.rateHz, "rate", 0, "sampling rate in `HZ`, for a file that states none")
+	flags.Float64SliceVar(&f.offsetsSec, "offset", nil, "`SECONDS` added to the times of the second file; repeat it for a third")
+	flags.StringArrayVar(&f.channels, "channel", nil, "`ROLE=NAME` gives a role to a channel, by name or 1-based number; repeat it for several")
+	flags.Lookup("offset").DefValue = ""
+}
+
+func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.method, "method", "", "the method's `NAME` (default pulse; see 'roscope methods')")
+	flags.StringVar(&f.preset, "params", "", "read parameters from `FILE.toml`")
+	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
+	_ = cmd.RegisterFlagCompletionFunc("method", completeMethods) // it fails only for an unknown flag
+}
+
+func completeMethods(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	var names []string
+	for _, m := range method.All() {
+		names = append(names, m.Name+"\t"+m.Title)
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+// request checks all that can be checked before a file is read.
+func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, error) {
+	r := study.Request{Paths: paths, Options: study.OpenOptions{RateHz: f.rateHz, OffsetsSec: f.offsetsSec}}
+	if cmd.Flags().Changed("rate") && !(f.rateHz >= 1e-6 && f.rateHz <= 1e9) {
+		return r, usagef("--rate is %g, and must be a positive number of Hz", f.rateHz)
+	}
+	if len(f.offsetsSec) > max(0, len(paths)-1) {
+		return r, usagef("--offset moves the second file and those after it: there are %d offsets for %d files", len(f.offsetsSec), len(paths))
+	}
+	for _, sec := range f.offsetsSec {
+		if !(math.Abs(sec) < 1e10) {
+			return r, usagef("--offset is %g, and must be a number of seconds", sec)
+		}
+	}
+	roles, err := parseChannelFlags(f.channels)
+	if err != nil {
+		return r, err
+	}
+	preset, err := f.chooseMethod(&r)
+	if err != nil {
+		return r, err
+	}
+	r.Adjust = func(c *study.Case) error {
+		values := c.Values()
+		if preset.Method != nil {
+			c.Method, values = preset.Method, preset.Method.Params.Complete(c.Params[preset.Method.Name])
+			maps.Copy(values, preset.Values)
+		}
+		values, err := c.Method.Params.Assign(values, f.sets...)
+		if err != nil {
+			return usagef("--set: %w", err)
+		}
+		c.SetValues(values)
+		return roles.apply(c)
+	}
+	return r, nil
+}
+
+// chooseMethod sets the request's method, if the flags name one, and reads the preset.
+func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err error) {
+	if f.method != "" {
+		if r.Method, err = method.Find(f.method); err != nil {
+			return preset, usageError{err}
+		}
+	}
+	if f.preset != "" {
+		if preset, err = study.ReadPreset(f.preset, cmp.Or(r.Method, method.All()[0])); err != nil {
+			return preset, err
+		}
+		if r.Method != nil && r.Method != preset.Method {
+			return preset, usagef("%s is a preset for %s, not for %s", f.preset, preset.Method.Name, r.Method.Name)
+		}
+		r.Method = preset.Method
+	}
+	// A case file may bring its own method; else a bad value is known now.
+	if r.Method != nil || len(r.Paths) == 0 || !strings.HasSuffix(r.Paths[0], ".roscope") {
+		if _, err := cmp.Or(r.Method, method.All()[0]).Params.Assign(nil, f.sets...); err != nil {
+			return preset, usagef("--set: %w", err)
+		}
+	}
+	return preset, nil
+}
+
+// roleFlags holds the channel names given for each role.
+type roleFlags map[method.Role][]string
+
+func parseChannelFlags(flags []string) (roleFlags, error) {
+	names := roleFlags{}
+	for _, flag := range flags {
+		roleName, name, found := strings.Cut(flag, "=")
+		if !found {
+			return nil, usagef("--channel %s is not of the form ROLE=NAME", flag)
+		}
+		role, err := method.ParseRole(roleName)
+		if err != nil {
+			return nil, usagef("--channel %s: %w", flag, err)
+		}
+		if names[role] = append(names[role], name); len(names[role]) > role.Capacity() {
+			return nil, usagef("--channel %s: the role %s takes at most %d", flag, role, role.Capacity())
+		}
+	}
+	return names, nil
+}
+
+// apply overrides the guesses: a named channel has only the roles given to it.
+// An empty name leaves a role without a channel.
+func (names roleFlags) apply(c *study.Case) error {
+	chosen := map[method.Role][]int{}
+	for _, role := range method.Roles() {
+		for _, name := range names[role] {
+			if name == "" {
+				continue
+			}
+			i, err := c.FindChannel(name)
+			if err != nil {
+				return fmt.Errorf("--channel %s=%s: %w", role, name, err)
+			}
+			c.SetRole(i, "")
+			chosen[role] = append(chosen[role], i)
+		}
+	}
+	for _, role := range method.Roles() {
+		if names[role] != nil {
+			c.Assign(role, chosen[role]...)
+		}
+	}
+	return nil
+}
+
+// open reads the files into one case and prints what the readers warn of.
+func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error) {
+	request, err := f.request(cmd, paths)
+	if err != nil {
+		return nil, err
+	}
+	progress, wipe := progressBar(cmd, "reading")
+	request.Options.Progress = progress
+	c, err := request.Open(cmd.Context())
+	wipe()
+	if err != nil {
+		return nil, err
+	}
+	warn(cmd, c.Recording().Warnings)
+	return c, nil
+}
+
+// run runs the case's method and prints its warnings.
+func run(cmd *cobra.Command, c *study.Case) (*method.Result, error) {
+	result, err := c.Run(cmd.Context(), &method.Session{})
+	if err != nil {
+		return nil, describeFailure(c, err)
+	}
+	warn(cmd, result.Warnings)
+	return result, nil
+}
+
+// describeFailure adds the case, and for a lacking channel the remedy, to a method's error.
+func describeFailure(c *study.Case, err error) error {
+	if lack := (method.LackError{}); errors.As(err, &lack) {
+		return fmt.Errorf("%s: %w; name one with --channel %s=NAME, from %s", c.Title(), err, lack.Need.Roles[0], c.ChannelList())
+	}
+	return fmt.Errorf("%s: %w", c.Title(), err)
+}
+
+// rangeFlags choose a part of a case.
+type rangeFlags struct{ fromSec, toSec float64 }
+
+func (r *rangeFlags) add(cmd *cobra.Command) {
+	cmd.Flags().Float64Var(&r.fromSec, "from", 0, "begin at `SECONDS` (default: the start)")
+	cmd.Flags().Float64Var(&r.toSec, "to", 0, "end at `SECONDS` (default: the end)")
+}
+
+// within returns the range asked for; an end that is not given is infinite.
+func (r *rangeFlags) within(cmd *cobra.Command, c *study.Case) (fromSec, toSec float64, err error) {
+	fromSec, toSec = math.Inf(-1), math.Inf(1)
+	if cmd.Flags().Changed("from") {
+		fromSec = r.fromSec
+	}
+	if cmd.Flags().Changed("to") {
+		toSec = r.toSec
+	}
+	if !(fromSec < toSec) {
+		return 0, 0, usagef("--from %g must be before --to %g", fromSec, toSec)
+	}
+	if start, end := c.Recording().Span(); fromSec > end || fromSec == end && end > start || toSec <= start {
+		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", c.Title(), start, end)
+	}
+	return fromSec, toSec, nil
+}

@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+type channelInfo struct {
+	Name     string       `json:"name"`
+	Unit     string       `json:"unit"`
+	Role     *method.Role `json:"role"`
+	RateHz   table.Number `json:"rate_hz"`
+	StartSec table.Number `json:"start_s"`
+	Samples  int          `json:"samples"`
+	Missing  int          `json:"missing"`
+	Mean     table.Number `json:"mean"`
+}
+
+type caseInfo struct {
+	Channels []channelInfo `json:"channels"`
+	Events   int           `json:"events"`
+	Origin   signal.Origin `json:"origin"`
+	Warnings []string      `json:"warnings"`
+}
+
+func infoCommand() *cobra.Command {
+	var (
+		flags  caseFlags
+		asJSON bool
+	)
+	cmd := &cobra.Command{
+		Use: "info FILE...", Short: "List the channels of a recording, with their guessed roles", Args: files(1, 0),
+		Example: "  roscope info pig7.edf\n  roscope info --json --rate 125 run1.mat",
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			c, err := flags.open(cmd, paths)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return writeJSON(cmd.OutOrStdout(), describe(c))
+			}
+			return printInfo(cmd.OutOrStdout(), c)
+		},
+	}
+	flags.addFileFlags(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func origin(c *study.Case) signal.Origin { return cmp.Or(c.Origin(), "recorded") }
+
+func describe(c *study.Case) caseInfo {
+	r := c.Recording()
+	info := caseInfo{Channels: []channelInfo{}, Events: len(r.Events), Origin: origin(c), Warnings: list(r.Warnings)}
+	for i, ch := range r.Channels {
+		stats := ch.Stats()
+		entry := channelInfo{ch.Name, ch.Unit, nil, table.Number(ch.RateHz), table.Number(ch.StartSec), len(ch.Samples), stats.Missing, table.Number(stats.Mean)}
+		if role := c.Channels[i].Role(); role != "" {
+			entry.Role = &role
+		}
+		info.Channels = append(info.Channels, entry)
+	}
+	return info
+}
+
+func printInfo(w io.Writer, c *study.Case) error {
+	info, r := describe(c), c.Recording()
+	from, to := r.Span()
+	fmt.Fprintf(w, "%s (%s): %s to %s, %d events\n", c.Title(), info.Origin, figure.Clock(from, 1), figure.Clock(to, 1), info.Events)
+	if !r.Start.IsZero() {
+		fmt.Fprintf(w, "0:00 is %s\n", r.Start.Format(time.DateTime))
+	}
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(out, "#\tname\tunit\trole\trate (Hz)\tstart (s)\tsamples\tmissing\tmean")
+	for i, ch := range info.Channels {
+		fmt.Fprintf(out, "%d\t%s\t%s\t%s\t%.6g\t%.10g\t%d\t%d\t%s\n",
+			i+1, ch.Name, ch.Unit, c.Channels[i].Role(), ch.RateHz, ch.StartSec, ch.Samples, ch.Missing, figure.Number(float64(ch.Mean), 5))
+	}
+	return out.Flush()
+}

@@ -1,0 +1,69 @@
+package method
+
+import (
+	"context"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/dsp/compression"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Result is one run of a method. It never changes, and its functions may be
+// called from any goroutine. They do their work when called, so that what is not
+// looked at costs nothing.
+type Result struct {
+	// Panes gives the content of the declared panes by ID. A pane without a
+	// title takes the declared one. A pane that has no entry is left out.
+	Panes  map[string]func() figure.Pane
+	Tables map[string]func() table.Table
+	// Measures sum up the run, in the window, the report and analyze --json.
+	Measures []Measure
+	Charts   []Chart
+	Warnings []string
+	// Status, if not nil, is the answer at a time, in a few words. It is quick.
+	Status func(sec float64) Status
+	// Explain, if not nil, tells how the answer at a time came about.
+	Explain func(sec float64) Explanation
+	// Detection is set by the methods that detect a pulse, and is what is scored.
+	Detection *Detection
+}
+
+// Measure is one figure of a run. Its value is NaN if it could not be had.
+type Measure struct {
+	// Key is its name in JSON, and ends in the unit, as in rate_per_min.
+	Key, Label, Unit string
+	Value            float64
+	Decimals         int
+}
+
+// Text returns the value with its unit.
+func (m Measure) Text() string { return figure.Quantity(figure.Fixed(m.Value, m.Decimals), m.Unit) }
+
+// Chart is a plot that a result offers.
+type Chart struct {
+	ID, Title string
+	// Caption says in a sentence or two how to read it.
+	Caption string
+	// AtCursor says that it depends on the time passed to Make.
+	AtCursor bool
+	Make     func(ctx context.Context, cursorSec float64) (figure.Chart, error)
+}
+
+// Status is a short answer and the hue of its meaning: Good, Caution, Bad or Muted.
+type Status struct {
+	Text string
+	Hue  figure.Hue
+}
+
+// Detection is the output of a pulse detector.
+type Detection struct {
+	// State (0 to 3) and RatePerMin have a sample at the end of each window, NaN
+	// where there is none. WindowSec is the window's length.
+	State, RatePerMin signal.Channel
+	WindowSec         float64
+	Compressions      []compression.Compression
+	// Filtered and Clean are the PPG before and after cancelling, and Envelope,
+	// on the same grid, is above 0 during compressions.
+	Filtered, Clean, Envelope signal.Channel
+}

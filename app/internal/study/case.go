@@ -1,0 +1,113 @@
+// Package study holds a user's work: a case of one or more recordings on one
+// clock, with its roles, events, parameters and panes.
+package study
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Case is all that is open in a window. A case that has been shared is never
+// changed: an edit works on a Clone, so that workers and the undo history can
+// keep the old one.
+type Case struct {
+	// Sources are the files, the first of which sets the clock.
+	Sources []Source
+	// Channels lists the channels of all sources, in their order.
+	Channels []Channel
+	// Events are in order of time. A device's compression marks are not among
+	// them: they stay with their source.
+	Events []Event
+	Method *method.Method
+	// Params and Layouts hold, by method name, what differs from the defaults.
+	Params  map[string]param.Values
+	Layouts map[string][]Pane
+	View    View
+	// ShowTruth lays what is known of a simulation over the estimates.
+	ShowTruth bool
+}
+
+// View is the part of a case that is on screen. The zero value is its start.
+type View struct{ FromSec, ToSec, CursorSec float64 }
+
+// Clone returns a copy that can be edited. The samples are shared.
+func (c *Case) Clone() *Case {
+	clone := *c
+	clone.Sources, clone.Channels, clone.Events = slices.Clone(c.Sources), slices.Clone(c.Channels), slices.Clone(c.Events)
+	clone.Params, clone.Layouts = maps.Clone(c.Params), maps.Clone(c.Layouts)
+	return &clone
+}
+
+// New returns a case of one source, with the default method.
+func New(first Source) *Case {
+	c := &Case{Method: method.All()[0], Params: map[string]param.Values{}, Layouts: map[string][]Pane{}}
+	c.Add(first)
+	if s := first.simulation; s != nil {
+		c.View = View{s.FromSec, s.ToSec, s.CursorSec}
+	}
+	return c
+}
+
+// Title names the case by its first source.
+func (c *Case) Title() string { return c.Sources[0].Name() }
+
+// Values returns all parameters of the case's method.
+func (c *Case) Values() param.Values { return c.Method.Params.Complete(c.Params[c.Method.Name]) }
+
+// SetValues sets the parameters of the case's method.
+func (c *Case) SetValues(values param.Values) { c.Params[c.Method.Name] = values }
+
+// Origin tells whether any of the data is simulated.
+func (c *Case) Origin() signal.Origin {
+	origin := c.Sources[0].Recording.Origin
+	for _, s := range c.Sources[1:] {
+		if s.Recording.Origin != origin {
+			return signal.Mixture
+		}
+	}
+	return origin
+}
+
+// Recording returns the whole case on its one clock, with all events and marks.
+func (c *Case) Recording() *signal.Recording {
+	r := &signal.Recording{Start: c.Sources[0].Recording.Start, Origin: c.Origin(), Events: c.PlainEvents()}
+	for i := range c.Channels {
+		r.Channels = append(r.Channels, c.Signal(i))
+	}
+	for _, s := range c.Sources {
+		r.Events = append(r.Events, s.Marks()...)
+		for _, warning := range s.Recording.Warnings {
+			r.Warnings = append(r.Warnings, s.Name()+": "+warning)
+		}
+	}
+	slices.SortStableFunc(r.Events, func(a, b signal.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
+	return r
+}
+
+// Input returns what the methods run on. The compression marks are those of the
+// first source that has any.
+func (c *Case) Input() method.Input {
+	in := method.Input{Channels: map[method.Role][]signal.Channel{}}
+	for i, channel := range c.Channels {
+		for _, role := range channel.Roles {
+			in.Channels[role] = append(in.Channels[role], c.Signal(i))
+		}
+	}
+	for _, s := range c.Sources {
+		if in.Marks = s.Marks(); len(in.Marks) > 0 {
+			break
+		}
+	}
+	return in
+}
+
+// Run runs the case's method in a session, which keeps its stages for the next run.
+func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result, error) {
+	return session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
+}

@@ -1,0 +1,132 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Channel is a channel of a source with what the user has made of it.
+type Channel struct {
+	// Source counts in Case.Sources, and Index in that source's channels.
+	Source, Index int
+	Name, Unit    string
+	// Roles is replaced, never changed in place.
+	Roles []method.Role
+
+	scale   float64
+	samples []float64 // scaled
+}
+
+// Scale returns the factor on the file's values; a negative one inverts them.
+func (ch Channel) Scale() float64 { return ch.scale }
+
+// Role returns the channel's first role, or "".
+func (ch Channel) Role() method.Role {
+	if len(ch.Roles) == 0 {
+		return ""
+	}
+	return ch.Roles[0]
+}
+
+func (c *Case) original(i int) signal.Channel {
+	return c.Sources[c.Channels[i].Source].Recording.Channels[c.Channels[i].Index]
+}
+
+// Signal returns channel i as the user has set it up, on the case's clock.
+func (c *Case) Signal(i int) signal.Channel {
+	ch := c.Channels[i]
+	s := c.Sources[ch.Source].channel(c.original(i))
+	s.Name, s.Unit, s.Samples = ch.Name, ch.Unit, ch.samples
+	return s
+}
+
+// SetScale sets the factor on the file's values of channel i.
+func (c *Case) SetScale(i int, scale float64) {
+	ch := &c.Channels[i]
+	if scale == ch.scale {
+		return
+	}
+	if ch.scale, ch.samples = scale, c.original(i).Samples; scale != 1 {
+		ch.samples = floats.ScaleTo(make([]float64, len(ch.samples)), scale, ch.samples)
+	}
+}
+
+// Assign gives a role to just these channels. They keep their other roles.
+func (c *Case) Assign(role method.Role, channels ...int) {
+	for i := range c.Channels {
+		roles := slices.DeleteFunc(slices.Clone(c.Channels[i].Roles), func(r method.Role) bool { return r == role })
+		if slices.Contains(channels, i) {
+			roles = slices.Insert(roles, 0, role)
+		}
+		c.Channels[i].Roles = roles
+	}
+}
+
+// Holders returns the channels that have a role.
+func (c *Case) Holders(role method.Role) []int {
+	var holders []int
+	for i, ch := range c.Channels {
+		if slices.Contains(ch.Roles, role) {
+			holders = append(holders, i)
+		}
+	}
+	return holders
+}
+
+// SetRole makes role, which may be "", the only role of channel i. If that
+// exceeds the role's capacity, the first of its other channels gives it up.
+func (c *Case) SetRole(i int, role method.Role) {
+	if c.Channels[i].Roles = nil; role != "" {
+		holders := c.Holders(role)
+		c.Assign(role, append(holders[max(0, len(holders)+1-role.Capacity()):], i)...)
+	}
+}
+
+// FindChannel returns the channel that a user means by its name, with or
+// without the unit, or by its number counted from 1.
+func (c *Case) FindChannel(name string) (int, error) {
+	name = strings.TrimSpace(name)
+	for _, matches := range []func(i int, ch Channel) bool{
+		func(_ int, ch Channel) bool { return ch.Name == name },
+		func(i int, _ Channel) bool { return strconv.Itoa(i+1) == name },
+		func(_ int, ch Channel) bool {
+			return slices.ContainsFunc([]string{ch.Name, ch.Name + " [" + ch.Unit + "]", ch.Name + " (" + ch.Unit + ")"},
+				func(spelling string) bool { return strings.EqualFold(spelling, name) })
+		},
+	} {
+		var found []int
+		for i, ch := range c.Channels {
+			if matches(i, ch) {
+				found = append(found, i)
+			}
+		}
+		if len(found) == 1 {
+			return found[0], nil
+		} else if len(found) > 1 {
+			return 0, fmt.Errorf("several channels are called %q: give a number from %s", name, c.ChannelList())
+		}
+	}
+	return 0, fmt.Errorf("there is no channel %q; there are %s", name, c.ChannelList())
+}
+
+// ChannelList returns the channels' numbers and names, for a message.
+func (c *Case) ChannelList() string {
+	const most = 24
+	var names []string
+	for i, ch := range c.Channels[:min(most, len(c.Channels))] {
+		names = append(names, fmt.Sprintf("%d %q", i+1, ch.Name))
+	}
+	if len(names) == 0 {
+		return "no channels"
+	} else if len(c.Channels) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(c.Channels)-most))
+	}
+	return strings.Join(names, ", ")
+}

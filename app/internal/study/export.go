@@ -1,0 +1,53 @@
+package study
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/safefile"
+	"github.com/roscope/roscope/dsp/format"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Write writes a file whole or not at all, and never over one of the case's recordings.
+func (c *Case) Write(path string, write func(io.Writer) error) error {
+	for _, s := range c.Sources {
+		if s.Path != "" && (safefile.Same(path, s.Path) || isPartOf(path, s.Path)) {
+			return fmt.Errorf("cannot write %s: it is a recording of this case, and recordings are never written to", path)
+		}
+	}
+	return safefile.Write(path, write)
+}
+
+// isPartOf reports whether path is the header or the data of the WFDB record at recording.
+func isPartOf(path, recording string) bool {
+	stem := strings.TrimSuffix(recording, filepath.Ext(recording))
+	return safefile.Same(path, stem+".hea") || safefile.Same(path, stem+".dat") || safefile.Same(path, stem+".mat")
+}
+
+// RecordingKind returns the format that a file's name asks for.
+func RecordingKind(path string) (format.Kind, error) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".edf":
+		return format.EDF, nil
+	case ".csv":
+		return format.CSV, nil
+	}
+	return format.EDF, fmt.Errorf("%s: the name must end in .edf or .csv", path)
+}
+
+// Export writes a recording made from the case as EDF+ or CSV, by the name of
+// the file. The warnings tell what the format could not hold.
+func (c *Case) Export(path string, r *signal.Recording) (warnings []string, err error) {
+	kind, err := RecordingKind(path)
+	if err != nil {
+		return nil, err
+	}
+	err = c.Write(path, func(w io.Writer) (err error) {
+		warnings, err = format.Write(w, kind, r)
+		return err
+	})
+	return warnings, err
+}

@@ -1,0 +1,96 @@
+package study
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/safefile"
+)
+
+// presetVersion is the version of the preset format that this program writes.
+const presetVersion = 1
+
+// Preset is a method's parameters, as a TOML file of name = value lines holds them.
+type Preset struct {
+	Method *method.Method
+	// Values holds the parameters that the file gives.
+	Values param.Values
+}
+
+// ReadPreset reads a preset. If the file names no method it is taken to be for fallback.
+func ReadPreset(path string, fallback *method.Method) (Preset, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return Preset{}, err
+	}
+	preset, err := parsePreset(text, fallback)
+	if err != nil {
+		return Preset{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return preset, nil
+}
+
+func parsePreset(text []byte, fallback *method.Method) (Preset, error) {
+	var entries map[string]Scalar
+	if err := toml.Unmarshal(text, &entries); err != nil {
+		return Preset{}, err
+	}
+	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > presetVersion {
+		return Preset{}, fmt.Errorf("it is of format version %s, and this roscope reads up to %d: use a newer one", entries["version"], presetVersion)
+	}
+	m, err := method.Find(cmp.Or(string(entries["method"]), fallback.Name))
+	if err != nil {
+		return Preset{}, err
+	}
+	delete(entries, "version")
+	delete(entries, "method")
+	values, err := ParseValues(m.Params, entries)
+	return Preset{m, values}, err
+}
+
+// Scalar is a TOML number, string or boolean, as text.
+type Scalar string
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (s *Scalar) UnmarshalTOML(value any) error {
+	switch value.(type) {
+	case string, bool, int64, float64:
+		*s = Scalar(fmt.Sprint(value))
+		return nil
+	}
+	return errors.New("expected a line of the form name = value, with a number, a text, true or false")
+}
+
+// ParseValues checks the parameters of a TOML table.
+func ParseValues(specs param.Specs, entries map[string]Scalar) (param.Values, error) {
+	var assignments []string
+	for _, name := range slices.Sorted(maps.Keys(entries)) {
+		assignments = append(assignments, name+"="+string(entries[name]))
+	}
+	return specs.Assign(nil, assignments...)
+}
+
+// Write saves the preset with every parameter, so that it means the same if a default changes.
+func (p Preset) Write(path string) error {
+	var text bytes.Buffer
+	fmt.Fprintf(&text, "# roscope preset\nversion = %d\nmethod = %q\n\n", presetVersion, p.Method.Name)
+	values := p.Method.Params.Complete(p.Values)
+	for _, spec := range p.Method.Params {
+		fmt.Fprintf(&text, "%s = %s\n", spec.Name, spec.Value(values[spec.Name]))
+	}
+	return safefile.Write(path, func(w io.Writer) error {
+		_, err := text.WriteTo(w)
+		return err
+	})
+}

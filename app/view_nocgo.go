@@ -1,0 +1,11 @@
+package app
+
+import (
+	"errors"
+
+	"github.com/roscope/roscope/app/internal/study"
+)
+
+func view(study.Request) error {
+	return errors.New("this build has only the commands, not the viewer: see 'roscope --help'")
+}
