@@ -22,11 +22,11 @@ func ReadEvents(ctx context.Context, path string) (events []signal.Event, warnin
 }
 
 func readEvents(ctx context.Context, path string) (*signal.Recording, error) {
-	file, err := load(ctx, path, Options{})
+	sheet, err := loadTable(ctx, path, Options{}, 0)
 	if err != nil {
 		return nil, err
 	}
-	return table.ReadEvents(ctx, file)
+	return table.ReadEvents(ctx, sheet.File, sheet.Options)
 }
 
 // WriteEvents writes an events file: CSV with the columns time_s, duration_s,

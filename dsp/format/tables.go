@@ -2,9 +2,15 @@ package format
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"slices"
 
+	"github.com/roscope/roscope/dsp/format/internal/labchart"
+	"github.com/roscope/roscope/dsp/format/internal/lvm"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/table"
+	"github.com/roscope/roscope/dsp/format/internal/xlsx"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -60,8 +66,73 @@ func (o TableOptions) layout() table.Options {
 // table, so these are tried last.
 func tableReaders() []reader {
 	return []reader{
+		{xlsx.Detect, func(ctx context.Context, f *source.File, o Options) (*signal.Recording, error) {
+			return xlsx.Read(ctx, f, o.Table.Sheet, o.Table.layout())
+		}},
+		{labchart.Detect, func(ctx context.Context, f *source.File, o Options) (*signal.Recording, error) {
+			return labchart.Read(ctx, f, o.Table.Encoding)
+		}},
+		{lvm.Detect, func(ctx context.Context, f *source.File, o Options) (*signal.Recording, error) {
+			return lvm.Read(ctx, f, o.Table.Encoding)
+		}},
 		{table.Detect, func(ctx context.Context, f *source.File, o Options) (*signal.Recording, error) {
 			return table.Read(ctx, f, o.Table.layout())
 		}},
 	}
+}
+
+// ErrNotTable is wrapped by the error of PreviewTable and ReadEvents for a file
+// in a format that leaves no layout to guess.
+var ErrNotTable = errors.New("the file is not a plain table or a workbook")
+
+// TablePreview is the beginning of a table, and how Open would read it.
+type TablePreview struct {
+	// Rows are the first rows, blank ones included, so that Rows[0] is row 1.
+	// They may differ in length.
+	Rows [][]string
+	// Layout is the options given, with the guesses filled in. Its Sheet is the
+	// sheet shown, which in Options would leave out the others. TimeUnit is
+	// empty for clock times, and FirstDataRow is 0 if no numbers were found.
+	Layout TableOptions
+	// Sheets names all sheets of a workbook, and is empty for text.
+	Sheets []string
+}
+
+// PreviewTable shows how the table at path would be read with the given
+// options. It also works for a table that Open refuses.
+func PreviewTable(ctx context.Context, path string, options Options) (*TablePreview, error) {
+	preview, err := previewTable(ctx, path, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return preview, nil
+}
+
+func previewTable(ctx context.Context, path string, options Options) (*TablePreview, error) {
+	sheet, err := loadTable(ctx, path, options, table.PreviewRows)
+	if err != nil {
+		return nil, err
+	}
+	rows, o, err := table.Preview(ctx, sheet.File, sheet.Options)
+	return &TablePreview{Rows: rows, Sheets: sheet.Names, Layout: TableOptions{
+		Separator: o.Separator, DecimalMark: o.DecimalMark, Encoding: o.Encoding, Sheet: sheet.Name,
+		HeaderRow: o.HeaderRow, UnitRow: o.UnitRow, FirstDataRow: o.FirstDataRow,
+		TimeColumn: o.TimeColumn, TimeUnit: TimeUnit(o.TimeUnit),
+	}}, err
+}
+
+// loadTable returns a text table as a sheet without a name, or the given number
+// of rows of a workbook's sheet; 0 stands for all.
+func loadTable(ctx context.Context, path string, options Options, rows int) (xlsx.Sheet, error) {
+	file, err := load(ctx, path, options)
+	switch {
+	case err != nil:
+		return xlsx.Sheet{}, err
+	case slices.ContainsFunc(slices.Concat(standardReaders(), instrumentReaders()), func(r reader) bool { return r.detect(file) }):
+	case xlsx.Detect(file):
+		return xlsx.OpenSheet(ctx, file, options.Table.Sheet, options.Table.layout(), rows)
+	case table.Detect(file) && !labchart.Detect(file) && !lvm.Detect(file):
+		return xlsx.Sheet{File: file, Options: options.Table.layout()}, nil
+	}
+	return xlsx.Sheet{}, ErrNotTable
 }

@@ -9,6 +9,7 @@
 package grid
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/signal"
 )
 
 // ErrNoStep is returned for stamps that hold fewer than two different times.
@@ -28,14 +30,19 @@ type Rows struct {
 	// Resolution is the rounding error of the stamps as floats, if they were
 	// larger when they were read.
 	Resolution float64
-	// Channels is how many channels will be put on the grid.
-	Channels int
-	// Same reports whether two rows hold the same values.
-	Same func(i, j int) bool
-	// Blank reports whether a row holds no values.
-	Blank func(i int) bool
+	// Columns are the values that will be put on the grid, one for each stamp.
+	Columns [][]float64
 	// Number returns a row's number in the file.
 	Number func(i int) int
+}
+
+func (r Rows) same(i, j int) bool {
+	return !slices.ContainsFunc(r.Columns, func(c []float64) bool { return cmp.Compare(c[i], c[j]) != 0 })
+}
+
+// Blank reports whether row i holds no value.
+func (r Rows) Blank(i int) bool {
+	return !slices.ContainsFunc(r.Columns, func(c []float64) bool { return !math.IsNaN(c[i]) })
 }
 
 // Grid is the place of each row among evenly spaced samples.
@@ -69,7 +76,10 @@ func Fit(rows Rows) (*Grid, error) {
 	slots := g.place(sec, resolution)
 	// The grid may be far longer than the table, but not without bound.
 	length := slots[len(slots)-1] + 1
-	if !(g.RateHz > 0 && g.RateHz < 1e12) || !Affordable(length, len(sec), rows.Channels) {
+	if Plausible(g.RateHz) == 0 {
+		return nil, fmt.Errorf("the time stamps give a rate of %g Hz", g.RateHz)
+	}
+	if !affordable(length, len(sec), len(rows.Columns)) {
 		i := longestStep(sec)
 		return nil, fmt.Errorf("row %d: the time jumps by %.6g s, which is too long a gap to fill; split the file there",
 			rows.Number(g.row(i)), sec[i]-sec[i-1])
@@ -81,9 +91,9 @@ func Fit(rows Rows) (*Grid, error) {
 	return g, nil
 }
 
-// Affordable reports whether channels of the given length may be made of so
+// affordable reports whether channels of the given length may be made of so
 // many rows.
-func Affordable(length float64, rows, channels int) bool {
+func affordable(length float64, rows, channels int) bool {
 	const always, timesRows = 40e6, 20
 	total := length * float64(max(1, channels))
 	return source.CheckSamples(total) == nil && (total <= always || length <= timesRows*float64(rows))
@@ -112,11 +122,12 @@ func (g *Grid) row(i int) int {
 	return int(g.rows[i])
 }
 
-// Len returns the number of samples, the missing ones included.
-func (g *Grid) Len() int { return g.length }
+// Channel lays out one value a row on the grid. It may keep values itself.
+func (g *Grid) Channel(name, unit string, values []float64) signal.Channel {
+	return signal.Channel{Name: name, Unit: unit, RateHz: g.RateHz, StartSec: g.StartSec, Samples: g.samples(values)}
+}
 
-// Samples lays out one value a row on the grid. It may return values itself.
-func (g *Grid) Samples(values []float64) []float64 {
+func (g *Grid) samples(values []float64) []float64 {
 	switch {
 	case g.uneven != nil:
 		return g.interpolate(values)

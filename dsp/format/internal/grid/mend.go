@@ -132,7 +132,7 @@ func (g *Grid) joinRestarts(rows Rows) {
 			clashes := 0
 			for k, t := range next {
 				j := rank(run, t+shift-0.3*step)
-				if j < len(run) && run[j] < t+shift+0.3*step && !rows.Same(runFrom+j, i+k) {
+				if j < len(run) && run[j] < t+shift+0.3*step && !rows.same(runFrom+j, i+k) {
 					clashes++
 				}
 			}
@@ -154,7 +154,7 @@ func (g *Grid) dropRepeats(rows Rows) {
 	for i := 1; i < len(g.rows); i++ {
 		if a, b := g.row(i-1), g.row(i); rows.Sec[a] == rows.Sec[b] {
 			ties++
-			if !rows.Same(a, b) {
+			if !rows.same(a, b) {
 				differing++
 			}
 		}

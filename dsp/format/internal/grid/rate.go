@@ -119,3 +119,11 @@ func significant(x float64, digits int) float64 {
 
 // Rate returns the rate of a stated interval, free of the division's rounding.
 func Rate(intervalSec float64) float64 { return significant(1/intervalSec, 15) }
+
+// Plausible returns a rate that a recording could have as it is, and any other as 0.
+func Plausible(rateHz float64) float64 {
+	if rateHz > 1e-9 && rateHz < 1e12 {
+		return rateHz
+	}
+	return 0
+}

@@ -93,7 +93,10 @@ func (t *table) addGroup(r *signal.Recording, tc *timeColumn, columns []*column)
 		c.pad(rows)
 	}
 	var g *grid.Grid
-	if len(numbers) > 0 || tc == nil {
+	if len(numbers) == 0 && tc == nil {
+		return ErrNoRows
+	}
+	if len(numbers) > 0 {
 		var err error
 		if g, err = t.place(tc, numbers, rows); err != nil {
 			return err
@@ -120,27 +123,22 @@ func (t *table) place(tc *timeColumn, columns []*column, rows int) (*grid.Grid, 
 	if rows == 0 && (tc == nil || !notedRate.MatchString(tc.name)) {
 		return nil, fmt.Errorf("%w under the header", ErrNoRows)
 	}
+	stamped := grid.Rows{Number: t.rows.number}
+	for _, c := range columns {
+		stamped.Columns = append(stamped.Columns, c.values)
+	}
+	if t.layout.statedHz > 0 && (tc == nil || tc.unit == sampleUnit) {
+		t.warn("the rate of %.6g Hz was taken from the text above the table", rateHz)
+	}
 	if tc == nil {
-		if rateHz == 0 {
-			return nil, errNeedRate("the table has no time column")
-		}
-		if t.layout.statedHz > 0 {
-			t.warn("the rate of %.6g Hz was taken from the text above the table", rateHz)
-		}
-		t.tell(t.emptyRows(columns), "no values; taken as missing samples")
-		return grid.Even(rows, rateHz, 0), nil
+		return t.placeUnstamped(stamped, rows)
 	}
 	tc.pad(rows)
-	g, err := grid.Fit(grid.Rows{
-		Sec: tc.values, Resolution: tc.resolution, Channels: len(columns), Number: t.rows.number,
-		Same: func(i, j int) bool {
-			return !slices.ContainsFunc(columns, func(c *column) bool { return cmp.Compare(c.values[i], c.values[j]) != 0 })
-		},
-		Blank: func(i int) bool { return !slices.ContainsFunc(columns, func(c *column) bool { return c.has(i) }) },
-	})
+	stamped.Sec, stamped.Resolution = tc.values, tc.resolution
+	g, err := grid.Fit(stamped)
 	if errors.Is(err, grid.ErrNoStep) {
 		if m := notedRate.FindStringSubmatch(tc.name); m != nil {
-			rateHz = plausible(cell.AnyNumber([]byte(m[1])))
+			rateHz = grid.Plausible(cell.AnyNumber([]byte(m[1])))
 		}
 		if rateHz == 0 {
 			return nil, errNeedRate(fmt.Sprintf("in %s, %v", tc, err))
@@ -151,21 +149,24 @@ func (t *table) place(tc *timeColumn, columns []*column, rows int) (*grid.Grid, 
 		return nil, err
 	}
 	if tc.unit == sampleUnit {
-		if g.RateHz = rateHz / math.Max(1, math.Round(rateHz/g.RateHz)); t.layout.statedHz > 0 {
-			t.warn("the rate of %.6g Hz was taken from the text above the table", rateHz)
-		}
+		g.RateHz = rateHz / max(1, math.Round(rateHz/g.RateHz))
 	}
 	t.warnings = append(t.warnings, g.Warnings...)
 	return g, nil
 }
 
-func (t *table) emptyRows(columns []*column) (empty cell.Tally) {
-	for i := range t.rows.count {
-		if !slices.ContainsFunc(columns, func(c *column) bool { return c.has(i) }) {
+func (t *table) placeUnstamped(rows grid.Rows, n int) (*grid.Grid, error) {
+	if t.knownRate() == 0 {
+		return nil, errNeedRate("the table has no time column")
+	}
+	var empty cell.Tally
+	for i := range n {
+		if rows.Blank(i) {
 			empty.Add(t.rows.number(i))
 		}
 	}
-	return empty
+	t.tell(empty, "no values; taken as missing samples")
+	return grid.Even(n, t.knownRate(), 0), nil
 }
 
 func (t *table) channel(c *column, g *grid.Grid) signal.Channel {
@@ -180,10 +181,7 @@ func (t *table) channel(c *column, g *grid.Grid) signal.Channel {
 		}
 	}
 	t.tell(bad, fmt.Sprintf("%s holds %.40q, which is no number; the sample is missing", c, example))
-	channel := signal.Channel{
-		Name: cmp.Or(c.name, fmt.Sprint("Column ", c.index+1)), Unit: cmp.Or(c.unit, c.suffix),
-		RateHz: g.RateHz, StartSec: g.StartSec, Samples: g.Samples(c.values),
-	}
+	channel := g.Channel(cmp.Or(c.name, fmt.Sprint("Column ", c.index+1)), cmp.Or(c.unit, c.suffix), c.values)
 	if slow, ok := grid.Thin(channel); ok {
 		t.warn("%s has values only at %.6g Hz, and was given that rate", c, slow.RateHz)
 		return slow

@@ -68,7 +68,7 @@ func isPlain(rows []sampleRow) bool {
 	}
 	h := readHeading(string(rows[0].cells[0]), "")
 	return h.time == surely && h.statedTimeUnit() != "" &&
-		(len(rows) == 1 || (len(rows[1].cells) == len(rows[0].cells) && rows[1].kinds[0] != textCell && !rows[1].isUnits()))
+		(len(rows) == 1 || (len(rows[1].cells) == len(rows[0].cells) && (rows[1].kinds[0] != textCell || rows[1].values > 0) && !rows[1].isUnits()))
 }
 
 // keyColumn returns the column that most often holds a row's first value.

@@ -119,6 +119,11 @@ func (t *table) list() (*signal.Recording, error) {
 		return nil, errors.New("no column holds the times of the events; the header should be " + strings.Join(eventColumns[:4], ","))
 	}
 	tc, end := t.times[0], t.find(endField)
+	// In a list, a row number is a detail like any other.
+	tc.spares = slices.DeleteFunc(tc.spares, func(c *column) bool {
+		c.taken = !c.counts
+		return c.counts
+	})
 	var also []*column
 	if end != nil && end != tc.column {
 		also = append(also, end)
@@ -212,7 +217,7 @@ func (l lister) event(row int) (e signal.Event, err error) {
 		e.DurationSec /= perSec
 	}
 	if end := number(l.end); l.end.has(row) && !l.duration.has(row) {
-		e.DurationSec = end - e.TimeSec
+		e.DurationSec = math.Round((end-e.TimeSec)*1e9) / 1e9
 	}
 	switch {
 	case err != nil:

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -18,14 +19,11 @@ import (
 // isEpoch reports whether sec, counted from 1970, is a date from 2001 to 2096.
 func isEpoch(sec float64) bool { return sec >= 1e9 && sec < 4e9 }
 
-// spreadsheetEpochDay is 1 January 1970 in a spreadsheet's count of days.
-const spreadsheetEpochDay = 25569
-
-func isSpreadsheetDay(day float64) bool { return isEpoch((day - spreadsheetEpochDay) * cell.DaySec) }
+func isSpreadsheetDay(day float64) bool { return isEpoch(cell.SpreadsheetSec(day)) }
 
 // knownRate returns the rate that the text states, else the user's, else 0.
 func (t *table) knownRate() float64 {
-	return cmp.Or(t.layout.statedHz, plausible(t.file.RateHz))
+	return cmp.Or(t.layout.statedHz, grid.Plausible(t.file.RateHz))
 }
 
 func errNeedRate(why string) error { return fmt.Errorf("%w: %s", source.ErrNeedRate, why) }
@@ -52,7 +50,7 @@ func (t *table) toSeconds(tc *timeColumn, c *column) (absolute bool, err error) 
 		return false, nil
 	case tc.unit == "d" && isSpreadsheetDay(median(values)):
 		for i, v := range values {
-			values[i] = (v - spreadsheetEpochDay) * cell.DaySec
+			values[i] = cell.SpreadsheetSec(v)
 		}
 		tc.resolution = 1e-6
 	case tc.unit != "s":

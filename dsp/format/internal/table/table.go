@@ -53,13 +53,16 @@ func Read(ctx context.Context, f *source.File, options Options) (*signal.Recordi
 }
 
 // ReadEvents reads a table as a list of events, however its times are spaced.
-func ReadEvents(ctx context.Context, f *source.File) (*signal.Recording, error) {
-	t, err := load(ctx, f, Options{}, math.MaxInt)
+func ReadEvents(ctx context.Context, f *source.File, options Options) (*signal.Recording, error) {
+	t, err := load(ctx, f, options, math.MaxInt)
 	if err != nil {
 		return nil, err
 	}
 	if t.hasEventsColumn() {
 		return t.recording()
+	}
+	if len(t.times) > 0 && !t.isList() && t.find(labelField) == nil && spacingOf(t.times[0].values).even > 0.99 && len(t.others()) > 0 {
+		return nil, errors.New("the table holds evenly spaced samples, not events")
 	}
 	return t.list()
 }
@@ -137,16 +140,19 @@ func (t *table) tell(rows cell.Tally, what string) {
 
 func (t *table) scanner() *cell.Scanner { return cell.NewScanner(t.text.Bytes, t.layout.separator) }
 
+// PreviewRows is how many rows Preview may look at.
+const PreviewRows = 2 * sampleRows
+
 // Preview returns the first rows as cells, and the options with every guess
 // filled in that can be made from the beginning of the file.
 func Preview(ctx context.Context, f *source.File, options Options) ([][]string, Options, error) {
-	const shownRows, parsedRows = 50, 2000
+	const shownRows = 50
 	t, err := newTable(f, options)
 	if err != nil {
 		return nil, Options{}, err
 	}
 	// A table that cannot be read is still shown, so that it can be corrected.
-	if err := t.analyse(ctx, parsedRows); err != nil && ctx.Err() != nil {
+	if err := t.analyse(ctx, sampleRows); err != nil && ctx.Err() != nil {
 		return nil, Options{}, err
 	}
 	var rows [][]string

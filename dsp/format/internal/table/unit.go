@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/grid"
 )
 
 // sampleUnit is the time unit of a column that counts samples.
@@ -88,21 +89,13 @@ func statedRate(line string) float64 {
 	if m := ratePattern.FindStringSubmatch(line); m != nil {
 		switch value := cell.AnyNumber([]byte(m[2])); strings.ToLower(m[1] + m[3]) {
 		case "", "hz", "sps", "samples":
-			return plausible(value)
+			return grid.Plausible(value)
 		case "khz":
-			return plausible(1000 * value)
+			return grid.Plausible(1000 * value)
 		}
 	}
 	if m := intervalPattern.FindStringSubmatch(line); m != nil {
-		return plausible(unitsPerSec[timeUnitOf(m[1]+m[3])] / cell.AnyNumber([]byte(m[2])))
-	}
-	return 0
-}
-
-// plausible returns a plausible rate as it is, and anything else as 0.
-func plausible(rateHz float64) float64 {
-	if rateHz > 1e-9 && rateHz < 1e12 {
-		return rateHz
+		return grid.Plausible(unitsPerSec[timeUnitOf(m[1]+m[3])] / cell.AnyNumber([]byte(m[2])))
 	}
 	return 0
 }

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -68,7 +69,7 @@ func groupChannels(r *signal.Recording) (groups []group, err error) {
 		return []group{{rows: len(r.Events), decimals: -1, time: func(row int) float64 { return r.Events[row].TimeSec }}}, nil
 	}
 	for i, c := range r.Channels {
-		if plausible(c.RateHz) == 0 || !isFinite(c.StartSec) {
+		if grid.Plausible(c.RateHz) == 0 || !isFinite(c.StartSec) {
 			return nil, fmt.Errorf("channel %q has a rate of %g Hz and starts at %g s", c.Name, c.RateHz, c.StartSec)
 		}
 		if before := r.Channels[max(0, i-1)]; i == 0 || before.RateHz != c.RateHz || before.StartSec != c.StartSec || len(before.Samples) != len(c.Samples) {

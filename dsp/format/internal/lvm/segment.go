@@ -1,0 +1,130 @@
+package lvm
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// segment is the rows under one header.
+type segment struct {
+	tags tags
+	// names has one entry for each column before the comments.
+	names     []string
+	columns   *cell.Columns
+	comments  []comment
+	lastCells int
+}
+
+type comment struct {
+	row  int
+	text string
+}
+
+func newSegment(inForce tags, names []string, cells int) (*segment, error) {
+	s := &segment{tags: tags{}, names: names}
+	for _, tag := range []string{"Date", "Time", "Y_Unit_Label", "X_Dimension", "X0", "Delta_X"} {
+		s.tags[tag] = inForce[tag]
+	}
+	if names == nil { // the file was written without headers
+		s.names = append([]string{xName}, make([]string, cells-1)...)
+		for i := 2; i < cells && inForce.at("X_Columns", 1) == "Multi"; i += 2 {
+			s.names[i] = xName
+		}
+	}
+	if i := slices.Index(s.names, "Comment"); i >= 0 {
+		s.names = s.names[:i]
+	}
+	if n := len(s.names); n > 2*source.MaxChannels || !slices.ContainsFunc(s.names, func(name string) bool { return name != xName }) {
+		return nil, fmt.Errorf("the segment has %d columns, and must have from 1 to %d channels", n, source.MaxChannels)
+	}
+	s.columns = cell.NewColumns(len(s.names))
+	return s, nil
+}
+
+// goesOnIn reports whether the next segment, whose first time is x, is more of this one.
+func (s *segment) goesOnIn(next *segment, x float64) bool {
+	same := func(tag string) bool { return slices.Equal(s.tags[tag], next.tags[tag]) }
+	times := s.columns.Values[0]
+	return x > times[len(times)-1] && slices.Equal(s.names, next.names) && same("Y_Unit_Label") && same("Delta_X")
+}
+
+func (s *segment) add(number int, cells [][]byte) {
+	s.lastCells = min(len(cells), len(s.names))
+	if text := bytes.TrimSpace(bytes.Join(cells[s.lastCells:], []byte{' '})); len(text) > 0 {
+		s.comments = append(s.comments, comment{s.columns.Len(), unescape(string(text))})
+	}
+	s.columns.Add(number, cells)
+}
+
+func (s *segment) place(userHz float64) (b grid.Block, err error) {
+	var first *grid.Grid
+	x := 0
+	for i, name := range s.names {
+		if name == xName {
+			x = i
+			continue
+		}
+		g, err := s.grid(x, i, userHz)
+		if err != nil {
+			return b, err
+		}
+		first = cmp.Or(first, g)
+		if dimension := s.tags.at("X_Dimension", i); dimension != "" && !strings.HasPrefix(dimension, "Time") {
+			g.Warnings = append(g.Warnings, fmt.Sprintf("the x axis is %q, and is shown as if it were time", dimension))
+		}
+		for _, warning := range g.Warnings {
+			if !slices.Contains(b.Warnings, warning) {
+				b.Warnings = append(b.Warnings, warning)
+			}
+		}
+		name = cmp.Or(unescape(name), fmt.Sprint("Channel ", len(b.Channels)+1))
+		b.Channels = append(b.Channels, g.Channel(name, unescape(s.tags.at("Y_Unit_Label", i)), s.columns.Values[i]))
+	}
+	for _, c := range s.comments {
+		sec := s.columns.Values[0][c.row]
+		if math.IsNaN(sec) {
+			sec = first.StartSec + float64(c.row)/first.RateHz
+		}
+		b.Events = append(b.Events, signal.Event{TimeSec: sec, Label: c.text})
+	}
+	b.Warnings = append(b.Warnings, s.columns.Warnings()...)
+	return b, nil
+}
+
+// grid places the channel in column i, whose times may be in column x.
+func (s *segment) grid(x, i int, userHz float64) (*grid.Grid, error) {
+	values, stamps := s.columns.Values[i], s.columns.Values[x]
+	intervalSec, startSec := s.tags.number("Delta_X", i), s.tags.number("X0", i)
+	if math.IsNaN(startSec) {
+		startSec = 0
+	}
+	// A shorter channel ends in empty cells.
+	n := len(values)
+	for n > 0 && math.IsNaN(values[n-1]) && math.IsNaN(stamps[n-1]) {
+		n--
+	}
+	rows := grid.Rows{Columns: [][]float64{values}, Number: s.columns.Number}
+	// A column of times shared by all is only sure to be right for the first channel.
+	own := i == x+1 || s.tags.at("Delta_X", i) == s.tags.at("Delta_X", x+1)
+	if own && n > 0 && !math.IsNaN(stamps[0]) {
+		rows.Sec = stamps[:n]
+	}
+	if grid.Plausible(1/intervalSec) == 0 && len(rows.Sec) < 2 {
+		intervalSec = 1 / userHz
+	}
+	g, err := grid.Stated(rows, n, intervalSec, startSec)
+	if errors.Is(err, grid.ErrNoStep) {
+		err = fmt.Errorf("%w: there is neither Delta_X nor a column of times", source.ErrNeedRate)
+	}
+	return g, err
+}
