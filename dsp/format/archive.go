@@ -55,8 +55,10 @@ func readUnpacked(ctx context.Context, outer *source.File, folder *archive.Folde
 		folder.TakeUnread()
 		recording, err := readFile(ctx, member(ctx, outer, folder, name), options)
 		if err == nil {
-			recording.Warnings = slices.Concat(folder.Warnings, leftOut(folder, name, failures), recording.Warnings)
-			return recording, nil
+			parts := phyphoxParts(folder, name)
+			failures = append(failures, addParts(ctx, recording, outer, folder, parts, options)...)
+			recording.Warnings = slices.Concat(folder.Warnings, leftOut(folder, name, parts, failures), recording.Warnings)
+			return recording, ctx.Err()
 		}
 		if folder.Archive {
 			err = fmt.Errorf("%s: %w", name, err)
@@ -68,11 +70,12 @@ func readUnpacked(ctx context.Context, outer *source.File, folder *archive.Folde
 	return nil, withDamage(cmp.Or(ctx.Err(), failures[0]), folder)
 }
 
-func leftOut(folder *archive.Folder, read string, failures []error) (warnings source.Warnings) {
+func leftOut(folder *archive.Folder, read string, parts []string, failures []error) (warnings source.Warnings) {
 	for _, err := range failures {
 		warnings.Add("%v", err)
 	}
-	if others := slices.DeleteFunc(folder.TakeUnread(), func(name string) bool { return name == read }); len(others) > 0 {
+	others := slices.DeleteFunc(folder.TakeUnread(), func(name string) bool { return name == read || slices.Contains(parts, name) })
+	if len(others) > 0 {
 		slices.SortStableFunc(others, func(a, b string) int { return cmp.Compare(clutter(a), clutter(b)) })
 		warnings.Add("%s is read from the archive; unpack it to open its other files: %s", read, source.List(others))
 	}

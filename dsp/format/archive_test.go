@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/testdata/shared"
 )
 
@@ -122,6 +123,31 @@ func TestArchiveNamesWhatIsNotRead(t *testing.T) {
 	want := []string{"broken.edf: EDF header, byte 252", "broken.edf, duplicate_channel_labels.edf, README.txt, __MACOSX/._short_psg.edf"}
 	if !slices.EqualFunc(r.Warnings, want, strings.Contains) {
 		t.Errorf("warnings %q, want %q", r.Warnings, want)
+	}
+}
+
+func TestPhyphoxExportJoinsItsSensors(t *testing.T) {
+	files, want := sharedFiles(t, "meta/", "phyphox/meta/*"), mustOpen(t, shared.Path(t, "formats/phyphox/Raw Data.csv"))
+	maps.Copy(files, sharedFiles(t, "", "phyphox/*.csv"))
+	files["Gyroscope.csv"] = []byte("\"Time (s)\",\"Gyroscope x (rad/s)\"\n0.5,1\n1.0,2\n1.5,3\n")
+	want.Channels = append(want.Channels, signal.Channel{Name: "Gyroscope x", Unit: "rad/s", RateHz: 2, StartSec: 0.5, Samples: []float64{1, 2, 3}})
+	got := mustOpen(t, savedAlone(t, files.zipped()))
+	if assertSameRecording(t, got, want); !slices.Equal(got.Warnings, want.Warnings) || got.Start.IsZero() {
+		t.Errorf("start %v and warnings %q, want %q", got.Start, got.Warnings, want.Warnings)
+	}
+}
+
+func TestWorkbookIsNotUnpackedButAVitalFileIs(t *testing.T) {
+	for name, want := range map[string]string{"vital/test_data_demo.vital": "VITA", "xlsx/datasets.xlsx": "PK"} {
+		for _, path := range []string{shared.Path(t, "formats/"+name), savedAlone(t, sharedFiles(t, "", name).zipped())} {
+			file, err := load(t.Context(), path, Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if file.Name != filepath.Base(name) || !bytes.HasPrefix(file.Data, []byte(want)) {
+				t.Errorf("%s gives %s, which begins %.4q", path, file.Name, file.Data)
+			}
+		}
 	}
 }
 

@@ -62,5 +62,4 @@ func checkOpens(t *testing.T, path string, rateHz float64) {
 	if isWFDB := slices.Contains(strings.Split(filepath.ToSlash(path), "/"), "icu"); isWFDB && (len(r.Warnings) > 0 || r.Channels[0].RateHz != 250) {
 		t.Errorf("%v Hz, with warnings %q", r.Channels[0].RateHz, r.Warnings)
 	}
-	t.Logf("%d channels, %d events, warnings %q", len(r.Channels), len(r.Events), r.Warnings)
 }

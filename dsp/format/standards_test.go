@@ -20,7 +20,7 @@ func TestStandardFilesGiveTheExpectedValues(t *testing.T) {
 		"edf/SC4001EC-Hypnogram.edf":              "1989-04-24T16:13:00Z",
 		"edf/duplicate_channel_labels.edf":        "2018-04-01T14:12:44Z",
 		"edf/test_bdf_stim_channel.bdf":           "2015-03-19T08:04:01Z",
-		"edf/test_edfann.edf":                     "",
+		"edf/test_edfann.edf":                     "1970-01-01T23:59:30Z",
 		"wfdb/100.hea":                            "",
 		"wfdb/100-no-len.hea":                     "",
 		"wfdb/03700181.hea":                       "1994-08-15T17:27:45Z",
@@ -106,5 +106,14 @@ func assertSameRecording(t *testing.T, got, want *signal.Recording) {
 	if !slices.EqualFunc(got.Channels, want.Channels, sameChannel) || !slices.Equal(got.Events, want.Events) || !got.Start.Equal(want.Start) {
 		t.Errorf("the recordings differ: %d channels, %d events and start %v, want %d, %d and %v",
 			len(got.Channels), len(got.Events), got.Start, len(want.Channels), len(want.Events), want.Start)
+	}
+}
+
+func BenchmarkOpenWFDB(b *testing.B) {
+	path := shared.Path(b, "formats/wfdb/100.hea")
+	for b.Loop() {
+		if _, err := Open(b.Context(), path, Options{}); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/edf"
 	"github.com/roscope/roscope/dsp/format/internal/table"
@@ -31,7 +32,10 @@ func Write(w io.Writer, kind Kind, r *signal.Recording) (warnings []string, err 
 	case EDF:
 		return edf.Write(w, r)
 	case CSV:
-		return nil, table.Write(w, r)
+		if !r.Start.IsZero() && len(r.Events) == 0 {
+			warnings = append(warnings, "a CSV without events has no place for the start time, "+r.Start.Format(time.DateTime))
+		}
+		return warnings, table.Write(w, r)
 	}
 	return nil, fmt.Errorf("%q is not a format that can be written", kind)
 }

@@ -18,10 +18,15 @@ func TestRangeOfARealRecordingReadsBack(t *testing.T) {
 		for _, kind := range []Kind{EDF, CSV} {
 			t.Run(name+" as "+string(kind), func(t *testing.T) {
 				var data bytes.Buffer
-				if _, err := Write(&data, kind, want); err != nil {
+				warnings, err := Write(&data, kind, want)
+				if err != nil {
 					t.Fatal(err)
 				}
-				assertNearlySame(t, mustOpen(t, savedAlone(t, data.Bytes())), want)
+				got := mustOpen(t, savedAlone(t, data.Bytes()))
+				assertNearlySame(t, got, want)
+				if warned := strings.Contains(strings.Join(warnings, ""), "start time"); warned == got.Start.Equal(want.Start) {
+					t.Errorf("the start %v reads back as %v, with warnings %q", want.Start, got.Start, warnings)
+				}
 			})
 		}
 	}

@@ -27,9 +27,8 @@ func (h *header) clock(fileNote note, warnings *source.Warnings) time.Time {
 		date, err = noted, nil
 	} else if len(words) > 1 && words[0] == "Startdate" {
 		if words[1] == "X" {
-			return time.Time{}
-		}
-		if long, longErr := time.Parse(longDate, words[1]); longErr == nil {
+			date, err = source.NoDate, nil
+		} else if long, longErr := time.Parse(longDate, words[1]); longErr == nil {
 			date, err = long, nil
 		}
 	}
@@ -38,7 +37,7 @@ func (h *header) clock(fileNote note, warnings *source.Warnings) time.Time {
 		warnings.Add("the start %q %q is no date and time, so the recording has no clock", h.date, h.time)
 		return time.Time{}
 	}
-	return date.Add(ofDay.Sub(ofDay.Truncate(24 * time.Hour)))
+	return source.OnDate(date, ofDay)
 }
 
 // later returns the clock sec seconds on. A clock that is not known, or a

@@ -36,8 +36,7 @@ func (w *writer) describeFile(r *signal.Recording) {
 		w.time, w.firstOnsetSec = clock.Format("15.04.05"), float64(clock.Nanosecond())/1e9
 		if clock.Year() >= firstYear && clock.Year() <= lastYear {
 			date, w.date = strings.ToUpper(clock.Format(longDate)), clock.Format("02.01.06")
-		} else {
-			n[keyDate] = clock.Format(time.DateOnly)
+		} else if n[keyDate] = clock.Format(time.DateOnly); clock.Year() != source.NoDate.Year() {
 			w.warnings.Add("EDF dates run from %d to %d, so other programs will not see the date %s", firstYear, lastYear, n[keyDate])
 		}
 	}

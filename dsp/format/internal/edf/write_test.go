@@ -73,7 +73,8 @@ func writeCases() map[string]writeCase {
 			Channels: []signal.Channel{wave("a", 250, 158.004, 1000, 0, 1)}, Events: []signal.Event{{TimeSec: 160.1, Label: "rosc"}},
 			Start: clock, Origin: signal.Mixture,
 		}},
-		"far date": {signal.Recording{Channels: []signal.Channel{plain}, Start: clock.AddDate(680, 0, 0), Origin: signal.Simulated}, []string{"2704-02-29"}},
+		"time of day": {Recording: signal.Recording{Channels: []signal.Channel{plain}, Start: source.NoDate.Add(time.Hour)}},
+		"far date":    {signal.Recording{Channels: []signal.Channel{plain}, Start: clock.AddDate(680, 0, 0), Origin: signal.Simulated}, []string{"2704-02-29"}},
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -45,6 +46,18 @@ func Text(raw []byte) string {
 // IsText reports whether raw is free of the control characters that text lacks.
 func IsText(raw []byte) bool {
 	return !slices.ContainsFunc(raw, func(b byte) bool { return b < '\t' || '\r' < b && b < ' ' })
+}
+
+// NoDate is the day of a clock that states only the time of day.
+var NoDate = time.Unix(0, 0).UTC()
+
+// OnDate returns the time of day of clock on date. Midnight on NoDate is what
+// files without a clock state, so it gives the zero Time.
+func OnDate(date, clock time.Time) time.Time {
+	if at := date.Add(clock.Sub(clock.Truncate(24 * time.Hour))); !at.Equal(NoDate) {
+		return at
+	}
+	return time.Time{}
 }
 
 // Missing returns n missing samples.

@@ -124,12 +124,24 @@ func (h *header) parseRecord(line string) (segmented bool, err error) {
 	h.promised = r.whole("number of segments", m[1], h.promised, 1, maxCount)
 	h.frameRateHz = r.real("rate", m[3], defaultRateHz, 1e-9, 1e12)
 	h.frames = r.whole("length", m[4], 0, 0, maxCount)
-	if m[6] != "" && m[6] != "0/0/0" {
-		if h.start, err = time.Parse("15:4:5 2/1/2006", m[5]+" "+m[6]); err != nil {
-			h.warnings.Add("the start %q %q is no time and date, so the recording has no clock", m[5], m[6])
-		}
+	if m[5] != "" {
+		h.parseStart(m[5], m[6])
 	}
 	return m[1] != "", r.err
+}
+
+func (h *header) parseStart(clockText, dateText string) {
+	// Hours and minutes may be left out.
+	clock, err := time.Parse("15:4:5", strings.Repeat("0:", max(0, 2-strings.Count(clockText, ":")))+clockText)
+	date := source.NoDate
+	if err == nil && strings.Trim(dateText, "0/") != "" {
+		date, err = time.Parse("2/1/2006", dateText)
+	}
+	if err != nil {
+		h.warnings.Add("the start %q %q is no time and date, so the recording has no clock", clockText, dateText)
+		return
+	}
+	h.start = source.OnDate(date, clock)
 }
 
 func (h *header) parseSegment(line string) error {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/mewkiz/flac"
 	"github.com/mewkiz/flac/frame"
@@ -174,6 +175,18 @@ func TestUnreadableRecordsNamePlaceAndCause(t *testing.T) {
 		f := files{"r.hea": header, "r.dat": words(1, 2, 3)}.file("r.hea")
 		if _, err := Read(t.Context(), f); !Detect(f) || err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestStart(t *testing.T) {
+	for stated, want := range map[string]string{
+		"1:02:03.5 4/5/2006": "2006-05-04T01:02:03.5Z", "13:00:00": "1970-01-01T13:00:00Z", "2:03": "1970-01-01T00:02:03Z",
+		"0:0:0 0/0/0": "0001-01-01T00:00:00Z",
+	} {
+		h, err := parseHeader([]byte("r 0 250 0 " + stated))
+		if err != nil || h.start.Format(time.RFC3339Nano) != want || len(h.warnings) > 0 {
+			t.Errorf("%s: header %+v, error %v", stated, h, err)
 		}
 	}
 }
