@@ -13,6 +13,9 @@ import (
 )
 
 func TestEverySharedRecordingOpens(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: unpacking the long recordings takes seconds")
+	}
 	root := shared.Path(t, "data") + string(filepath.Separator)
 	// The rates of the files that state none, from the folder's README.
 	ratesHz := map[string]float64{"vf-ecg": 250, "treadmill": 125}
