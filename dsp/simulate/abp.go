@@ -7,11 +7,11 @@ const valveOpensSec = 0.05
 // windkessel that beats and compressions fill, on top of the pressure in the
 // chest. All sizes are in mmHg.
 type arterialLine struct {
-	static, strokeSize, chestSize float64
-	arteries, veins, chest        lag
-	tone                          wander
-	catheter                      spring
-	noise                         hiss
+	static, strokeSize, chestSize  float64
+	arteries, veins, chest, giving lag
+	tone                           wander
+	catheter                       spring
+	noise                          hiss
 }
 
 const runOffSec = 0.9
@@ -21,10 +21,11 @@ func newArterialLine(p Params) *arterialLine {
 	return &arterialLine{
 		static:     t.around(14, 3),
 		strokeSize: t.times(32, 1.12),
-		chestSize:  t.times(58, 1.25),
+		chestSize:  t.times(85, 1.25),
 		arteries:   newLag(runOffSec),
 		veins:      newLag(12),
 		chest:      newLag(0.035),
+		giving:     newLag(0.15),
 		tone:       t.wander(9),
 		catheter:   newSpring(t.times(14, 1.2), 0.025),
 		noise:      newHiss(p, t, 0.15),
@@ -44,8 +45,10 @@ func (s *arterialLine) sample(m *moment) float64 {
 	flow *= (1 + 0.4*(m.press-0.5*m.underCPR)) * (1 - 0.08*m.lungs)
 	pumped := 0.22 * max(0, m.pressPerSec)
 	stored := s.arteries.step(s.strokeSize * runOffSec * (flow + pumped) * (1 + 0.015*s.tone.at(m.sec)))
-	// Full vessels pass on less of the pressure in the chest.
-	chest := s.chest.step(s.chestSize*m.press*(0.5+0.5*m.press))/(1+stored/100) + 3*m.lungs
+	// The pressure in the chest gives way while it is held, and full vessels
+	// pass on less of it.
+	squeeze := s.chest.step(s.chestSize * m.press * (0.5 + 0.5*m.press))
+	chest := (squeeze-0.55*min(squeeze, s.giving.step(squeeze)))/(1+stored/100) + 3*m.lungs
 	pressure := s.static + stored + 0.15*s.veins.step(stored) + s.strokeSize*(0.1*flow+valve) + chest
 	return s.catheter.step(pressure) + s.noise.at(m)
 }

@@ -7,12 +7,14 @@ const (
 	maxCaseSec  = 2 * maxPhaseSec
 )
 
-// check returns an error that names the first field outside its range.
-func (p Params) check() error {
-	for _, field := range []struct {
-		name             string
-		value, low, high float64
-	}{
+// A limit is a numeric field with its valid range.
+type limit struct {
+	name             string
+	value, low, high float64
+}
+
+func (p Params) limits() []limit {
+	return []limit{
 		{"AnimalSpread", p.AnimalSpread, 0, 2},
 		{"BaselineSec", p.BaselineSec, 0, maxPhaseSec},
 		{"HandsOffSec", p.HandsOffSec, 0, maxPhaseSec},
@@ -43,7 +45,12 @@ func (p Params) check() error {
 		{"SlowWavePercent", p.SlowWavePercent, 0, 5},
 		{"BaselineDropPercent", p.BaselineDropPercent, 0, 50},
 		{"NoiseFactor", p.NoiseFactor, 0, 100},
-	} {
+	}
+}
+
+// check returns an error that names the first field outside its range.
+func (p Params) check() error {
+	for _, field := range p.limits() {
 		if !(field.value >= field.low && field.value <= field.high) {
 			return fmt.Errorf("%s is %g: it must be from %g to %g", field.name, field.value, field.low, field.high)
 		}

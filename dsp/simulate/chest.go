@@ -12,6 +12,9 @@ type compression struct {
 	depthMM float64
 }
 
+// No new series is begun with less time left in a bout.
+const shortestSeriesSec = 3
+
 // planCompressions fills the bouts with whole compressions, and returns them
 // and the ventilation pauses.
 func planCompressions(p Params, plan protocol) (compressions []compression, pauses []span) {
@@ -29,7 +32,9 @@ func planCompressions(p Params, plan protocol) (compressions []compression, paus
 			if !p.Continuous && (i+1)%p.CompressionsPerSeries == 0 {
 				pauseSec := p.PauseSec * scatter(pause.normal(i/p.CompressionsPerSeries), p.PauseVariationPercent)
 				pauses = append(pauses, span{sec, min(sec+pauseSec, bout.toSec)})
-				sec += pauseSec
+				if sec += pauseSec; sec+shortestSeriesSec > bout.toSec {
+					break
+				}
 			}
 		}
 	}
@@ -55,14 +60,15 @@ type stroke struct {
 
 func newStroke(manual bool) stroke {
 	if manual {
-		return stroke{handStroke, handDown}
+		return stroke{handStroke, handDown * handEnd}
 	}
 	return stroke{pistonStroke, (pistonTravel + pistonRelease) / 2}
 }
 
 const (
 	pistonTravel, pistonRelease = 0.24, 0.5
-	handDown, handUp            = 0.42, 0.5
+	// Hands are back up at handEnd, and go down for handDown of that.
+	handEnd, handDown = 0.9, 0.44
 )
 
 // pistonStroke is a trapezoid with a duty cycle of a half.
@@ -72,12 +78,10 @@ func pistonStroke(u float64) float64 {
 
 // handStroke sets off abruptly, turns round smoothly and comes up more slowly.
 func handStroke(u float64) float64 {
-	fromBottom := max((handDown-u)/handDown, (u-handDown)/handUp)
-	if fromBottom >= 1 {
-		return 0
-	}
-	c := math.Cos(math.Pi / 2 * fromBottom)
-	return c * c * math.Sqrt(c)
+	const skew = (0.5 - handDown) / (handDown * (1 - handDown))
+	u /= handEnd
+	s := max(0, math.Sin(math.Pi*(u+skew*u*(1-u))))
+	return s * s * math.Sqrt(math.Sqrt(s))
 }
 
 // A chest moves with the compressions.

@@ -34,7 +34,7 @@ func newHeart(p Params, plan protocol) *heart {
 		p: p, plan: plan,
 		baselinePerMin: p.BaselinePulseRatePerMin * t.around(1, p.PulseRateSpreadPercent/100),
 		returnPerMin:   p.PulseRatePerMin * t.around(1, p.PulseRateSpreadPercent/100),
-		settlingSec:    t.times(60, 1.8),
+		settlingSec:    t.times(100, 1.8),
 		drift:          t.wander(12),
 		before:         t.stream(),
 		after:          t.stream(),
@@ -76,13 +76,15 @@ func (h *heart) beatsDuring(during span, chance stream) []beat {
 	for sec := during.fromSec; sec < during.toSec; {
 		now, _ := h.rhythmAt(sec)
 		meanSec := 60 / now.ratePerMin
-		intervalSec := meanSec * scatter(chance.normal(len(beats)), now.irregularityPercent)
+		systoleSec := min(0.34*math.Sqrt(meanSec), 0.6*meanSec, 0.36)
+		refractorySec := 1.2 * systoleSec
+		intervalSec := max(refractorySec, meanSec*scatter(chance.normal(len(beats)), now.irregularityPercent))
 		if sec += intervalSec; sec >= during.toSec {
 			break
 		}
 		beats = append(beats, beat{
 			atSec:      sec,
-			systoleSec: min(0.34*math.Sqrt(meanSec), 0.6*meanSec, 0.36),
+			systoleSec: systoleSec,
 			// A longer interval fills the ventricle more.
 			stroke:   now.strength * min(math.Pow(intervalSec/0.5, 0.8), 1.8),
 			recovery: now.recovery,
@@ -103,7 +105,7 @@ func (h *heart) rateChannel() signal.Channel {
 }
 
 // ejection returns the flow out of the ventricle in stroke volumes a second,
-// sinceSec after the valve opens. It peaks after a third of the systole.
+// sinceSec after the valve opens. It rises faster than it falls.
 func (b beat) ejection(sinceSec float64) float64 {
 	u := sinceSec / b.systoleSec
 	if u <= 0 || u >= 1 {

@@ -72,7 +72,7 @@ type Params struct {
 	// PPGPulsePercent is about the height of a pulse of strength 1 at
 	// 120 /min, as a share of the light level. 0 to 10.
 	PPGPulsePercent float64
-	// PPGArtifactPercent is about that of a 50 mm compression. 0 to 10.
+	// PPGArtifactPercent is about that of a piston's 50 mm stroke. 0 to 10.
 	PPGArtifactPercent float64
 	// PPGArtifactVariationPercent is how much the artefact varies by itself,
 	// as when the probe moves. 0 to 100.
@@ -94,7 +94,7 @@ type Params struct {
 // after the first shock.
 func DefaultParams() Params {
 	return Params{
-		Seed:         1,
+		Seed:         19, // an animal whose ROSC shows each stage clearly
 		AnimalSpread: 1,
 
 		BaselineSec:      600,
@@ -108,11 +108,11 @@ func DefaultParams() Params {
 		ROSCDelaySec:     32,
 
 		BaselinePulseRatePerMin:  110,
-		PulseRatePerMin:          140,
+		PulseRatePerMin:          145,
 		PulseRateSpreadPercent:   20,
-		EarlyPulseSlowingPercent: 35,
+		EarlyPulseSlowingPercent: 25,
 		PulseStrength:            1,
-		PulseIrregularityPercent: 3,
+		PulseIrregularityPercent: 5,
 
 		CompressionRatePerMin: 100,
 		DepthMM:               50,
@@ -121,11 +121,11 @@ func DefaultParams() Params {
 		PauseSec:              3.8,
 		VentilationRatePerMin: 12,
 
-		PPGPulsePercent:             1.5,
-		PPGArtifactPercent:          2.5,
+		PPGPulsePercent:             1,
+		PPGArtifactPercent:          2.2,
 		PPGArtifactVariationPercent: 4,
-		InteractionPercent:          60,
-		SlowWavePercent:             0.3,
+		InteractionPercent:          100,
+		SlowWavePercent:             0.5,
 		BaselineDropPercent:         15,
 		NoiseFactor:                 1,
 	}
@@ -143,7 +143,7 @@ var presets = []struct {
 		p.DepthVariationPercent = 10
 		p.PauseSec = 4.5
 		p.PauseVariationPercent = 25
-		p.PPGArtifactVariationPercent = 12
+		p.PPGArtifactVariationPercent = 25
 	}},
 	{"no-rosc", func(p *Params) {
 		p.ROSC = false

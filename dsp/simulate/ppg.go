@@ -3,7 +3,7 @@ package simulate
 import "math"
 
 // A ppgProbe gives the light that comes back from the tissue: more blood is
-// less light. All but the level are shares of that level.
+// less light. Sizes are shares of the light level.
 type ppgProbe struct {
 	level       lightLevel
 	pulse       pulseWave
@@ -23,11 +23,11 @@ func newPPGProbe(p Params, plan protocol) *ppgProbe {
 		pulse:       newPulseWave(p, t),
 		artifact:    newArtifact(p, t),
 		interaction: t.times(p.InteractionPercent/100, 1.7),
-		mixing:      newLag(0.04),
+		mixing:      newLag(t.times(0.15, 1.8)),
 		slowSize:    t.times(p.SlowWavePercent/100, 2),
 		slow:        t.wander(t.times(1.6, 1.3)),
 		ventilation: t.times(0.0015, 1.6),
-		noise:       newHiss(p, t, 0.0006),
+		noise:       newHiss(p, t, 0.0004),
 	}
 }
 
@@ -74,15 +74,16 @@ func (l *lightLevel) at(sec float64) float64 {
 // direct and a reflected wave fill a bed that drains.
 type pulseWave struct {
 	size, transitSec, reflection float64
-	bed, mean                    lag
+	arterioles, bed, mean        lag
 }
 
 func newPulseWave(p Params, t *traits) pulseWave {
-	const drainSec, heightOfUnitStroke = 0.22, 2.3
+	const drainSec, heightOfUnitStroke = 0.3, 1.55
 	return pulseWave{
 		size:       t.times(p.PPGPulsePercent/100, 1.8) / heightOfUnitStroke,
 		transitSec: t.around(0.11, 0.02),
-		reflection: t.times(0.2, 1.5),
+		reflection: t.times(0.17, 1.5),
+		arterioles: newLag(0.045),
 		bed:        newLag(drainSec),
 		mean:       newLag(1),
 	}
@@ -95,7 +96,7 @@ func (w *pulseWave) sample(m *moment) float64 {
 		u := (m.sec - b.atSec - w.transitSec) / halfWidthSec
 		inflow += b.stroke / (halfWidthSec * bumpArea) * (bump(u-1) + w.reflection*bump(u-3))
 	}
-	volume := w.bed.step(inflow)
+	volume := w.bed.step(w.arterioles.step(inflow))
 	return w.size * (volume - w.mean.step(volume))
 }
 
@@ -105,7 +106,7 @@ func (w *pulseWave) sample(m *moment) float64 {
 type artifact struct {
 	size                 float64
 	vessels, bed, mean   lag
-	probe                spring
+	probe, rattle        spring
 	downJolt, upJolt     float64
 	earlyBlood           float64
 	earlyJolt            float64
@@ -115,17 +116,19 @@ type artifact struct {
 }
 
 func newArtifact(p Params, t *traits) artifact {
+	const heightOfUnitPress = 0.86
 	return artifact{
-		size:       t.times(p.PPGArtifactPercent/100, 1.5),
+		size:       t.times(p.PPGArtifactPercent/100, 1.5) / heightOfUnitPress,
 		vessels:    newLag(t.times(0.04, 1.5)),
 		bed:        newLag(t.times(0.08, 1.5)),
-		mean:       newLag(0.8),
+		mean:       newLag(0.5),
 		probe:      newSpring(t.times(7, 1.35), t.times(0.07, 1.3)),
-		downJolt:   t.times(0.025, 1.6),
+		rattle:     newSpring(13, 0.05),
+		downJolt:   t.times(0.02, 1.6),
 		upJolt:     t.around(0.004, 0.012),
-		earlyBlood: t.around(-0.4, 0.2),
+		earlyBlood: t.around(-0.55, 0.2),
 		earlyJolt:  t.around(0.2, 0.4),
-		pooling:    t.times(0.5, 2.5),
+		pooling:    t.times(0.3, 2.5),
 		variation:  p.PPGArtifactVariationPercent / 100,
 		bloodGain:  t.wander(0.9),
 		joltsGain:  t.wander(0.4),
@@ -142,6 +145,7 @@ func (a *artifact) sample(m *moment) (compression, swing float64) {
 	}
 	early := 1 - m.underCPR
 	blood := pushed * (1 + a.earlyBlood*early) * (1 + a.variation*a.bloodGain.at(m.sec))
-	jolts := a.probe.step(jolt*math.Abs(m.pressPerSec)) * (1 + a.earlyJolt*early) * (1 + 2*a.variation*a.joltsGain.at(m.sec))
+	jolts := a.probe.step(jolt*math.Abs(m.pressPerSec)) + a.rattle.step(0.12*a.downJolt*max(0, m.upwardMPerSec2))
+	jolts *= (1 + a.earlyJolt*early) * (1 + 2*a.variation*a.joltsGain.at(m.sec))
 	return a.size * (blood + jolts + a.pooling*m.underCPR), 2 * pushed
 }
