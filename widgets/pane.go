@@ -1,0 +1,144 @@
+package widgets
+
+import (
+	"image/color"
+	"math"
+	"slices"
+	"sort"
+)
+
+// Pane describes one strip of a Stack.
+type Pane struct {
+	Title  string
+	Colour color.Color
+	// Note stands under the title or, if the pane has no signal, in its place.
+	Note string
+	// Weight is the pane's share of the height.
+	Weight float64
+	// Low and High fix the vertical range; if they are equal it follows what is in view.
+	Low, High float64
+	// AxisFactor, if set, multiplies the values for the axis, whose unit is Unit.
+	AxisFactor float64
+	Unit       string
+	// Spectrogram, if not nil, lies under the layers, in the colours of Colours.
+	Spectrogram *Spectrogram
+	Colours     ColourScale
+	Layers      []Layer
+	// Read, if not nil, gives the text for the value at the cursor, and Measure
+	// that for the selection.
+	Read    func(sec float64) string
+	Measure func(Interval) string
+	// Shiftable lets the pane be dragged in time with the shortcut key held.
+	Shiftable bool
+}
+
+// ColourScale maps a spectrogram's levels to colours. 0 dB is the level that the
+// peaks of all but the strongest 2 % of its columns stay below.
+type ColourScale struct {
+	// Map runs from weak to strong, and is not empty.
+	Map                []color.Color
+	FloorDB, CeilingDB float64
+}
+
+// Kind is how a layer is drawn.
+type Kind int
+
+// The kinds of layer, with the fields that each reads.
+const (
+	// Line joins the samples of Trace.
+	Line Kind = iota
+	// Dots marks each sample of Trace.
+	Dots
+	// States colours the pane by Trace, whose samples are indices into Styles.
+	States
+	// Marks puts a tick at the foot of the pane at each of Times.
+	Marks
+	// Bars rise from 0 to Values at Times.
+	Bars
+	// Level is a dotted line at Low, labelled with Name.
+	Level
+	// Band shades from Low to High.
+	Band
+)
+
+// Layer is one thing drawn in a pane.
+type Layer struct {
+	Kind Kind
+	// Name, if set, stands in the legend.
+	Name   string
+	Colour color.Color
+	// Behind draws the layer quietly, for comparison with the others.
+	Behind bool
+	Trace  *Trace
+	Styles []StateStyle
+	// Times ascend.
+	Times, Values []float64
+	Low, High     float64
+}
+
+// StateStyle is the look of one state: a full or a low bar, plain or hatched.
+type StateStyle struct {
+	Colour       color.Color
+	Low, Hatched bool
+}
+
+// Marker is a labelled moment or interval, drawn across all panes.
+type Marker struct {
+	Interval
+	Label    string
+	Colour   color.Color
+	Selected bool
+}
+
+// looksLike reports whether two panes are drawn alike in the same vertical range.
+func (p Pane) looksLike(q Pane) bool {
+	return p.Spectrogram == q.Spectrogram && p.AxisFactor == q.AxisFactor &&
+		p.Colours.FloorDB == q.Colours.FloorDB && p.Colours.CeilingDB == q.Colours.CeilingDB && slices.Equal(p.Colours.Map, q.Colours.Map) &&
+		slices.EqualFunc(p.Layers, q.Layers, func(a, b Layer) bool {
+			return a.Kind == b.Kind && a.Colour == b.Colour && a.Behind == b.Behind && a.Trace == b.Trace && a.Low == b.Low && a.High == b.High &&
+				slices.Equal(a.Styles, b.Styles) && slices.Equal(a.Times, b.Times) && slices.Equal(a.Values, b.Values)
+		})
+}
+
+// hasAxis reports whether the height in the pane stands for a value.
+func (p Pane) hasAxis() bool {
+	return p.Spectrogram != nil || slices.ContainsFunc(p.Layers, func(l Layer) bool { return l.Kind != States && l.Kind != Marks })
+}
+
+// visible returns which of the layer's times are in an interval, as from and to.
+func (l Layer) visible(i Interval) (from, to int) {
+	return sort.SearchFloat64s(l.Times, i.From), sort.SearchFloat64s(l.Times, math.Nextafter(i.To, math.Inf(1)))
+}
+
+// autoRange returns a vertical range that holds all that is in view. Its ends
+// are rounded, so that it does not tremble while the view moves.
+func (p Pane) autoRange(view Interval) bounds {
+	b, foot := noBounds, 0.04
+	for _, layer := range p.Layers {
+		switch layer.Kind {
+		case Line, Dots:
+			from, to := layer.Trace.within(view)
+			extremes := layer.Trace.extremes(max(from-1, 0), min(to+1, len(layer.Trace.samples)))
+			b = b.with(extremes.low, extremes.high)
+		case Bars:
+			from, to := layer.visible(view)
+			b = b.with(0, 0).withAll(layer.Values[from:to])
+		case Level:
+			b = b.with(layer.Low, layer.Low)
+		case Band:
+			b = b.with(layer.Low, layer.High)
+		case Marks:
+			foot = 0.16
+		}
+	}
+	size := b.high - b.low
+	switch {
+	case !(size >= 0 && size < 1e300):
+		return bounds{-1, 1}
+	case size <= 1e-12*math.Abs(b.high) || size < 1e-200:
+		margin := max(0.1*math.Abs(b.high), 1)
+		return bounds{b.low - margin, b.high + margin}
+	}
+	grain := roundStep(size / 16)
+	return bounds{grain * math.Floor((b.low-foot*size)/grain), grain * math.Ceil((b.high+0.04*size)/grain)}
+}

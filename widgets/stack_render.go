@@ -1,0 +1,279 @@
+package widgets
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+
+	"github.com/roscope/roscope/widgets/internal/paint"
+	"github.com/roscope/roscope/widgets/internal/sheet"
+)
+
+// stackRenderer has three sheets. The one under the plots and the labels change
+// with the view; the overlay follows the cursor and the selection alone.
+type stackRenderer struct {
+	stack *Stack
+	look  look
+	size  fyne.Size
+	// edges holds the top of each pane and the bottom of the last.
+	edges []float32
+
+	under, labels, overlay sheet.Sheet
+	strip                  *plot
+	plots                  []*plot
+	colourBars             []*canvas.Raster
+	// grips are the markers' labels, by which they are dragged.
+	grips []grip
+}
+
+type grip struct {
+	marker      int
+	left, right float32
+}
+
+func (r *stackRenderer) Destroy() {}
+
+func (r *stackRenderer) MinSize() fyne.Size { return fyne.NewSize(2*currentLook().gutter(), 160) }
+
+func (r *stackRenderer) Layout(size fyne.Size) {
+	r.size = size
+	r.Refresh()
+}
+
+func (r *stackRenderer) Objects() []fyne.CanvasObject {
+	objects := append(r.under.AppendTo(make([]fyne.CanvasObject, 0, 256)), r.strip.raster)
+	for _, p := range r.plots {
+		objects = append(objects, p.raster)
+	}
+	for _, bar := range r.colourBars {
+		objects = append(objects, bar)
+	}
+	return r.overlay.AppendTo(r.labels.AppendTo(objects))
+}
+
+func (r *stackRenderer) plotWidth() float32 {
+	return max(1, r.size.Width-r.look.gutter()-r.look.margin())
+}
+
+func (r *stackRenderer) xOf(sec float64) float32 {
+	return r.look.gutter() + r.plotWidth()*float32(max(-1, min(2, r.stack.timeline.view.fraction(sec))))
+}
+
+func (r *stackRenderer) timeAt(x float32) float64 {
+	return r.stack.timeline.view.at(float64((x - r.look.gutter()) / r.plotWidth()))
+}
+
+func (r *stackRenderer) top() float32    { return float32(math.Round(float64(22 * r.look.unit))) }
+func (r *stackRenderer) bottom() float32 { return r.size.Height - r.top() }
+
+// layEdges shares out the height by weight, with at least a line of text for each pane.
+func (r *stackRenderer) layEdges() {
+	panes, room := r.stack.panes, float64(r.bottom()-r.top())
+	least := min(float64(r.look.line()+6), room/float64(max(len(panes), 1)))
+	heights := make([]float64, len(panes))
+	for range len(panes) {
+		var weight float64
+		free := room
+		for i, pane := range panes {
+			if heights[i] == least {
+				free -= least
+			} else {
+				weight += cmp.Or(pane.Weight, 1)
+			}
+		}
+		for i, pane := range panes {
+			if heights[i] != least {
+				heights[i] = max(least, free*cmp.Or(pane.Weight, 1)/weight)
+			}
+		}
+	}
+	y := float64(r.top())
+	r.edges = append(r.edges[:0], r.top())
+	for _, height := range heights {
+		y += height
+		r.edges = append(r.edges, float32(math.Round(y)))
+	}
+}
+
+func (r *stackRenderer) Refresh() {
+	s := r.stack
+	r.look = currentLook()
+	r.layEdges()
+	for len(r.plots) < len(s.panes) {
+		r.plots = append(r.plots, newPlot())
+	}
+	r.plots = r.plots[:len(s.panes)]
+	r.under.Begin()
+	r.labels.Begin()
+	r.under.Rect(0, 0, r.size.Width, r.size.Height, r.look.background)
+	times := timeTicks(s.timeline.view, float64(r.plotWidth()/(84*r.look.unit)))
+	markers := r.updateStrip()
+	bars := 0
+	for i := range s.panes {
+		r.updatePane(i, times, markers, &bars)
+	}
+	r.colourBars = r.colourBars[:bars]
+	timeLabels(&r.labels, r.look, times, r.xOf, r.bottom()+r.top()/2, r.size.Width)
+	r.under.End()
+	r.labels.End()
+	r.updateOverlay()
+}
+
+func timeLabels(labels *sheet.Sheet, l look, times []tick, xOf func(float64) float32, y, right float32) {
+	for _, t := range times {
+		label := sheet.Label{Text: t.label, Size: l.small(), Colour: l.muted, X: xOf(t.value), Y: y, Anchor: 0.5}
+		label.X = min(label.X, right-label.Width()/2-2)
+		labels.TextIfFree(label)
+	}
+}
+
+// updateStrip draws the markers along the top and returns those in view.
+func (r *stackRenderer) updateStrip() []Marker {
+	s, l := r.stack, r.look
+	var inView []Marker
+	var ticks []float64
+	r.grips = r.grips[:0]
+	free := l.gutter()
+	for i, m := range s.markers {
+		if m.To < s.timeline.view.From || m.From > s.timeline.view.To {
+			continue
+		}
+		inView, ticks = append(inView, m), append(ticks, m.From)
+		x := max(r.xOf(m.From), l.gutter())
+		if x < free && !m.Selected {
+			continue
+		}
+		label := sheet.Label{Text: m.Label, Size: l.small(), Bold: m.Selected, Colour: nrgba(m.Colour), X: x + 5*l.unit, Y: r.top() / 2, MaxWidth: 220 * l.unit}
+		width := label.Width()
+		label.X = min(label.X, r.size.Width-width-2)
+		if r.labels.TextIfFree(label) {
+			r.labels.Rect(x, 5*l.unit, 1.5*l.unit, r.top()-5*l.unit, label.Colour)
+			r.grips, free = append(r.grips, grip{i, min(x, label.X), label.X + width}), label.X+width
+		}
+	}
+	slices.Sort(ticks)
+	sheet.Place(r.strip.raster, fyne.NewPos(l.gutter(), 0), fyne.NewSize(r.plotWidth(), r.top()))
+	r.strip.set(Pane{Layers: []Layer{{Kind: Marks, Times: ticks, Colour: l.muted}}},
+		frame{view: s.timeline.view, values: bounds{0, 1}, look: l, background: l.background, width: r.plotWidth()}, nil)
+	return inView
+}
+
+func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *int) {
+	s, l, p := r.stack, r.look, r.plots[i]
+	pane, top, height := s.panes[i], r.edges[i]+2, max(1, r.edges[i+1]-r.edges[i]-4)
+	f := frame{view: s.timeline.view, values: bounds{pane.Low, pane.High}, look: l, background: l.background, width: r.plotWidth(), dimmed: s.dimmed}
+	if s.pointer.gesture == shifting && s.pointer.target == i {
+		f.view = Interval{f.view.From - s.pointer.shiftSec, f.view.To - s.pointer.shiftSec}
+		times, markers = nil, nil
+	}
+	if !(pane.Low < pane.High) {
+		f.values = pane.autoRange(f.view)
+	}
+	p.gridTimes, p.gridValues = nil, nil
+	if pane.hasAxis() {
+		p.gridTimes, p.gridValues = times, valueTicks(f.values, cmp.Or(pane.AxisFactor, 1), float64(height/(26*l.unit)))
+	}
+	sheet.Place(p.raster, fyne.NewPos(l.gutter(), top), fyne.NewSize(r.plotWidth(), height))
+	p.set(pane, f, markers)
+	r.under.Rect(0, r.edges[i+1]-1, r.size.Width, 1, l.grid)
+	r.labelGutter(i, bars)
+	y := newScale(f.values, float64(height))
+	for _, t := range p.gridValues {
+		if at := top + float32(y.at(t.value)); at > top+3*l.unit && at < top+height-3*l.unit {
+			r.labels.TextIfFree(sheet.Label{Text: t.label, Size: 10 * l.unit, Colour: l.muted, X: l.gutter() - 5*l.unit, Y: at, Anchor: 1})
+		}
+	}
+	for _, layer := range pane.Layers {
+		if at := top + float32(y.at(layer.Low)); layer.Kind == Level && at > top && at < top+height {
+			side := -7 * l.unit
+			if at < top+14*l.unit {
+				side = -side
+			}
+			r.labels.TextIfFree(sheet.Label{Text: layer.Name, Size: 10 * l.unit, Colour: nrgba(layer.Colour), X: r.size.Width - l.margin() - 3, Y: at + side, Anchor: 1})
+		}
+	}
+}
+
+// textRow returns the middle of a line in a pane's gutter, and reports whether the pane is high enough for it.
+func (r *stackRenderer) textRow(pane, row int) (float32, bool) {
+	height := r.edges[pane+1] - r.edges[pane]
+	y := min(12*r.look.unit, height/2) + float32(row)*r.look.line()
+	return r.edges[pane] + y, y+r.look.line()/2 <= height
+}
+
+// labelGutter writes the title, and under the room for the value as much of
+// the note, the legend and the colour bar as fits.
+func (r *stackRenderer) labelGutter(i int, bars *int) {
+	l, pane := r.look, r.stack.panes[i]
+	room := l.gutter() - l.margin() - 40*l.unit
+	y, _ := r.textRow(i, 0)
+	r.labels.Text(sheet.Label{Text: pane.Title, Size: 12 * l.unit, Bold: true, Colour: nrgba(pane.Colour), X: l.margin(), Y: y, MaxWidth: l.gutter() - l.margin() - 4})
+	if len(pane.Layers) == 0 && pane.Spectrogram == nil {
+		r.labels.Text(sheet.Label{Text: pane.Note, Size: 12 * l.unit, Colour: l.muted, X: l.gutter() + r.plotWidth()/2, Y: (r.edges[i] + r.edges[i+1]) / 2, Anchor: 0.5, MaxWidth: r.plotWidth()})
+		return
+	}
+	row := 1
+	if pane.Read != nil {
+		row++
+	}
+	if pane.Spectrogram != nil && r.edges[i+1]-r.edges[i] >= float32(row+2)*l.line() {
+		r.colourBar(pane.Colours, r.edges[i+1]-1.5*l.line(), room-12*l.unit, bars)
+	}
+	line := func(text string, indent float32) (float32, bool) {
+		y, fits := r.textRow(i, row)
+		if text == "" || !fits || !r.labels.TextIfFree(sheet.Label{Text: text, Size: l.small(), Colour: l.muted, X: l.margin() + indent, Y: y, MaxWidth: room - indent}) {
+			return 0, false
+		}
+		row++
+		return y, true
+	}
+	line(pane.Note, 0)
+	for _, layer := range pane.Layers {
+		if layer.Kind == Level {
+			continue
+		}
+		if y, shown := line(layer.Name, 14*l.unit); shown {
+			w, h, radius := float32(9), float32(2), float32(0)
+			switch layer.Kind {
+			case Dots:
+				w, h, radius = 7, 7, 3.5
+			case Marks:
+				w, h = 1.5, 8
+			case States, Bars, Band:
+				h = 7
+			}
+			colour := nrgba(layer.Colour)
+			if layer.Kind == Dots && !layer.Behind && pane.Spectrogram != nil {
+				colour = l.ink // the dots are white, which a light gutter would hide
+			}
+			r.labels.Rounded(l.margin()+(9-w)/2*l.unit, y-h/2*l.unit, w*l.unit, h*l.unit, radius*l.unit, colour)
+		}
+	}
+}
+
+func (r *stackRenderer) colourBar(colours ColourScale, y, width float32, bars *int) {
+	l := r.look
+	if *bars == len(r.colourBars) {
+		r.colourBars = append(r.colourBars, canvas.NewRaster(nil))
+	}
+	bar := r.colourBars[*bars]
+	*bars++
+	bar.Generator = func(w, h int) image.Image {
+		var s paint.Surface
+		s.Resize(w, h)
+		for x := range s.W {
+			s.Rect(x, 0, x+1, s.H, nrgba(colours.Map[x*len(colours.Map)/s.W]))
+		}
+		return s.Image
+	}
+	sheet.Place(bar, fyne.NewPos(l.margin(), y), fyne.NewSize(width, 7*l.unit))
+	r.labels.Reserve(l.margin(), y-2, width, 7*l.unit)
+	label := sheet.Label{Text: signed(colours.FloorDB), Size: 10 * l.unit, Colour: l.muted, X: l.margin(), Y: y + 15*l.unit}
+	r.labels.Text(label)
+	label.Text, label.X, label.Anchor = signed(colours.CeilingDB)+" dB", l.margin()+width, 1
+	r.labels.Text(label)
+}
