@@ -1,0 +1,132 @@
+package sheet
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+)
+
+// Book is a PDF document whose pages have one size.
+type Book struct {
+	size   Box
+	canvas *pdfCanvas
+}
+
+// NewBook returns a document without pages. Its size is in points.
+func NewBook(title string, width, height float64) *Book {
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: height}})
+	doc.SetAutoPageBreak(false, 0)
+	doc.SetLineJoinStyle("round")
+	doc.SetCreator("roscope", false)
+	doc.SetTitle(strings.Map(func(r rune) rune {
+		if r > math.MaxUint16 { // fpdf cannot encode it
+			return lacking
+		}
+		return r
+	}, printable(title)), true)
+	return &Book{Box{Right: width, Bottom: height}, &pdfCanvas{doc: doc, height: height, embedded: map[string]bool{}}}
+}
+
+// AddPage begins a page. The one before can no longer be drawn on.
+func (b *Book) AddPage() *Sheet {
+	b.canvas.doc.AddPage()
+	b.canvas.doc.SetAlpha(1, "Normal")
+	return &Sheet{Box: b.size, canvas: b.canvas}
+}
+
+// Write ends the document and writes it.
+func (b *Book) Write(w io.Writer) error { return b.canvas.doc.Output(w) }
+
+// pdfCanvas takes the place of gonum's vgpdf, whose text is limited to Windows-1252.
+type pdfCanvas struct {
+	doc      *fpdf.Fpdf
+	height   float64
+	embedded map[string]bool
+	images   int
+}
+
+func (c *pdfCanvas) place(p vg.Point) (x, y float64) { return p.X.Points(), c.height - p.Y.Points() }
+
+func (c *pdfCanvas) SetLineWidth(width vg.Length) { c.doc.SetLineWidth(width.Points()) }
+
+func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
+	dashes := make([]float64, len(pattern))
+	for i, dash := range pattern {
+		dashes[i] = dash.Points()
+	}
+	c.doc.SetDashPattern(dashes, offset.Points())
+}
+
+func (c *pdfCanvas) SetColor(colour color.Color) {
+	plain := color.NRGBAModel.Convert(colour).(color.NRGBA)
+	r, g, b := int(plain.R), int(plain.G), int(plain.B)
+	c.doc.SetDrawColor(r, g, b)
+	c.doc.SetFillColor(r, g, b)
+	c.doc.SetTextColor(r, g, b)
+	c.doc.SetAlpha(float64(plain.A)/math.MaxUint8, "Normal")
+}
+
+func (c *pdfCanvas) Push() { c.doc.TransformBegin() }
+
+func (c *pdfCanvas) Pop() { c.doc.TransformEnd() }
+
+func (c *pdfCanvas) Translate(by vg.Point) { c.doc.TransformTranslate(by.X.Points(), -by.Y.Points()) }
+
+func (c *pdfCanvas) Rotate(rad float64) { c.doc.TransformRotate(rad*180/math.Pi, 0, c.height) }
+
+func (c *pdfCanvas) Stroke(path vg.Path) { c.trace(path, "D") }
+
+func (c *pdfCanvas) Fill(path vg.Path) { c.trace(path, "F") }
+
+func (c *pdfCanvas) trace(path vg.Path, style string) {
+	for _, step := range path {
+		x, y := c.place(step.Pos)
+		switch step.Type {
+		case vg.MoveComp:
+			c.doc.MoveTo(x, y)
+		case vg.LineComp:
+			c.doc.LineTo(x, y)
+		case vg.CurveComp:
+			x1, y1 := c.place(step.Control[0])
+			x2, y2 := c.place(step.Control[1])
+			c.doc.CurveBezierCubicTo(x1, y1, x2, y2, x, y)
+		case vg.CloseComp:
+			c.doc.ClosePath()
+		}
+	}
+	c.doc.DrawPath(style)
+}
+
+func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	name := face.Name()
+	if !c.embedded[name] {
+		var ttf bytes.Buffer
+		_, err := face.Face.WriteSourceTo(nil, &ttf)
+		c.doc.SetError(err)
+		c.doc.AddUTF8FontFromBytes(name, "", ttf.Bytes())
+		c.embedded[name] = true
+	}
+	c.doc.SetFont(name, "", face.Font.Size.Points())
+	x, y := c.place(at)
+	c.doc.Text(x, y, text)
+}
+
+func (c *pdfCanvas) DrawImage(box vg.Rectangle, picture image.Image) {
+	var file bytes.Buffer
+	c.doc.SetError(png.Encode(&file, picture))
+	c.images++
+	name, options := strconv.Itoa(c.images), fpdf.ImageOptions{ImageType: "png", AllowNegativePosition: true}
+	c.doc.RegisterImageOptionsReader(name, options, &file)
+	c.doc.SetAlpha(1, "Normal")
+	x, y := c.place(vg.Point{X: box.Min.X, Y: box.Max.Y})
+	c.doc.ImageOptions(name, x, y, box.Size().X.Points(), box.Size().Y.Points(), false, options, 0, "")
+}
