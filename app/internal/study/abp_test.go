@@ -1,0 +1,53 @@
+package study
+
+import (
+	"math"
+	"testing"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/testdata/shared"
+)
+
+// agreement returns how often, in %, the ABP's rate is within 8 /min of the truth, which is 0 without a pulse.
+func agreement(t *testing.T, c *Case, during Span, truth func(sec float64) float64) float64 {
+	t.Helper()
+	var (
+		track abpTrack
+		count Count
+	)
+	track.use(c.Signal(c.Holders(method.ABP)[0]), must(c.Run(t.Context(), &method.Session{})).Detection.Compressions)
+	for sec := during.FromSec; sec < during.ToSec; sec += 2 {
+		count.add(math.Abs(track.at(sec)-truth(sec)) <= 8)
+	}
+	return count.Percent()
+}
+
+func TestABPRateUnderSimulatedCompressions(t *testing.T) {
+	for preset, least := range map[string]float64{"automated": 90, "manual": 90, "pulse-at-compression-rate": 75} {
+		c := simulated(t, preset, shortProtocol.With("seed", 11))
+		got := agreement(t, c, c.Truth().Pulse[0], c.Sources[0].simulation.Truth["spectrogram"].Signal.At)
+		if t.Logf("%s: %.0f %%", preset, got); got < least {
+			t.Errorf("%s: the ABP's rate is right in less than %g %% of the windows", preset, least)
+		}
+	}
+}
+
+func TestABPRateOfRealRecordings(t *testing.T) {
+	for name, perMin := range map[string]float64{"animal-vf/excerpt.csv": 0, "icu/v648s/580.hea": 72, "icu/t406s/68.hea": 172, "icu/b560s/204.hea": 40} {
+		c := must(Open(t.Context(), []string{shared.Path(t, "data/"+name)}, OpenOptions{}))
+		if got := agreement(t, c, Span{5, 125}, func(float64) float64 { return perMin }); got < 90 {
+			t.Errorf("%s: the ABP's rate is %g /min in only %.0f %% of the windows", name, perMin, got)
+		}
+	}
+}
+
+func TestRatesAreNotHeldAgainstAMissingOrFlatABP(t *testing.T) {
+	c := New(madeSource("cpr-start 0, shock 3, rosc 4, cpr-stop 10", wave("ABP", "mmHg", 120, 20)))
+	var scorer Scorer
+	for scale, want := range map[float64]Count{1: {7, 7}, 0: {}, math.NaN(): {}} {
+		c.SetScale(0, scale)
+		if s := must(scorer.Score(t.Context(), c, detected("2222222222"))); s.CorrectRates != want {
+			t.Errorf("with the ABP times %g the correct rates are %v", scale, s.CorrectRates)
+		}
+	}
+}
