@@ -43,6 +43,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 		methodsCommand(),
 		analyzeCommand(),
 		explainCommand(),
+		plotCommand(),
 		convertCommand(),
 		simulateCommand(),
 	)

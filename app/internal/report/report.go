@@ -19,7 +19,7 @@ func FormatOf(path string) (Format, error) { return sheet.FormatOf(path) }
 const (
 	pointsPerMM = 72 / 25.4
 	// printTextSize, in points, is what most journals ask for.
-	printTextSize = 8
+	printTextSize = 8.0
 )
 
 // painter is a sheet with its colours and the size of its text, in which all other sizes are given.

@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/report"
+	"github.com/roscope/roscope/app/internal/study"
+)
+
+func plotCommand() *cobra.Command {
+	var (
+		flags caseFlags
+		part  rangeFlags
+		path  string
+	)
+	cmd := &cobra.Command{
+		Use: "plot FILE... -o OUT.pdf|svg|png", Short: "Draw the panes of a case as a figure for a paper", Args: files(1, 0),
+		Example: "  roscope plot pig7.edf --from 1870 --to 1960 -o rosc.pdf\n  roscope plot case.json --method cpr-quality -o quality.png",
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			format, err := report.FormatOf(path)
+			if err != nil {
+				return usageError{err}
+			}
+			c, err := flags.open(cmd, paths)
+			if err != nil {
+				return err
+			}
+			from, to, err := part.within(cmd, c)
+			if err != nil {
+				return err
+			}
+			// Unless a method was asked for, a case that it cannot run on is drawn as its channels.
+			var result *method.Result
+			if flags.method != "" || flags.preset != "" || len(flags.sets) > 0 || len(c.Method.Lacks(c.Input())) == 0 {
+				if result, err = run(cmd, c); err != nil {
+					return err
+				}
+			}
+			view := report.WholeView(c, new(study.Scene).Panes(c, result, nil, false))
+			view.FromSec, view.ToSec = max(from, view.FromSec), min(to, view.ToSec)
+			return c.Write(path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
+		},
+	}
+	flags.addFileFlags(cmd)
+	flags.addMethodFlags(cmd)
+	part.add(cmd)
+	requireOutput(cmd, &path, "OUT.pdf|svg|png")
+	return cmd
+}
