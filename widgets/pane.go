@@ -17,9 +17,10 @@ type Pane struct {
 	Weight float64
 	// Low and High fix the vertical range; if they are equal it follows what is in view.
 	Low, High float64
-	// AxisFactor, if set, multiplies the values for the axis, whose unit is Unit.
+	// AxisFactor, if set, multiplies the values for the axis. AxisUnit, if set,
+	// stands at its top; it is for a pane whose Read does not tell the unit.
 	AxisFactor float64
-	Unit       string
+	AxisUnit string
 	// Spectrogram, if not nil, lies under the layers, in the colours of Colours.
 	Spectrogram *Spectrogram
 	Colours     ColourScale

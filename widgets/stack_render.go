@@ -181,10 +181,16 @@ func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *
 	p.set(pane, f, markers)
 	r.under.Rect(0, r.edges[i+1]-1, r.size.Width, 1, l.grid)
 	r.labelGutter(i, bars)
+	axisLabel := func(text string, y float32) {
+		r.labels.TextIfFree(sheet.Label{Text: text, Size: 10 * l.unit, Colour: l.muted, X: l.gutter() - 5*l.unit, Y: y, Anchor: 1})
+	}
+	if pane.AxisUnit != "" {
+		axisLabel(pane.AxisUnit, top+7*l.unit)
+	}
 	y := newScale(f.values, float64(height))
 	for _, t := range p.gridValues {
 		if at := top + float32(y.at(t.value)); at > top+3*l.unit && at < top+height-3*l.unit {
-			r.labels.TextIfFree(sheet.Label{Text: t.label, Size: 10 * l.unit, Colour: l.muted, X: l.gutter() - 5*l.unit, Y: at, Anchor: 1})
+			axisLabel(t.label, at)
 		}
 	}
 	for _, layer := range pane.Layers {

@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/roscope/roscope/app/internal/method"
 )
@@ -49,7 +50,14 @@ func (p Pane) Rates() (lowPerMin, highPerMin float64) {
 	return p.Low, p.High
 }
 
-const channelIDFormat = "channel:%d.%d"
+// The pane IDs that have a meaning beyond one method.
+const (
+	// IndicatorID is the pane of a detector's states.
+	IndicatorID = "indicator"
+	// ratersID is the annotation trace. It shows once several raters have marked ROSC.
+	ratersID        = "raters"
+	channelIDFormat = "channel:%d.%d"
+)
 
 // ChannelID returns the pane ID of a channel.
 func (ch Channel) ChannelID() string { return fmt.Sprintf(channelIDFormat, ch.Source+1, ch.Index+1) }
@@ -92,8 +100,35 @@ func (c *Case) Layout() []Pane {
 		if spec.Weight > 0 {
 			layout = append(layout, Pane{ID: spec.ID, Weight: spec.Weight})
 		}
+		if spec.ID == IndicatorID {
+			layout = append(layout, Pane{ID: ratersID, Weight: 0.6})
+		}
 	}
 	return layout
+}
+
+// Offer is something that can be put in a pane.
+type Offer struct {
+	ID, Title string
+	// HasSTFT is false for what is no waveform.
+	HasSTFT bool
+}
+
+// Offers returns the panes of the method, if it can run, and then the channels.
+func (c *Case) Offers() []Offer {
+	var offers []Offer
+	for _, spec := range c.Method.Panes {
+		if len(c.Method.Lacks(c.Input())) == 0 {
+			offers = append(offers, Offer{spec.ID, spec.Title, spec.ID != IndicatorID && !strings.Contains(spec.ID, "spectrogram")})
+		}
+		if spec.ID == IndicatorID {
+			offers = append(offers, Offer{ratersID, "Raters who see ROSC (two or more)", false})
+		}
+	}
+	for i, ch := range c.Channels {
+		offers = append(offers, Offer{ch.ChannelID(), fmt.Sprintf("Channel %d: %s", i+1, ch.Name), true})
+	}
+	return offers
 }
 
 // SetLayout sets the panes of the case's method.

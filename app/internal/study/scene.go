@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
@@ -27,9 +28,9 @@ type stftKey struct {
 }
 
 // Panes returns the panes of the case that have something to show. The result
-// is nil or partial if the method failed, and failed says so. A pinned result, if
-// not nil, lies behind the live one.
-func (s *Scene) Panes(c *Case, result, pinned *method.Result, failed bool) []Shown {
+// may be nil or partial; incomplete then keeps the method's other panes, empty. A
+// pinned result, if not nil, lies behind the live one.
+func (s *Scene) Panes(c *Case, result, pinned *method.Result, incomplete bool) []Shown {
 	var all []Shown
 	kept := s.stfts
 	s.stfts = map[stftKey]*figure.Spectra{}
@@ -37,14 +38,17 @@ func (s *Scene) Panes(c *Case, result, pinned *method.Result, failed bool) []Sho
 		pane, has := c.Content(setting.ID, result)
 		spec, declared := c.paneSpec(setting.ID)
 		switch {
-		case !has && failed && declared && spec.Role == "":
-			pane = figure.Pane{Title: spec.Title, Hue: figure.Muted, Note: "No result."}
+		case !has && incomplete && declared && spec.Role == "":
+			pane = figure.Pane{Title: spec.Title, Hue: figure.Muted}
 		case !has:
 			continue
 		case setting.STFT:
 			pane = s.stft(pane, setting, kept)
 		default:
 			pane.Layers = slices.Concat(pinnedLayers(setting.ID, pane, pinned), pane.Layers, c.truthLayers(setting.ID))
+			if setting.ID == IndicatorID && pinned != nil && result != nil {
+				pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, TimesSec: Differences(pinned.Detection, result.Detection)})
+			}
 		}
 		if pane.Spectra != nil {
 			pane.Low, pane.High = setting.Rates()
@@ -64,6 +68,11 @@ func (c *Case) Content(id string, result *method.Result) (figure.Pane, bool) {
 		spec, _ := c.paneSpec(id)
 		pane.Title = cmp.Or(pane.Title, spec.Title)
 		return pane, true
+	}
+	if id == ratersID {
+		pane, _ := c.AnnotationTrace()
+		raters, _ := pane.Signal()
+		return pane, raters.Stats().Max > 1 // one rater's mark says it all
 	}
 	if i, is := c.PaneChannel(id); is {
 		return figure.Trace(c.Signal(i), c.Channels[i].Role().Hue()), true
@@ -131,10 +140,39 @@ func (c *Case) Derived(result *method.Result) []signal.Channel {
 	}
 	for _, setting := range c.Layout() {
 		pane, _ := c.Content(setting.ID, result)
-		if channel, has := pane.Signal(); has && !seen[method.Identify(channel)] {
+		if channel, has := pane.Signal(); has && setting.ID != ratersID && !seen[method.Identify(channel)] {
 			seen[method.Identify(channel)] = true
 			derived = append(derived, channel)
 		}
 	}
 	return derived
+}
+
+// Differences returns the times at which two detections, either of which may be
+// nil, differ in state or by more than 15 /min in rate.
+func Differences(a, b *method.Detection) []float64 {
+	const tolerancePerMin = 15
+	if a == nil || b == nil {
+		return nil
+	}
+	var times []float64
+	for i, state := range b.State.Samples {
+		sec := b.State.Time(i)
+		if math.Abs(state-a.State.At(sec)) > 0 || math.Abs(b.RatePerMin.Samples[i]-a.RatePerMin.At(sec)) > tolerancePerMin {
+			times = append(times, sec)
+		}
+	}
+	return times
+}
+
+// Overview returns the signal that best shows the course of the whole case, and
+// the indicator if the result, which may be nil, has one.
+func (c *Case) Overview(result *method.Result) [2]figure.Pane {
+	var panes [2]figure.Pane
+	channels := slices.Concat(c.Holders(method.ABP), c.Holders(method.TTI), c.Holders(method.Accel), c.Holders(method.PPG), []int{0})
+	if len(c.Channels) > 0 {
+		panes[0] = figure.Trace(c.Signal(channels[0]), figure.Muted)
+	}
+	panes[1], _ = c.Content(IndicatorID, result)
+	return panes
 }
