@@ -84,8 +84,13 @@ func (s Source) Marks() []signal.Event {
 // Add adds a source with its channels and events. Its channels get the roles
 // that they fit and that are still free.
 func (c *Case) Add(s Source) {
-	source, taken := len(c.Sources), c.Input().Channels
 	c.Sources = append(c.Sources, s)
+	c.adoptChannels(len(c.Sources) - 1)
+	c.adoptEvents(len(c.Sources) - 1)
+}
+
+func (c *Case) adoptChannels(source int) {
+	s, taken := c.Sources[source], c.Input().Channels
 	for i, role := range method.GuessRoles(s.Recording.Channels) {
 		original := s.Recording.Channels[i]
 		channel := Channel{Source: source, Index: i, Name: original.Name, Unit: original.Unit, scale: 1, samples: original.Samples}
@@ -94,7 +99,6 @@ func (c *Case) Add(s Source) {
 		}
 		c.Channels = append(c.Channels, channel)
 	}
-	c.adoptEvents(source)
 }
 
 // Remove takes out a source other than the first, with its channels, its events
