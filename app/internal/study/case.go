@@ -17,6 +17,9 @@ import (
 // changed: an edit works on a Clone, so that workers and the undo history can
 // keep the old one.
 type Case struct {
+	// Path is the case file that it was opened from, or "". Whoever saves the
+	// case sets it, on a clone.
+	Path string
 	// Sources are the files, the first of which sets the clock.
 	Sources []Source
 	// Channels lists the channels of all sources, in their order.

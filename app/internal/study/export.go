@@ -11,14 +11,24 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// Write writes a file whole or not at all, and never over one of the case's recordings.
+// Write writes a file whole or not at all, and never over the case's recordings or its case file.
 func (c *Case) Write(path string, write func(io.Writer) error) error {
+	if err := c.spareRecordings(path); err != nil {
+		return err
+	}
+	if safefile.Same(path, c.Path) {
+		return fmt.Errorf("cannot write %s: it is the case file", path)
+	}
+	return safefile.Write(path, write)
+}
+
+func (c *Case) spareRecordings(path string) error {
 	for _, s := range c.Sources {
 		if s.Path != "" && (safefile.Same(path, s.Path) || isPartOf(path, s.Path)) {
 			return fmt.Errorf("cannot write %s: it is a recording of this case, and recordings are never written to", path)
 		}
 	}
-	return safefile.Write(path, write)
+	return nil
 }
 
 // isPartOf reports whether path is the header or the data of the WFDB record at recording.

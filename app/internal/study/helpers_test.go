@@ -2,6 +2,8 @@ package study
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -61,4 +63,39 @@ func simulated(tb testing.TB, preset string, values param.Values) *Case {
 func scoreOf(tb testing.TB, c *Case) Score {
 	tb.Helper()
 	return must(new(Scorer).Score(tb.Context(), c, must(c.Run(tb.Context(), &method.Session{}))))
+}
+
+func check(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func wantError(t *testing.T, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("the error is %v, and should say %q", err, want)
+	}
+}
+
+func open(tb testing.TB, paths ...string) *Case {
+	tb.Helper()
+	c, err := Open(tb.Context(), paths, OpenOptions{})
+	check(tb, err)
+	return c
+}
+
+func writeFile(t *testing.T, folder, name, content string) (path string) {
+	t.Helper()
+	path = filepath.Join(folder, name)
+	check(t, os.WriteFile(path, []byte(content), 0o666))
+	return path
+}
+
+func roles(c *Case) (all [][]method.Role) {
+	for _, ch := range c.Channels {
+		all = append(all, ch.Roles)
+	}
+	return all
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/dsp/format"
@@ -17,6 +18,8 @@ type OpenOptions struct {
 	OffsetsSec []float64
 	// Tables corrects, by path, what is guessed of a table, and may give its rate.
 	Tables map[string]format.Options
+	// Moved gives the new place of a case file's recording, by the Path of its MissingError.
+	Moved map[string]string
 	// Progress, if not nil, takes the fraction read of all files.
 	Progress func(fraction float64)
 }
@@ -31,7 +34,7 @@ func (e FileError) Error() string { return e.Err.Error() }
 
 func (e FileError) Unwrap() error { return e.Err }
 
-// Open reads files into one case.
+// Open reads recordings and case files into one case.
 func Open(ctx context.Context, paths []string, options OpenOptions) (*Case, error) {
 	if len(paths) == 0 {
 		return nil, errors.New("no file is named")
@@ -39,33 +42,74 @@ func Open(ctx context.Context, paths []string, options OpenOptions) (*Case, erro
 	return Extend(ctx, nil, paths, options)
 }
 
-// Extend returns a copy of c, which may be nil, with more files added.
+// Extend returns a copy of c, which may be nil, with more files added. A case
+// file that is not the first brings its recordings, channels and events only.
 func Extend(ctx context.Context, c *Case, paths []string, options OpenOptions) (*Case, error) {
 	if c != nil {
 		c = c.Clone()
 	}
+	progress := options.Progress
 	for i, path := range paths {
-		hints, given := options.Tables[path]
-		if !given {
-			hints.RateHz = options.RateHz
-		}
-		if options.Progress != nil {
-			hints.Progress = func(fraction float64) { options.Progress((float64(i) + fraction) / float64(len(paths))) }
-		}
-		source, err := Read(ctx, path, hints)
+		options.Progress = share(progress, i, len(paths))
+		part, err := openFile(ctx, path, options)
 		if err != nil {
 			return nil, FileError{path, err}
 		}
+		var offsetSec float64
 		if i > 0 && i <= len(options.OffsetsSec) {
-			source.OffsetSec = options.OffsetsSec[i-1]
+			offsetSec = options.OffsetsSec[i-1]
 		}
 		if c == nil {
-			c = New(source)
+			c = part
 		} else {
-			c.Add(source)
+			c.merge(part, offsetSec)
 		}
 	}
 	return c, nil
+}
+
+func openFile(ctx context.Context, path string, options OpenOptions) (*Case, error) {
+	if IsCaseFile(path) {
+		return openCaseFile(ctx, path, options)
+	}
+	hints, given := options.Tables[path]
+	if !given {
+		hints.RateHz = options.RateHz
+	}
+	hints.Progress = options.Progress
+	source, err := Read(ctx, path, hints)
+	if err != nil {
+		return nil, err
+	}
+	return New(source), nil
+}
+
+// share returns the progress of step i of n, or nil if progress is.
+func share(progress func(fraction float64), i, n int) func(float64) {
+	if progress == nil {
+		return nil
+	}
+	return func(fraction float64) { progress((float64(i) + fraction) / float64(n)) }
+}
+
+// merge adds the sources of another case, offsetSec later. Their channels keep
+// the roles that are still free, and the other's own events go with its first source.
+func (c *Case) merge(other *Case, offsetSec float64) {
+	first, taken := len(c.Sources), c.Input().Channels
+	for _, s := range other.Sources {
+		s.OffsetSec += offsetSec
+		c.Sources = append(c.Sources, s)
+	}
+	for _, ch := range other.Channels {
+		ch.Source += first
+		ch.Roles = slices.DeleteFunc(slices.Clone(ch.Roles), func(role method.Role) bool { return len(taken[role]) > 0 })
+		c.Channels = append(c.Channels, ch)
+	}
+	for _, e := range other.Events {
+		e.TimeSec, e.Source = e.TimeSec+offsetSec, first+max(0, e.Source)
+		c.Events = append(c.Events, e)
+	}
+	c.sortEvents()
 }
 
 // Request asks for a case, as a command line does.

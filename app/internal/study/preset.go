@@ -3,7 +3,6 @@ package study
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -47,7 +46,7 @@ func parsePreset(text []byte, fallback *method.Method) (Preset, error) {
 		return Preset{}, err
 	}
 	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > presetVersion {
-		return Preset{}, fmt.Errorf("it is of format version %s, and this roscope reads up to %d: use a newer one", entries["version"], presetVersion)
+		return Preset{}, newerError(string(entries["version"]), presetVersion)
 	}
 	m, err := method.Find(cmp.Or(string(entries["method"]), fallback.Name))
 	if err != nil {
@@ -57,19 +56,6 @@ func parsePreset(text []byte, fallback *method.Method) (Preset, error) {
 	delete(entries, "method")
 	values, err := ParseValues(m.Params, entries)
 	return Preset{m, values}, err
-}
-
-// Scalar is a TOML number, string or boolean, as text.
-type Scalar string
-
-// UnmarshalTOML implements toml.Unmarshaler.
-func (s *Scalar) UnmarshalTOML(value any) error {
-	switch value.(type) {
-	case string, bool, int64, float64:
-		*s = Scalar(fmt.Sprint(value))
-		return nil
-	}
-	return errors.New("expected a line of the form name = value, with a number, a text, true or false")
 }
 
 // ParseValues checks the parameters of a TOML table.

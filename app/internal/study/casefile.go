@@ -1,0 +1,124 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/roscope/roscope/app/internal/safefile"
+)
+
+// Extension ends the name of a case file.
+const Extension = ".roscope"
+
+const (
+	caseFormat = "roscope case"
+	// caseVersion is the version of the format that this program writes.
+	caseVersion  = 1
+	maxCaseBytes = 256 << 20
+)
+
+var (
+	formatLine  = regexp.MustCompile(`(?m)^\x{FEFF}?\s*format\s*=\s*["']` + caseFormat + `["']`)
+	versionLine = regexp.MustCompile(`(?m)^\x{FEFF}?\s*version\s*=\s*(\d+)`)
+)
+
+// head returns the first bytes of an ordinary file, as far as they can be read.
+func head(path string, bytes int64) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	data, _ := io.ReadAll(io.LimitReader(file, bytes))
+	return data
+}
+
+const headBytes = 16 << 10
+
+// IsCaseFile reports whether a file says that it is a case file, or is named as one.
+func IsCaseFile(path string) bool {
+	return strings.EqualFold(filepath.Ext(path), Extension) || formatLine.Match(head(path, headBytes))
+}
+
+// refuseNewer looks at the version alone, as a newer file may not even parse.
+func refuseNewer(content []byte) error {
+	if found := versionLine.FindSubmatch(content[:min(len(content), headBytes)]); found != nil {
+		if version, err := strconv.Atoi(string(found[1])); err != nil || version > caseVersion {
+			return newerError(string(found[1]), caseVersion)
+		}
+	}
+	return nil
+}
+
+func newerError(version string, known int) error {
+	return fmt.Errorf("it is of format version %s, and this roscope reads up to %d: use a newer one", version, known)
+}
+
+func readDocument(path string) (document, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return document{}, errors.Unwrap(err)
+	case !info.Mode().IsRegular() || info.Size() > maxCaseBytes:
+		return document{}, errNoCaseFile
+	}
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return document{}, errors.Unwrap(err)
+	}
+	return parseDocument(content)
+}
+
+var errNoCaseFile = errors.New(`this is no case file: it lacks the line format = "` + caseFormat + `"`)
+
+func parseDocument(content []byte) (d document, err error) {
+	if !formatLine.Match(content) {
+		return d, errNoCaseFile
+	}
+	if err := refuseNewer(content); err != nil {
+		return d, err
+	}
+	meta, err := toml.Decode(string(content), &d)
+	if err != nil {
+		return d, errors.New(strings.TrimPrefix(err.Error(), "toml: "))
+	}
+	if unknown := meta.Undecoded(); len(unknown) > 0 {
+		return d, fmt.Errorf("the key %s is unknown: it is misspelt, or needs a newer roscope", unknown[0])
+	}
+	return d, d.check()
+}
+
+func (d document) write(w io.Writer) error {
+	encoder := toml.NewEncoder(w)
+	encoder.Indent = ""
+	return encoder.Encode(d)
+}
+
+// Save writes the case file whole or not at all. It replaces no file but a case
+// file of a version that it could read. The case is left as it is, Path too.
+func (c *Case) Save(path string) error {
+	if err := c.spareRecordings(path); err != nil {
+		return err
+	}
+	if old := head(path, headBytes); len(old) > 0 && !IsCaseFile(path) {
+		return fmt.Errorf("cannot write %s: there is such a file, and it is no case file", path)
+	} else if err := refuseNewer(old); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	d := c.document(func(recording string) string { return filepath.ToSlash(relative(recording, path)) })
+	if err := d.check(); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return safefile.Write(path, d.write)
+}
