@@ -21,7 +21,7 @@ func Phase(compressions []Compression, grid signal.Channel, rampPeriods float64)
 		end := sample(c.EndSec)
 		onset := sample(c.EndSec - 60/c.RatePerMin)
 		period := float64(max(end-onset, 1))
-		ramp := max(1, math.Round(rampPeriods*period))
+		ramp := max(1, math.RoundToEven(rampPeriods*period)) // the paper does not say which way a half goes
 		stop := end
 		if i == len(compressions)-1 || compressions[i+1].StartsSeries {
 			stop += int(ramp) + 1
