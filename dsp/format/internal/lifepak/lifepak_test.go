@@ -57,7 +57,8 @@ func TestOtherCasesAreNotMixedIn(t *testing.T) {
 }
 
 func TestCutOffKeepsWholeValues(t *testing.T) {
-	files := map[string]string{"w.xml": waveforms[:strings.Index(waveforms, "6</Data>")], "l.xml": log[:len(log)-40]}
+	cut, _, _ := strings.Cut(waveforms, "6</Data>")
+	files := map[string]string{"w.xml": cut, "l.xml": log[:len(log)-40]}
 	readertest.Check(t, Read, folder(files, "w.xml"),
 		strings.Replace(channel, " 56", "", 1), shock, compression, "!cut off", "!l.xml: the file is cut off")
 }

@@ -52,7 +52,7 @@ func structs(name string, fields []string, values ...[]byte) []byte {
 func compressed(variable []byte) []byte {
 	var buffer bytes.Buffer
 	writer, _ := zlib.NewWriterLevel(&buffer, zlib.NoCompression)
-	writer.Write(variable)
+	_, _ = writer.Write(variable)
 	writer.Close()
 	return pack(elementCompressed, buffer.String())
 }
