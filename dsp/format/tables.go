@@ -14,7 +14,7 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// None, as a row or column in TableOptions, says that the table has none.
+// None says of a row or column in TableOptions that the table has none.
 const None = table.None
 
 // TimeUnit is the unit of a time column that holds numbers.

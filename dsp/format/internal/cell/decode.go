@@ -86,17 +86,26 @@ func unicodeForm(data []byte) string {
 	return "utf-8"
 }
 
-// decodeLegacy reads the lines that are not UTF-8 in the commonest code page.
+// decodeLegacy reads data in the commonest code page, or only its stray bytes
+// if it is mostly UTF-8.
 func decodeLegacy(data []byte) Text {
+	balance := 0
+	for rest := data; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		rest = rest[size:]
+	}
 	out := make([]byte, 0, len(data)+len(data)/64)
-	for line := range bytes.Lines(data) {
-		if utf8.Valid(line) {
-			out = append(out, line...)
-			continue
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r >= utf8.RuneSelf && (size == 1 || balance < 0) {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
 		}
-		for _, b := range line {
-			out = utf8.AppendRune(out, charmap.Windows1252.DecodeByte(b))
-		}
+		out, data = utf8.AppendRune(out, r), data[size:]
 	}
 	return Text{out, "windows-1252", []string{"the text is not UTF-8 and was read as Windows-1252; if names look wrong, choose its encoding"}}
 }
@@ -110,7 +119,7 @@ func Head(data []byte) []byte {
 	}
 	controls := 0
 	for _, b := range text.Bytes {
-		if b < '\t' || (b > '\r' && b < ' ') {
+		if b < '\t' || (b > '\r' && b < ' ' && b != '\x1b') {
 			controls++
 		}
 	}

@@ -56,11 +56,19 @@ func spelledNumber(cell []byte, mark byte) (float64, bool) {
 	cell = bare(cell)
 	var buffer [40]byte
 	plain := buffer[:0]
+	// A spreadsheet may show a negative number as (1.5) or 1.5-.
+	if n := len(cell); n > 2 && cell[0] == '(' && cell[n-1] == ')' {
+		plain, cell = append(plain, '-'), cell[1:n-1]
+	} else if n > 1 && cell[n-1] == '-' {
+		plain, cell = append(plain, '-'), cell[:n-1]
+	}
 	run, grouped, inWhole := 0, false, true // run counts the digits since the last grouping mark
 	for len(cell) > 0 {
 		r, size := rune(cell[0]), 1
 		if r >= utf8.RuneSelf {
-			r, size = utf8.DecodeRune(cell)
+			if r, size = utf8.DecodeRune(cell); r >= '＋' && r <= '９' { // full width
+				r -= '０' - '0'
+			}
 		}
 		cell = cell[size:]
 		switch {

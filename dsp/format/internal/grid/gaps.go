@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"iter"
 	"math"
 )
 
@@ -10,16 +11,22 @@ func (g *Grid) place(sec []float64, resolution float64) []float64 {
 	slots := make([]float64, len(sec))
 	step, exact, steady := meanStep(sec, resolution)
 	slotsBySteps(slots, sec, step)
+	if exact && isRounded(slots, sec, step) {
+		g.warn("the time stamps are rounded to %.6g s; the rows were taken as evenly spaced", step)
+		exact = false
+	}
 	line := fitLine(sec, slots)
-	if !exact && !steady && line.worst > step/2 {
+	if inBursts(slots, step) || (!exact && !steady && line.worst > step/2) {
+		exact = false
 		slotsByFloor(slots, sec)
 		line = fitLine(sec, slots)
 		if line.worst > 1.5*line.step {
-			line.step, line.rms = floorStep(sec, slots), 0
+			line.step, line.rms = floorStep(longestStretch(sec, slots)), line.step*(0.05+longestTie(sec))
 		}
 	}
 	if exact {
-		line.step, line.rms = step, 0
+		// The error of the mean step grows with the root of the number of stretches.
+		line.step, line.rms, line.span = step, 0, float64(len(sec))*step/math.Sqrt(count(stretches(slots, 1)))
 	}
 	g.RateHz = line.roundRate(resolution)
 	realign(slots, sec, g.RateHz, exact)
@@ -28,7 +35,7 @@ func (g *Grid) place(sec []float64, resolution float64) []float64 {
 	}
 	const tolerableSec = 0.5
 	switch {
-	case g.OffSec > max(tolerableSec, 2/g.RateHz)+longestTie(sec)/g.RateHz:
+	case g.OffSec > max(tolerableSec, 2/g.RateHz)+longestTie(sec)/g.RateHz, !exact && slowsDown(slots):
 		g.resample(sec, slots)
 	case g.OffSec > 0.5/g.RateHz:
 		g.warn("the time stamps are uneven, by up to %.3g s; the rows were taken as evenly spaced at %.6g Hz", g.OffSec, g.RateHz)
@@ -38,27 +45,70 @@ func (g *Grid) place(sec []float64, resolution float64) []float64 {
 
 // meanStep returns the mean of the steps that are near the typical one. The
 // stamps are exact if these are all the same, and steady if nearly all are
-// close; either way next to none may be much shorter.
+// close. Either way, next to no step may be shorter or fall between multiples.
 func meanStep(sec []float64, resolution float64) (step float64, exact, steady bool) {
+	const fewPauses = 10
 	typical := TypicalStep(sec)
 	var sum float64
-	var near, same, similar, short int
+	var near, same, odd int
 	for i := 1; i < len(sec); i++ {
 		d := sec[i] - sec[i-1]
 		off := math.Abs(d - typical)
 		if off < 0.499*typical {
 			sum, near = sum+d, near+1
-		} else if d < typical {
-			short++
 		}
 		if off <= 4*resolution {
 			same++
-		}
-		if off < 0.2*typical {
-			similar++
+		} else if steps := d / typical; steps < 0.8 || (steps < longGap && math.Abs(steps-math.Round(steps)) > 0.2) {
+			odd++
 		}
 	}
-	return sum / float64(near), short == 0 && same == near, (short+near-similar)*100 <= near
+	steady = odd*100 <= near
+	return sum / float64(near), same == near && (odd == 0 || (odd <= fewPauses && !anyShorter(sec, 0.8*typical))), steady
+}
+
+func anyShorter(sec []float64, step float64) bool {
+	for i := 1; i < len(sec); i++ {
+		if sec[i]-sec[i-1] < step {
+			return true
+		}
+	}
+	return false
+}
+
+func count(stretches iter.Seq2[int, int]) (n float64) {
+	for range stretches {
+		n++
+	}
+	return n
+}
+
+// isRounded reports whether the many gaps in slots only come from rounding, as
+// when 800 Hz is stamped in milliseconds. If so, it closes them.
+func isRounded(slots, sec []float64, step float64) bool {
+	const leastGaps, leastShare = 20, 0.02
+	rows := float64(len(slots))
+	gaps, decade := slots[len(slots)-1]+1-rows, math.Log10(step)
+	if gaps < max(leastGaps, leastShare*rows) || math.Abs(decade-math.Round(decade)) > 1e-3 {
+		return false
+	}
+	closed := make([]float64, len(slots))
+	for i := range closed {
+		closed[i] = float64(i)
+	}
+	if fitLine(sec, closed).worst > 0.75*step {
+		return false
+	}
+	copy(slots, closed)
+	return true
+}
+
+// inBursts reports whether the rows were stamped as they arrived, many at a
+// time: the grid would then be mostly gaps, between stretches of a few moments.
+func inBursts(slots []float64, step float64) bool {
+	const leastBursts, burstSec = 5, 0.02
+	bursts, rows := count(stretches(slots, 1)), float64(len(slots))
+	return bursts >= leastBursts && slots[len(slots)-1] > 3*rows && rows*step/bursts < burstSec
 }
 
 // slotsBySteps counts the samples in each step on its own. A late stamp makes
@@ -82,59 +132,17 @@ func slotsBySteps(slots, sec []float64, step float64) {
 	}
 }
 
-// slotsByFloor is for stamps so noisy that a long step proves nothing. The
-// least delay of the stamps behind their slots stays level through jitter and
-// bursts, and rises for good only where rows are missing. The step begins as
-// if there were no gaps, and shrinks as they are found.
-func slotsByFloor(slots, sec []float64) {
-	const rounds = 8
-	last := len(sec) - 1
-	window := max(min(128, len(sec)/2), 2*int(longestTie(sec)))
-	step := (sec[last] - sec[0]) / float64(last)
-	for range rounds {
-		skipSec, skips := 0.0, 0
-		for i := 1; i <= last; i++ {
-			slots[i] = slots[i-1] + 1
-			if sec[i]-sec[i-1] <= 1.5*step {
-				continue
-			}
-			if missing := floorRise(slots, sec, i, window, step); missing > 0 {
-				slots[i] += missing
-				skipSec, skips = skipSec+sec[i]-sec[i-1], skips+1
-			}
+// slowsDown reports whether a gap follows each of many rows in succession,
+// which is no loss of rows but a lower rate.
+func slowsDown(slots []float64) bool {
+	const many = 20
+	run := 0
+	for i := 1; i < len(slots) && run < many; i++ {
+		if run++; slots[i] == slots[i-1]+1 {
+			run = 0
 		}
-		shorter := (sec[last] - sec[0] - skipSec) / float64(last-skips)
-		if skips == 0 || !(shorter > 0) {
-			return
-		}
-		if fitted := fitLine(sec, slots).step; math.Abs(fitted-shorter) < 0.02*shorter {
-			shorter = fitted
-		}
-		step = shorter
 	}
-}
-
-// floorRise returns by how many samples the least delay rises at row i. Near
-// the end, where too few rows are left to show the floor, only a rise above
-// the greatest delay counts.
-func floorRise(slots, sec []float64, i, window int, step float64) float64 {
-	floor, ceiling := math.Inf(1), math.Inf(-1)
-	for j := max(0, i-window); j < i; j++ {
-		delay := sec[j]/step - slots[j]
-		floor, ceiling = min(floor, delay), max(ceiling, delay)
-	}
-	before := floor
-	if i+window/2 > len(sec) {
-		before = ceiling - min(0.25, ceiling-floor)
-	}
-	after := math.Inf(1)
-	for j := i; j < min(len(sec), i+window) && after-before > 0.5; j++ {
-		after = min(after, sec[j]/step-slots[i]-float64(j-i))
-	}
-	if after-before < 0.7 {
-		return 0
-	}
-	return math.Round(min(after-floor, (sec[i]-sec[i-1])/step-0.5))
+	return run == many
 }
 
 // longestTie returns the most rows that follow another with the same stamp,

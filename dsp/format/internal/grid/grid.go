@@ -4,7 +4,7 @@
 // and now and then one is wrong. The samples, though, were nearly always taken
 // evenly. So Fit keeps every value as it is and only decides which slot each
 // row has: it mends single stamps (mend.go), sorts the rows, finds where rows
-// are missing (gaps.go) and fits a rate to the rest (rate.go). Only stamps that
+// are missing (gaps.go, floor.go) and fits a rate to the rest (rate.go). Only stamps that
 // fit no even grid lead to interpolation (uneven.go).
 package grid
 

@@ -78,16 +78,22 @@ func (g *Grid) mendStrays(rows Rows) {
 	}
 	few := min(5, 1+len(sorted)/100)
 	core := sorted[few : len(sorted)-few]
+	coarse := isCoarse(len(sorted)-len(slices.Compact(slices.Clone(sorted))), len(sorted))
 	var mended cell.Tally
 	for i, t := range sec {
 		wild := len(core) > 1 && isWild(max(core[0]-t, t-core[len(core)-1]), core, step)
 		free := math.NaN()
 		switch last := len(sec) - 1; {
+		case math.IsNaN(t) && rows.Blank(i):
 		case i == 0 && wild && sec[1] <= core[0]:
 			free = sec[1] - step
 		case i == last && wild && sec[i-1] >= core[len(core)-1]:
 			free = sec[i-1] + step
-		case i > 0 && i < last && !(t >= sec[i-1]-2*step && t <= sec[i+1]+2*step):
+		case i == 0 || i == last || (coarse && t >= sec[i-1] && t <= sec[i+1]):
+		case t < sec[i-1] && t > sec[i-1]-step/2:
+			// Jitter has crossed two stamps, and the rows are in order.
+			sec[i-1], sec[i] = t, sec[i-1]
+		case !(t > sec[i-1] && t < sec[i+1]) && !(t > sec[i+1] && t < sec[i+1]+step/2):
 			free = freeTime(sec[i-1], sec[i+1], sorted, step)
 		}
 		if !math.IsNaN(free) {
@@ -99,6 +105,9 @@ func (g *Grid) mendStrays(rows Rows) {
 	}
 	g.tell(mended, "the time stamp is absent or wrong, and was taken from the rows around it")
 }
+
+// isCoarse reports whether so many stamps are repeated that they must be rounded.
+func isCoarse(repeats, rows int) bool { return repeats > max(2, rows/100) }
 
 // rank returns the index of the first sorted stamp at or after t.
 func rank(sorted []float64, t float64) int {
@@ -136,7 +145,8 @@ func (g *Grid) joinRestarts(rows Rows) {
 					clashes++
 				}
 			}
-			if clashes > leastRun/2 {
+			// A clock that is put back in autumn falls by an hour.
+			if clashes > leastRun/2 || math.Abs(sec[i-1]+step-sec[i]-shift-3600) < step {
 				shift = sec[i-1] + step - sec[i]
 				restarts.Add(rows.Number(i))
 			}
@@ -159,7 +169,7 @@ func (g *Grid) dropRepeats(rows Rows) {
 			}
 		}
 	}
-	if differing > max(2, len(g.rows)/100) || ties > len(g.rows)*2/3 {
+	if isCoarse(differing, len(g.rows)) || ties > len(g.rows)*2/3 {
 		g.warn("%d rows share a time stamp with the row before; they were spaced evenly", ties)
 		return
 	}

@@ -75,6 +75,19 @@ func deviations(sec, slots []float64, step float64, visit func(slot, sec float64
 	}
 }
 
+// longestStretch returns the rows of the longest stretch, or all if none takes any time.
+func longestStretch(sec, slots []float64) (stretchSec, stretchSlots []float64) {
+	for from, to := range stretches(slots, longGap) {
+		if to-from > len(stretchSec) && sec[to-1] > sec[from] {
+			stretchSec, stretchSlots = sec[from:to], slots[from:to]
+		}
+	}
+	if stretchSec == nil {
+		return sec, slots
+	}
+	return stretchSec, stretchSlots
+}
+
 // floorStep returns the slope of the line that touches the stamps from below
 // at their middle: the edge there of their lower convex hull. Stamps that were
 // delayed on their way, however much, do not move it.

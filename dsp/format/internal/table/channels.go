@@ -89,28 +89,47 @@ func (t *table) addGroup(r *signal.Recording, tc *timeColumn, columns []*column)
 			rows = max(rows, len(c.values))
 		}
 	}
-	for _, c := range numbers {
-		c.pad(rows)
+	for i, c := range texts {
+		if len(t.times) != 1 || len(numbers) == 0 {
+			break
+		}
+		if all := t.longSeries(c); all != nil {
+			if err := t.addSeries(r, all, numbers); err != nil {
+				return err
+			}
+			numbers, texts = nil, slices.Delete(texts, i, i+1)
+		}
 	}
-	var g *grid.Grid
 	if len(numbers) == 0 && tc == nil {
 		return ErrNoRows
 	}
-	if len(numbers) > 0 {
-		var err error
-		if g, err = t.place(tc, numbers, rows); err != nil {
-			return err
-		}
-	}
-	for _, c := range numbers {
-		r.Channels = append(r.Channels, t.channel(c, g))
+	if err := t.addChannels(r, tc, numbers, rows); err != nil {
+		return err
 	}
 	for _, c := range texts {
 		if tc == nil {
-			t.addEvents(r, c, func(row int) float64 { return float64(row) / g.RateHz })
+			t.addEvents(r, c, func(row int) float64 { return float64(row) / t.knownRate() })
 		} else {
 			t.addEvents(r, c, t.eventTimes(c, tc).at)
 		}
+	}
+	return nil
+}
+
+// addChannels makes channels of the first rows of some columns.
+func (t *table) addChannels(r *signal.Recording, tc *timeColumn, columns []*column, rows int) error {
+	if len(columns) == 0 {
+		return nil
+	}
+	for _, c := range columns {
+		c.pad(rows)
+	}
+	g, err := t.place(tc, columns, rows)
+	if err != nil {
+		return err
+	}
+	for _, c := range columns {
+		r.Channels = append(r.Channels, t.channel(c, g))
 	}
 	return nil
 }

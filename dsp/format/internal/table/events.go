@@ -71,6 +71,9 @@ func (t *table) addEvents(r *signal.Recording, c *column, timeOf func(row int) f
 			t.warn("%s holds text in every row, and was left out", c)
 			return
 		}
+		if values > 0 || strings.IndexAny(c.texts[0].text, "0123456789") == 0 {
+			t.warn("%s holds mostly text such as %.40q, and was read as events", c, c.texts[0].text)
+		}
 		for row, v := range c.values {
 			if !math.IsNaN(v) {
 				c.texts = append(c.texts, textRun{row, 1, fmt.Sprint(v)})

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -60,7 +59,7 @@ func readHeading(text, unitCell string) heading {
 	}
 	var h heading
 	h.name, h.unit = splitUnit(cell.Unguard(text))
-	if unit := unitOf(cell.Unguard(unitCell)); h.unit == "" && !cell.Missing([]byte(unit)) {
+	if unit := unitOf(cell.Unguard(unitCell)); h.unit == "" && unitCell != "''" && !cell.Missing([]byte(unit)) {
 		h.unit = unit
 	}
 	h.words = words(h.name)
@@ -134,56 +133,4 @@ func splitUnit(text string) (name, unit string) {
 		}
 	}
 	return text, ""
-}
-
-var wideSpace = regexp.MustCompile(`\t\s*|\s{2,}`)
-
-// headerCells returns the cells of a header row, each over its column.
-func (t *table) headerCells(row sampleRow, data []sampleRow) []string {
-	var cells []string
-	for i, c := range row.cells {
-		text := string(c)
-		if i == 0 && len(c) > 1 && (c[0] == '#' || (c[0] == '%' && c[1] == ' ')) {
-			text = strings.TrimSpace(text[1:])
-		}
-		cells = append(cells, text)
-	}
-	if len(cells) == 0 || len(data) == 0 {
-		return cells
-	}
-	first := data[0]
-	if t.layout.separator == cell.Spaces && len(cells) > len(first.cells) {
-		cells = t.spacedHeader(row.number, cells, len(first.cells))
-	}
-	// R writes no name over its row numbers.
-	if len(cells) == len(first.cells)-1 && first.kinds[len(cells)] == valueCell && !readHeading(cells[0], "").counts &&
-		len(data) > 1 && bytes.Equal(first.cells[0], []byte("1")) && bytes.Equal(data[1].cells[0], []byte("2")) {
-		return append([]string{""}, cells...)
-	}
-	return cells
-}
-
-// spacedHeader mends a header whose names hold the spaces that also separate them.
-func (t *table) spacedHeader(number int, cells []string, width int) []string {
-	s := cell.NewScanner(t.text.Bytes, cell.WholeLine)
-	for s.Row < number && s.Next() {
-		continue
-	}
-	if wide := wideSpace.Split(strings.TrimLeft(string(s.Cells[0]), "#% \t"), -1); len(wide) == width {
-		return wide
-	}
-	var joined []string
-	for _, c := range cells {
-		switch {
-		case len(joined) == 0 && (c == "#" || c == "%"):
-		case len(joined) > 0 && strings.IndexAny(c, "[(") == 0:
-			joined[len(joined)-1] += " " + c
-		default:
-			joined = append(joined, c)
-		}
-	}
-	if len(joined) > width {
-		t.warn("row %d has %d words for %d columns, so the names may be over the wrong columns", number, len(joined), width)
-	}
-	return joined
 }

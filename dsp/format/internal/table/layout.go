@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 )
@@ -140,67 +139,13 @@ func firstDataRow(rows []sampleRow, key int) int {
 			break
 		}
 	}
-	return runs[best].from
-}
-
-// timeHeadings counts the cells that surely name a time column.
-func timeHeadings(row sampleRow) (n int) {
-	if row.values > row.texts && len(row.kinds) > 0 && row.kinds[0] != textCell {
-		return 0
+	from := runs[best].from
+	// A row with numbers under a full row of names is a row of data with a bad cell.
+	if from >= 2 && rows[from-1].values > 0 && timeHeadings(rows[from-1]) == 0 && len(rows[from-1].cells) == len(model.cells) &&
+		rows[from-2].texts == len(model.cells) && !rows[from-1].isUnits() {
+		return from - 1
 	}
-	for i, c := range row.cells {
-		if row.kinds[i] == textCell && readHeading(string(c), "").time == surely {
-			n++
-		}
-	}
-	return n
-}
-
-// headerRows picks the header and the row of units from the last rows above
-// the data. A row that is not found has the number 0.
-func (t *table) headerRows(above, data []sampleRow) (header, units sampleRow) {
-	const reach = 5
-	var model sampleRow
-	if len(data) > 0 {
-		model = data[0]
-	}
-	near := slices.DeleteFunc(slices.Clone(above[max(0, len(above)-reach):]), func(r sampleRow) bool {
-		return !r.isHeader(model) && !r.isUnits()
-	})
-	for i, row := range slices.Backward(near) {
-		switch {
-		case row.number == t.options.UnitRow:
-		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts >= row.texts && near[i-1].isHeader(model):
-			units = row
-		case !row.isHeader(model):
-		case header.number == 0 || (timeHeadings(header) == 0 && timeHeadings(row) > 0 && row.values == 0 && row.texts >= header.texts):
-			header = row
-		}
-	}
-	if units.number < header.number {
-		units = sampleRow{}
-	}
-	chosen := func(option int, guess sampleRow) sampleRow {
-		if i := slices.IndexFunc(above, func(r sampleRow) bool { return r.number == option }); i >= 0 {
-			return above[i]
-		} else if option != 0 {
-			return sampleRow{}
-		}
-		return guess
-	}
-	return chosen(t.options.HeaderRow, header), chosen(t.options.UnitRow, units)
-}
-
-// isUnits reports whether at least half of the row's words are units.
-func (r sampleRow) isUnits() bool {
-	units := 0
-	for i, c := range r.cells {
-		text := cell.Unguard(string(c))
-		if r.kinds[i] == textCell && (isUnit(text) || (unitOf(text) != text && !strings.HasPrefix(text, entriesMark)) || isTimeFormat(text)) {
-			units++
-		}
-	}
-	return units > 0 && 2*units >= r.texts && r.values <= units && r.kinds[0] != valueCell
+	return from
 }
 
 // readAbove takes a rate from the lines above the table, and says that they

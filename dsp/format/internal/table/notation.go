@@ -16,7 +16,7 @@ type votes struct {
 }
 
 func (v *votes) add(c []byte) {
-	if bytes.IndexAny(c, ".,") < 0 {
+	if !bytes.ContainsAny(c, ".,") {
 		return
 	}
 	_, point := cell.Number(c, cell.Point)

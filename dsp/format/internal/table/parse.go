@@ -77,7 +77,7 @@ func (t *table) parse(ctx context.Context, maxRows int) error {
 func (t *table) checkWidth(columns int) error {
 	// Each channel may have a time column of its own.
 	if columns > 2*source.MaxChannels+1 {
-		return fmt.Errorf("the table has %d columns, and the limit is %d channels; signals must run down the columns", columns, source.MaxChannels)
+		return fmt.Errorf("the table has %d columns, and the limit is %d channels", columns, source.MaxChannels)
 	}
 	return nil
 }

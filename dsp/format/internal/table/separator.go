@@ -129,6 +129,7 @@ func separatorScore(text []byte, separator byte) (score float64) {
 	for _, row := range sample(cell.NewScanner(text, separator), sampleRows) {
 		switch {
 		case row.values == 0 || (len(row.cells) == 1 && separator != cell.WholeLine):
+		case separator == cell.Spaces && row.texts > row.values && row.kinds[0] != valueCell: // a sentence
 		case row.broken():
 			score += 0.01
 		default:

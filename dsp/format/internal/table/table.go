@@ -19,7 +19,7 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// None, as a row or column in Options, says that there is none.
+// None says of a row or column in Options that there is none.
 const None = -1
 
 // Options are format.TableOptions, which see. A zero field is guessed.
@@ -76,6 +76,8 @@ type table struct {
 	columns []*column
 	rows    rowNumbers
 	times   []*timeColumn // from left to right
+	// turned is set if text has the file's rows as tab-separated columns.
+	turned bool
 	// absolute is set if the times are those of a clock.
 	absolute bool
 	warnings []string
@@ -100,6 +102,7 @@ func newTable(f *source.File, options Options) (*table, error) {
 	}
 	t := &table{file: f, options: options, text: text, warnings: text.Warnings}
 	t.chooseSeparator()
+	t.turnIfWide()
 	return t, nil
 }
 
@@ -138,7 +141,12 @@ func (t *table) tell(rows cell.Tally, what string) {
 	t.warnings = append(t.warnings, rows.Warnings(what)...)
 }
 
-func (t *table) scanner() *cell.Scanner { return cell.NewScanner(t.text.Bytes, t.layout.separator) }
+func (t *table) scanner() *cell.Scanner {
+	if t.turned {
+		return cell.NewScanner(t.text.Bytes, '\t')
+	}
+	return cell.NewScanner(t.text.Bytes, t.layout.separator)
+}
 
 // PreviewRows is how many rows Preview may look at.
 const PreviewRows = 2 * sampleRows

@@ -2,10 +2,7 @@ package table
 
 import (
 	"fmt"
-	"math"
 	"slices"
-
-	"github.com/roscope/roscope/dsp/format/internal/grid"
 )
 
 // timeColumn is a column that gives the time of the columns on its right, up
@@ -22,34 +19,6 @@ type timeColumn struct {
 	resolution float64
 }
 
-// spacing sums up how a column's values follow one another.
-type spacing struct {
-	step float64
-	// rising, falling and even are the shares of the steps that are above 0,
-	// below 0, and within a quarter of the typical step.
-	rising, falling, even float64
-	steps                 int
-}
-
-func spacingOf(values []float64) spacing {
-	values = slices.DeleteFunc(slices.Clone(values[:min(len(values), sampleRows)]), math.IsNaN)
-	s := spacing{step: grid.TypicalStep(values), steps: len(values) - 1}
-	for i := range s.steps {
-		step := values[i+1] - values[i]
-		if step > 0 {
-			s.rising++
-		} else if step < 0 {
-			s.falling++
-		}
-		if step > 0 && math.Abs(step-s.step) <= s.step/4 {
-			s.even++
-		}
-	}
-	n := float64(max(1, s.steps))
-	s.rising, s.falling, s.even = s.rising/n, s.falling/n, s.even/n
-	return s
-}
-
 // isCounter reports whether the column numbers the rows.
 func (c *column) isCounter() bool {
 	if !c.counts && (c.name != "" || c.index > 0) {
@@ -59,31 +28,43 @@ func (c *column) isCounter() bool {
 	return s.step == 1 && s.even > 0.8
 }
 
-// timeRank says how good a time column this would be. 0 is not at all.
-func (c *column) timeRank() int {
+// rank is how good a time column is, from worst to best.
+type rank int
+
+const (
+	noRank rank = iota
+	dateRank
+	counterRank
+	evenRank   // it only rises evenly
+	likelyRank // its name hints at time, or it is a clock coarser than the rows
+	clockRank
+	namedRank
+)
+
+func (c *column) timeRank() rank {
 	const leastSteps = 7
 	if c.field != noField && c.field != startField {
-		return 0
+		return noRank
 	}
 	s := spacingOf(c.values)
-	rises := s.rising > 0.5 && s.falling < 0.1
+	rises := s.rising > 0.2 && s.falling < s.rising/8
 	switch {
 	case c.clock != nil && !c.clock.HasTime:
-		return 1
+		return dateRank
 	case c.clock != nil && s.rising < 0.9:
-		return 4
+		return likelyRank
 	case c.time == surely && c.clock == nil && (s.rising > 0 || s.falling > 0 || len(c.texts) <= len(c.values) && (s.steps < 1 || c.statedTimeUnit() != "")):
-		return 6
+		return namedRank
 	case c.clock != nil:
-		return 5
+		return clockRank
 	case c.field == startField && c.time == hardly, c.time == perhaps && rises:
-		return 4
+		return likelyRank
 	case c.isCounter():
-		return 2
+		return counterRank
 	case c.unit == "" && s.even > 0.6 && s.falling < 0.02 && s.rising > 0.9 && (s.steps >= leastSteps || c.name == "" && s.steps > 0 && s.even == 1):
-		return 3
+		return evenRank
 	}
-	return 0
+	return noRank
 }
 
 func (t *table) findTimes() error {
@@ -110,7 +91,7 @@ func (t *table) findTimes() error {
 		}
 	}
 	for _, c := range t.columns {
-		if !c.taken && (c.clock != nil && c.field == noField || c.isCounter() && len(c.values) > 2 || c.time == surely && c.timeRank() == 6) {
+		if !c.taken && (c.clock != nil && c.field == noField || c.isCounter() && len(c.values) > 2 || c.time == surely && c.timeRank() == namedRank) {
 			c.taken = true
 			t.times[0].spares = append(t.times[0].spares, c)
 		}
@@ -125,19 +106,25 @@ func (c *column) resembles(other *column) bool {
 		c.statedTimeUnit() == other.statedTimeUnit()
 }
 
+// contradictsRate reports whether a named column that rises evenly does so at
+// another rate than the known one, and so is a signal.
+func (t *table) contradictsRate(c *column) bool {
+	return c.name != "" && t.knownRate() > 0 && t.unitAtRate(spacingOf(c.values).step) == ""
+}
+
 // bestTime returns the leftmost of the best time columns, or nil. A column
 // that only its even rise speaks for must come first, or after a row number.
 func (t *table) bestTime() (best *column) {
-	bestRank, leading := 0, true
+	bestRank, leading := noRank, true
 	for _, c := range t.columns {
 		if !leading && c.time == hardly && c.clock == nil && !c.counts && c.field == noField {
 			continue
 		}
 		rank := c.timeRank()
-		if rank > bestRank && (rank != 3 || leading) {
+		if rank > bestRank && (rank != evenRank || (leading && !t.contradictsRate(c))) {
 			best, bestRank = c, rank
 		}
-		leading = leading && (rank == 2 || len(c.values) == 0)
+		leading = leading && (rank == counterRank || len(c.values) == 0)
 	}
 	return best
 }
@@ -173,49 +160,4 @@ func (t *table) dateFor(c *column) *column {
 	}
 	t.columns[i].taken = true
 	return t.columns[i]
-}
-
-// guessUnit finds the unit of a time column whose heading gives none.
-func (t *table) guessUnit(c *column) string {
-	step, typical := spacingOf(c.values).step, median(c.values)
-	if unit := epochUnit(typical); unit != "" && step/unitsPerSec[unit] < 1e4 {
-		return unit
-	}
-	if c.isCounter() {
-		return sampleUnit
-	}
-	for _, unit := range fineUnits {
-		if math.Abs(step*t.knownRate()/unitsPerSec[unit]-1) < 0.05 {
-			return unit
-		}
-	}
-	if step == 1 && t.knownRate() > 0 || step == 1 && c.time == hardly {
-		return sampleUnit
-	}
-	unit := "s"
-	switch {
-	case isSpreadsheetDay(typical) && step < 2e-5:
-		unit = "d"
-	case step < 1:
-		return unit
-	case step == 1 || spacingOf(c.values).even <= 0.5 && t.rows.count < sampleRows || t.namesEvents():
-	case step <= 1000:
-		unit = "ms"
-	case step <= 1e5:
-		unit = "us"
-	default:
-		unit = "ns"
-	}
-	t.warn("%s states no unit, and was taken to be in %s", c, unit)
-	return unit
-}
-
-// median returns the median of the first values, or 0.
-func median(values []float64) float64 {
-	values = slices.DeleteFunc(slices.Clone(values[:min(len(values), 9)]), math.IsNaN)
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
 }

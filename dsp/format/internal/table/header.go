@@ -1,0 +1,122 @@
+package table
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/dsp/format/internal/cell"
+)
+
+// timeHeadings counts the cells that surely name a time column.
+func timeHeadings(row sampleRow) (n int) {
+	if row.values > row.texts && len(row.kinds) > 0 && row.kinds[0] != textCell {
+		return 0
+	}
+	for i, c := range row.cells {
+		if row.kinds[i] == textCell && readHeading(string(c), "").time == surely {
+			n++
+		}
+	}
+	return n
+}
+
+// headerRows picks the header and the row of units from the last rows above
+// the data. A row that is not found has the number 0.
+func (t *table) headerRows(above, data []sampleRow) (header, units sampleRow) {
+	const reach = 5
+	var model sampleRow
+	if len(data) > 0 {
+		model = data[0]
+	}
+	near := slices.DeleteFunc(slices.Clone(above[max(0, len(above)-reach):]), func(r sampleRow) bool {
+		return !r.isHeader(model) && !r.isUnits()
+	})
+	for i, row := range slices.Backward(near) {
+		switch {
+		case row.number == t.options.UnitRow:
+		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts >= row.texts && near[i-1].isHeader(model):
+			units = row
+		case !row.isHeader(model):
+		case header.number == 0 || (timeHeadings(header) == 0 && timeHeadings(row) > 0 && row.values == 0 && row.texts >= header.texts):
+			header = row
+		}
+	}
+	if units.number < header.number {
+		units = sampleRow{}
+	}
+	chosen := func(option int, guess sampleRow) sampleRow {
+		if i := slices.IndexFunc(above, func(r sampleRow) bool { return r.number == option }); i >= 0 {
+			return above[i]
+		} else if option != 0 {
+			return sampleRow{}
+		}
+		return guess
+	}
+	return chosen(t.options.HeaderRow, header), chosen(t.options.UnitRow, units)
+}
+
+// isUnits reports whether at least half of the row's words are units.
+func (r sampleRow) isUnits() bool {
+	units := 0
+	for i, c := range r.cells {
+		text := cell.Unguard(string(c))
+		if r.kinds[i] == textCell && (isUnit(text) || (unitOf(text) != text && !strings.HasPrefix(text, entriesMark)) || isTimeFormat(text)) {
+			units++
+		}
+	}
+	return units > 0 && 2*units >= r.texts && r.values <= units && r.kinds[0] != valueCell
+}
+
+var wideSpace = regexp.MustCompile(`\t\s*|\s{2,}`)
+
+// headerCells returns the cells of a header row, each over its column.
+func (t *table) headerCells(row sampleRow, data []sampleRow) []string {
+	var cells []string
+	for i, c := range row.cells {
+		text := string(c)
+		if i == 0 && len(c) > 1 && (c[0] == '#' || (c[0] == '%' && c[1] == ' ')) {
+			text = strings.TrimSpace(text[1:])
+		}
+		cells = append(cells, text)
+	}
+	if len(cells) == 0 || len(data) == 0 {
+		return cells
+	}
+	first := data[0]
+	if t.layout.separator == cell.Spaces && len(cells) > len(first.cells) {
+		cells = t.spacedHeader(row.number, cells, len(first.cells))
+	}
+	// R writes no name over its row numbers.
+	if len(cells) == len(first.cells)-1 && first.kinds[len(cells)] == valueCell && !readHeading(cells[0], "").counts &&
+		len(data) > 1 && bytes.Equal(first.cells[0], []byte("1")) && bytes.Equal(data[1].cells[0], []byte("2")) {
+		return append([]string{""}, cells...)
+	}
+	return cells
+}
+
+// spacedHeader mends a header whose names hold the spaces that also separate them.
+func (t *table) spacedHeader(number int, cells []string, width int) []string {
+	s := cell.NewScanner(t.text.Bytes, cell.WholeLine)
+	for s.Row < number && s.Next() {
+		continue
+	}
+	if wide := wideSpace.Split(strings.TrimLeft(string(s.Cells[0]), "#% \t"), -1); len(wide) == width {
+		return wide
+	}
+	var joined []string
+	for _, c := range cells {
+		switch {
+		case len(joined) == 0 && (c == "#" || c == "%"):
+		case len(joined) > 0 && strings.IndexAny(c, "[(") == 0:
+			joined[len(joined)-1] += " " + c
+		default:
+			joined = append(joined, c)
+		}
+	}
+	if len(joined) > width {
+		t.warn("row %d has %d words for %d columns, so the names may be over the wrong columns", number, len(joined), width)
+	}
+	return joined
+}
