@@ -146,7 +146,7 @@ func TestPhaseAndEnvelopeFollowTheEquations(t *testing.T) {
 		turns, envelope float64
 	}{
 		{349, 0, 0}, {350, 0, 0}, {355, 0.05, (1 - math.Cos(math.Pi/5)) / 2}, {375, 0.25, 1}, {500, 1.5, 1},
-		{600, 2.25, 1}, {750, 3, 1}, {775, 3.125, 0.5}, {800, 3.25, 0}, {801, 0, 0},
+		{549, 1.99, 1}, {550, 1.995, 1}, {750, 2.995, 1}, {775, 3.12, 0.5}, {800, 3.245, 0}, {801, 0, 0},
 	} {
 		if math.Abs(math.Remainder(phase[c.n]-2*math.Pi*c.turns, 2*math.Pi)) > 1e-9 || math.Abs(envelope[c.n]-c.envelope) > 1e-9 {
 			t.Errorf("sample %d: %g turns and envelope %g, want %+v", c.n, phase[c.n]/2/math.Pi, envelope[c.n], c)
