@@ -71,6 +71,8 @@ type PaneSpec struct {
 func All() []*Method {
 	return []*Method{
 		pulseMethod,
+		ecgArtifactMethod,
+		ecgQualityMethod,
 	}
 }
 

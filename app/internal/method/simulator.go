@@ -32,6 +32,7 @@ type Simulation struct {
 func Simulators() []*Simulator {
 	return slices.Concat(
 		cprSimulators,
+		ecgSimulators,
 	)
 }
 
