@@ -70,12 +70,22 @@ func (h *heatPainter) mapRows(s *Spectrogram, rates bounds, height int) {
 		middle := rates.high/s.binWidth - (float64(y)+0.5)*perRow
 		r := binRange{first: paint.Pixel(middle - perRow/2 + 1), last: paint.Pixel(middle + perRow/2)}
 		if perRow < 1 {
+			middle = snap(middle, perRow)
 			r.first = paint.Pixel(middle)
 			r.last, r.mix = r.first+1, max(1, int(256*(middle-float64(r.first))))
 		}
 		r.first, r.last = max(r.first, 0), min(r.last, s.bins-1)
 		h.rows = append(h.rows, r)
 	}
+}
+
+// snap moves a pixel's middle onto the middle of a cell that lies under the
+// pixel, so that blending with its neighbours never dims a peak.
+func snap(at, perPixel float64) float64 {
+	if whole := math.Round(at); math.Abs(at-whole) <= perPixel/2+1e-9 {
+		return whole
+	}
+	return at
 }
 
 // spread makes a strip of each column in view, for a column wider than a pixel.
@@ -87,7 +97,7 @@ func (h *heatPainter) spread(s *Spectrogram, origin, perPixel float64, width int
 	for x := range width {
 		pick, at := stripPick{strip: -1}, origin+(float64(x)+0.5)*perPixel
 		if at >= -0.5 && at < float64(s.columns)-0.5 && s.columns > 0 {
-			at = max(0, min(at, float64(s.columns-1)))
+			at = max(0, min(snap(at, perPixel), float64(s.columns-1)))
 			pick = stripPick{int32(max(0, int(at)-first)), int32(256 * (at - math.Floor(at)))}
 		}
 		h.picks = append(h.picks, pick)

@@ -20,7 +20,7 @@ type Pane struct {
 	// AxisFactor, if set, multiplies the values for the axis. AxisUnit, if set,
 	// stands at its top; it is for a pane whose Read does not tell the unit.
 	AxisFactor float64
-	AxisUnit string
+	AxisUnit   string
 	// Spectrogram, if not nil, lies under the layers, in the colours of Colours.
 	Spectrogram *Spectrogram
 	Colours     ColourScale

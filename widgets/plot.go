@@ -3,8 +3,8 @@ package widgets
 import (
 	"image"
 	"image/color"
-	"math"
 	"slices"
+	"sync"
 
 	"fyne.io/fyne/v2/canvas"
 
@@ -14,10 +14,12 @@ import (
 // A plot is the picture of one pane. It is drawn again only when something in
 // its frame, its pane or its markers has changed: never for the cursor.
 type plot struct {
-	raster  *canvas.Raster
-	pane    Pane
-	frame   frame
-	markers []Marker
+	raster *canvas.Raster
+	// siblings, if not nil, are the plots that are drawn together with this one.
+	siblings *[]*plot
+	pane     Pane
+	frame    frame
+	markers  []Marker
 	// gridTimes and gridValues follow from the frame.
 	gridTimes, gridValues []tick
 
@@ -57,12 +59,28 @@ func (p *plot) set(pane Pane, f frame, markers []Marker) {
 }
 
 func (p *plot) image(w, h int) image.Image {
-	if p.stale || w != p.surface.W || h != p.surface.H {
+	if w != p.surface.W || h != p.surface.H {
 		p.surface.Resize(w, h)
-		p.draw()
-		p.stale = false
+		p.stale = true
 	}
+	if p.siblings != nil {
+		drawStale(*p.siblings)
+	}
+	drawStale([]*plot{p})
 	return p.surface.Image
+}
+
+// drawStale draws those plots that need it, side by side on all cores. Fyne
+// asks for one picture at a time, so the first request of a frame draws them all.
+func drawStale(plots []*plot) {
+	var group sync.WaitGroup
+	for _, p := range plots {
+		if p.stale && p.surface.Image != nil {
+			p.stale = false
+			group.Go(p.draw)
+		}
+	}
+	group.Wait()
 }
 
 func (p *plot) x(sec float64) float64 { return p.frame.view.fraction(sec) * float64(p.surface.W) }
@@ -95,148 +113,6 @@ func (p *plot) draw() {
 	if f.dimmed {
 		s.Rect(0, 0, s.W, s.H, paint.Fade(f.background, 0.55))
 	}
-}
-
-func (p *plot) drawLayer(layer Layer) {
-	s, colour := &p.surface, nrgba(layer.Colour)
-	switch layer.Kind {
-	case Line:
-		width := 1.4 * p.px
-		if layer.Behind {
-			colour = paint.Fade(colour, 0.6)
-		}
-		s.Stroke(p.spansOf(layer.Trace, s.W*paint.SpansPerPixel), width, colour)
-	case Dots:
-		p.drawDots(layer, colour)
-	case States:
-		p.drawStates(layer)
-	case Marks:
-		p.drawMarks(layer, colour)
-	case Bars:
-		p.drawBars(layer, colour)
-	case Level:
-		y := paint.Pixel(p.y.at(layer.Low))
-		for x := 0; x < s.W; x += p.thick(5) {
-			s.Rect(x, y, x+p.thick(2), y+p.thick(1.2), colour)
-		}
-	case Band:
-		s.Rect(0, paint.Pixel(p.y.at(layer.High)), s.W, paint.Pixel(p.y.at(layer.Low))+1, paint.Fade(colour, 0.16))
-	}
-}
-
-func (p *plot) spansOf(t *Trace, n int) []paint.Span {
-	p.spans = slices.Grow(p.spans[:0], n)[:n]
-	t.spans(p.spans, p.frame.view, p.y)
-	return p.spans
-}
-
-// drawDots draws discs while they have room, and else each column's extremes.
-func (p *plot) drawDots(layer Layer, colour color.NRGBA) {
-	s, t := &p.surface, layer.Trace
-	from, to := t.within(p.frame.view)
-	apart := float64(s.W) / (p.frame.view.Length() * t.rateHz)
-	if apart < 2*p.px {
-		size := p.thick(1.5)
-		for x := range s.W {
-			b := t.extremes(t.index(t.position(p.frame.view.at(float64(x)/float64(s.W)))), t.index(t.position(p.frame.view.at(float64(x+1)/float64(s.W)))))
-			for _, v := range [...]float64{b.low, b.high} {
-				y := paint.Pixel(p.y.at(v)) - size/2
-				s.Rect(x, y, x+1, y+size, colour)
-			}
-		}
-		return
-	}
-	radius, rim := min(2.7*p.px, max(1.1*p.px, 0.3*apart)), p.frame.background
-	if p.pane.Spectrogram != nil {
-		rim = color.NRGBA{A: 0xd0}
-	}
-	for i := from; i < to; i++ {
-		x, y := p.x(t.time(i)), p.y.at(t.samples[i])
-		switch {
-		case math.IsNaN(y):
-		case layer.Behind: // a ring, wide enough to show around a live dot
-			s.Disc(x, y, 1.9*radius, colour)
-			s.Disc(x, y, 1.9*radius-1.2*p.px, rim)
-		default:
-			s.Disc(x, y, radius*1.35, rim)
-			s.Disc(x, y, radius, colour)
-		}
-	}
-}
-
-// drawStates gives each sample the time nearest to it. Where a column holds
-// several states, its foot shows the lowest and the rest the highest.
-func (p *plot) drawStates(layer Layer) {
-	s, t := &p.surface, layer.Trace
-	top, bottom := 0, s.H
-	if slices.ContainsFunc(p.pane.Layers, func(l Layer) bool { return l.Kind == States && l.Behind }) {
-		if top, bottom = s.H*2/5, s.H; layer.Behind {
-			top, bottom = 0, s.H*2/5-p.thick(1)
-		}
-	}
-	foot := bottom - max(2, (bottom-top)*2/7)
-	style := func(v float64) StateStyle { return layer.Styles[max(0, min(int(v), len(layer.Styles)-1))] }
-	nearest := func(x int) int {
-		return t.index(math.Floor(t.position(p.frame.view.at(float64(x)/float64(s.W))) + 0.5))
-	}
-	column := func(x int) bounds {
-		if from, to := nearest(x), nearest(x+1); from < to || t.position(p.frame.view.at(float64(x)/float64(s.W))) >= -0.5 {
-			return t.extremes(from, min(max(to, from+1), len(t.samples)))
-		}
-		return noBounds
-	}
-	for x := 0; x < s.W && len(layer.Styles) > 0; {
-		b, start := column(x), x
-		for x++; x < s.W && column(x) == b; {
-			x++
-		}
-		if !b.valid() {
-			continue
-		}
-		high := style(b.high)
-		colour := nrgba(high.Colour)
-		if high.Low {
-			s.Rect(start, top, x, foot, paint.Fade(colour, 0.2))
-		} else {
-			s.Rect(start, top, x, foot, colour)
-			colour = paint.Fade(p.frame.background, 0.7)
-		}
-		if high.Hatched {
-			s.Hatch(start, top, x, foot, p.thick(7), colour)
-		}
-		s.Rect(start, foot, x, bottom, nrgba(style(b.low).Colour))
-	}
-}
-
-// eachColumn calls draw for each column of pixels that holds some of a layer's
-// times, with their range. It costs the same however many there are.
-func (p *plot) eachColumn(layer Layer, draw func(x, from, to int)) {
-	from, end := layer.visible(p.frame.view)
-	for from < end {
-		x := paint.Pixel(p.x(layer.Times[from]))
-		skip, _ := slices.BinarySearch(layer.Times[from+1:end], p.frame.view.at(float64(x+1)/float64(p.surface.W)))
-		draw(x, from, from+1+skip)
-		from += 1 + skip
-	}
-}
-
-func (p *plot) drawMarks(layer Layer, colour color.NRGBA) {
-	s := &p.surface
-	p.eachColumn(layer, func(x, _, _ int) {
-		s.Rect(x, s.H-p.thick(7), x+p.thick(1), s.H-p.thick(1), paint.Fade(colour, 0.85))
-	})
-}
-
-func (p *plot) drawBars(layer Layer, colour color.NRGBA) {
-	from, to := layer.visible(p.frame.view)
-	width := max(1, min(p.thick(12), p.surface.W*2/5/max(to-from, 1)))
-	if layer.Behind {
-		width, colour = width+2, paint.Fade(colour, 0.6)
-	}
-	p.eachColumn(layer, func(x, from, to int) {
-		b := bounds{}.withAll(layer.Values[from:to])
-		p.surface.Rect(x-width/2, paint.Pixel(p.y.at(b.high)), x-width/2+width, paint.Pixel(p.y.at(b.low)), colour)
-	})
 }
 
 // drawMarkers shades the intervals and draws a dashed line for each edge, unless

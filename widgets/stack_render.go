@@ -104,7 +104,8 @@ func (r *stackRenderer) Refresh() {
 	r.look = currentLook()
 	r.layEdges()
 	for len(r.plots) < len(s.panes) {
-		r.plots = append(r.plots, newPlot())
+		p := newPlot()
+		p.siblings, r.plots = &r.plots, append(r.plots, p)
 	}
 	r.plots = r.plots[:len(s.panes)]
 	r.under.Begin()

@@ -81,9 +81,12 @@ func bandOf(channel signal.Channel, kind Kind, pass filter.Cascade) (band, error
 		if err != nil {
 			return band{}, err
 		}
-		// The sharpest acceleration is the upward one at the deepest point.
+		upward, err := upwardness(channel)
+		if err != nil {
+			return band{}, err
+		}
 		scale, known = units.MetresPerSecondSquared(channel.Unit)
-		scale = -math.Copysign(scale*1000/math.Pow(2*math.Pi*integratorHz, 2), skew(channel.Samples))
+		scale = -math.Copysign(scale*1000/math.Pow(2*math.Pi*integratorHz, 2), upward)
 		chain, unit, perOhm = pass.Then(integrator), "mm", mmPerOhm
 	}
 	b.Samples = chain.Apply(channel.Samples)
@@ -94,6 +97,25 @@ func bandOf(channel signal.Channel, kind Kind, pass filter.Cascade) (band, error
 		b.Unit, b.perOhm = unit, perOhm
 	}
 	return b, nil
+}
+
+// upwardness is positive if an accelerometer's axis points up. Gravity tells, if
+// it is in the signal. Else the shape does: a chest dwells longer at the top of
+// a stroke than at the bottom.
+func upwardness(acceleration signal.Channel) (float64, error) {
+	scale, known := units.MetresPerSecondSquared(acceleration.Unit)
+	if mean := scale * acceleration.Stats().Mean; known && math.Abs(mean) > units.StandardGravity/2 {
+		return mean, nil
+	}
+	highPass, errHigh := filter.HighPass(2, 0.5, rateHz)
+	integrator, errLow := filter.LowPass(1, integratorHz, rateHz)
+	if err := errors.Join(errHigh, errLow); err != nil {
+		return 0, err
+	}
+	// Integrating once forwards and once backwards gives the depth, in its true shape.
+	half := highPass.Then(integrator).Apply(acceleration.Samples)
+	slices.Reverse(half)
+	return skew(highPass.Then(integrator).Apply(half)), nil
 }
 
 // guessScale sets perOhm for a channel whose unit says nothing.

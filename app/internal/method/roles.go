@@ -50,7 +50,7 @@ var (
 	clues = []clue{
 		{Monitor, figure.Violet, words(`smi|monitor ?diode|self ?mixing|^monitor$`), nil},
 		{Red, figure.Rose, words(`red|ledc 2`), nil},
-		{PPG, figure.Blue, words(`ppg|pleth\w*|photopleth\w*`, `ir|nir|infra ?red|ledc 1|bvp`, `spo 2|pulse ?ox\w*|^pulse$`), nil},
+		{PPG, figure.Blue, words(`ppg|pleth\w*|photopleth\w*`, `ir|nir|infrared|ledc 1|bvp`, `spo 2|pulse ?ox\w*|^pulse$`), nil},
 		{TTI, figure.Amber, words(`tti|transthoracic`, `imped\w*|imp|^z$`), regexp.MustCompile(`^[mk]?(ohms?|ω)$`)},
 		{ABP, figure.Rose, words(`abp|art|arterial|aort\w*|aop?`, `ibp|bp|blood pressure|fem\w*`), regexp.MustCompile(`^mm ?hg$`)},
 		{Accel, figure.Orange, words(`acc[xyz]?|accel\w*|^a ?[xyz]$`), regexp.MustCompile(`^(g|m/s(\^?2|²|/s))$`)},
@@ -124,7 +124,7 @@ func GuessRoles(channels []signal.Channel) []Role {
 
 func matchRole(c signal.Channel) (role Role, rank int) {
 	name := strings.ToLower(wordBreaks.ReplaceAllString(strings.ReplaceAll(c.Name, "₂", "2"), "$1$3 $2$4"))
-	name = strings.TrimSpace(nonWords.ReplaceAllString(name, " "))
+	name = strings.ReplaceAll(strings.TrimSpace(nonWords.ReplaceAllString(name, " ")), "infra red", "infrared")
 	unit := strings.ToLower(strings.TrimSpace(c.Unit))
 	if otherThings.MatchString(name) {
 		return "", 0
