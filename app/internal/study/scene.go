@@ -50,7 +50,7 @@ func (s *Scene) Panes(c *Case, result, pinned *method.Result, incomplete bool) [
 				pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, TimesSec: Differences(pinned.Detection, result.Detection)})
 			}
 		}
-		if pane.Spectra != nil {
+		if pane.Spectra != nil && pane.Low == pane.High {
 			pane.Low, pane.High = setting.Rates()
 		} else if setting.Low != setting.High {
 			pane.Low, pane.High = setting.Low, setting.High
