@@ -12,7 +12,7 @@ func (p *plot) drawLayer(layer Layer) {
 	s, colour := &p.surface, nrgba(layer.Colour)
 	switch layer.Kind {
 	case Line:
-		width := 1.4 * p.px
+		width := 1.2 * p.px
 		if layer.Behind {
 			colour = paint.Fade(colour, 0.6)
 		}

@@ -31,7 +31,9 @@ func (r *stackRenderer) updateOverlay() {
 	tint(s.shade, 0.06, false)
 	selected := tint(s.timeline.selection, 0.2, true)
 	if cursor := s.timeline.cursor; view.clamp(cursor) == cursor {
-		o.Rect(r.xOf(cursor)-0.5*l.unit, r.top(), 1.5*l.unit, height, paint.Fade(l.ink, 0.9))
+		x := float32(int(r.xOf(cursor)))
+		o.Rect(x-1, r.top(), 2+l.unit, height, paint.Fade(l.background, 0.7)) // so that it shows on any colour
+		o.Rect(x, r.top(), l.unit, height, l.ink)
 	}
 	for i := range s.panes {
 		r.writeValue(i)
@@ -73,7 +75,7 @@ func (r *stackRenderer) writeMeasurements() {
 		label := sheet.Label{Text: text, Size: l.small(), Bold: bold, Colour: l.ink, Y: y, Anchor: 0.5}
 		half := label.Width()/2 + 6*l.unit
 		label.X = max(l.gutter()+half, min(middle, r.size.Width-half))
-		r.overlay.Chip(label, paint.Fade(l.panel, 0.93))
+		r.overlay.Chip(label, l.panel)
 	}
 	for i, pane := range r.stack.panes {
 		if y, _ := r.textRow(i, 0); pane.Measure != nil {

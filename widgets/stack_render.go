@@ -176,7 +176,7 @@ func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *
 	}
 	p.gridTimes, p.gridValues = nil, nil
 	if pane.hasAxis() {
-		p.gridTimes, p.gridValues = times, valueTicks(f.values, cmp.Or(pane.AxisFactor, 1), float64(height/(26*l.unit)))
+		p.gridTimes, p.gridValues = times, valueTicks(f.values, cmp.Or(pane.AxisFactor, 1), float64(height/(22*l.unit)))
 	}
 	sheet.Place(p.raster, fyne.NewPos(l.gutter(), top), fyne.NewSize(r.plotWidth(), height))
 	p.set(pane, f, markers)
@@ -190,9 +190,7 @@ func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *
 	}
 	y := newScale(f.values, float64(height))
 	for _, t := range p.gridValues {
-		if at := top + float32(y.at(t.value)); at > top+3*l.unit && at < top+height-3*l.unit {
-			axisLabel(t.label, at)
-		}
+		axisLabel(t.label, max(top+3*l.unit, min(top+float32(y.at(t.value)), top+height-3*l.unit)))
 	}
 	for _, layer := range pane.Layers {
 		if at := top + float32(y.at(layer.Low)); layer.Kind == Level && at > top && at < top+height {

@@ -31,13 +31,14 @@ type Pane struct {
 // The defaults of a spectrogram.
 const (
 	defaultTopPerMin = 400
-	defaultFloorDB   = -50
+	defaultFloorDB   = -55
+	defaultCeilingDB = -5
 )
 
 // Colours returns the ends of a spectrogram's colour bar.
 func (p Pane) Colours() (floorDB, ceilingDB float64) {
 	if p.FloorDB == p.CeilingDB {
-		return defaultFloorDB, 0
+		return defaultFloorDB, defaultCeilingDB
 	}
 	return p.FloorDB, p.CeilingDB
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/dsp/signal"
@@ -100,7 +102,7 @@ func (s *Scene) stft(of figure.Pane, setting Pane, kept map[stftKey]*figure.Spec
 }
 
 // pinnedLayers returns what the pinned result has in a pane, where it is not the
-// very same signal as the live result's.
+// same signal as the live result's.
 func pinnedLayers(id string, live figure.Pane, pinned *method.Result) []figure.Layer {
 	if pinned == nil || pinned.Panes[id] == nil {
 		return nil
@@ -109,7 +111,7 @@ func pinnedLayers(id string, live figure.Pane, pinned *method.Result) []figure.L
 	own, _ := live.Signal()
 	for _, layer := range pane.Layers {
 		drawable := layer.Signal.RateHz > 0 || layer.Kind == figure.Bars
-		same := layer.Kind == figure.Line && method.Identify(layer.Signal) == method.Identify(own)
+		same := layer.Kind == figure.Line && floats.Same(layer.Signal.Samples, own.Samples)
 		if drawable && !layer.Behind && !same && pane.Unit == live.Unit {
 			layer.Name, layer.Hue, layer.Behind = "A", figure.Muted, true
 			return []figure.Layer{layer}

@@ -107,25 +107,33 @@ func (s *Surface) Disc(cx, cy, radius float64, c color.NRGBA) {
 }
 
 // Span is the stretch of y that a curve covers within one narrow column. It is
-// empty unless Top ≤ Bottom.
+// empty if Top is +Inf and Bottom −Inf.
 type Span struct{ Top, Bottom float32 }
 
 // SpansPerPixel is how many spans Stroke takes for each column of pixels.
 const SpansPerPixel = 2
 
 // Stroke draws a curve, given as spans from left to right, with a square pen of
-// that width. A pixel is covered by the mean of the spans under the pen, which
-// smooths both edges; the cost is that of the pixels touched.
+// that width. The pen widens each span by its neighbours, and a pixel is covered
+// by the mean of its spans, which smooths the edges. The cost is that of the
+// pixels touched.
 func (s *Surface) Stroke(spans []Span, width float64, c color.NRGBA) {
 	pen := max(SpansPerPixel, int(width*SpansPerPixel+0.5))
-	colour, weight, half := Pack(c), float32(opacity(c))/float32(pen), float32(width/2)
+	colour, weight, half := Pack(c), float32(opacity(c))/SpansPerPixel, float32(width/2)
 	height, steps, pix, stride := float32(s.H), s.steps, s.Image.Pix, 4*s.W
 	for x := range min(s.W, len(spans)/SpansPerPixel) {
-		first := x*SpansPerPixel - (pen-SpansPerPixel)/2
 		y0, y1 := s.H, 0
-		for _, span := range spans[max(first, 0):min(first+pen, len(spans))] {
-			top, bottom := span.Top-half, span.Bottom+half
-			if !(span.Top <= span.Bottom && top < height && bottom > 0) {
+		for i := x * SpansPerPixel; i < (x+1)*SpansPerPixel; i++ {
+			top, bottom := float32(math.MaxFloat32), float32(-math.MaxFloat32)
+			for _, span := range spans[max(i-(pen-1)/2, 0):min(i+pen/2+1, len(spans))] {
+				if span.Top < top {
+					top = span.Top
+				}
+				if span.Bottom > bottom {
+					bottom = span.Bottom
+				}
+			}
+			if top, bottom = top-half, bottom+half; !(top < bottom && top < height && bottom > 0) {
 				continue
 			}
 			if top < 0 {

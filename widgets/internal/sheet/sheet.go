@@ -5,6 +5,7 @@ package sheet
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -102,7 +103,9 @@ func (l *Label) measure() box {
 		l.Text = string(letters) + "…"
 		size = fyne.MeasureText(l.Text, l.Size, style)
 	}
-	return box{fyne.NewPos(l.X-l.Anchor*size.Width, l.Y-size.Height/2), size}
+	// Between two pixels, text is blurred.
+	whole := func(v float32) float32 { return float32(math.Round(float64(v))) }
+	return box{fyne.NewPos(whole(l.X-l.Anchor*size.Width), whole(l.Y-size.Height/2)), size}
 }
 
 // Width returns the width that the label will have.
