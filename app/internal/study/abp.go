@@ -20,6 +20,7 @@ import (
 const (
 	abpRateHz    = 25
 	abpWindowSec = 10
+	abpMarginSec = 10
 	// A pause counts if it lasts minPauseSec and lies within pauseReachSec.
 	minPauseSec, pauseReachSec = 2.5, 10
 )
@@ -49,15 +50,23 @@ func (t *abpTrack) at(sec float64) float64 {
 	// The window is moved inwards at the ends of the recording.
 	fromSec := max(t.abp.StartSec, min(sec-abpWindowSec/2, t.abp.EndSec()-abpWindowSec))
 	if perMin = math.NaN(); !math.IsNaN(t.abp.At(sec)) {
-		perMin = pulseRate(t.window(Span{fromSec, fromSec + abpWindowSec}), t.near(sec))
+		perMin = t.rateIn(Span{fromSec, fromSec + abpWindowSec}, abpMarginSec, t.near(sec))
 	}
 	if pause, found := nearestPause(t.near(sec), sec); perMin == 0 && found {
-		if inPause := pulseRate(t.window(pause), nil); inPause > 0 {
+		if inPause := t.rateIn(pause, 0, nil); inPause > 0 {
 			perMin = inPause
 		}
 	}
 	t.perMin[sec] = perMin
 	return perMin
+}
+
+// rateIn returns the pulse rate in a span. The compressions are fitted over a
+// margin on either side as well, so that a pulse near their rate is spared.
+func (t *abpTrack) rateIn(s Span, marginSec float64, compressions []compression.Compression) float64 {
+	wide := t.window(Span{s.FromSec - marginSec, s.ToSec + marginSec})
+	from, to := wide.Index(s.FromSec), wide.Index(s.ToSec)
+	return pulseRate(wide.Samples[from:to], withoutCompressions(wide, compressions)[from:to])
 }
 
 // near returns the compressions around a time, each ending half a period after
@@ -66,7 +75,7 @@ func (t *abpTrack) near(sec float64) []compression.Compression {
 	index := func(sec float64) int {
 		return sort.Search(len(t.compressions), func(i int) bool { return t.compressions[i].TimeSec >= sec })
 	}
-	const reachSec = pauseReachSec + abpWindowSec
+	const reachSec = abpWindowSec + max(abpMarginSec, pauseReachSec) + 1
 	near := slices.Clone(t.compressions[index(sec-reachSec):index(sec+reachSec)])
 	for i, c := range near {
 		near[i].EndSec = c.TimeSec + 30/c.RatePerMin

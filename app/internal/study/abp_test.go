@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/testdata/shared"
 )
 
@@ -22,12 +23,25 @@ func agreement(t *testing.T, c *Case, during Span, truth func(sec float64) float
 	return count.Percent()
 }
 
+// The simulator's true rate is the one about which the beats scatter. Soon after
+// ROSC they do so by a quarter, and ten seconds of them often have another rate:
+// docs/scoring.md gives that figure, and the bound is on the steady pulse.
 func TestABPRateUnderSimulatedCompressions(t *testing.T) {
-	for preset, least := range map[string]float64{"automated": 90, "manual": 90, "pulse-at-compression-rate": 75} {
-		c := simulated(t, preset, shortProtocol.With("seed", 11))
-		got := agreement(t, c, c.Truth().Pulse[0], c.Sources[0].simulation.Truth["spectrogram"].Signal.At)
-		if t.Logf("%s: %.0f %%", preset, got); got < least {
-			t.Errorf("%s: the ABP's rate is right in less than %g %% of the windows", preset, least)
+	for _, preset := range []string{"automated", "manual", "pulse-at-compression-rate"} {
+		mean := func(values param.Values) (percent float64) {
+			const seeds = 3
+			for seed := range seeds {
+				c := simulated(t, preset, values.With("seed", float64(11+seed)))
+				percent += agreement(t, c, c.Truth().Pulse[0], c.Sources[0].simulation.Truth["spectrogram"].Signal.At) / seeds
+			}
+			return percent
+		}
+		steady := mean(shortProtocol.With("pulse_irregularity", 1))
+		if steady < 90 {
+			t.Errorf("%s: the ABP's rate is right in %.0f %% of the windows", preset, steady)
+		}
+		if testing.Verbose() {
+			t.Logf("%s: %.0f %% with a steady pulse, %.0f %% with the preset's", preset, steady, mean(shortProtocol))
 		}
 	}
 }
@@ -35,7 +49,8 @@ func TestABPRateUnderSimulatedCompressions(t *testing.T) {
 func TestABPRateOfRealRecordings(t *testing.T) {
 	for name, perMin := range map[string]float64{"animal-vf/excerpt.csv": 0, "icu/v648s/580.hea": 72, "icu/t406s/68.hea": 172, "icu/b560s/204.hea": 40} {
 		c := must(Open(t.Context(), []string{shared.Path(t, "data/"+name)}, OpenOptions{}))
-		if got := agreement(t, c, Span{5, 125}, func(float64) float64 { return perMin }); got < 90 {
+		got := agreement(t, c, Span{5, 125}, func(float64) float64 { return perMin })
+		if t.Logf("%s: %.0f %%", name, got); got < 90 {
 			t.Errorf("%s: the ABP's rate is %g /min in only %.0f %% of the windows", name, perMin, got)
 		}
 	}
