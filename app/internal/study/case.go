@@ -7,6 +7,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
@@ -80,6 +81,9 @@ func (c *Case) Origin() signal.Origin {
 // Recording returns the whole case on its one clock, with all events and marks.
 func (c *Case) Recording() *signal.Recording {
 	r := &signal.Recording{Start: c.Sources[0].Recording.Start, Origin: c.Origin(), Events: c.PlainEvents()}
+	if !r.Start.IsZero() {
+		r.Start = r.Start.Add(time.Duration(c.Sources[0].fromCase(0) * float64(time.Second)))
+	}
 	for i := range c.Channels {
 		r.Channels = append(r.Channels, c.Signal(i))
 	}

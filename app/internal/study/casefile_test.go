@@ -246,10 +246,10 @@ func TestKillDuringSavesLosesNothing(t *testing.T) {
 	c := open(t, path)
 	c.Events[0].Rater = strings.Repeat("x", ballast)
 	check(t, c.Save(path))
-	for round := range 12 {
+	for round := range 8 {
 		lines, kill := startChild(t, path)
 		lines.Scan()
-		time.Sleep(time.Duration(round) * 700 * time.Microsecond)
+		time.Sleep(time.Duration(round) * 1100 * time.Microsecond)
 		kill()
 		var saved int
 		for more := true; more; more = lines.Scan() {

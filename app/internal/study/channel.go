@@ -89,9 +89,20 @@ func (c *Case) SetRole(i int, role method.Role) {
 	}
 }
 
-// FindChannel returns the channel that a user means by its name, with or
-// without the unit, or by its number counted from 1.
+// FindChannel returns the one channel that MatchChannels finds.
 func (c *Case) FindChannel(name string) (int, error) {
+	found := c.MatchChannels(name)
+	if len(found) == 0 {
+		return 0, fmt.Errorf("there is no channel %q; there are %s", name, c.ChannelList())
+	} else if len(found) > 1 {
+		return 0, fmt.Errorf("several channels are called %q: give a number from %s", name, c.ChannelList())
+	}
+	return found[0], nil
+}
+
+// MatchChannels returns the channels that a user may mean by a name, with or
+// without the unit, or by a number counted from 1.
+func (c *Case) MatchChannels(name string) []int {
 	name = strings.TrimSpace(name)
 	for _, matches := range []func(i int, ch Channel) bool{
 		func(_ int, ch Channel) bool { return ch.Name == name },
@@ -107,13 +118,11 @@ func (c *Case) FindChannel(name string) (int, error) {
 				found = append(found, i)
 			}
 		}
-		if len(found) == 1 {
-			return found[0], nil
-		} else if len(found) > 1 {
-			return 0, fmt.Errorf("several channels are called %q: give a number from %s", name, c.ChannelList())
+		if len(found) > 0 {
+			return found
 		}
 	}
-	return 0, fmt.Errorf("there is no channel %q; there are %s", name, c.ChannelList())
+	return nil
 }
 
 // ChannelList returns the channels' numbers and names, for a message.

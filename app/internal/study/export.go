@@ -3,7 +3,9 @@ package study
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/safefile"
@@ -24,17 +26,19 @@ func (c *Case) Write(path string, write func(io.Writer) error) error {
 
 func (c *Case) spareRecordings(path string) error {
 	for _, s := range c.Sources {
-		if s.Path != "" && (safefile.Same(path, s.Path) || isPartOf(path, s.Path)) {
+		if isPartOf(path, s.Path) {
 			return fmt.Errorf("cannot write %s: it is a recording of this case, and recordings are never written to", path)
 		}
 	}
 	return nil
 }
 
-// isPartOf reports whether path is the header or the data of the WFDB record at recording.
+// isPartOf reports whether path is the recording, or another file that is read with it.
 func isPartOf(path, recording string) bool {
-	stem := strings.TrimSuffix(recording, filepath.Ext(recording))
-	return safefile.Same(path, stem+".hea") || safefile.Same(path, stem+".dat") || safefile.Same(path, stem+".mat")
+	if _, err := os.Stat(path); err != nil || recording == "" {
+		return false
+	}
+	return slices.ContainsFunc(filesOf(recording), func(part string) bool { return safefile.Same(path, part) })
 }
 
 // RecordingKind returns the format that a file's name asks for.

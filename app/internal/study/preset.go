@@ -25,24 +25,26 @@ type Preset struct {
 	Method *method.Method
 	// Values holds the parameters that the file gives.
 	Values param.Values
+	// Name is what the user calls it, or "".
+	Name string
 }
 
 // ReadPreset reads a preset. If the file names no method it is taken to be for fallback.
 func ReadPreset(path string, fallback *method.Method) (Preset, error) {
-	text, err := os.ReadFile(path)
+	content, err := os.ReadFile(path)
 	if err != nil {
 		return Preset{}, err
 	}
-	preset, err := parsePreset(text, fallback)
+	preset, err := parsePreset(content, fallback)
 	if err != nil {
 		return Preset{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return preset, nil
 }
 
-func parsePreset(text []byte, fallback *method.Method) (Preset, error) {
+func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
 	var entries map[string]Scalar
-	if err := toml.Unmarshal(text, &entries); err != nil {
+	if err := toml.Unmarshal(content, &entries); err != nil {
 		return Preset{}, err
 	}
 	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > presetVersion {
@@ -52,10 +54,12 @@ func parsePreset(text []byte, fallback *method.Method) (Preset, error) {
 	if err != nil {
 		return Preset{}, err
 	}
+	name := string(entries["name"])
+	delete(entries, "name")
 	delete(entries, "version")
 	delete(entries, "method")
 	values, err := ParseValues(m.Params, entries)
-	return Preset{m, values}, err
+	return Preset{m, values, name}, err
 }
 
 // ParseValues checks the parameters of a TOML table.
@@ -69,14 +73,18 @@ func ParseValues(specs param.Specs, entries map[string]Scalar) (param.Values, er
 
 // Write saves the preset with every parameter, so that it means the same if a default changes.
 func (p Preset) Write(path string) error {
-	var text bytes.Buffer
-	fmt.Fprintf(&text, "# roscope preset\nversion = %d\nmethod = %q\n\n", presetVersion, p.Method.Name)
+	var content bytes.Buffer
+	fmt.Fprintf(&content, "# roscope preset\nversion = %d\nmethod = %q\n", presetVersion, p.Method.Name)
+	if p.Name != "" {
+		fmt.Fprintf(&content, "name = %s\n", text(tidyName(p.Name)).literal())
+	}
+	content.WriteString("\n")
 	values := p.Method.Params.Complete(p.Values)
 	for _, spec := range p.Method.Params {
-		fmt.Fprintf(&text, "%s = %s\n", spec.Name, spec.Value(values[spec.Name]))
+		fmt.Fprintf(&content, "%s = %s\n", spec.Name, spec.Value(values[spec.Name]))
 	}
 	return safefile.Write(path, func(w io.Writer) error {
-		_, err := text.WriteTo(w)
+		_, err := content.WriteTo(w)
 		return err
 	})
 }

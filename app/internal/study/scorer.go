@@ -19,7 +19,11 @@ const (
 )
 
 // UnscorableError says in plain words why a case has no score.
-type UnscorableError struct{ Reason string }
+type UnscorableError struct {
+	Reason string
+	// LacksMarks says that marking the case would help.
+	LacksMarks bool
+}
 
 func (e UnscorableError) Error() string { return "cannot be scored: " + e.Reason }
 
@@ -34,17 +38,17 @@ type Scorer struct {
 // because ctx is cancelled.
 func (s *Scorer) Score(ctx context.Context, c *Case, result *method.Result) (Score, error) {
 	if result == nil {
-		return Score{}, UnscorableError{"there is no result"}
+		return Score{}, UnscorableError{Reason: "there is no result"}
 	} else if result.Detection == nil {
-		return Score{}, UnscorableError{"the method detects no pulse"}
+		return Score{}, UnscorableError{Reason: "the method detects no pulse"}
 	}
 	d, truth := result.Detection, c.Truth()
 	if reason := truth.lack(); reason != "" {
-		return Score{}, UnscorableError{reason}
+		return Score{}, UnscorableError{reason, true}
 	}
 	score := Score{Notes: truth.Notes}
 	if score.countStates(d, truth); score.Specificity.Total+score.Sensitivity.Total == 0 {
-		return Score{}, UnscorableError{fmt.Sprintf("of the marked CPR, %.0f s are excluded and the other %.0f s have no state", score.ExcludedSec, score.StatelessSec)}
+		return Score{}, UnscorableError{Reason: fmt.Sprintf("of the marked CPR, %.0f s are excluded and the other %.0f s have no state", score.ExcludedSec, score.StatelessSec)}
 	}
 	score.Reduction = s.reduction.over(d, spans(truth.Arrest).without(truth.Excluded))
 	for _, e := range truth.episodes {

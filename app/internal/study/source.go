@@ -139,5 +139,5 @@ func (c *Case) SetClock(source int, clock Clock) {
 // with the first's, and reports whether both state one.
 func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
 	first, other := c.Sources[0].Recording.Start, c.Sources[source].Recording.Start
-	return other.Sub(first).Seconds(), !first.IsZero() && !other.IsZero()
+	return c.Sources[0].toCase(other.Sub(first).Seconds()), !first.IsZero() && !other.IsZero()
 }

@@ -15,6 +15,9 @@ import (
 // a check. After a longer stop it treats a new arrest.
 const maxCheckSec = 30
 
+// protocolLabels are in the order in which marks at one time are taken: those that end something first.
+var protocolLabels = []string{signal.LabelShock, signal.LabelROSC, signal.LabelCPRStop, signal.LabelArrest, signal.LabelCPRStart}
+
 // Truth is what a case's marks say of the circulation (section II-I).
 type Truth struct {
 	// Arrest is where specificity is counted, and Pulse where sensitivity is.
@@ -58,10 +61,8 @@ func (c *Case) marks() []signal.Event {
 		}
 		marks = append(marks, e)
 	}
-	// Of marks at one time, those that end something come first.
-	order := []string{signal.LabelShock, signal.LabelROSC, signal.LabelCPRStop, signal.LabelArrest, signal.LabelCPRStart}
 	return slices.SortedStableFunc(slices.Values(append(marks, stops...)), func(a, b signal.Event) int {
-		return cmp.Or(cmp.Compare(a.TimeSec, b.TimeSec), slices.Index(order, a.Label)-slices.Index(order, b.Label))
+		return cmp.Or(cmp.Compare(a.TimeSec, b.TimeSec), slices.Index(protocolLabels, a.Label)-slices.Index(protocolLabels, b.Label))
 	})
 }
 

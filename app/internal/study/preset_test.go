@@ -1,0 +1,72 @@
+package study
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+)
+
+func TestPresetOfEveryMethodComesBack(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "p.toml")
+	for _, m := range method.All() {
+		for _, end := range []func(param.Spec) float64{func(s param.Spec) float64 { return s.Min }, func(s param.Spec) float64 { return s.Max }} {
+			values := param.Values{}
+			for _, spec := range m.Params {
+				values[spec.Name] = end(spec)
+			}
+			check(t, Preset{Method: m, Values: values}.Write(path))
+			if back := must(ReadPreset(path, method.All()[0])); back.Method != m || !maps.Equal(back.Values, values) {
+				t.Errorf("%s came back as %v", m.Name, back.Values)
+			}
+			c := New(madeSource(""))
+			c.Method = m
+			c.SetValues(values)
+			var content strings.Builder
+			check(t, c.document(absolute).write(&content))
+			if back := must(must(parseDocument([]byte(content.String()))).assemble(c.Sources)); back.Method != m || !maps.Equal(back.Values(), values) {
+				t.Errorf("%s came back from a case file as %v", m.Name, back.Values())
+			}
+		}
+	}
+}
+
+func TestFaultsOfAPresetAreNamed(t *testing.T) {
+	for content, want := range map[string]string{
+		"mu = 2": "mu is 2", "nu = 1": `no parameter "nu"`, "version = 2": "version 2", "method = 'x'": `no method "x"`,
+		"mu = [1]": "name = value", "mu = ": "line 1", "ar_order = 2.5": "whole number",
+	} {
+		_, err := ReadPreset(writeFile(t, t.TempDir(), "p.toml", content), method.All()[0])
+		wantError(t, err, "p.toml: ")
+		wantError(t, err, want)
+	}
+}
+
+func TestLibraryTakesAnyName(t *testing.T) {
+	library, m := Library{filepath.Join(t.TempDir(), "presets")}, method.All()[0]
+	names := []string{"Fast", "fast", "../../up", "CON", `a"b\c` + "\n\x00d", "μ 低", "Ω", strings.Repeat("long", 200), "1", "true"}
+	for round := range 2 {
+		for i, name := range names {
+			must(library.Save(Preset{m, param.Values{"ar_order": float64(10 + i + round)}, name}))
+		}
+	}
+	for i, name := range names {
+		if saved, found := library.Find(m, name); !found || saved.Values["ar_order"] != float64(11+i) || filepath.Dir(saved.Path) != library.Folder {
+			t.Errorf("%q came back as %q at %s", name, saved.Name, saved.Path)
+		}
+	}
+	writeFile(t, library.Folder, "0 by hand.toml", "mu = 0.01")
+	writeFile(t, library.Folder, "broken.toml", "mu = ")
+	saved, _ := library.Find(m, "../../up")
+	check(t, saved.Delete())
+	all, err := library.List()
+	if wantError(t, err, "broken.toml"); len(all) != len(names) || all[0].Name != "0 by hand" || len(must(os.ReadDir(library.Folder))) != len(names)+1 {
+		t.Errorf("the library has %d presets, the first %q", len(all), all[0].Name)
+	}
+	_, err = library.Save(Preset{Method: m, Name: " "})
+	wantError(t, err, "needs a name")
+}

@@ -1,0 +1,176 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/safefile"
+)
+
+// Study is some cases. Each is read when it is needed and then let go.
+type Study []Member
+
+// Member is a case of a study.
+type Member struct {
+	// Name tells it from the others. Path is its recording or case file, if it is read from one.
+	Name, Path string
+	// EventsPath, if set, is the events file that it is scored by.
+	EventsPath string
+	// InFolder says that it was not named itself, but found in a folder.
+	InFolder bool
+
+	open       func(context.Context) (*Case, error)
+	method     *method.Method
+	recordings []string
+	// bytes is the size of its recordings on disk.
+	bytes int64
+}
+
+// Find returns the study of some paths, each a case or a folder of cases, without
+// reading any recording. Each case will be opened as the request says. A
+// recording NAME.edf is scored by NAME.events.csv if that lies beside it.
+func Find(paths []string, request Request) (Study, error) {
+	var s Study
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+			s = append(s, newMember(path, request, false))
+			continue
+		}
+		found, err := casesIn(path)
+		if err != nil {
+			return nil, err
+		} else if len(found) == 0 {
+			return nil, fmt.Errorf("%s: the folder holds no case file or recording; its subfolders are not searched", path)
+		}
+		for _, path := range found {
+			s = append(s, newMember(path, request, true))
+		}
+	}
+	uses := map[string]int{}
+	for _, m := range s {
+		uses[m.Name]++
+	}
+	for i, m := range s {
+		if uses[m.Name] > 1 {
+			s[i].Name = m.Path
+		}
+	}
+	return s, nil
+}
+
+func newMember(path string, request Request, inFolder bool) Member {
+	request.Paths = []string{path}
+	m := Member{Name: filepath.Base(path), Path: path, InFolder: inFolder, open: request.Open}
+	recordings, saved := peek(path)
+	if !IsCaseFile(path) {
+		m.EventsPath, recordings = eventsBeside(path), []string{path}
+	}
+	m.recordings, m.method = recordings, cmp.Or(request.Method, saved, method.All()[0])
+	for _, recording := range recordings {
+		paths := []string{recording}
+		for _, name := range recordParts(stem(recording) + ".hea") {
+			paths = append(paths, filepath.Join(filepath.Dir(recording), name), filepath.Join(filepath.Dir(recording), stem(name)+".dat"))
+		}
+		for _, info := range stats(slices.Compact(slices.Sorted(slices.Values(paths)))) {
+			m.bytes += info.Size()
+		}
+	}
+	return m
+}
+
+// Of returns the study of one case that is open.
+func Of(c *Case) Study {
+	m := Member{Name: c.Title(), method: c.Method, open: func(context.Context) (*Case, error) { return c.Clone(), nil }}
+	for _, ch := range c.Channels {
+		m.bytes += 2 * int64(len(ch.samples)) // as in EDF
+	}
+	return Study{m}
+}
+
+// With returns the study with one method and its parameters in place of each case's own.
+func (s Study) With(m *method.Method, values param.Values) Study {
+	s = slices.Clone(s)
+	for i, member := range s {
+		s[i].method = m
+		s[i].open = func(ctx context.Context) (*Case, error) {
+			c, err := member.open(ctx)
+			if err == nil {
+				c.Method = m
+				c.SetValues(values)
+			}
+			return c, err
+		}
+	}
+	return s
+}
+
+// Write writes a file whole or not at all, and never over one that the study is read from.
+func (s Study) Write(path string, write func(io.Writer) error) error {
+	for _, m := range s {
+		recording := slices.ContainsFunc(m.recordings, func(recording string) bool { return isPartOf(path, recording) })
+		if recording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) {
+			return fmt.Errorf("cannot write %s: %s is read from it", path, m.Name)
+		}
+	}
+	return safefile.Write(path, write)
+}
+
+// Method returns the method of the first case, which a sweep runs.
+func (s Study) Method() *method.Method { return s[0].method }
+
+// Open reads the case as it is scored. The warnings are those of its files.
+func (m Member) Open(ctx context.Context) (c *Case, warnings []string, err error) {
+	if c, err = m.open(ctx); err == nil && m.EventsPath != "" {
+		warnings, err = c.UseMarks(ctx, m.EventsPath)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	return c, append(c.Recording().Warnings, warnings...), nil
+}
+
+// openRow opens the case and begins its row. The case is nil if the row has an error.
+func (m Member) openRow(ctx context.Context) (*Case, Row) {
+	c, warnings, err := m.Open(ctx)
+	if err != nil {
+		return nil, Row{Name: m.Name, Err: err}
+	}
+	row := Row{Name: m.Name, Origin: c.Origin(), Method: c.Method, Values: c.Values(), Warnings: warnings}
+	if reason := c.Truth().lack(); reason != "" {
+		row.Err = UnscorableError{reason, true}
+		return nil, row
+	}
+	return c, row
+}
+
+// Score returns a row for each case, on all cores. A case that fails has the
+// reason in its row; the only error is that of ctx. Progress, if not nil, is
+// called with the fraction done, by one goroutine at a time.
+func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]Row, error) {
+	rows, done := make([]Row, len(s)), newMeter(progress, len(s))
+	err := s.each(ctx, func(i, _ int) {
+		defer done(1)
+		c, row := s[i].openRow(ctx)
+		if c != nil {
+			var result *method.Result
+			if result, row.Err = c.Run(ctx, &method.Session{}); row.Err == nil {
+				row.Score, row.Err = new(Scorer).Score(ctx, c, result)
+				for _, warning := range result.Warnings {
+					row.Warnings = append(row.Warnings, row.Name+": "+warning)
+				}
+			}
+		}
+		rows[i] = row
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rows, nil
+}

@@ -1,0 +1,97 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/roscope/roscope/app/internal/param"
+)
+
+// Sweep is a study's scores over a grid of one or two parameters.
+type Sweep struct {
+	Axes []Axis
+	// Settings has every combination; the last axis changes fastest.
+	Settings []Setting
+	// Cases has a row for each case of the study, with its score at the best
+	// setting, or with why it was left out.
+	Cases []Row
+	// Best is the setting with the highest Criterion, the first of equals.
+	Best      int
+	Criterion string
+	// HeldOut pools each case's score at the setting that is best for the other
+	// cases. It is nil with a single case.
+	HeldOut *Score
+}
+
+// Setting is one point of a sweep.
+type Setting struct {
+	// Values holds the varied parameters only.
+	Values param.Values
+	// Score is pooled over the cases.
+	Score Score
+	// Err, if not nil, is why a case failed here. The setting then has no score,
+	// because that of the other cases could not be compared with the rest.
+	Err error
+}
+
+// Apply returns values with the setting's in place.
+func (s Setting) Apply(values param.Values) param.Values {
+	changed := param.Values{}
+	maps.Copy(changed, values)
+	maps.Copy(changed, s.Values)
+	return changed
+}
+
+// An outcome is what one setting gives on one case.
+type outcome struct {
+	score Score
+	err   error
+}
+
+// Sweep scores every case with the study's Method at every setting, on all
+// cores. Other parameters stay as each case has them. A case that has no score at
+// any setting is left out. Progress is as for Score.
+func (s Study) Sweep(ctx context.Context, axes []Axis, progress func(fraction float64)) (*Sweep, error) {
+	if err := CheckAxes(axes); err != nil {
+		return nil, err
+	}
+	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]Row, len(s))}
+	outcomes, done := make([][]outcome, len(s)), newMeter(progress, len(s)*len(sweep.Settings))
+	err := s.each(ctx, func(i, lanes int) {
+		c, row := s[i].openRow(ctx)
+		if c != nil && c.Method != s.Method() {
+			row.Err = fmt.Errorf("its method is %s, and the sweep is of %s", c.Method.Name, s.Method().Name)
+		}
+		if row.Err != nil {
+			done(len(sweep.Settings))
+		} else if all := sweep.runCase(ctx, c, lanes, done); slices.ContainsFunc(all, func(o outcome) bool { return o.err == nil }) {
+			outcomes[i] = all
+		} else {
+			row.Err = all[0].err
+		}
+		sweep.Cases[i] = row
+	})
+	if err == nil {
+		err = sweep.conclude(outcomes)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return sweep, nil
+}
+
+func settings(axes []Axis) []Setting {
+	all := []Setting{{}}
+	for _, axis := range axes {
+		var crossed []Setting
+		for _, s := range all {
+			for _, value := range axis.Values {
+				crossed = append(crossed, Setting{Values: s.Values.With(axis.Spec.Name, value)})
+			}
+		}
+		all = crossed
+	}
+	return all
+}

@@ -1,0 +1,105 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Merit returns what a sweep maximises, in %, and its name: the mean of the
+// indicator's specificity and sensitivity, or the one of them that there is.
+func (s Score) Merit() (percent float64, name string) {
+	switch {
+	case s.Sensitivity.Total == 0:
+		return s.Specificity.Percent(), "specificity"
+	case s.Specificity.Total == 0:
+		return s.Sensitivity.Percent(), "sensitivity"
+	}
+	return (s.Specificity.Percent() + s.Sensitivity.Percent()) / 2, "mean of specificity and sensitivity"
+}
+
+// conclude pools the outcomes by case and setting, and finds the best. A case
+// that is left out has none.
+func (s *Sweep) conclude(outcomes [][]outcome) error {
+	var kept []int
+	for c := range outcomes {
+		if outcomes[c] != nil {
+			kept = append(kept, c)
+		}
+	}
+	if len(kept) == 0 {
+		return fmt.Errorf("no case has a score; %w", s.Cases[0].Failure())
+	}
+	for i := range s.Settings {
+		var scores []Score
+		for _, c := range kept {
+			s.Settings[i].Err = cmp.Or(s.Settings[i].Err, Row{Name: s.Cases[c].Name, Err: outcomes[c][i].err}.Failure())
+			scores = append(scores, outcomes[c][i].score)
+		}
+		if s.Settings[i].Err == nil {
+			s.Settings[i].Score = Pool(scores)
+		}
+	}
+	if s.Best = s.bestWithout(make([]outcome, len(s.Settings))); s.Best < 0 {
+		return fmt.Errorf("no setting works on all cases; %w", s.Settings[0].Err)
+	}
+	_, s.Criterion = s.Settings[s.Best].Score.Merit()
+	var heldOut []Score
+	for _, c := range kept {
+		s.Cases[c].Score, s.Cases[c].Values = outcomes[c][s.Best].score, s.Settings[s.Best].Apply(s.Cases[c].Values)
+		if best := s.bestWithout(outcomes[c]); best >= 0 {
+			heldOut = append(heldOut, outcomes[c][best].score)
+		}
+	}
+	if len(heldOut) > 0 {
+		s.HeldOut = new(Pool(heldOut))
+	}
+	return nil
+}
+
+// bestWithout returns the best setting with one case's outcomes taken out of the pool, or −1.
+func (s *Sweep) bestWithout(own []outcome) int {
+	less := func(all, part Count) Count { return Count{all.Correct - part.Correct, all.Total - part.Total} }
+	best, highest := -1, math.Inf(-1)
+	for i, setting := range s.Settings {
+		rest := Score{
+			Specificity: less(setting.Score.Specificity, own[i].score.Specificity),
+			Sensitivity: less(setting.Score.Sensitivity, own[i].score.Sensitivity),
+		}
+		if merit, _ := rest.Merit(); setting.Err == nil && merit > highest {
+			best, highest = i, merit
+		}
+	}
+	return best
+}
+
+// Name returns a setting as NAME=VALUE, NAME=VALUE.
+func (s *Sweep) Name(setting Setting) string {
+	var words []string
+	for _, axis := range s.Axes {
+		words = append(words, axis.Spec.Name+"="+axis.Spec.Format(setting.Values[axis.Spec.Name]))
+	}
+	return strings.Join(words, ", ")
+}
+
+// Summary tells in a few lines which setting is best, by what, and how far to trust it.
+func (s *Sweep) Summary() []string {
+	figures := func(score Score) string {
+		return fmt.Sprintf("specificity %v, sensitivity %v", score.Specificity, score.Sensitivity)
+	}
+	best := s.Settings[s.Best]
+	heldOut := "needs two cases or more; the score above is of the very data that chose the setting"
+	if s.HeldOut != nil {
+		heldOut = figures(*s.HeldOut)
+	}
+	lines := []string{
+		fmt.Sprintf("Best by %s (data: %s): %s", s.Criterion, Pooled(s.Cases).Data(), s.Name(best)),
+		"At that setting: " + figures(best.Score),
+		"Leave one case out: " + heldOut,
+	}
+	if best.Score.Sensitivity.Total == 0 || best.Score.Specificity.Total == 0 {
+		lines = append(lines, "The marks give only "+s.Criterion+", which a detector that never changes its answer would maximise.")
+	}
+	return lines
+}
