@@ -33,7 +33,7 @@ type Track struct {
 	// flat, or it or the reference has missing samples.
 	RatePerMin signal.Channel
 	// Quality is the share of the window's spectrum, from 0 to 1, that lies within
-	// one resolution (60/WindowSec /min) of that rate. Noise gives about 0.1.
+	// one resolution (60/WindowSec /min) of that rate. Noise gives about 0.15.
 	Quality signal.Channel
 	// Spectra has each window's spectrum once the references are fitted out, with a
 	// mean of 1, or nil. Bin i is at FirstPerMin + i.

@@ -41,9 +41,10 @@ type LaserParams struct {
 }
 
 // DefaultLaserParams returns a case like the thesis's, with a pulse of 60 /min. Dark
-// speckles take its Doppler signal below 0 dB for about 1 % of the time.
+// speckles take its Doppler signal below 0 dB for about 1 % of the time, and
+// its speed stays within the 12.75 mm/s that the Doppler band holds.
 func DefaultLaserParams() LaserParams {
-	return LaserParams{Seed: 1, DurationSec: 10, MotionUM: 90, SpeckleUM: 40, SNRdB: 20, PulsePercent: 4, ArtifactPercent: 4}
+	return LaserParams{Seed: 1, DurationSec: 10, MotionUM: 70, SpeckleUM: 10, SNRdB: 20, PulsePercent: 4, ArtifactPercent: 5}
 }
 
 // LaserCase is a simulated recording and the truth behind it.

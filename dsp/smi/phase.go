@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/roscope/roscope/dsp/filter"
 	"github.com/roscope/roscope/dsp/internal/series"
@@ -32,8 +31,10 @@ const (
 
 // phase is the unwrapped Doppler phase, in cycles, at RateHz.
 type phase struct {
-	cycles, coherence    signal.Channel
-	lostShare, fastShare float64
+	cycles, coherence signal.Channel
+	lostShare         float64
+	// tooFast says that the Doppler frequency came near the end of its band.
+	tooFast bool
 }
 
 // unwrap follows atan2(y, x) through its turns (equation 2.21). In noise that
@@ -48,7 +49,7 @@ func unwrap(ctx context.Context, d *doppler, minCoherence float64) (*phase, erro
 			from, to := block*judgedLen, min((block+1)*judgedLen, len(steps))
 			if coherence[block] = d.follow(steps, from, to); coherence[block] < minCoherence {
 				var step float64
-				step, peakShares[block] = finder.doppler(d.vy.Samples[from:to], d.vx.Samples[from:to])
+				step, peakShares[block] = finder.peak(d.y.Samples[from:to], d.x.Samples[from:to])
 				for i := from; i < to; i++ {
 					steps[i] = step
 				}
@@ -66,9 +67,7 @@ func unwrap(ctx context.Context, d *doppler, minCoherence float64) (*phase, erro
 		p.lostShare += float64(to-from) / present
 	}
 	for block := range blocks {
-		if math.Abs(meanStep(steps, block))*d.y.RateHz > nearLimit*d.maxHz {
-			p.fastShare += 1 / present
-		}
+		p.tooFast = p.tooFast || coherence[block] > 0.5 && math.Abs(meanStep(steps, block))*d.y.RateHz > nearLimit*d.maxHz
 	}
 	for from, to := range series.Stretches(steps) {
 		floats.CumSum(steps[from:to], steps[from:to])
@@ -102,23 +101,12 @@ func newPeakFinder() peakFinder {
 	return peakFinder{fourier.NewCmplxFFT(2 * judgedLen), make([]complex128, 2*judgedLen), make([]float64, 2*judgedLen)}
 }
 
-// doppler returns the Doppler frequency of x + j·y in cycles a sample, and its share
-// of the power. After a slow passage the high-pass leaves an offset, which can
-// outshine a dark speckle, so a peak at 0 Hz gives way to any clear one beside it.
-func (f peakFinder) doppler(y, x []float64) (step, share float64) {
-	const bin = 1.0 / judgedLen
-	if step, share = f.peak(y, x, 0); math.Abs(step) < bin/2 {
-		if other, otherShare := f.peak(y, x, complex(stat.Mean(x, nil), stat.Mean(y, nil))); otherShare >= minPeakShare && math.Abs(other) > 2*bin {
-			return other, otherShare
-		}
-	}
-	return step, share
-}
-
-func (f peakFinder) peak(y, x []float64, level complex128) (step, share float64) {
+// peak returns the strongest frequency of x + j·y in cycles a sample, and its
+// share of the power.
+func (f peakFinder) peak(y, x []float64) (step, share float64) {
 	clear(f.z)
 	for i := range y {
-		f.z[i] = complex(x[i], y[i]) - level
+		f.z[i] = complex(x[i], y[i])
 	}
 	for k, v := range f.fft.Coefficients(f.z, f.z) {
 		f.power[k] = real(v)*real(v) + imag(v)*imag(v)
@@ -161,7 +149,7 @@ func (t *phase) cautions(p Params) []string {
 		all = append(all, fmt.Sprintf("%s has no clear Doppler signal for %.0f %% of the time: the laser is at rest, moves too fast or gets too little light back.",
 			t.cycles.Name, 100*t.lostShare))
 	}
-	if t.fastShare > 0.001 {
+	if t.tooFast {
 		all = append(all, fmt.Sprintf("The speed reaches %.3g mm/s, the most that the Doppler band holds, so the displacement may be too small.",
 			p.Doppler.MaxHz*p.CycleUM()/1000))
 	}

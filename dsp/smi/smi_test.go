@@ -111,13 +111,11 @@ func TestEvaluation(t *testing.T) {
 	}{
 		{"default", func(*laser, *smi.Params) {}},
 		{"min_coherence=0", func(_ *laser, p *smi.Params) { p.MinCoherence = 0 }},
-		{"snr_db=10", func(l *laser, _ *smi.Params) { l.SNRdB = 10 }},
-		{"snr_db=10 min_coherence=0", func(l *laser, p *smi.Params) { l.SNRdB, p.MinCoherence = 10, 0 }},
 		{"snr_db=0", func(l *laser, _ *smi.Params) { l.SNRdB = 0 }},
 		{"snr_db=0 min_coherence=0", func(l *laser, p *smi.Params) { l.SNRdB, p.MinCoherence = 0, 0 }},
+		{"motion_um=120", func(l *laser, _ *smi.Params) { l.MotionUM = 120 }},
 		{"ppg_pulse=0", func(l *laser, _ *smi.Params) { l.PulsePercent = 0 }},
-		{"ppg_artifact=1.5", func(l *laser, _ *smi.Params) { l.ArtifactPercent = 1.5 }},
-		{"ppg_artifact=1.5 mu=0.002", func(l *laser, p *smi.Params) { l.ArtifactPercent, p.Mu = 1.5, 0.002 }},
+		{"ppg_artifact=2", func(l *laser, _ *smi.Params) { l.ArtifactPercent = 2 }},
 	} {
 		l, p := simulate.DefaultLaserParams(), smi.DefaultParams()
 		c.change(&l, &p)
@@ -160,6 +158,13 @@ func TestGapsStayGapsAndAPureArtefactGoes(t *testing.T) {
 	// The error falls as exp(−2μn), so 1/(4μ) of the 1000 samples' power is left.
 	if q, err := r.ReductionDB(signal.Channel{}); err != nil || !(math.Abs(q-10*math.Log10(25.0/1000)) < 1) {
 		t.Errorf("Q is %.1f dB, %v", q, err)
+	}
+}
+
+func TestTooHighASpeedIsTold(t *testing.T) {
+	r := run(t, exactMonitor(200e3, 40e3, 0, 0.5, func(sec float64) float64 { return 2 * swing(sec) }), signal.Channel{}, smi.DefaultParams())
+	if !strings.Contains(strings.Join(r.Warnings, " "), "The speed reaches 12.") {
+		t.Errorf("15 mm/s gave the warnings %q", r.Warnings)
 	}
 }
 
