@@ -25,6 +25,7 @@ type Analyzer struct {
 	input     stage.Memo[bool, signal.Channel]
 	band      stage.Memo[BandParams, signal.Channel]
 	detection stage.Memo[compression.Params, compression.Result]
+	locked    stage.Memo[*compression.Result, compression.Result]
 	cycles    stage.Memo[cyclesKey, cycles]
 	clean     stage.Memo[cleanKey, signal.Channel]
 	decimated stage.Memo[decimatedKey, signal.Channel]
@@ -159,6 +160,11 @@ func (a *Analyzer) runFront(ctx context.Context, p Params) (front, error) {
 			return compression.Detect(a.reference, p.Compression)
 		}); err != nil {
 			return err
+		}
+		if p.Tracker == FLL {
+			if f.found, err = a.locked.Get(ctx, f.found, func() (*compression.Result, error) { return lockOn(ctx, f.found, p.Compression) }); err != nil {
+				return err
+			}
 		}
 		f.cycles, err = a.cycles.Get(ctx, cyclesKey{f.found, p.RampPeriods}, func() (*cycles, error) {
 			c := &cycles{phase: *raw, envelope: *raw}

@@ -7,6 +7,8 @@ import "github.com/roscope/roscope/dsp/compression"
 type Params struct {
 	Band        BandParams
 	Compression compression.Params
+	// Tracker says what marks the cycles in the band-passed reference.
+	Tracker Tracker
 	// RampPeriods is the share of a compression over which the envelope rises
 	// and falls (equations 8 and 9).
 	RampPeriods float64

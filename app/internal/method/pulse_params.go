@@ -31,6 +31,8 @@ var pulseSpecs, buildPulseParams = param.Declare(pulseParams{Params: pulse.Defau
 		},
 		param.Group("Recording",
 			referenceField(&p.reference),
+			param.Choice(&p.Tracker, s{Name: "tracker", Label: "Compression tracker",
+				Help: "Extremes tests each extreme of the reference (section II-C). FLL counts the cycles of the frequency-locked loop of the method motion."}, "extremes", "fll"),
 			param.Choice(&p.Baseline.Kind, s{Name: "ppg_kind", Label: "Kind of PPG",
 				Help: "Raw is light intensity. A monitor's PPG has lost its baseline, which switches equation 26 off. Auto tells them apart."}, "auto", "raw", "monitor"),
 			param.Bool(&p.Band.Invert, s{Name: "invert_ppg", Label: "PPG is inverted", Help: "For a raw PPG that rises when the light intensity falls (equation 26)."}),
