@@ -73,6 +73,7 @@ func All() []*Method {
 		pulseMethod,
 		ecgArtifactMethod,
 		ecgQualityMethod,
+		motionMethod,
 	}
 }
 

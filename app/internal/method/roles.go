@@ -87,8 +87,16 @@ func (r Role) Hue() figure.Hue {
 	return figure.Muted
 }
 
-// Capacity returns how many channels the methods use of the role.
+// Capacity returns how many channels can have the role. Only motion reads a second PPG.
 func (r Role) Capacity() int {
+	if r == PPG {
+		return 2
+	}
+	return r.Usual()
+}
+
+// Usual returns how many channels have the role unless the user asks for more.
+func (r Role) Usual() int {
 	if r == Accel || r == Reference {
 		return 3
 	}
@@ -99,7 +107,7 @@ func (r Role) Capacity() int {
 const minWaveformHz = 10
 
 // GuessRoles returns a role or "" for each channel, from its name and unit.
-// Each role goes to the channels that fit it best, as many as its capacity. A
+// Each role goes to the channels that fit it best, as many as is usual. A
 // channel that is empty, constant or too slow for a waveform gets none.
 func GuessRoles(channels []signal.Channel) []Role {
 	type match struct {
@@ -115,7 +123,7 @@ func GuessRoles(channels []signal.Channel) []Role {
 	slices.SortStableFunc(matches, func(a, b match) int { return a.rank - b.rank })
 	roles, taken := make([]Role, len(channels)), map[Role]int{}
 	for _, m := range matches {
-		if taken[m.role]++; taken[m.role] <= m.role.Capacity() {
+		if taken[m.role]++; taken[m.role] <= m.role.Usual() {
 			roles[m.channel] = m.role
 		}
 	}

@@ -33,6 +33,8 @@ func Simulators() []*Simulator {
 	return slices.Concat(
 		cprSimulators,
 		ecgSimulators,
+		walkSimulators,
+		laserSimulators,
 	)
 }
 
