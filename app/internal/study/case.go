@@ -116,5 +116,23 @@ func (c *Case) Input() method.Input {
 
 // Run runs the case's method in a session, which keeps its stages for the next run.
 func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result, error) {
-	return session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
+	result, err := session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
+	if warnings := c.unaligned(); result != nil && len(warnings) > 0 {
+		warned := *result
+		warned.Warnings = append(warnings, result.Warnings...)
+		return &warned, err
+	}
+	return result, err
+}
+
+// unaligned warns of each further file that is in use and still lies where it was dropped.
+func (c *Case) unaligned() []string {
+	var warnings []string
+	for i, s := range c.Sources {
+		used := slices.ContainsFunc(c.Channels, func(ch Channel) bool { return ch.Source == i && ch.Role() != "" })
+		if i > 0 && s.Clock == (Clock{}) && (used || len(s.Recording.Channels) == 0) {
+			warnings = append(warnings, s.Name()+" has not been aligned with "+c.Title()+": unless their times count from one moment, the result is wrong.")
+		}
+	}
+	return warnings
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
@@ -139,5 +140,10 @@ func (c *Case) SetClock(source int, clock Clock) {
 // with the first's, and reports whether both state one.
 func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
 	first, other := c.Sources[0].Recording.Start, c.Sources[source].Recording.Start
-	return c.Sources[0].toCase(other.Sub(first).Seconds()), !first.IsZero() && !other.IsZero()
+	apart := other.Sub(first)
+	// A time of day without a date is held in 1970; it means the nearest such time.
+	if first.Year() == 1970 || other.Year() == 1970 {
+		apart -= apart.Round(24 * time.Hour)
+	}
+	return c.Sources[0].toCase(apart.Seconds()), !first.IsZero() && !other.IsZero()
 }
