@@ -149,6 +149,12 @@ func (r *stackRenderer) updateStrip() []Marker {
 			continue
 		}
 		label := sheet.Label{Text: m.Label, Size: l.small(), Bold: m.Selected, Colour: nrgba(m.Colour), X: x + 5*l.unit, Y: r.top() / 2, MaxWidth: 220 * l.unit}
+		if i+1 < len(s.markers) && !m.Selected {
+			// A long label makes way for the next, unless nothing of it would be left.
+			if room := r.xOf(s.markers[i+1].From) - label.X - 6*l.unit; room >= 32*l.unit {
+				label.MaxWidth = min(label.MaxWidth, room)
+			}
+		}
 		width := label.Width()
 		label.X = min(label.X, r.size.Width-width-2)
 		if r.labels.TextIfFree(label) {

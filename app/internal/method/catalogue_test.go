@@ -42,14 +42,18 @@ func awkward(random *rand.Rand, role Role) signal.Channel {
 		Name: string(role), Unit: units[random.IntN(len(units))],
 		RateHz: []float64{250, 250, 125, 61.038, 1000, 10, 0.5}[random.IntN(7)], StartSec: []float64{0, 0, -3.3, 7.77, 1.7e9}[random.IntN(5)],
 	}
-	if role == Monitor && random.IntN(2) == 0 {
-		c.RateHz = 200_000
+	radPerSec := 11.0
+	if role == Monitor && random.IntN(4) > 0 {
+		c.RateHz, radPerSec = 200_000, 2*math.Pi*40_000 // without its carrier it is only refused
 	}
 	c.Samples = make([]float64, min(60_000, int(c.RateHz*[]float64{0, 0.02, 1, 5, 12, 25, 25, 25}[random.IntN(8)])+random.IntN(2)))
 	size, level := []float64{1, 1, 1, 1e-160, 1e160, 0}[random.IntN(6)], []float64{0, 70}[random.IntN(2)]
 	clip, gaps, noise := []float64{9, 0.3}[random.IntN(2)], []float64{0, 0, 0.001, 0.5, 1}[random.IntN(5)], []float64{0, 0.05, 3}[random.IntN(3)]
+	if c.RateHz == 200_000 {
+		gaps /= 20_000 // a carrier needs 8,000 samples in a row
+	}
 	for i := range c.Samples {
-		if c.Samples[i] = size * (level + max(-clip, min(clip, math.Sin(11*float64(i)/c.RateHz)+noise*random.NormFloat64()))); random.Float64() < gaps {
+		if c.Samples[i] = size * (level + max(-clip, min(clip, math.Sin(radPerSec*float64(i)/c.RateHz)+noise*random.NormFloat64()))); random.Float64() < gaps {
 			c.Samples[i] = math.NaN()
 		}
 	}

@@ -74,6 +74,7 @@ func All() []*Method {
 		ecgArtifactMethod,
 		ecgQualityMethod,
 		motionMethod,
+		smiMethod,
 	}
 }
 

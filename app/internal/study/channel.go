@@ -81,11 +81,11 @@ func (c *Case) Holders(role method.Role) []int {
 }
 
 // SetRole makes role, which may be "", the only role of channel i. If that
-// exceeds the role's capacity, the first of its other channels gives it up.
+// exceeds the usual number, the first of its other channels gives it up.
 func (c *Case) SetRole(i int, role method.Role) {
 	if c.Channels[i].Roles = nil; role != "" {
 		holders := c.Holders(role)
-		c.Assign(role, append(holders[max(0, len(holders)+1-role.Capacity()):], i)...)
+		c.Assign(role, append(holders[max(0, len(holders)+1-role.Usual()):], i)...)
 	}
 }
 
