@@ -21,7 +21,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		{"dsp/", "", []string{"fyne.io/", "C/", module + "app", module + "widgets", module + "assets"}},
 		{"widgets/", "", []string{module + "app", module + "dsp"}},
 		{"app/", "app/internal/ui/", []string{"fyne.io/", module + "widgets"}},
-		{"app/internal/", "", []string{module + "app/internal/ui/", module + "app/internal/cli/"}},
+		{"app/internal/", "app/internal/ui/", []string{module + "app/internal/ui/", module + "app/internal/cli/"}},
 	}
 	checked := map[string]int{}
 	err := filepath.WalkDir("..", func(path string, _ fs.DirEntry, err error) error {

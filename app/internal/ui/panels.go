@@ -1,0 +1,130 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+)
+
+const sideWidth = 318
+
+// panels are the parts of the window around the panes.
+type panels struct {
+	toolbar *toolbar
+	notice  *notice
+	status  *statusBar
+	side    *fyne.Container
+	tabs    *container.AppTabs
+	tune    *tuneTab
+	events  *eventsTab
+	// sideTabs are in the order of tabs. Only the one in view is kept up to date.
+	sideTabs []sideTab
+	content  *fyne.Container
+	// enlarged is nil unless its window is open.
+	enlarged *enlarged
+}
+
+// A sideTab is one tab of the side panel.
+type sideTab interface {
+	object() fyne.CanvasObject
+	// update shows the viewer's present state. It is called often, and changes only what differs.
+	update()
+}
+
+// The tabs of the side panel.
+const (
+	tuneTabIndex = iota
+	channelsTabIndex
+	eventsTabIndex
+)
+
+var tabNames = [...]string{"Tune", "Channels", "Events"}
+
+func (v *viewer) buildPanels() fyne.CanvasObject {
+	v.toolbar, v.notice, v.status = v.newToolbar(), v.newNotice(), newStatusBar()
+	v.tune, v.events = v.newTuneTab(), v.newEventsTab()
+	v.sideTabs = []sideTab{v.tune, v.newChannelsTab(), v.events}
+	v.tabs = container.NewAppTabs()
+	for i, tab := range v.sideTabs {
+		v.tabs.Append(container.NewTabItem(tabNames[i], tab.object()))
+	}
+	v.tabs.OnSelected = func(*container.TabItem) {
+		v.tune.inspector.forget()
+		v.updateTab()
+	}
+	v.side = sized(sideWidth, 0, container.New(layout.NewCustomPaddedLayout(0, 0, 5, 2), v.tabs))
+	plots := flush(v.notice.Container, v.overview, v.side, v.stack)
+	v.content = flush(v.toolbar.Container, v.status.Container, nil, plots)
+	return v.content
+}
+
+// scrolling is the body of a tab that may be longer than the window.
+func scrolling(objects ...fyne.CanvasObject) *container.Scroll {
+	return container.NewVScroll(container.New(layout.NewCustomPaddedLayout(4, 4, 0, 8), container.NewVBox(objects...)))
+}
+
+func rule() fyne.CanvasObject { return widget.NewSeparator() }
+
+func (v *viewer) updateTab() {
+	if v.c != nil && v.side.Visible() {
+		v.sideTabs[v.tabs.SelectedIndex()].update()
+	}
+	v.updateInspector()
+	relayout(v.content)
+}
+
+func (v *viewer) openTab(index int) {
+	if !v.side.Visible() {
+		v.toggleSide()
+	}
+	v.tabs.SelectIndex(index)
+}
+
+func (v *viewer) toggleSide() {
+	setVisible(v.side, !v.side.Visible())
+	v.content.Refresh()
+	v.tune.inspector.forget()
+	v.updateTab()
+	v.updateMenus()
+}
+
+// showCase follows a change of the case, at once.
+func (v *viewer) showCase() {
+	v.toolbar.showCase()
+	v.status.show(v)
+	v.showMarkers()
+	v.updateTab()
+}
+
+// showOutcome follows a new result, or a change of theme.
+func (v *viewer) showOutcome() {
+	if v.outcome == nil {
+		return
+	}
+	v.stack.SetPanes(v.outcome.stackPanes())
+	v.notice.show()
+	v.toolbar.showCursor()
+	v.showCase()
+}
+
+func (v *viewer) showScore() {
+	v.showMarkers()
+	v.updateTab()
+}
+
+// showCursor follows the cursor and the view.
+func (v *viewer) showCursor() {
+	if v.c == nil {
+		return
+	}
+	v.toolbar.showCursor()
+	v.updateInspector()
+}
+
+// updateInspector keeps the inspector up to date while it can be seen.
+func (v *viewer) updateInspector() {
+	if v.enlarged != nil || v.side.Visible() && v.tabs.SelectedIndex() == tuneTabIndex {
+		v.tune.inspector.update()
+	}
+}

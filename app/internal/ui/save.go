@@ -1,0 +1,152 @@
+package ui
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/roscope/roscope/app/internal/study"
+)
+
+// This file sees to it that no work is lost: saving, asking before leaving, and
+// the copy that outlives a kill.
+
+// keepDelay gathers the edits of a drag into one write.
+const keepDelay = 400 * time.Millisecond
+
+// guard keeps a copy of the unsaved work.
+type guard struct {
+	recovery *study.Recovery
+	lane     *lane
+	due      bool
+	warned   bool
+}
+
+func (v *viewer) newGuard() guard {
+	return guard{recovery: &study.Recovery{Folder: filepath.Join(v.settings.dir, "unsaved")}, lane: v.newLane()}
+}
+
+func (w work) unsaved() bool { return w.c != nil && !w.c.SameWork(w.saved) }
+
+// keepSafe writes the unsaved work, or clears the copy if there is none, in a moment.
+func (v *viewer) keepSafe() {
+	if v.guard.due {
+		return
+	}
+	v.guard.due = true
+	v.after(keepDelay, func() {
+		v.guard.due = false
+		keep := v.guard.recovery.Clear
+		if c := v.onScreen(); v.unsaved() {
+			keep = func() error { return v.guard.recovery.Keep(c) }
+		}
+		v.guard.lane.submit(func(context.Context) func() {
+			err := keep()
+			return func() {
+				if err != nil && !v.guard.warned {
+					v.guard.warned = true
+					v.tell("No safety copy", "Should roscope be killed, unsaved work cannot be brought back. "+sentence(err))
+				}
+			}
+		})
+	})
+}
+
+// offerRecovery offers back the newest work that a killed window left.
+func (v *viewer) offerRecovery() {
+	leftovers, err := v.guard.recovery.Leftovers()
+	if v.report("Unsaved work cannot be looked for", err) || len(leftovers) == 0 {
+		return
+	}
+	l := leftovers[0]
+	restore := func() {
+		v.load(study.Request{}, func(ctx context.Context, r study.Request) (*study.Case, error) { return l.Open(ctx, r.Options) }, func(c *study.Case) {
+			v.resume(work{c: c, history: &study.History{}}, c.View)
+			if !v.report("No safety copy", v.guard.recovery.Keep(c)) {
+				v.report("The old safety copy remains", l.Discard())
+			}
+		})
+	}
+	discard := func() {
+		if !v.report("The safety copy remains", l.Discard()) {
+			v.offerRecovery()
+		}
+	}
+	text := "roscope ended on " + l.Kept.Local().Format("2 January at 15:04") + " with unsaved work on " + l.Title + "."
+	v.ask("Bring back the unsaved work?", 480, 0, paragraph(text),
+		button{label: "Later"}, button{label: "Discard", do: discard}, button{label: "Bring back", do: restore})
+}
+
+// stem returns a name for the files that are made of the case.
+func (v *viewer) stem() string {
+	name := v.c.Title()
+	switch {
+	case v.c.Path != "":
+		name = filepath.Base(v.c.Path)
+	case v.c.Sources[0].Simulator != nil:
+		name = "simulated-" + v.c.Sources[0].Simulator.Name
+	}
+	for _, packing := range []string{".gz", ".bz2"} {
+		name = strings.TrimSuffix(name, packing)
+	}
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// save saves the case and then calls saved, which may be nil.
+func (v *viewer) save(saved func()) {
+	switch {
+	case v.c == nil:
+	case v.c.Path == "":
+		v.saveAs(saved)
+	default:
+		v.saveTo(v.c.Path, saved)
+	}
+}
+
+func (v *viewer) saveAs(saved func()) {
+	v.pickSave("Save the case", v.stem(), []string{study.Extension}, func(path string) { v.saveTo(path, saved) })
+}
+
+func (v *viewer) saveTo(path string, saved func()) {
+	c := v.onScreen()
+	if v.report("The case is not saved", c.Save(path)) {
+		return
+	}
+	c.Path = path
+	v.c, v.saved = c, c
+	v.settings.addRecent([]string{path})
+	v.showCase()
+	v.updateMenus()
+	v.keepSafe()
+	if v.announce("Saved " + path); saved != nil {
+		saved()
+	}
+}
+
+// leave calls next once the open case may be given up.
+func (v *viewer) leave(next func()) {
+	if !v.unsaved() {
+		next()
+		return
+	}
+	v.ask("Save the changes?", 460, 0, paragraph("The work on "+v.c.Title()+" has changes that are not saved."),
+		cancelButton, button{label: "Discard", do: next}, button{label: "Save", do: func() { v.save(next) }})
+}
+
+func (v *viewer) quit() {
+	for len(v.modals) > 0 { // a second click on the window's cross must not stack up questions
+		v.modals[len(v.modals)-1].buttons[0].OnTapped()
+	}
+	v.window.Canvas().Unfocus()
+	v.leave(func() {
+		v.pause()
+		v.saved = v.c
+		// After any write that is under way, or it would bring the copy back.
+		v.guard.lane.submit(func(context.Context) func() {
+			_ = v.guard.recovery.Clear() // at worst the work is offered back
+			v.dispatch(v.window.Close)
+			return nil
+		})
+	})
+}
