@@ -156,10 +156,12 @@ func (r *stackRenderer) updateStrip() []Marker {
 			}
 		}
 		width := label.Width()
-		label.X = min(label.X, r.size.Width-width-2)
+		if label.X+width > r.size.Width {
+			label.X = x - width - 4*l.unit
+		}
 		if r.labels.TextIfFree(label) {
 			r.labels.Rect(x, 5*l.unit, 1.5*l.unit, r.top()-5*l.unit, label.Colour)
-			r.grips, free = append(r.grips, grip{i, min(x, label.X), label.X + width}), label.X+width
+			r.grips, free = append(r.grips, grip{i, min(x, label.X), max(x, label.X+width)}), label.X+width
 		}
 	}
 	slices.Sort(ticks)

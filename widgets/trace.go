@@ -101,7 +101,10 @@ func (t *Trace) index(position float64) int {
 	if !(position > 0) {
 		return 0
 	}
-	return int(math.Ceil(min(position, float64(len(t.samples)))))
+	if position >= float64(len(t.samples)) {
+		return len(t.samples)
+	}
+	return int(math.Ceil(position))
 }
 
 // within returns the samples of an interval, as from and to.
@@ -159,13 +162,45 @@ func (t *Trace) between(position float64) float64 {
 // len(dst) equal parts of the view. Every sample is in exactly one part.
 func (t *Trace) spans(dst []paint.Span, view Interval, y scale) {
 	origin, step := t.position(view.From), view.Length()*t.rateHz/float64(len(dst))
+	if step >= leafLen && len(t.levels) > 0 {
+		t.coarseSpans(dst, origin, step, y)
+		return
+	}
 	from, left := t.index(origin), t.between(origin)
 	for i := range dst {
 		edge := origin + float64(i+1)*step
 		to, right := t.index(edge), t.between(edge)
-		b := t.extremes(from, to).with(left, left).with(right, right)
-		dst[i] = paint.Span{Top: float32(y.at(b.high)), Bottom: float32(y.at(b.low))}
+		dst[i] = y.span(noBounds.withAll(t.samples[from:to]).with(left, left).with(right, right))
 		from, left = to, right
+	}
+}
+
+// coarseSpans moves the parts' edges, by less than half a part, onto the nodes of
+// one level. It then reads that level straight through and no sample, which on
+// a long trace saves a miss of the cache for each part.
+func (t *Trace) coarseSpans(dst []paint.Span, origin, step float64, y scale) {
+	depth, nodeLen := 0, leafLen
+	for depth+1 < len(t.levels) && float64(nodeLen*fanOut) <= step {
+		depth, nodeLen = depth+1, nodeLen*fanOut
+	}
+	level := t.levels[depth]
+	// One node past the level stands for the samples left over at the end.
+	node := func(position float64) int { return max(0, min(paint.Pixel(position/float64(nodeLen)), len(level)+1)) }
+	from := node(origin)
+	for i := range dst {
+		edge := origin + float64(i+1)*step + float64(nodeLen)/2
+		if i == len(dst)-1 {
+			edge += float64(nodeLen) / 2
+		}
+		to, b := node(edge), noBounds
+		for _, n := range level[min(from, len(level)):min(to, len(level))] {
+			b = b.with(n.low, n.high)
+		}
+		if to > len(level) && from <= len(level) {
+			rest := t.extremes(len(level)*nodeLen, len(t.samples))
+			b = b.with(rest.low, rest.high)
+		}
+		dst[i], from = y.span(b), to
 	}
 }
 
@@ -175,3 +210,10 @@ type scale struct{ high, perUnit float64 }
 func newScale(b bounds, height float64) scale { return scale{b.high, height / (b.high - b.low)} }
 
 func (s scale) at(v float64) float64 { return (s.high - v) * s.perUnit }
+
+func (s scale) span(b bounds) paint.Span {
+	if !b.valid() {
+		return paint.NoSpan
+	}
+	return paint.SpanOf(s.at(b.high), s.at(b.low))
+}

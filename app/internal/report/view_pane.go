@@ -124,7 +124,7 @@ func (f paneFrame) drawCaption(y float64) {
 // drawColourScale draws the colour bar to the left of a point, and returns where it begins.
 func (f paneFrame) drawColourScale(right sheet.Point) (left float64) {
 	face := f.small(figure.Muted)
-	floorDB, ceilingDB := f.Setting.Colours()
+	floorDB, ceilingDB := f.Setting.FloorDB, f.Setting.CeilingDB
 	low, high := figure.Fixed(floorDB, 0), figure.Fixed(ceilingDB, 0)+" dB"
 	if f.Setting.Normalised {
 		high += " of each peak"

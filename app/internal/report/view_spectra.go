@@ -45,7 +45,7 @@ func (f paneFrame) drawSpectra(ctx context.Context) error {
 	if s.compute(ctx, count); ctx.Err() != nil {
 		return ctx.Err()
 	}
-	floorDB, ceilingDB := f.Setting.Colours()
+	floorDB, ceilingDB := f.Setting.FloorDB, f.Setting.CeilingDB
 	f.Image(f.area, s.picture(width, from, to, s.referenceDB()+floorDB, ceilingDB-floorDB))
 	return nil
 }

@@ -22,26 +22,13 @@ type Pane struct {
 	// Hz labels a spectrogram in Hz in place of /min.
 	Hz bool
 	// FloorDB and CeilingDB are the ends of a spectrogram's colour bar, against
-	// the strong parts of the whole case. If they are equal the defaults hold.
+	// the strong parts of the whole case. If they are equal they are automatic.
 	FloorDB, CeilingDB float64
 	// Normalised takes each spectrum against its own peak.
 	Normalised bool
 }
 
-// The defaults of a spectrogram.
-const (
-	defaultTopPerMin = 400
-	defaultFloorDB   = -55
-	defaultCeilingDB = -5
-)
-
-// Colours returns the ends of a spectrogram's colour bar.
-func (p Pane) Colours() (floorDB, ceilingDB float64) {
-	if p.FloorDB == p.CeilingDB {
-		return defaultFloorDB, defaultCeilingDB
-	}
-	return p.FloorDB, p.CeilingDB
-}
+const defaultTopPerMin = 400
 
 // Rates returns the vertical range of a spectrogram in /min.
 func (p Pane) Rates() (lowPerMin, highPerMin float64) {

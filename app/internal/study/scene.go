@@ -15,6 +15,7 @@ import (
 // Shown is a pane of the layout with its content.
 type Shown struct {
 	figure.Pane
+	// Setting has a spectrogram's automatic colours filled in.
 	Setting Pane
 	// Place is the setting's index in the layout.
 	Place int
@@ -56,6 +57,9 @@ func (s *Scene) Panes(c *Case, result, pinned *method.Result, incomplete bool) [
 			pane.Low, pane.High = setting.Rates()
 		} else if setting.Low != setting.High {
 			pane.Low, pane.High = setting.Low, setting.High
+		}
+		if pane.Spectra != nil && setting.FloorDB == setting.CeilingDB {
+			setting.FloorDB, setting.CeilingDB = pane.Spectra.Contrast(pane.High, setting.Normalised)
 		}
 		all = append(all, Shown{pane, setting, place})
 	}

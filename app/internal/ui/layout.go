@@ -168,7 +168,7 @@ func (v *viewer) askRange(i int) {
 		unit = " (" + unit + ")"
 	}
 	low, high := v.stack.Range(i)
-	floor, ceiling := shown.Setting.Colours()
+	floor, ceiling := shown.Setting.FloorDB, shown.Setting.CeilingDB
 	labels, values := []string{"From" + unit, "To" + unit, "Darkest (dB)", "Brightest (dB)"}, []float64{low * factor, high * factor, floor, ceiling}
 	if shown.Spectra == nil {
 		labels = labels[:2]

@@ -33,7 +33,7 @@ func (o *outcome) stackPanes() []widgets.Pane {
 		if shown.Spectra != nil {
 			pane.Note = shown.Note
 			pane.Spectrogram, pane.Colours.Map, pane.AxisUnit = o.spectrograms[keyOf(shown)], figure.ColourMap(), "/min"
-			pane.Colours.FloorDB, pane.Colours.CeilingDB = shown.Setting.Colours()
+			pane.Colours.FloorDB, pane.Colours.CeilingDB = shown.Setting.FloorDB, shown.Setting.CeilingDB
 			if shown.Setting.Hz {
 				pane.AxisFactor, pane.AxisUnit = 1.0/60, "Hz"
 			}

@@ -41,8 +41,8 @@ func (v *viewer) sourceCard(i int) fyne.CanvasObject {
 			}
 		})
 	}
-	offset := number(offsetSpec, s.OffsetSec, func(k *study.Clock, sec float64) { k.OffsetSec = sec })
-	drift := number(driftSpec, s.DriftPPM, func(k *study.Clock, ppm float64) { k.DriftPPM = ppm })
+	offset := number(offsetSpec, milliseconds(s.OffsetSec), func(k *study.Clock, sec float64) { k.OffsetSec = sec })
+	drift := number(driftSpec, math.Round(10*s.DriftPPM)/10, func(k *study.Clock, ppm float64) { k.DriftPPM = ppm })
 	align := widget.NewButton("Align", v.onCase(func() { v.align(i) }))
 	align.Importance = widget.HighImportance
 	card.Add(row(nil, row(nil, offset, quiet(widget.NewLabel("s"))), container.NewHBox(sized(54, 0, drift), quiet(widget.NewLabel("ppm")), sized(60, 0, align))))

@@ -13,8 +13,6 @@ import (
 type Surface struct {
 	Image *image.RGBA
 	W, H  int
-	// steps is Stroke's scratch space, all zeros between calls.
-	steps []float32
 }
 
 // Resize makes the image w by h pixels. Its content is then undefined.
@@ -24,7 +22,7 @@ func (s *Surface) Resize(w, h int) {
 		return
 	}
 	// The upload to the graphics card ignores the stride, so it must be exact.
-	s.Image, s.W, s.H, s.steps = image.NewRGBA(image.Rect(0, 0, w, h)), w, h, make([]float32, h+2)
+	s.Image, s.W, s.H = image.NewRGBA(image.Rect(0, 0, w, h)), w, h
 }
 
 // Pack returns an opaque colour as the four bytes of a pixel.
@@ -106,58 +104,3 @@ func (s *Surface) Disc(cx, cy, radius float64, c color.NRGBA) {
 	}
 }
 
-// Span is the stretch of y that a curve covers within one narrow column. It is
-// empty if Top is +Inf and Bottom −Inf.
-type Span struct{ Top, Bottom float32 }
-
-// SpansPerPixel is how many spans Stroke takes for each column of pixels.
-const SpansPerPixel = 2
-
-// Stroke draws a curve, given as spans from left to right, with a square pen of
-// that width. The pen widens each span by its neighbours, and a pixel is covered
-// by the mean of its spans, which smooths the edges. The cost is that of the
-// pixels touched.
-func (s *Surface) Stroke(spans []Span, width float64, c color.NRGBA) {
-	pen := max(SpansPerPixel, int(width*SpansPerPixel+0.5))
-	colour, weight, half := Pack(c), float32(opacity(c))/SpansPerPixel, float32(width/2)
-	height, steps, pix, stride := float32(s.H), s.steps, s.Image.Pix, 4*s.W
-	for x := range min(s.W, len(spans)/SpansPerPixel) {
-		y0, y1 := s.H, 0
-		for i := x * SpansPerPixel; i < (x+1)*SpansPerPixel; i++ {
-			top, bottom := float32(math.MaxFloat32), float32(-math.MaxFloat32)
-			for _, span := range spans[max(i-(pen-1)/2, 0):min(i+pen/2+1, len(spans))] {
-				if span.Top < top {
-					top = span.Top
-				}
-				if span.Bottom > bottom {
-					bottom = span.Bottom
-				}
-			}
-			if top, bottom = top-half, bottom+half; !(top < bottom && top < height && bottom > 0) {
-				continue
-			}
-			if top < 0 {
-				top = 0
-			}
-			if bottom > height {
-				bottom = height
-			}
-			// The coverage is kept as its steps from one pixel to the next.
-			t, b := int(top), int(bottom)
-			inTop, inBottom := (top-float32(t))*weight, (bottom-float32(b))*weight
-			steps[t] += weight - inTop
-			steps[t+1] += inTop
-			steps[b] -= weight - inBottom
-			steps[b+1] -= inBottom
-			y0, y1 = min(y0, t), max(y1, b+2)
-		}
-		cover := float32(0.5)
-		for y, at := y0, y0*stride+4*x; y < min(y1, s.H); y, at = y+1, at+stride {
-			cover += steps[y]
-			blend(pix[at:at+4], colour, uint32(int32(cover)))
-		}
-		if y0 < y1 {
-			clear(steps[y0:y1])
-		}
-	}
-}
