@@ -47,7 +47,7 @@ func (p *plot) drawDots(layer Layer, colour color.NRGBA) {
 	from, to := t.within(p.frame.view)
 	apart := float64(s.W) / (p.frame.view.Length() * t.rateHz)
 	if apart < 2*p.px {
-		size := p.thick(1.5)
+		size := p.thick(2)
 		for x := range s.W {
 			b := t.extremes(t.index(t.position(p.frame.view.at(float64(x)/float64(s.W)))), t.index(t.position(p.frame.view.at(float64(x+1)/float64(s.W)))))
 			for _, v := range [...]float64{b.low, b.high} {
@@ -57,7 +57,7 @@ func (p *plot) drawDots(layer Layer, colour color.NRGBA) {
 		}
 		return
 	}
-	radius, rim := min(2.7*p.px, max(1.1*p.px, 0.3*apart)), p.frame.background
+	radius, rim := min(2.7*p.px, max(1.6*p.px, 0.3*apart)), p.frame.background
 	if p.pane.Spectrogram != nil {
 		rim = color.NRGBA{A: 0xd0}
 	}

@@ -57,7 +57,7 @@ func (r *stackRenderer) writeValue(i int) {
 	}
 	label := sheet.Label{Text: pane.Read(r.stack.timeline.cursor), Size: l.small(), Colour: l.muted, X: l.margin(), MaxWidth: l.gutter() - l.margin() - 36*l.unit}
 	var fits bool
-	if label.Y, fits = r.textRow(i, 1); !fits {
+	if label.Y, fits = r.textRow(i, len(r.titleLines(i))); !fits {
 		title := sheet.Label{Text: pane.Title, Size: 12 * l.unit, Bold: true}.Width()
 		label.Y, _ = r.textRow(i, 0)
 		label.X, label.Anchor, label.MaxWidth = l.gutter()-5*l.unit, 1, l.gutter()-l.margin()-title-11*l.unit

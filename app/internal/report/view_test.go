@@ -73,7 +73,7 @@ func TestSpectrogramIsAgainstTheWholeCase(t *testing.T) {
 			}
 		}
 	}}
-	shown := study.Shown{Pane: figure.Pane{Spectra: spectra, High: 400}}
+	shown := study.Shown{Pane: figure.Pane{Spectra: spectra, High: 400}, Setting: study.Pane{FloorDB: -50}}
 	check := func(name string, got, want color.Color) {
 		if got != color.NRGBAModel.Convert(want) {
 			t.Errorf("%s is %v, want %v", name, got, want)

@@ -30,14 +30,6 @@ type Pane struct {
 
 const defaultTopPerMin = 400
 
-// Rates returns the vertical range of a spectrogram in /min.
-func (p Pane) Rates() (lowPerMin, highPerMin float64) {
-	if p.Low == p.High {
-		return 0, defaultTopPerMin
-	}
-	return p.Low, p.High
-}
-
 // The pane IDs that have a meaning beyond one method.
 const (
 	// IndicatorID is the pane of a detector's states.

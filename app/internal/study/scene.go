@@ -53,10 +53,10 @@ func (s *Scene) Panes(c *Case, result, pinned *method.Result, incomplete bool) [
 				pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, TimesSec: Differences(pinned.Detection, result.Detection)})
 			}
 		}
-		if pane.Spectra != nil && pane.Low == pane.High {
-			pane.Low, pane.High = setting.Rates()
-		} else if setting.Low != setting.High {
+		if setting.Low != setting.High {
 			pane.Low, pane.High = setting.Low, setting.High
+		} else if pane.Spectra != nil && pane.Low == pane.High {
+			pane.Low, pane.High = 0, min(defaultTopPerMin, float64(max(pane.Spectra.Bins-1, 1))*pane.Spectra.StepPerMin)
 		}
 		if pane.Spectra != nil && setting.FloorDB == setting.CeilingDB {
 			setting.FloorDB, setting.CeilingDB = pane.Spectra.Contrast(pane.High, setting.Normalised)
@@ -93,7 +93,10 @@ func (s *Scene) stft(of figure.Pane, setting Pane, kept map[stftKey]*figure.Spec
 		pane.Note = "There is no signal to transform."
 		return pane
 	}
-	_, topPerMin := setting.Rates()
+	topPerMin := setting.High
+	if setting.Low == setting.High {
+		topPerMin = defaultTopPerMin
+	}
 	key := stftKey{method.Identify(channel), figure.STFTRate(channel, topPerMin)}
 	if pane.Spectra = cmp.Or(s.stfts[key], kept[key]); pane.Spectra == nil {
 		var err error
