@@ -1,0 +1,99 @@
+package robust
+
+import "math"
+
+// The rates that are tried lie evenly on a logarithmic axis, up to 252 /min.
+const (
+	slowestPerMin = 28.0
+	rateRatio     = 1.025
+	rates         = 90
+)
+
+// The score of a rate, in dB, is the ratio of its line to the background plus
+// the bonuses below.
+const (
+	// Relatives of a line count with these weights: its second and third harmonic,
+	// and its sum with the compression rate. A harmonic counts at most
+	// harmonicCap times as strong as the line, or half the true rate would win.
+	secondWeight, thirdWeight, sumWeight = 0.5, 0.2, 0.4
+	harmonicCap                          = 3
+	// A line counts for less if its second harmonic has more than this share of its
+	// power, as when strong and weak beats alternate.
+	mostSecondShare = 1.3
+	// Beats rise fast and fall slowly however irregular they are, and noise does
+	// not. Skewness beyond that of noise adds up to skewDB.
+	noiseSkew, skewDB = 0.3, 8
+	// Breaths and slow waves pass for slow pulses, so below slowPerMin a rate needs
+	// more, and the slowest slowDB more.
+	slowPerMin, slowDB = 55, 5
+	// A beat is short, so a pulse as slow as fast breathing is never a sinusoid. Its
+	// line counts for less if the second harmonic has under this share of its power.
+	breathLikePerMin, leastSecondShare = 38, 0.1
+)
+
+// The evidence of a window is the logarithm of a likelihood ratio.
+const (
+	// Windows overlap, so each counts for little. Scores far above the margin level
+	// off at mostAboveDB, and those far below are cut at mostBelowDB.
+	evidencePerDB, mostAboveDB, mostBelowDB = 0.25, 20, 4
+	// A low score counts fully against a rate only if this share of it is visible.
+	fullyVisible = 0.8
+)
+
+func rateAt(bin float64) float64 { return slowestPerMin * math.Pow(rateRatio, bin) }
+
+var ratesPerMin = func() (all [rates]float64) {
+	for i := range all {
+		all[i] = rateAt(float64(i))
+	}
+	return all
+}()
+
+// Score is what one window says of one rate.
+type Score struct {
+	RatePerMin float64
+	// DB is the sum of LineDB, by which the rate stands above its background,
+	// RelativesDB for its harmonics and its sum with the compression rate, and
+	// ShapeDB for a waveform that is lopsided as beats are.
+	DB, LineDB, RelativesDB, ShapeDB float64
+	// NeededDB is the margin, raised for a slow rate.
+	NeededDB float64
+	// Visible is the share of a pulse at this rate that survives the cancelling.
+	Visible float64
+	// Uneven is the share of the background that is put down to uneven compressions.
+	Uneven float64
+	// Evidence is what the tracker is given: above 0 it speaks for a pulse at this
+	// rate, and below 0 against.
+	Evidence float64
+}
+
+const decibelsPerNeper = 10 / math.Ln10
+
+func (s *spectrum) score(ratePerMin, marginDB float64) Score {
+	own, second := s.line(ratePerMin, ratePerMin, s.rivals(ratePerMin)), s.line(2*ratePerMin, ratePerMin, 0)
+	if least := leastSecondShare * own.density; ratePerMin < breathLikePerMin && second.density < least {
+		own.ratio *= (second.density / least) * (second.density / least)
+	}
+	if most := mostSecondShare * own.density; second.density > most {
+		own.ratio *= most / second.density
+	}
+	bonus := func(relative line, limit float64) float64 { return math.Log(1 + min(relative.ratio, limit*own.ratio)) }
+	relatives := secondWeight*bonus(second, harmonicCap) + thirdWeight*bonus(s.line(3*ratePerMin, ratePerMin, 0), harmonicCap)
+	if s.CompressionPerMin > 0 {
+		relatives += sumWeight * bonus(s.line(ratePerMin+s.CompressionPerMin, ratePerMin, 0), 1)
+	}
+	score := Score{
+		RatePerMin: ratePerMin, Visible: own.visible, Uneven: own.uneven,
+		LineDB:      decibelsPerNeper * math.Log(own.ratio+1e-9),
+		RelativesDB: decibelsPerNeper * relatives,
+		ShapeDB:     skewDB * max(0, min(s.skew-noiseSkew, 1)),
+		NeededDB:    marginDB + slowDB*max(0, slowPerMin-ratePerMin)/(slowPerMin-slowestPerMin),
+	}
+	score.DB = score.LineDB + score.RelativesDB + score.ShapeDB
+	if excess := score.DB - score.NeededDB; excess > 0 {
+		score.Evidence = evidencePerDB * excess / (1 + excess/mostAboveDB)
+	} else {
+		score.Evidence = evidencePerDB * max(excess, -mostBelowDB) * min(1, (own.visible-leastVisible)/fullyVisible)
+	}
+	return score
+}
