@@ -71,6 +71,7 @@ type PaneSpec struct {
 func All() []*Method {
 	return []*Method{
 		pulseMethod,
+		robustMethod,
 		ecgArtifactMethod,
 		ecgQualityMethod,
 		motionMethod,
