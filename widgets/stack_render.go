@@ -208,4 +208,3 @@ func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *
 		}
 	}
 }
-

@@ -5,6 +5,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
+
+	"github.com/roscope/roscope/app/internal/method"
 )
 
 const sideWidth = 318
@@ -20,7 +22,8 @@ type panels struct {
 	events  *eventsTab
 	// sideTabs are in the order of tabs. Only the one in view is kept up to date.
 	sideTabs []sideTab
-	content  *fyne.Container
+	// welcome stands in for content until a case is open.
+	content, welcome, noPanes *fyne.Container
 	// enlarged is nil unless its window is open.
 	enlarged *enlarged
 }
@@ -54,9 +57,21 @@ func (v *viewer) buildPanels() fyne.CanvasObject {
 		v.updateTab()
 	}
 	v.side = sized(sideWidth, 0, container.New(layout.NewCustomPaddedLayout(0, 0, 5, 2), v.tabs))
-	plots := flush(v.notice.Container, v.overview, v.side, v.stack)
+	v.noPanes = container.NewCenter(widget.NewLabel("No pane is shown. Choose some from the Panes menu, or add a file that has signals."))
+	plots := flush(v.notice.Container, v.overview, v.side, container.NewStack(v.stack, v.noPanes))
 	v.content = flush(v.toolbar.Container, v.status.Container, nil, plots)
-	return v.content
+	v.content.Hide()
+	v.noPanes.Hide()
+	v.welcome = v.newWelcome()
+	return container.NewStack(v.content, v.welcome)
+}
+
+// newWelcome returns what the window shows while no case is open.
+func (v *viewer) newWelcome() *fyne.Container {
+	open := &widget.Button{Text: "  Open a recording…  ", Importance: widget.HighImportance, OnTapped: v.chooseFiles}
+	demo := widget.NewButton("  Show a simulated case  ", func() { v.openSimulated(method.Simulators()[0]) })
+	return container.NewCenter(container.NewVBox(sized(96, 96, widget.NewIcon(v.app.Icon())), container.NewCenter(container.NewHBox(open, demo)),
+		container.NewCenter(quiet(widget.NewLabel("Or drop files here: EDF, WFDB, CSV, Excel, MATLAB, LabChart, TDMS, Vital, ZOLL or LIFEPAK.")))))
 }
 
 // scrolling is the body of a tab that may be longer than the window.
@@ -71,7 +86,7 @@ func (v *viewer) updateTab() {
 		v.sideTabs[v.tabs.SelectedIndex()].update()
 	}
 	v.updateInspector()
-	relayout(v.content)
+	relayout(v.window.Content())
 }
 
 func (v *viewer) openTab(index int) {
@@ -91,6 +106,8 @@ func (v *viewer) toggleSide() {
 
 // showCase follows a change of the case, at once.
 func (v *viewer) showCase() {
+	setVisible(v.welcome, false)
+	setVisible(v.content, true)
 	v.toolbar.showCase()
 	v.status.show(v)
 	v.showMarkers()
@@ -103,6 +120,7 @@ func (v *viewer) showOutcome() {
 		return
 	}
 	v.stack.SetPanes(v.outcome.stackPanes())
+	setVisible(v.noPanes, len(v.outcome.panes) == 0)
 	v.notice.show()
 	v.toolbar.showCursor()
 	v.showCase()

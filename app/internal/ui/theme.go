@@ -40,7 +40,6 @@ var themeHues = map[fyne.ThemeColorName]figure.Hue{
 	theme.ColorNameMenuBackground:    figure.Panel,
 	theme.ColorNameHeaderBackground:  figure.Background,
 	theme.ColorNameSeparator:         figure.Grid,
-	theme.ColorNameForeground:        figure.Ink,
 	theme.ColorNamePlaceHolder:       figure.Muted,
 	theme.ColorNameDisabled:          figure.Muted,
 	theme.ColorNamePrimary:           figure.Blue,
@@ -58,6 +57,11 @@ func (t quietTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) co
 		return hue.On(dark)
 	}
 	switch name {
+	case theme.ColorNameForeground:
+		// Fyne gives a menu's keys the low byte of 95 % of this alpha, which for an
+		// opaque colour is all but invisible. This one is opaque to the eye, and gives 199.
+		r, g, b, _ := figure.Ink.On(dark).RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65423}
 	case theme.ColorNameInputBackground:
 		return figure.Background.On(dark)
 	case theme.ColorNameInputBorder:

@@ -103,4 +103,3 @@ func (s *Surface) Disc(cx, cy, radius float64, c color.NRGBA) {
 		}
 	}
 }
-
