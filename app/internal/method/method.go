@@ -76,6 +76,8 @@ func All() []*Method {
 		ecgQualityMethod,
 		motionMethod,
 		smiMethod,
+		qualityMethod,
+		depthMethod,
 	}
 }
 

@@ -35,6 +35,7 @@ func Simulators() []*Simulator {
 		ecgSimulators,
 		walkSimulators,
 		laserSimulators,
+		depthSimulators,
 	)
 }
 
