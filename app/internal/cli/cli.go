@@ -47,6 +47,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 		scoreCommand(),
 		sweepCommand(),
 		plotCommand(),
+		reportCommand(),
 		convertCommand(),
 		simulateCommand(),
 	)

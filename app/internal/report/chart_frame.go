@@ -22,7 +22,7 @@ type frame struct {
 
 func newFrame(p painter, chart figure.Chart, box sheet.Box) (f frame, fits bool) {
 	em := p.em
-	f = frame{painter: p, Chart: chart, box: box, area: box, compact: box.Height() < 20*em}
+	f = frame{painter: p, Chart: chart, box: box, area: box, compact: box.Height() < 18*em}
 	f.inlineLabel = f.compact && chart.Heat == nil && !chart.Square && f.small(figure.Muted).Width(chart.X.Label) < 3*em
 	f.x, f.y = chartScales(chart)
 	f.area.Top = f.layOutHeader() + 0.55*em

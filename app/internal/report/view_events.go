@@ -72,20 +72,18 @@ func (e *placedEvent) place(p painter, time scale, taken [][]sheet.Box) {
 	text = face.Fit(text, time.length()/4)
 	x, width := time.clamped(e.TimeSec), face.Width(text)+0.7*p.em
 	stem := sheet.Around(at(x, 0), 0.15*p.em, 1)
-	for row := range taken {
-		for _, side := range [...]float64{1, -1} {
-			box := sheet.Around(at(x+side*(width/2+0.1*p.em), 0), width, 1)
-			if box.Left < time.start || box.Right > time.end || overlapsAny(box, taken[row]) {
+	// A stem may run along another, but not through a name.
+	crossed := func(b sheet.Box) bool { return b.Width() > 2*stem.Width() && b.Overlaps(stem) }
+	for _, side := range [...]float64{1, -1} {
+		box := sheet.Around(at(x+side*(width/2+0.1*p.em), 0), width, 1)
+		for row := 0; row < len(taken) && box.Left >= time.start && box.Right <= time.end && !slices.ContainsFunc(taken[row], crossed); row++ {
+			if overlapsAny(box, taken[row]) {
 				continue
 			}
 			e.text, e.row, e.toLeft, taken[row] = text, row, side < 0, append(taken[row], box)
 			for below := range row + 1 {
 				taken[below] = append(taken[below], stem)
 			}
-			return
-		}
-		// A stem may run along another, but not through a name.
-		if slices.ContainsFunc(taken[row], func(b sheet.Box) bool { return b.Width() > 2*stem.Width() && b.Overlaps(stem) }) {
 			return
 		}
 	}

@@ -161,7 +161,12 @@ func (f paneFrame) drawMarks(layer figure.Layer) {
 // drawBars makes one of the bars that fall in the same grain.
 func (f paneFrame) drawBars(layer figure.Layer) {
 	times, heights := timesWithin(layer, f.time.low, f.time.high)
-	width := max(f.Grain(), min(f.em, 0.45*f.area.Width()/float64(len(times))))
+	apart := []float64{2 * f.em}
+	for i := 1; i < len(times); i++ {
+		apart = append(apart, f.time.place(times[i])-f.time.place(times[i-1]))
+	}
+	slices.Sort(apart)
+	width := max(f.Grain(), min(0.7*f.em, apart[(len(apart)-1)/2]/2))
 	if layer.Behind {
 		width *= 1.6
 	}

@@ -23,10 +23,10 @@ import (
 )
 
 // drawPane draws the one pane of a view, and returns the colour at a time and a value.
-func drawPane(t *testing.T, shown study.Shown, fromSec, toSec float64) func(sec, value float64) color.Color {
+func drawPane(t *testing.T, shown study.Shown, toSec float64) func(sec, value float64) color.Color {
 	t.Helper()
 	s, picture := sheet.NewImage(1000, 300, 2, color.White)
-	laid, err := layOutView(onPaper(s), View{Panes: []study.Shown{shown}, FromSec: fromSec, ToSec: toSec}, s.Width(), s.Height())
+	laid, err := layOutView(onPaper(s), View{Panes: []study.Shown{shown}, ToSec: toSec}, s.Width(), s.Height())
 	if err = errors.Join(err, laid.draw(t.Context(), onPaper(s), at(0, 0))); err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +44,7 @@ func TestEnvelopeKeepsPeaksAndGaps(t *testing.T) {
 	for i := c.Index(2500); i < c.Index(2530); i++ {
 		c.Samples[i] = math.NaN()
 	}
-	colour := drawPane(t, study.Shown{Pane: figure.Trace(c, figure.Ink)}, 0, 3600)
+	colour := drawPane(t, study.Shown{Pane: figure.Trace(c, figure.Ink)}, 3600)
 	for _, p := range []struct {
 		sec, value float64
 		inked      bool
@@ -79,17 +79,17 @@ func TestSpectrogramIsAgainstTheWholeCase(t *testing.T) {
 			t.Errorf("%s is %v, want %v", name, got, want)
 		}
 	}
-	colour := drawPane(t, shown, 0, 100)
+	colour := drawPane(t, shown, 100)
 	check("the weak part", colour(22, 125), mapColour(0.5))
 	check("the floor", colour(22, 250), mapColour(0))
 	check("the gap", colour(44, 125), color.White)
-	colour = drawPane(t, shown, 0, 5000)
+	colour = drawPane(t, shown, 5000)
 	check("the strong part", colour(2222, 125), mapColour(1))
 	if !slices.ContainsFunc([]float64{3328, 3333, 3338}, func(sec float64) bool { return !isInked(colour(sec, 350)) }) {
 		t.Error("the knock is hidden")
 	}
 	shown.Setting.Normalised = true
-	check("the normalised weak part", drawPane(t, shown, 0, 100)(22, 125), mapColour(1))
+	check("the normalised weak part", drawPane(t, shown, 100)(22, 125), mapColour(1))
 }
 
 const awkward = `μ Ω Δ − <script>alert("&")</script> {nb} (\) 中`
@@ -164,6 +164,9 @@ func TestAnHourIsSmall(t *testing.T) {
 		var file bytes.Buffer
 		if err := WriteView(t.Context(), &file, format, view); err != nil || file.Len() > 5e6 {
 			t.Errorf("%s: %d bytes, %v", format, file.Len(), err)
+		}
+		if svg := file.String(); strings.Count(svg, "<image ") != strings.Count(svg, `<image preserveAspectRatio="none"`) {
+			t.Error("a picture does not fill its box")
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())

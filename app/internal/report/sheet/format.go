@@ -60,7 +60,7 @@ func (f Format) Write(w io.Writer, title string, width, height float64, draw fun
 	switch f {
 	case PDF:
 		book := NewBook(title, width, height)
-		s, finish = book.AddPage(), func() error { return book.Write(w) }
+		s, finish = book.Page(1), func() error { return book.Write(w) }
 	case SVG:
 		canvas := vgsvg.NewWith(vgsvg.UseWH(vg.Length(width), vg.Length(height)), vgsvg.EmbedFonts(true))
 		s, finish = &Sheet{Box: Box{Right: width, Bottom: height}, canvas: canvas, anyRune: true}, func() error { return writeSVG(w, canvas) }
@@ -77,8 +77,9 @@ func (f Format) Write(w io.Writer, title string, width, height float64, draw fun
 }
 
 // writeSVG mends what vgsvg writes: its sharp joins would overstate peaks, it
-// names no font to fall back on, and it calls a PNG a JPEG. Each pattern holds
-// a character that is escaped in text, so none can match a user's words.
+// names no font to fall back on, it does not stretch a picture, and it calls a PNG a
+// JPEG. Each pattern holds a character that is escaped in text, so none can
+// match a user's words.
 func writeSVG(w io.Writer, canvas *vgsvg.Canvas) error {
 	var svg strings.Builder
 	if _, err := canvas.WriteTo(&svg); err != nil {
@@ -87,6 +88,7 @@ func writeSVG(w io.Writer, canvas *vgsvg.Canvas) error {
 	_, err := strings.NewReplacer(
 		`<svg `, `<svg stroke-linejoin="round" `,
 		`"font-family:Liberation Sans;`, `"font-family:'Liberation Sans',Arial,Helvetica,sans-serif;`,
+		`<image `, `<image preserveAspectRatio="none" `,
 		`"data:image/jpg;`, `"data:image/png;`,
 	).WriteString(w, svg.String())
 	return err

@@ -27,24 +27,45 @@ func NewBook(title string, width, height float64) *Book {
 	doc.SetAutoPageBreak(false, 0)
 	doc.SetLineJoinStyle("round")
 	doc.SetCreator("roscope", false)
-	doc.SetTitle(strings.Map(func(r rune) rune {
-		if r > math.MaxUint16 { // fpdf cannot encode it
-			return lacking
-		}
-		return r
-	}, printable(title)), true)
+	doc.SetTitle(encodable(title), true)
 	return &Book{Box{Right: width, Bottom: height}, &pdfCanvas{doc: doc, height: height, embedded: map[string]bool{}}}
 }
 
-// AddPage begins a page. The one before can no longer be drawn on.
-func (b *Book) AddPage() *Sheet {
-	b.canvas.doc.AddPage()
-	b.canvas.doc.SetAlpha(1, "Normal")
+// Pages returns the number of pages.
+func (b *Book) Pages() int { return b.canvas.doc.PageCount() }
+
+// Page returns a page, counted from 1, and adds the pages up to it. Only the
+// page that was last asked for can be drawn on.
+func (b *Book) Page(number int) *Sheet {
+	doc := b.canvas.doc
+	for doc.SetPage(b.Pages()); b.Pages() < number && doc.Ok(); {
+		doc.AddPage()
+	}
+	doc.SetPage(number)
 	return &Sheet{Box: b.size, canvas: b.canvas}
 }
 
+// Bookmark lists the current page in the document's outline.
+func (b *Book) Bookmark(title string) {
+	b.canvas.use(regular()) // fpdf encodes the title for the font in use
+	b.canvas.doc.Bookmark(encodable(title), 0, 0)
+}
+
+// encodable replaces the characters that fpdf cannot put into UTF-16.
+func encodable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r > math.MaxUint16 {
+			return lacking
+		}
+		return r
+	}, printable(text))
+}
+
 // Write ends the document and writes it.
-func (b *Book) Write(w io.Writer) error { return b.canvas.doc.Output(w) }
+func (b *Book) Write(w io.Writer) error {
+	b.Page(b.Pages())
+	return b.canvas.doc.Output(w)
+}
 
 // pdfCanvas takes the place of gonum's vgpdf, whose text is limited to Windows-1252.
 type pdfCanvas struct {
@@ -106,7 +127,7 @@ func (c *pdfCanvas) trace(path vg.Path, style string) {
 	c.doc.DrawPath(style)
 }
 
-func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+func (c *pdfCanvas) use(face font.Face) {
 	name := face.Name()
 	if !c.embedded[name] {
 		var ttf bytes.Buffer
@@ -116,6 +137,10 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 		c.embedded[name] = true
 	}
 	c.doc.SetFont(name, "", face.Font.Size.Points())
+}
+
+func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	c.use(face)
 	x, y := c.place(at)
 	c.doc.Text(x, y, text)
 }

@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/report"
+)
+
+func reportCommand() *cobra.Command {
+	var flags studyFlags
+	cmd := &cobra.Command{
+		Use: "report CASE... -o OUT.pdf", Short: "Write the report of a case or a study as PDF", Args: files(1, 0),
+		Long: "report writes each case's overview, score, CPR quality, events, parameters and warnings, after a summary\n" +
+			"if there are several. A CASE is a recording, a case file or a folder of them.",
+		Example: "  roscope report pig7.roscope -o pig7.pdf\n  roscope report animals --params tuned.toml -o study.pdf",
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if !strings.EqualFold(filepath.Ext(flags.output), ".pdf") {
+				return usagef("%s: the name must end in .pdf", flags.output)
+			}
+			s, err := flags.find(cmd, paths)
+			if err != nil {
+				return err
+			}
+			var (
+				outcomes []report.Outcome
+				failure  error
+			)
+			progress, wipe := progressBar(cmd, "reporting")
+			err = s.Write(flags.output, func(w io.Writer) error {
+				outcomes, failure = report.Write(cmd.Context(), w, s, report.Options{Version: cmd.Root().Version, Progress: progress})
+				return failure
+			})
+			if wipe(); outcomes == nil && failure != nil {
+				return failure
+			}
+			for i, outcome := range outcomes {
+				if warn(cmd, outcome.Warnings); outcome.Err != nil && s[i].InFolder {
+					warn(cmd, []string{"left out: " + outcome.Err.Error()})
+				} else {
+					err = errors.Join(err, outcome.Err)
+				}
+			}
+			return err
+		},
+	}
+	flags.addFileFlags(cmd)
+	flags.addMethodFlags(cmd)
+	cmd.Flags().Lookup("offset").Hidden = true
+	cmd.Flags().StringArrayVar(&flags.events, "events", nil, "take the marks from `FILE.csv`; give it once for all cases, or once for each")
+	requireOutput(cmd, &flags.output, "OUT.pdf")
+	return cmd
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+func shortCase(t *testing.T) *study.Case {
+	t.Helper()
+	source, err := study.Simulate(t.Context(), method.Simulators()[0], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return study.New(source)
+}
+
+// reportPages returns the text of each page, with single spaces.
+func reportPages(t *testing.T, s study.Study) []string {
+	t.Helper()
+	var (
+		file bytes.Buffer
+		done []float64
+	)
+	if _, err := Write(t.Context(), &file, s, Options{"7.8.9", func(fraction float64) { done = append(done, fraction) }}); err != nil {
+		t.Fatal(err)
+	}
+	if !slices.IsSorted(done) || done[len(done)-1] != 1 {
+		t.Errorf("the progress is %v", done)
+	}
+	pages := strings.Split(strings.TrimSuffix(poppler(t, file.Bytes(), "pdftotext", "-raw", "-", "-"), "\f"), "\f")
+	for i := range pages {
+		pages[i] = strings.Join(strings.Fields(pages[i]), " ")
+		if footer := fmt.Sprintf("%s roscope 7.8.9 · %d of %d", notice, i+1, len(pages)); !strings.Contains(pages[i], footer) {
+			t.Errorf("page %d lacks its footer", i+1)
+		}
+	}
+	return pages
+}
+
+func TestReportOfACaseLeavesNothingOut(t *testing.T) {
+	c := shortCase(t)
+	c.SetValues(param.Values{"mu": 0.004})
+	wanted := []string{"mu 0.004 (default 0.002)", "Pause threshold 1.50 s", "Longest pre-shock pause", "Overview", "Warnings none", "first word", "last word"}
+	for i := range 200 {
+		c.AddEvent(study.Event{Event: signal.Event{TimeSec: float64(i) / 2, Label: fmt.Sprintf("note %d Ω", i), Rater: "Å"}})
+		wanted = append(wanted, fmt.Sprintf("note %d Ω Å", i))
+	}
+	c.AddEvent(study.Event{Event: signal.Event{Label: "first word " + strings.Repeat("longer than a page ", 300) + "\nlast word"}})
+	result, err := c.Run(t.Context(), &method.Session{})
+	score, scoreErr := new(study.Scorer).Score(t.Context(), c, result)
+	if err := errors.Join(err, scoreErr); err != nil {
+		t.Fatal(err)
+	}
+	pages := reportPages(t, study.Of(c))
+	for _, want := range append(wanted, "Specificity "+score.Specificity.String()) {
+		if !strings.Contains(strings.Join(pages, " "), want) {
+			t.Errorf("%q is not in the report", want)
+		}
+	}
+	if i := slices.IndexFunc(pages, func(page string) bool { return !strings.Contains(page, "Simulated data") }); i >= 0 {
+		t.Errorf("page %d does not say that it is simulated", i+1)
+	}
+}
+
+func TestSummaryLeadsToEachChapter(t *testing.T) {
+	missing := make([]string, 20) // enough for a summary of two pages
+	for i := range missing {
+		missing[i] = fmt.Sprintf("missing-%d.edf", i)
+	}
+	s, err := study.Find(missing, study.Request{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var file bytes.Buffer
+	if _, err := Write(t.Context(), &file, s, Options{}); err == nil || file.Len() > 0 {
+		t.Errorf("with no case to read: %d bytes, %v", file.Len(), err)
+	}
+	s = slices.Concat(s[:3], study.Of(shortCase(t)), s[3:])
+	pages := reportPages(t, s)
+	summary := pages[0] + pages[1]
+	if !strings.Contains(summary, "Study of 21 cases") || !strings.Contains(summary, "pooled") || !strings.Contains(pages[2], "Case report missing-0.edf") {
+		t.Fatalf("the summary is %s", summary)
+	}
+	links := regexp.MustCompile(`(missing-\d+\.edf) (\d+) –`).FindAllStringSubmatch(summary, -1)
+	for _, link := range links {
+		if page := slices.IndexFunc(pages, func(p string) bool { return strings.Contains(p, "Case report "+link[1]) }); fmt.Sprint(page+1) != link[2] {
+			t.Errorf("%s is on page %d, not %s", link[1], page+1, link[2])
+		}
+	}
+	if len(links) != len(missing) {
+		t.Errorf("the summary lists %d cases that are missing", len(links))
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if _, err := Write(ctx, &file, s, Options{Progress: func(float64) { cancel() }}); !errors.Is(err, context.Canceled) || file.Len() > 0 {
+		t.Errorf("cancelled: %d bytes, %v", file.Len(), err)
+	}
+}
