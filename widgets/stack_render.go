@@ -147,19 +147,20 @@ func (r *stackRenderer) updateStrip() []Marker {
 			continue
 		}
 		label := sheet.Label{Text: m.Label, Size: l.small(), Bold: m.Selected, Colour: nrgba(m.Colour), X: x + 5*l.unit, Y: r.top() / 2, MaxWidth: 220 * l.unit}
-		if i+1 < len(s.markers) && !m.Selected {
-			// A long label makes way for the next, unless nothing of it would be left.
-			if room := r.xOf(s.markers[i+1].From) - label.X - 6*l.unit; room >= 32*l.unit {
-				label.MaxWidth = min(label.MaxWidth, room)
-			}
+		// A label that would reach the next marker goes left of its own, or else is shortened.
+		room, width := r.size.Width-label.X, label.Width()
+		if i+1 < len(s.markers) {
+			room = min(room, r.xOf(s.markers[i+1].From)-label.X-6*l.unit)
 		}
-		width := label.Width()
-		if label.X+width > r.size.Width {
-			label.X = x - width - 4*l.unit
+		if left := x - width - 4*l.unit; width > room && left > free+6*l.unit {
+			label.X = left
+		} else if width > room && room >= 32*l.unit && !m.Selected {
+			label.MaxWidth = room
+			width = label.Width()
 		}
 		if r.labels.TextIfFree(label) {
 			r.labels.Rect(x, 5*l.unit, 1.5*l.unit, r.top()-5*l.unit, label.Colour)
-			r.grips, free = append(r.grips, grip{i, min(x, label.X), max(x, label.X+width)}), label.X+width
+			r.grips, free = append(r.grips, grip{i, min(x, label.X), max(x, label.X+width)}), max(x, label.X+width)
 		}
 	}
 	slices.Sort(ticks)

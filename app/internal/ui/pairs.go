@@ -29,7 +29,7 @@ func newPairs() *pairs { return &pairs{Container: closeLines()} }
 
 func (p *pairs) show(all []pair) {
 	for len(p.rows) < len(all) {
-		r := pairRow{widget.NewIcon(nil), line(""), quiet(widget.NewLabel("")), heading("")}
+		r := pairRow{widget.NewIcon(nil), paragraph(""), quiet(widget.NewLabel("")), heading("")}
 		r.label.SizeName, r.value.SizeName = theme.SizeNameCaptionText, theme.SizeNameCaptionText
 		p.rows = append(p.rows, r)
 		p.Add(row(r.icon, r.label, container.NewHBox(r.aside, r.value)))
