@@ -119,7 +119,7 @@ func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result
 	result, err := session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
 	if warnings := c.unaligned(); result != nil && len(warnings) > 0 {
 		warned := *result
-		warned.Warnings = append(warnings, result.Warnings...)
+		warned.Warnings = slices.Concat(warnings, result.Warnings)
 		return &warned, err
 	}
 	return result, err

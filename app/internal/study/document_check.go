@@ -19,11 +19,12 @@ func finite(numbers ...float64) bool {
 
 // check finds all that is wrong with a document before any recording is read.
 func (d document) check() error {
-	if d.Format != caseFormat {
+	switch {
+	case d.Format != caseFormat:
 		return errNoCaseFile
-	} else if d.Version != caseVersion {
+	case d.Version != caseVersion:
 		return fmt.Errorf("version is %d, and must be %d", d.Version, caseVersion)
-	} else if len(d.Sources) == 0 {
+	case len(d.Sources) == 0:
 		return errors.New("it has no [[source]]")
 	}
 	for i, s := range d.Sources {

@@ -34,10 +34,12 @@ func (e FileError) Error() string { return e.Err.Error() }
 
 func (e FileError) Unwrap() error { return e.Err }
 
+var errNoFile = errors.New("no file is named")
+
 // Open reads recordings and case files into one case.
 func Open(ctx context.Context, paths []string, options OpenOptions) (*Case, error) {
 	if len(paths) == 0 {
-		return nil, errors.New("no file is named")
+		return nil, errNoFile
 	}
 	return Extend(ctx, nil, paths, options)
 }

@@ -52,7 +52,9 @@ func TestWorkOfAKilledProcessIsOfferedAndThatOfALiveOneIsNot(t *testing.T) {
 
 func TestDamagedLeftoverIsListedAndExplained(t *testing.T) {
 	recovery := &Recovery{Folder: t.TempDir()}
-	writeFile(t, must(os.MkdirTemp(recovery.Folder, slotPrefix)), workName, "format = 'roscope case'\nversion = 9")
+	slot := filepath.Join(recovery.Folder, slotPrefix+"1")
+	check(t, os.Mkdir(slot, 0o700))
+	writeFile(t, slot, workName, "format = 'roscope case'\nversion = 9")
 	left := must(recovery.Leftovers())
 	if len(left) != 1 {
 		t.Fatalf("the leftovers are %v", left)

@@ -27,6 +27,12 @@ type Row struct {
 	Warnings []string
 }
 
+func (r *Row) warn(warnings []string) {
+	for _, warning := range warnings {
+		r.Warnings = append(r.Warnings, r.Name+": "+warning)
+	}
+}
+
 // Remark returns why the row has no score, or else the score's notes.
 func (r Row) Remark() string {
 	if r.Err != nil {

@@ -37,6 +37,9 @@ type Member struct {
 // reading any recording. Each case will be opened as the request says. A
 // recording NAME.edf is scored by NAME.events.csv if that lies beside it.
 func Find(paths []string, request Request) (Study, error) {
+	if len(paths) == 0 {
+		return nil, errNoFile
+	}
 	var s Study
 	for _, path := range paths {
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
@@ -162,9 +165,7 @@ func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]Ro
 			var result *method.Result
 			if result, row.Err = c.Run(ctx, &method.Session{}); row.Err == nil {
 				row.Score, row.Err = new(Scorer).Score(ctx, c, result)
-				for _, warning := range result.Warnings {
-					row.Warnings = append(row.Warnings, row.Name+": "+warning)
-				}
+				row.warn(result.Warnings)
 			}
 		}
 		rows[i] = row

@@ -46,8 +46,9 @@ func (s Setting) Apply(values param.Values) param.Values {
 
 // An outcome is what one setting gives on one case.
 type outcome struct {
-	score Score
-	err   error
+	score    Score
+	warnings []string
+	err      error
 }
 
 // Sweep scores every case with the study's Method at every setting, on all

@@ -48,6 +48,7 @@ func (s *Sweep) conclude(outcomes [][]outcome) error {
 	var heldOut []Score
 	for _, c := range kept {
 		s.Cases[c].Score, s.Cases[c].Values = outcomes[c][s.Best].score, s.Settings[s.Best].Apply(s.Cases[c].Values)
+		s.Cases[c].warn(outcomes[c][s.Best].warnings)
 		if best := s.bestWithout(outcomes[c]); best >= 0 {
 			heldOut = append(heldOut, outcomes[c][best].score)
 		}

@@ -113,7 +113,7 @@ func (s *Sweep) TradeOff() figure.Chart {
 		all = append(all, setting.Score)
 	}
 	draw(figure.Series{Style: figure.Discs, Name: "setting", Hue: figure.Blue}, all...)
-	draw(figure.Series{Style: figure.Rings, Name: "best", Hue: figure.Good}, all[s.Best])
+	draw(figure.Series{Style: figure.Rings, Name: "best", Hue: figure.Good, Labels: []string{"best"}}, all[s.Best])
 	if s.HeldOut != nil {
 		draw(figure.Series{Style: figure.Crosses, Name: "leave one case out", Hue: figure.Orange}, *s.HeldOut)
 	}

@@ -24,7 +24,7 @@ func (l *lane) score(ctx context.Context, s Setting) outcome {
 	}
 	score, err := l.scorer.Score(ctx, l.c, result)
 	score.WrongSec = nil // of all settings they would fill the memory
-	return outcome{score, err}
+	return outcome{score, result.Warnings, err}
 }
 
 // runCase returns the outcome of each setting. Each lane takes a line of the

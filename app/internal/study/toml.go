@@ -38,7 +38,7 @@ type text string
 
 func (t text) literal() string {
 	if !utf8.ValidString(string(t)) {
-		return strings.ReplaceAll(fmt.Sprint([]byte(t)), " ", ", ")
+		return strings.ReplaceAll(fmt.Sprintf("%d", []byte(t)), " ", ", ")
 	}
 	var quoted strings.Builder
 	for _, r := range t {

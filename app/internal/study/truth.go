@@ -100,19 +100,21 @@ func (t *Truth) take(mark signal.Event) {
 	last, resumed := len(e.cpr)-1, spans{{sec, math.Inf(1)}}
 	switch mark.Label {
 	case signal.LabelCPRStart:
-		if e.underCPR() {
+		switch {
+		case e.underCPR():
 			t.note("the cpr-start at %s is passed over, as CPR is under way", sec)
-		} else if len(e.roscSec) > 0 && (last < 0 || sec-e.cpr[last].ToSec > maxCheckSec) {
+		case len(e.roscSec) > 0 && (last < 0 || sec-e.cpr[last].ToSec > maxCheckSec):
 			t.rearrest(sec, resumed)
-		} else {
+		default:
 			e.cpr = append(e.cpr, resumed...)
 		}
 	case signal.LabelCPRStop:
-		if e.underCPR() {
+		switch {
+		case e.underCPR():
 			e.cpr[last].ToSec = sec
-		} else if last < 0 {
+		case last < 0:
 			e.cpr = spans{{math.Inf(-1), sec}}
-		} else {
+		default:
 			t.note("no cpr-start is marked before the cpr-stop at %s", sec)
 		}
 	case signal.LabelArrest:
