@@ -104,7 +104,7 @@ func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err err
 		r.Method = preset.Method
 	}
 	// A case file may bring its own method; else a bad value is known now.
-	if r.Method != nil || len(r.Paths) == 0 || !strings.HasSuffix(r.Paths[0], ".roscope") {
+	if r.Method != nil || len(r.Paths) == 0 || !study.IsCaseFile(r.Paths[0]) {
 		if _, err := cmp.Or(r.Method, method.All()[0]).Params.Assign(nil, f.sets...); err != nil {
 			return preset, usagef("--set: %w", err)
 		}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report"
+	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
@@ -29,6 +30,9 @@ func (v *viewer) exportItems() []*fyne.MenuItem {
 	}
 	return []*fyne.MenuItem{
 		key(ctrl, fyne.KeyE, v.item("The view as a figure…", v.exportView)),
+		key(ctrl, fyne.KeyP, v.item("A report as PDF…", func() {
+			v.export("Write a report", "-report", []string{".pdf"}, v.reportWriter(study.Of(v.onScreen())))
+		})),
 		submenu("A table as CSV", append(tables, v.item("score…", v.exportScore))),
 		v.item("Signals as EDF+ or CSV…", v.exportSignals),
 		v.item("Events as CSV…", v.exportEvents),
@@ -77,6 +81,12 @@ func chartWriter(chart figure.Chart, origin signal.Origin) writer {
 			return err
 		}
 		return report.WriteChart(w, kind, chart, origin)
+	}
+}
+
+func (p *program) reportWriter(cases study.Study) writer {
+	return func(ctx context.Context, w io.Writer, _ string, progress func(float64)) error {
+		return report.Write(ctx, w, cases, report.Options{Version: p.version, Progress: progress})
 	}
 }
 

@@ -83,7 +83,7 @@ func TestExportsAreWrittenButNeverOverTheRecording(t *testing.T) {
 	folder := t.TempDir()
 	for item, file := range map[string][2]string{
 		"The view as a figure": {"view.svg", "<svg"}, "seconds…": {"seconds.csv", "time_s,state"}, "score…": {"score.csv", "specificity"},
-		"Events as CSV": {"events.csv", "cpr-start"}, "Write to a file": {"preset.toml", "mu = 0.002"},
+		"Events as CSV": {"events.csv", "cpr-start"}, "Write to a file": {"preset.toml", "mu = 0.002"}, "A report": {"report.pdf", "%PDF"},
 	} {
 		u.pickItem(item)
 		u.answer(u.shell, filepath.Join(folder, file[0]))

@@ -109,19 +109,25 @@ func (v *viewer) saveAs(saved func()) {
 }
 
 func (v *viewer) saveTo(path string, saved func()) {
-	c := v.onScreen()
-	if v.report("The case is not saved", c.Save(path)) {
-		return
-	}
-	c.Path = path
-	v.c, v.saved = c, c
-	v.settings.addRecent([]string{path})
-	v.showCase()
-	v.updateMenus()
-	v.keepSafe()
-	if v.announce("Saved " + path); saved != nil {
-		saved()
-	}
+	c, history := v.onScreen(), v.history
+	v.runTask("Saving "+filepath.Base(path), func(context.Context, func(float64)) func() {
+		err := c.Save(path)
+		return func() {
+			if v.report("The case is not saved", err) || v.history != history {
+				return
+			}
+			// What was edited meanwhile stays unsaved.
+			v.c, v.saved = v.c.Clone(), c
+			v.c.Path, c.Path = path, path
+			v.settings.addRecent([]string{path})
+			v.showCase()
+			v.updateMenus()
+			v.keepSafe()
+			if v.announce("Saved " + path); saved != nil {
+				saved()
+			}
+		}
+	})
 }
 
 // leave calls next once the open case may be given up.
@@ -131,7 +137,7 @@ func (v *viewer) leave(next func()) {
 		return
 	}
 	v.ask("Save the changes?", 460, 0, paragraph("The work on "+v.c.Title()+" has changes that are not saved."),
-		cancelButton, button{label: "Discard", do: next}, button{label: "Save", do: func() { v.save(next) }})
+		cancelButton, button{label: "Discard", do: next}, button{label: "Save", do: func() { v.save(func() { v.leave(next) }) }})
 }
 
 func (v *viewer) quit() {

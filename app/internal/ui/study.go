@@ -58,7 +58,8 @@ func (v *viewer) newStudyWindow(folder string, cases study.Study) *studyWindow {
 	}
 	w.choice = w.newChoice([]string{"Each case's own parameters", "The parameters in the viewer"}, "Each case's own parameters", func(int) { w.score() })
 	tools := container.NewHBox(sized(230, 0, w.choice), widget.NewButtonWithIcon("Score again", theme.ViewRefreshIcon(), w.score),
-		widget.NewButton(" Sweep… ", func() { v.newSweepWindow(w) }), widget.NewButton(" Export CSV… ", w.exportTable))
+		widget.NewButton(" Sweep… ", func() { v.newSweepWindow(w) }), widget.NewButton(" Export CSV… ", w.exportTable),
+		widget.NewButton(" Report… ", func() { w.export("Write a report", "-report", ".pdf", w.reportWriter(w.scored)) }))
 	w.present(1240, 520, container.NewBorder(tools, w.state, nil, nil, w.grid))
 	return w
 }

@@ -151,6 +151,7 @@ func (w *sweepWindow) showSweep() {
 	w.chosen.SetText("Click a cell or a point to apply its setting in the viewer.")
 	w.best.Enable()
 	w.export.Enable()
+	relayout(w.window.Content())
 }
 
 func (w *sweepWindow) apply(setting study.Setting, found bool) {
