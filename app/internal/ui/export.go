@@ -86,7 +86,8 @@ func chartWriter(chart figure.Chart, origin signal.Origin) writer {
 
 func (p *program) reportWriter(cases study.Study) writer {
 	return func(ctx context.Context, w io.Writer, _ string, progress func(float64)) error {
-		return report.Write(ctx, w, cases, report.Options{Version: p.version, Progress: progress})
+		_, err := report.Write(ctx, w, cases, report.Options{Version: p.version, Progress: progress}) // a case that fails gets a page that says why
+		return err
 	}
 }
 
