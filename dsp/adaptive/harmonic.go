@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+
+	"github.com/roscope/roscope/dsp/internal/kernel"
 )
 
 // ErrDiverges is wrapped by the error for a step size that is unstable.
@@ -53,7 +55,7 @@ func (f HarmonicLMS) Cancel(x, phase, envelope []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	clean := make([]float64, len(x))
+	clean := kernel.NewSamples(len(x))
 	c.run(clean, x, phase, envelope)
 	return clean, nil
 }
@@ -100,7 +102,7 @@ type canceller struct {
 func (c *canceller) run(clean, x, phase, envelope []float64) {
 	terms, update := c.terms, c.update
 	for n, v := range x {
-		if envelope[n] == 0 || !(math.Abs(v) <= math.MaxFloat64) {
+		if envelope[n] == 0 || !kernel.IsFinite(v) {
 			clean[n] = v
 			continue
 		}

@@ -77,8 +77,10 @@ func TestAmplitudesSettleOnTheTrueOnes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	// What is not yet cancelled of the fundamental makes its neighbour swing by μ·amplitude/step.
+	ripple := [3]float64{0.1, 0.002 * 3 / phase[1], 0.1}
 	for k, want := range []float64{3, 0, 0.5} {
-		if math.Abs(got[k][39]-want) > 1e-4 || math.Abs(got[k][1]-want*(1-1/math.E)) > 0.1 {
+		if math.Abs(got[k][39]-want) > 1e-4 || math.Abs(got[k][1]-want*(1-1/math.E)) > ripple[k] {
 			t.Errorf("harmonic %d: %.3f after one time constant and %.5f at the end, want it to reach %g", k+1, got[k][1], got[k][39], want)
 		}
 	}
@@ -112,6 +114,50 @@ func TestAgreesWithTheEquationsAsWritten(t *testing.T) {
 		for k := 0; k < len(a) && !math.IsNaN(want); k++ {
 			a[k] += 2 * f.Mu * envelope[i] * want * math.Cos(float64(k+1)*phase[i])
 			b[k] += 2 * f.Mu * envelope[i] * want * math.Sin(float64(k+1)*phase[i])
+		}
+	}
+	amplitudes, _ := f.Amplitudes(x, phase, envelope, n)
+	for k := range a {
+		if want := math.Hypot(a[k], b[k]); math.Abs(amplitudes[k][0]-want) > 1e-6 {
+			t.Errorf("harmonic %d ends at the amplitude %g, want %g", k+1, amplitudes[k][0], want)
+		}
+	}
+}
+
+func TestSpansGiveWhatTheirPhaseAndEnvelopeGive(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	const n = 20000
+	x, phase, envelope := make([]float64, n), make([]float64, n), make([]float64, n)
+	for i := range x {
+		x[i] = random.NormFloat64()
+	}
+	x[700], x[9000] = math.NaN(), math.NaN()
+	var spans []Span
+	for from := 5; from < n-200; from += 30 * (random.IntN(9) / 8) {
+		s := Span{From: from, To: from + random.IntN(150), Phase: 7 * random.Float64(), Step: 2 * math.Pi / float64(120+random.IntN(30))}
+		if random.IntN(5) == 0 {
+			s.Envelope = slices.Repeat([]float64{random.Float64()}, s.To-s.From)
+		}
+		s.Fill(phase[from:], envelope[from:])
+		spans, from = append(spans, s), s.To
+	}
+	for _, f := range []HarmonicLMS{{0.002, 9}, {0.11, 9}, {0.3, 1}, {0.01, 50}} {
+		want, _ := f.Cancel(x, phase, envelope)
+		blocks, err := f.Stream(slices.Chunk(x, 20*f.Harmonics), spans)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []float64
+		for block := range blocks {
+			got = append(got, block...)
+		}
+		for i := range want {
+			if math.IsNaN(got[i]) != math.IsNaN(want[i]) || math.Abs(got[i]-want[i]) > 1e-7 {
+				t.Fatalf("%+v, sample %d: %g, want %g", f, i, got[i], want[i])
+			}
+		}
+		if _, err := f.Stream(nil, []Span{spans[1], spans[0]}); err == nil {
+			t.Error("spans out of order were accepted")
 		}
 	}
 }

@@ -3,12 +3,15 @@ package compression
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/kernel"
+	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/internal/units"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -24,18 +27,51 @@ const (
 
 // band is a reference reduced to its fundamental, rising with a compression.
 type band struct {
+	// Channel is the reference before the filters, at rateHz.
 	signal.Channel
-	pass filter.Cascade
+	// The reference goes through chain, which begins with pass, and is scaled to unit.
+	pass, chain filter.Cascade
+	scale       float64
+	unit        string
+	delaysSec   map[float64]float64 // by rhythm, of which there are few
 	// perOhm is the amplitude, in the channel's unit, that stands for 1 Ω.
 	perOhm     float64
 	selfScaled bool
-	warnings   []string
+	// amplitude is the sustained one, where there is a channel or a scale to choose.
+	amplitude float64
+	warnings  []string
+}
+
+// blocks yields the band's samples, blockLen at a time.
+func (b band) blocks(blockLen int) iter.Seq[[]float64] {
+	return func(yield func([]float64) bool) {
+		for block := range b.chain.Stream(slices.Chunk(b.Samples, blockLen), 1) {
+			if b.scale != 1 {
+				floats.Scale(b.scale, block)
+			}
+			if !yield(block) {
+				return
+			}
+		}
+	}
+}
+
+// filtered returns them as a channel.
+func (b band) filtered() signal.Channel {
+	c := b.Channel
+	c.Unit, c.Samples = b.unit, stage.Collect(b.blocks(stage.BlockLen), len(c.Samples))
+	return c
 }
 
 // delaySec returns the filter's phase delay for a rhythm of hz.
 func (b band) delaySec(hz float64) float64 {
-	_, phase := b.pass.Response(hz)
-	return -phase / (2 * math.Pi * hz)
+	delay, known := b.delaysSec[hz]
+	if !known {
+		_, phase := b.pass.Response(hz)
+		delay = -phase / (2 * math.Pi * hz)
+		b.delaysSec[hz] = delay
+	}
+	return delay
 }
 
 // bandLimit returns the band of the reference's strongest channel.
@@ -53,7 +89,10 @@ func bandLimit(reference Reference, p Params) (band, error) {
 		if err != nil {
 			return band{}, err
 		}
-		if i == 0 || sustainedAmplitude(b.Channel) > sustainedAmplitude(best.Channel) {
+		if len(reference.Channels) > 1 || b.perOhm == 0 {
+			b.amplitude = b.sustainedAmplitude()
+		}
+		if i == 0 || b.amplitude > best.amplitude {
 			best = b
 		}
 	}
@@ -63,13 +102,13 @@ func bandLimit(reference Reference, p Params) (band, error) {
 	return best, nil
 }
 
-// bandOf filters one channel. It leaves perOhm at 0 if the unit is unknown.
+// bandOf sets up the filters of one channel. It leaves perOhm at 0 if the unit is unknown.
 func bandOf(channel signal.Channel, kind Kind, pass filter.Cascade) (band, error) {
 	channel, err := filter.Resample(channel, rateHz)
 	if err != nil {
 		return band{}, err
 	}
-	b, chain := band{Channel: channel, pass: pass}, pass
+	b := band{Channel: channel, pass: pass, chain: pass, unit: channel.Unit, delaysSec: map[float64]float64{}}
 	scale, known := units.Ohms(channel.Unit)
 	unit, perOhm := "Ω", 1.0
 	switch kind {
@@ -87,14 +126,10 @@ func bandOf(channel signal.Channel, kind Kind, pass filter.Cascade) (band, error
 		}
 		scale, known = units.MetresPerSecondSquared(channel.Unit)
 		scale = -math.Copysign(scale*1000/math.Pow(2*math.Pi*integratorHz, 2), upward)
-		chain, unit, perOhm = pass.Then(integrator), "mm", mmPerOhm
+		b.chain, unit, perOhm = pass.Then(integrator), "mm", mmPerOhm
 	}
-	b.Samples = chain.Apply(channel.Samples)
-	if scale != 1 {
-		floats.Scale(scale, b.Samples)
-	}
-	if known {
-		b.Unit, b.perOhm = unit, perOhm
+	if b.scale = scale; known {
+		b.unit, b.perOhm = unit, perOhm
 	}
 	return b, nil
 }
@@ -120,25 +155,24 @@ func upwardness(acceleration signal.Channel) (float64, error) {
 
 // guessScale sets perOhm for a channel whose unit says nothing.
 func (b *band) guessScale(kind Kind, p Params) {
-	amplitude := sustainedAmplitude(b.Channel)
-	if kind == Impedance && b.Unit == "" && amplitude <= p.MaxAmplitudeOhm {
+	if kind == Impedance && b.Unit == "" && b.amplitude <= p.MaxAmplitudeOhm {
 		b.perOhm = 1
 		b.warnings = append(b.warnings, fmt.Sprintf("%s states no unit and is taken to be in Ω.", b.Name))
 		return
 	}
-	b.perOhm, b.selfScaled, b.Unit = amplitude/typicalOhm, true, ""
+	b.perOhm, b.selfScaled, b.unit = b.amplitude/typicalOhm, true, ""
 	b.warnings = append(b.warnings, fmt.Sprintf(
 		"%s is in no known unit, so its strongest rhythm is taken to be compressions. Check the marks.", b.Name))
 }
 
 // sustainedAmplitude returns the largest peak-to-peak amplitude that is kept up
 // for most of ten seconds, which a shock or a knock is not.
-func sustainedAmplitude(c signal.Channel) float64 {
+func (b band) sustainedAmplitude() float64 {
 	const blockLen, blocks = 2 * rateHz, 5
 	var spans []float64
-	for block := range slices.Chunk(c.Samples, blockLen) {
-		if s := (signal.Channel{Samples: block}).Stats(); s.Missing == 0 {
-			spans = append(spans, s.Max-s.Min)
+	for block := range b.blocks(blockLen) {
+		if low, high := kernel.Extremes(block); kernel.AllFinite(block) {
+			spans = append(spans, high-low)
 		}
 	}
 	var largest float64

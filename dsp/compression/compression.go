@@ -8,7 +8,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -96,12 +98,24 @@ type Compression struct {
 
 // Result is what Detect found.
 type Result struct {
-	// Filtered is Zf, the band-passed reference. It is empty for None and Marks.
-	Filtered     signal.Channel
+	// Used is the channel that was examined, at 250 Hz. Filtered returns Zf, its
+	// band-passed form in Unit, which is stored only when asked for. Both are empty
+	// for None and Marks.
+	Used         signal.Channel
+	Filtered     func() signal.Channel
+	Unit         string
 	Compressions []Compression
 	// Rejected holds the minima of Filtered that are no compression, in order of time.
 	Rejected []Rejection
 	Warnings []string
+
+	hasGaps bool
+}
+
+// Lacks reports whether the channel that was examined has a missing sample
+// between two times.
+func (r *Result) Lacks(fromSec, toSec float64) bool {
+	return r.hasGaps && !kernel.AllFinite(r.Used.Slice(fromSec, toSec).Samples)
 }
 
 // Detect finds the compressions in a reference.
@@ -109,18 +123,20 @@ func Detect(reference Reference, p Params) (*Result, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
+	nothing := func() signal.Channel { return signal.Channel{} }
 	switch reference.Kind {
 	case None:
-		return &Result{}, nil
+		return &Result{Filtered: nothing}, nil
 	case Marks:
-		return &Result{Compressions: fromMarks(reference.MarksSec, p)}, nil
+		return &Result{Filtered: nothing, Compressions: fromMarks(reference.MarksSec, p)}, nil
 	}
 	band, err := bandLimit(reference, p)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Filtered: band.Channel, Warnings: band.warnings}
+	result := &Result{Used: band.Channel, Filtered: sync.OnceValue(band.filtered), Unit: band.unit, Warnings: band.warnings}
 	minima := findMinima(band, p, result)
+	result.Compressions = slices.Grow(result.Compressions, len(minima))
 	for _, series := range splitSeries(minima, p.MaxSpacingSec*rateHz) {
 		if why, rejected := rejectSeries(series, band); rejected {
 			for _, n := range series {

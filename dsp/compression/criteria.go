@@ -3,8 +3,12 @@ package compression
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/roscope/roscope/dsp/internal/kernel"
+	"github.com/roscope/roscope/dsp/internal/stage"
 )
 
 // Criterion is a test that a minimum of the band-passed reference must pass.
@@ -14,7 +18,7 @@ type Criterion int
 const (
 	// Sign asks for a negative minimum between maxima that are not. Value is the offending extreme.
 	Sign Criterion = iota
-	// Amplitude is equation 1, in the unit of Result.Filtered.
+	// Amplitude is equation 1, in Result.Unit.
 	Amplitude
 	// Width is equation 2, in seconds.
 	Width
@@ -41,32 +45,63 @@ func (r Rejection) holds() bool { return r.Value >= r.Low && r.Value <= r.High }
 
 func byTime(a, b Rejection) int { return cmp.Compare(a.TimeSec, b.TimeSec) }
 
+// An extreme is a local maximum or minimum of the band, at sample n.
+type extreme struct {
+	n     int
+	value float64
+	isMax bool
+}
+
+// extremes yields them in order, and one whose value is NaN in each gap.
+func (b band) extremes(yield func(extreme) bool) {
+	var z []float64 // the last two samples of the block before, and a block
+	first := 0      // the sample number of z[0]
+	for block := range b.blocks(stage.BlockLen) {
+		done := max(len(z)-2, 0)
+		z, first = append(append(z[:0], z[done:]...), block...), first+done
+		for i := 1; i < len(z)-1; i++ {
+			rose, rises, sum := z[i] > z[i-1], z[i+1] > z[i], z[i-1]+z[i]+z[i+1]
+			goesOn := true
+			switch {
+			case math.IsNaN(sum):
+				goesOn = yield(extreme{value: sum})
+			case rose != rises:
+				goesOn = yield(extreme{first + i, z[i], rose})
+			case rises:
+				i = kernel.Climb(z, i) - 1
+			default:
+				i = kernel.Descend(z, i) - 1
+			}
+			if !goesOn {
+				return
+			}
+		}
+	}
+}
+
 // findMinima returns the sample numbers of the minima that meet the four
 // criteria, and adds the other minima to result.Rejected.
 func findMinima(b band, p Params, result *Result) []float64 {
-	var minima []float64
-	z := b.Samples
+	minima := make([]float64, 0, 2*len(b.Samples)/rateHz)
 	widths := widthBounds{params: p}
 	widths.reset()
-	left, centre := -1, -1 // the last maximum, and the minimum after it
-	for n := 1; n < len(z)-1; n++ {
-		rose, rises := z[n] > z[n-1], z[n+1] > z[n]
+	var left, centre extreme // the last maximum, and the minimum after it
+	for e := range b.extremes {
 		switch {
-		case rose && rises:
-		case math.IsNaN(z[n-1] + z[n] + z[n+1]):
-			left, centre = -1, -1
-		case rises:
-			centre = n
-		case rose:
-			if left >= 0 && centre > left {
-				if why, ok := judge(z, left, centre, n, b.perOhm, &widths); ok {
-					minima = append(minima, float64(centre))
-				} else {
-					why.TimeSec = b.Time(centre)
-					result.Rejected = append(result.Rejected, why)
-				}
+		case math.IsNaN(e.value):
+			left, centre, result.hasGaps = extreme{}, extreme{}, true
+		case !e.isMax:
+			centre = e
+		case !left.isMax || centre.n < left.n:
+			left = e
+		default:
+			if why, ok := judge(left, centre, e, b.perOhm, &widths); ok {
+				minima = append(minima, float64(centre.n))
+			} else {
+				why.TimeSec = b.Time(centre.n)
+				result.Rejected = append(result.Rejected, why)
 			}
-			left = n
+			left = e
 		}
 	}
 	return minima
@@ -74,21 +109,21 @@ func findMinima(b band, p Params, result *Result) []float64 {
 
 // judge applies the criteria to a maximum, a minimum and a maximum, and returns
 // the first that fails.
-func judge(z []float64, left, centre, right int, perOhm float64, widths *widthBounds) (Rejection, bool) {
-	p, height := widths.params, (z[left]+z[right])/2
-	if z[centre] >= 0 {
-		return Rejection{Failed: Sign, Value: z[centre], Low: math.Inf(-1)}, false
+func judge(left, centre, right extreme, perOhm float64, widths *widthBounds) (Rejection, bool) {
+	p, height := widths.params, (left.value+right.value)/2
+	if centre.value >= 0 {
+		return Rejection{Failed: Sign, Value: centre.value, Low: math.Inf(-1)}, false
 	}
-	if lower := min(z[left], z[right]); lower < 0 || height == 0 {
+	if lower := min(left.value, right.value); lower < 0 || height == 0 {
 		return Rejection{Failed: Sign, Value: lower, High: math.Inf(1)}, false
 	}
-	width := Rejection{Failed: Width, Value: float64(right-left) / rateHz, Low: widths.lowSec, High: widths.highSec}
+	width := Rejection{Failed: Width, Value: float64(right.n-left.n) / rateHz, Low: widths.lowSec, High: widths.highSec}
 	widths.count(width.holds())
 	for _, test := range [...]Rejection{
-		{Failed: Amplitude, Value: height - z[centre], Low: p.MinAmplitudeOhm * perOhm, High: p.MaxAmplitudeOhm * perOhm},
+		{Failed: Amplitude, Value: height - centre.value, Low: p.MinAmplitudeOhm * perOhm, High: p.MaxAmplitudeOhm * perOhm},
 		width,
-		{Failed: TimeSymmetry, Value: float64(centre-left) / float64(right-centre), Low: 1 / p.TimeAsymmetry, High: p.TimeAsymmetry},
-		{Failed: AmplitudeSymmetry, Value: -z[centre] / height, Low: 1 / p.AmplitudeAsymmetry, High: p.AmplitudeAsymmetry},
+		{Failed: TimeSymmetry, Value: float64(centre.n-left.n) / float64(right.n-centre.n), Low: 1 / p.TimeAsymmetry, High: p.TimeAsymmetry},
+		{Failed: AmplitudeSymmetry, Value: -centre.value / height, Low: 1 / p.AmplitudeAsymmetry, High: p.AmplitudeAsymmetry},
 	} {
 		if !test.holds() {
 			return test, false
@@ -126,7 +161,7 @@ func (w *widthBounds) learn(widthSec float64) {
 	if w.recentSec = append(w.recentSec, widthSec); len(w.recentSec) < p.History {
 		return
 	}
-	w.recentSec = w.recentSec[len(w.recentSec)-p.History:]
+	w.recentSec = slices.Delete(w.recentSec, 0, len(w.recentSec)-p.History)
 	mean := stat.Mean(w.recentSec, nil)
 	w.lowSec, w.highSec = (1-p.WidthTolerance)*mean, (1+p.WidthTolerance)*mean
 	if w.lowSec < p.MinWidthSec || w.highSec > p.MaxWidthSec {

@@ -81,7 +81,7 @@ func extremes(points ...[2]float64) (minima []float64, rejected []Rejection) {
 		}
 	}
 	var result Result
-	return findMinima(band{Channel: signal.Channel{RateHz: rateHz, Samples: z}, perOhm: 1}, DefaultParams(), &result), result.Rejected
+	return findMinima(band{Channel: signal.Channel{RateHz: rateHz, Samples: z}, scale: 1, perOhm: 1}, DefaultParams(), &result), result.Rejected
 }
 
 func TestEachCriterionRejectsByItself(t *testing.T) {

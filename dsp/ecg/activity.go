@@ -113,7 +113,7 @@ func typicalStrength(r Reference, strength signal.Channel) (float64, error) {
 	reference, p := compression.Reference{Kind: r.Kind, Channels: []signal.Channel{r.Channel}}, compression.DefaultParams()
 	found, err := compression.Detect(reference, p)
 	if err == nil && len(found.Compressions) == 0 && r.EndSec()-r.StartSec < excerptSec {
-		if found.Filtered.Unit == "" { // nothing says how large a compression is
+		if found.Unit == "" { // nothing says how large a compression is
 			return quantile(0.9, strength.Samples), nil
 		}
 		p.MinAmplitudeOhm /= 4

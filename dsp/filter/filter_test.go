@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -86,7 +88,7 @@ func TestStartsSteadyAlsoAfterAGap(t *testing.T) {
 		x[i] = 70 + random.NormFloat64()
 	}
 	fillNaN(x[2500:2601])
-	for _, c := range []Cascade{must(LowPass(5, 12, rate)), must(HighPass(4, 0.3, rate))} {
+	for _, c := range []Cascade{must(LowPass(5, 12, rate)), must(LowPass(11, 12, rate)), must(HighPass(4, 0.3, rate))} {
 		want := slices.Concat(plainApply(c, x[:2500]), x[2500:2601], plainApply(c, x[2601:]))
 		for _, factor := range []int{1, 2, 3} {
 			for j, got := range c.Decimate(x, factor) {
@@ -97,6 +99,27 @@ func TestStartsSteadyAlsoAfterAGap(t *testing.T) {
 				if math.IsNaN(got) != math.IsNaN(w) || math.Abs(got-w) > 1e-8 {
 					t.Fatalf("factor %d, sample %d: %g, want %g", factor, j, got, w)
 				}
+			}
+		}
+	}
+}
+
+func TestBlocksOfAnyLengthGiveTheSame(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	x := tone(3, rate, 0, 3003)
+	for range 20 {
+		x[random.IntN(len(x))] = math.NaN()
+	}
+	fillNaN(x[990:2001])
+	c := must(LowPass(11, 12, rate))
+	for _, factor := range []int{1, 2, 3, 1001} {
+		for _, blockLen := range []int{1, 7, 64, len(x)} {
+			var got []float64
+			for block := range c.Stream(slices.Chunk(x, blockLen), factor) {
+				got = append(got, block...)
+			}
+			if !floats.Same(got, c.Decimate(x, factor)) {
+				t.Errorf("factor %d in blocks of %d: the results differ", factor, blockLen)
 			}
 		}
 	}

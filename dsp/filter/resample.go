@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -35,8 +36,8 @@ func Resample(c signal.Channel, rateHz float64) (signal.Channel, error) {
 		return c, nil
 	}
 	first := func(i int) int { return int(math.Ceil(float64(i)/step - 1e-6)) } // the first output at or after input i
-	y := make([]float64, first(len(c.Samples)))
-	k := newKernel(step)
+	y := kernel.NewSamples(first(len(c.Samples)))
+	k := newSinc(step)
 	done := 0
 	for from, to := range stretches(c.Samples) {
 		// A gap shorter than an output interval still takes a sample.
@@ -55,16 +56,16 @@ func Resample(c signal.Channel, rateHz float64) (signal.Channel, error) {
 	return c, nil
 }
 
-// A kernel holds the interpolation weights for each fraction of a sample.
-type kernel struct {
+// A sinc holds the interpolation weights for each fraction of a sample.
+type sinc struct {
 	stretch float64 // input samples in a period of the lower rate
 	half    int
 	phases  [][]float64 // made when first needed
 }
 
-func newKernel(step float64) *kernel {
+func newSinc(step float64) *sinc {
 	stretch := max(step, 1)
-	return &kernel{
+	return &sinc{
 		stretch: stretch,
 		half:    int(math.Ceil(kernelPeriods * stretch)),
 		phases:  make([][]float64, 2*int(math.Ceil(kernelPhases/stretch/2))),
@@ -72,7 +73,7 @@ func newKernel(step float64) *kernel {
 }
 
 // at interpolates x at a position counted in samples.
-func (k *kernel) at(x []float64, position float64) float64 {
+func (k *sinc) at(x []float64, position float64) float64 {
 	ticks := int(position*float64(len(k.phases)) + 0.5)
 	weights, from := k.weights(ticks%len(k.phases)), ticks/len(k.phases)-k.half+1
 	if from >= 0 && from+len(weights) <= len(x) {
@@ -85,7 +86,7 @@ func (k *kernel) at(x []float64, position float64) float64 {
 	return sum
 }
 
-func (k *kernel) weights(phase int) []float64 {
+func (k *sinc) weights(phase int) []float64 {
 	if k.phases[phase] != nil {
 		return k.phases[phase]
 	}

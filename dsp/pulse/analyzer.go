@@ -7,8 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/roscope/roscope/dsp/adaptive"
 	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/internal/stage"
@@ -23,11 +21,11 @@ type Analyzer struct {
 	reference compression.Reference
 
 	input     stage.Memo[bool, signal.Channel]
-	band      stage.Memo[BandParams, signal.Channel]
+	band      stage.Memo[BandParams, flow]
 	detection stage.Memo[compression.Params, compression.Result]
 	locked    stage.Memo[*compression.Result, compression.Result]
 	cycles    stage.Memo[cyclesKey, cycles]
-	clean     stage.Memo[cleanKey, signal.Channel]
+	clean     stage.Memo[cleanKey, flow]
 	decimated stage.Memo[decimatedKey, signal.Channel]
 	spectra   stage.Memo[spectraKey, []Spectrum]
 	search    stage.Memo[searchKey, search]
@@ -41,12 +39,12 @@ type (
 		rampPeriods float64
 	}
 	cleanKey struct {
-		filtered *signal.Channel
+		filtered *flow
 		cycles   *cycles
 		lms      adaptive.HarmonicLMS
 	}
 	decimatedKey struct {
-		clean  *signal.Channel
+		clean  *flow
 		params DecimationParams
 	}
 	spectraKey struct {
@@ -56,7 +54,7 @@ type (
 	}
 	searchKey struct {
 		spectra *[]Spectrum
-		found   *compression.Result
+		cycles  *cycles
 		params  SearchParams
 	}
 	baselineKey struct {
@@ -67,8 +65,6 @@ type (
 	}
 )
 
-type cycles struct{ phase, envelope signal.Channel }
-
 // NewAnalyzer returns an analyzer of a PPG, at any rate, and a record of the
 // compressions on the same time axis.
 func NewAnalyzer(ppg signal.Channel, reference compression.Reference) *Analyzer {
@@ -78,104 +74,102 @@ func NewAnalyzer(ppg signal.Channel, reference compression.Reference) *Analyzer 
 // Run analyses the recording. If the LMS is unstable at p, the error wraps
 // adaptive.ErrDiverges and the result holds the stages before the LMS.
 func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
-	front, err := a.runFront(ctx, p)
+	raw, err := a.input.Get(ctx, p.Band.Invert, func() (*signal.Channel, error) { return prepare(a.ppg, p.Band.Invert) })
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{
-		Filtered: *front.filtered, Phase: front.cycles.phase, Envelope: front.cycles.envelope, Compressions: front.found,
-		Baseline: front.baseline.level, BaselineChange: front.baseline.change, Kind: front.baseline.kind,
-		Warnings: slices.Clone(front.found.Warnings),
+	rows, err := layRows(*raw, p)
+	if err != nil {
+		return nil, err
 	}
-	lms := adaptive.HarmonicLMS{Mu: p.Mu, Harmonics: p.Harmonics}
-	clean, err := a.clean.Get(ctx, cleanKey{front.filtered, front.cycles, lms}, func() (*signal.Channel, error) {
-		clean := *front.filtered
-		var err error
-		if len(front.found.Compressions) > 0 {
-			clean.Samples, err = lms.Cancel(clean.Samples, front.cycles.phase.Samples, front.cycles.envelope.Samples)
-		}
-		return &clean, err
-	})
+	filtered, err := a.band.Get(ctx, p.Band, func() (*flow, error) { return bandPass(*raw, p.Band) })
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Filtered: filtered.stored, Clean: func() signal.Channel { return signal.Channel{} }}
+	var (
+		found     *cycles
+		decimated *signal.Channel
+	)
+	err = stage.Both(
+		func() error { return a.addBaseline(ctx, result, raw, rows, p) },
+		func() (err error) {
+			if found, err = a.addCompressions(ctx, result, *raw, p); err == nil {
+				decimated, err = a.addClean(ctx, result, filtered, found, p)
+			}
+			return err
+		},
+	)
 	if errors.Is(err, adaptive.ErrDiverges) {
 		return result, err
 	} else if err != nil {
 		return nil, err
 	}
-	decimated, err := a.decimated.Get(ctx, decimatedKey{clean, p.Decimation}, func() (*signal.Channel, error) {
-		return decimate(*clean, p.Decimation.CutoffHz, p.Decimation.Orders)
-	})
-	if err != nil {
+	if err := a.addDecisions(ctx, result, decimated, found, rows, p); err != nil {
 		return nil, err
 	}
-	spectra, err := a.spectra.Get(ctx, spectraKey{decimated, front.rows, p.Spectrum}, func() (*[]Spectrum, error) {
-		return estimateSpectra(ctx, a.ppg, *decimated, front.rows, p.Spectrum)
-	})
-	if err != nil {
-		return nil, err
-	}
-	found, err := a.search.Get(ctx, searchKey{spectra, front.found, p.Search}, func() (*search, error) {
-		return searchAll(*spectra, front.found, front.rows, p.Search), nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	result.Clean, result.Decimated, result.Spectra = *clean, *decimated, *spectra
-	result.Decisions, result.RatePerMin, result.search = found.decisions, found.rate, found
-	result.State = indicate(found, front.baseline.change, p.DeltaBL)
 	result.Warnings = append(result.Warnings, a.cautions(result, p)...)
 	return result, nil
 }
 
-// front is what comes before the LMS.
-type front struct {
-	filtered *signal.Channel
-	found    *compression.Result
-	cycles   *cycles
-	baseline *baseline
-	rows     rows
+// addCompressions is section II-C.
+func (a *Analyzer) addCompressions(ctx context.Context, r *Result, grid signal.Channel, p Params) (*cycles, error) {
+	found, err := a.detection.Get(ctx, p.Compression, func() (*compression.Result, error) {
+		return compression.Detect(a.reference, p.Compression)
+	})
+	if err == nil && p.Tracker == FLL {
+		found, err = a.locked.Get(ctx, found, func() (*compression.Result, error) { return lockOn(ctx, found, p.Compression) })
+	}
+	if err != nil {
+		return nil, err
+	}
+	c, err := a.cycles.Get(ctx, cyclesKey{found, p.RampPeriods}, func() (*cycles, error) { return newCycles(found, grid, p.RampPeriods), nil })
+	if err == nil {
+		r.Compressions, r.Phase, r.Envelope, r.Warnings = found, c.phase, c.envelope, slices.Clone(found.Warnings)
+	}
+	return c, err
 }
 
-// runFront runs the PPG's branch beside that of the compressions.
-func (a *Analyzer) runFront(ctx context.Context, p Params) (front, error) {
-	raw, err := a.input.Get(ctx, p.Band.Invert, func() (*signal.Channel, error) { return prepare(a.ppg, p.Band.Invert) })
+// addClean is section II-D. It returns the compression-free PPG, decimated.
+func (a *Analyzer) addClean(ctx context.Context, r *Result, filtered *flow, c *cycles, p Params) (*signal.Channel, error) {
+	lms := adaptive.HarmonicLMS{Mu: p.Mu, Harmonics: p.Harmonics}
+	clean, err := a.clean.Get(ctx, cleanKey{filtered, c, lms}, func() (*flow, error) { return cancelCompressions(filtered, c, lms) })
 	if err != nil {
-		return front{}, err
+		return nil, err
 	}
-	var f front
-	if f.rows, err = layRows(*raw, p); err != nil {
-		return front{}, err
+	r.Clean = clean.stored
+	return a.decimated.Get(ctx, decimatedKey{clean, p.Decimation}, func() (*signal.Channel, error) {
+		return decimate(clean.grid, clean.blocks, p.Decimation.CutoffHz, p.Decimation.Orders)
+	})
+}
+
+// addBaseline is section II-G.
+func (a *Analyzer) addBaseline(ctx context.Context, r *Result, raw *signal.Channel, rows rows, p Params) error {
+	b, err := a.baseline.Get(ctx, baselineKey{raw, rows, p.Band.Invert, p.Baseline}, func() (*baseline, error) {
+		return followBaseline(*raw, rows, p.Band.Invert, p.Baseline)
+	})
+	if err == nil {
+		r.Baseline, r.BaselineChange, r.Kind = b.level, b.change, b.kind
 	}
-	var branches errgroup.Group
-	branches.Go(func() (err error) {
-		if f.filtered, err = a.band.Get(ctx, p.Band, func() (*signal.Channel, error) { return bandPass(*raw, p.Band) }); err != nil {
-			return err
-		}
-		f.baseline, err = a.baseline.Get(ctx, baselineKey{raw, f.rows, p.Band.Invert, p.Baseline}, func() (*baseline, error) {
-			return followBaseline(*raw, f.rows, p.Band.Invert, p.Baseline)
-		})
-		return err
+	return err
+}
+
+// addDecisions is sections II-E, II-F and II-H.
+func (a *Analyzer) addDecisions(ctx context.Context, r *Result, decimated *signal.Channel, c *cycles, rows rows, p Params) error {
+	spectra, err := a.spectra.Get(ctx, spectraKey{decimated, rows, p.Spectrum}, func() (*[]Spectrum, error) {
+		return estimateSpectra(ctx, a.ppg, *decimated, rows, p.Spectrum)
 	})
-	branches.Go(func() (err error) {
-		if f.found, err = a.detection.Get(ctx, p.Compression, func() (*compression.Result, error) {
-			return compression.Detect(a.reference, p.Compression)
-		}); err != nil {
-			return err
-		}
-		if p.Tracker == FLL {
-			if f.found, err = a.locked.Get(ctx, f.found, func() (*compression.Result, error) { return lockOn(ctx, f.found, p.Compression) }); err != nil {
-				return err
-			}
-		}
-		f.cycles, err = a.cycles.Get(ctx, cyclesKey{f.found, p.RampPeriods}, func() (*cycles, error) {
-			c := &cycles{phase: *raw, envelope: *raw}
-			c.phase.Unit, c.envelope.Unit = "rad", ""
-			c.phase.Samples, c.envelope.Samples = compression.Phase(f.found.Compressions, *raw, p.RampPeriods)
-			return c, nil
-		})
+	if err != nil {
 		return err
-	})
-	err = branches.Wait()
-	return f, err
+	}
+	if r.search, err = a.search.Get(ctx, searchKey{spectra, c, p.Search}, func() (*search, error) {
+		return searchAll(*spectra, c, rows, p.Search), nil
+	}); err != nil {
+		return err
+	}
+	r.Decimated, r.Spectra, r.Decisions, r.RatePerMin = *decimated, *spectra, r.search.decisions, r.search.rate
+	r.State = indicate(r.search, r.BaselineChange, p.DeltaBL)
+	return nil
 }
 
 // indicate combines the pulse rate with the baseline rule (section II-H).

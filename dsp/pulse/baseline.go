@@ -4,6 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/dsp/internal/kernel"
+	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -24,7 +28,7 @@ type baseline struct {
 
 // followBaseline returns ppg_bl_d and its relative change (section II-G).
 func followBaseline(raw signal.Channel, r rows, inverted bool, p BaselineParams) (*baseline, error) {
-	level, err := decimate(raw, p.CutoffHz, [3]int{p.FilterOrder, p.FilterOrder, p.FilterOrder})
+	level, err := decimate(raw, stage.Blocks(raw.Samples), p.CutoffHz, [3]int{p.FilterOrder, p.FilterOrder, p.FilterOrder})
 	if err != nil {
 		return nil, err
 	}
@@ -32,8 +36,9 @@ func followBaseline(raw signal.Channel, r rows, inverted bool, p BaselineParams)
 	if b.kind == Guess {
 		b.kind = guessKind(raw)
 	}
+	positions := floats.Span(make([]float64, r.baselineLen), -float64(r.baselineLen/2), float64(r.baselineLen/2))
 	for row := 0; row < r.count && b.kind == Raw; row++ {
-		slope, mean := regress(r.window(*level, row, r.baselineLen))
+		slope, mean := regress(r.window(*level, row, r.baselineLen), positions)
 		if inverted {
 			mean = math.Abs(mean) // turning the signal over also turned its level negative
 		}
@@ -45,22 +50,19 @@ func followBaseline(raw signal.Channel, r rows, inverted bool, p BaselineParams)
 }
 
 // regress returns β and γ of equation 25: the slope per sample of the least
-// squares line through x, and its value in the middle.
-func regress(x []float64) (slope, mean float64) {
+// squares line through x, and its value in the middle, from which the positions count.
+func regress(x, positions []float64) (slope, mean float64) {
 	n := float64(len(x))
-	var sum, moment float64
-	position := -(n - 1) / 2
-	for _, v := range x {
-		sum, moment = sum+v, moment+v*position
-		position++
-	}
-	return moment / (n * (n*n - 1) / 12), sum / n
+	return floats.Dot(x, positions) / (n * (n*n - 1) / 12), floats.Sum(x) / n
 }
 
 func guessKind(raw signal.Channel) PPGKind {
 	var blocks, wild float64
 	for block := range slices.Chunk(raw.Samples, swingBlockSec*RateHz) {
-		s := signal.Channel{Samples: block}.Stats()
+		s := signal.Stats{Mean: floats.Sum(block) / float64(len(block))}
+		if s.Min, s.Max = kernel.Extremes(block); math.IsNaN(s.Mean) {
+			s = signal.Channel{Samples: block}.Stats()
+		}
 		if s.Max > s.Min { // a flat or missing block says nothing
 			blocks++
 		}

@@ -2,12 +2,32 @@ package pulse
 
 import (
 	"fmt"
+	"iter"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/dsp/adaptive"
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 )
+
+// A flow is a signal on the PPG's grid that is computed as it is read.
+type flow struct {
+	grid   signal.Channel
+	blocks iter.Seq[[]float64]
+	// stored returns all of it, and keeps that.
+	stored func() signal.Channel
+}
+
+func newFlow(grid signal.Channel, blocks iter.Seq[[]float64]) *flow {
+	return &flow{grid, blocks, sync.OnceValue(func() signal.Channel {
+		c := grid
+		c.Samples = stage.Collect(blocks, len(grid.Samples))
+		return c
+	})}
+}
 
 // prepare brings the PPG to the paper's rate and polarity.
 func prepare(ppg signal.Channel, invert bool) (*signal.Channel, error) {
@@ -19,7 +39,7 @@ func prepare(ppg signal.Channel, invert bool) (*signal.Channel, error) {
 }
 
 // bandPass returns ppg_ac (section II-B).
-func bandPass(raw signal.Channel, p BandParams) (*signal.Channel, error) {
+func bandPass(raw signal.Channel, p BandParams) (*flow, error) {
 	low, err := filter.LowPass(p.LowPassOrder, p.LowPassHz, RateHz)
 	if err != nil {
 		return nil, fmt.Errorf("PPG low-pass: %w", err)
@@ -28,18 +48,28 @@ func bandPass(raw signal.Channel, p BandParams) (*signal.Channel, error) {
 	if err != nil {
 		return nil, fmt.Errorf("PPG high-pass: %w", err)
 	}
-	raw.Samples = low.Then(high).Apply(raw.Samples)
-	return &raw, nil
+	return newFlow(raw, low.Then(high).Stream(stage.Blocks(raw.Samples), 1)), nil
 }
 
-// decimate halves the rate three times, with a low-pass before each step.
-func decimate(c signal.Channel, cutoffHz float64, orders [3]int) (*signal.Channel, error) {
+// cancelCompressions returns ppg_cf (section II-D).
+func cancelCompressions(filtered *flow, c *cycles, lms adaptive.HarmonicLMS) (*flow, error) {
+	if len(c.found.Compressions) == 0 {
+		return filtered, nil
+	}
+	blocks, err := lms.Stream(filtered.blocks, c.spans)
+	return newFlow(filtered.grid, blocks), err
+}
+
+// decimate halves the rate of the blocks of c three times, with a low-pass before each step.
+func decimate(c signal.Channel, blocks iter.Seq[[]float64], cutoffHz float64, orders [3]int) (*signal.Channel, error) {
+	n := len(c.Samples)
 	for _, order := range orders {
 		low, err := filter.LowPass(order, cutoffHz, c.RateHz)
 		if err != nil {
 			return nil, fmt.Errorf("decimation: %w", err)
 		}
-		c.Samples, c.RateHz = low.Decimate(c.Samples, 2), c.RateHz/2
+		blocks, n, c.RateHz = low.Stream(blocks, 2), (n+1)/2, c.RateHz/2
 	}
+	c.Samples = stage.Collect(blocks, n)
 	return &c, nil
 }

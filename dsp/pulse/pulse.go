@@ -33,9 +33,9 @@ const (
 type Result struct {
 	// Filtered is ppg_ac and Clean is ppg_cf, the compression-free PPG. Their
 	// difference is the estimate of the compression artefact.
-	Filtered, Clean signal.Channel
-	// Phase and Envelope drive the canceller.
-	Phase, Envelope signal.Channel
+	// Phase and Envelope drive the canceller. A run passes these four on in blocks,
+	// and each is stored only when it is first asked for.
+	Filtered, Clean, Phase, Envelope func() signal.Channel
 	// Decimated is ppg_cf_d and Baseline is ppg_bl_d.
 	Decimated, Baseline signal.Channel
 	Compressions        *compression.Result

@@ -72,7 +72,7 @@ func TestOnlyTheStagesThatReadAChangeRunAgain(t *testing.T) {
 	ppg, tti := simulated(t, "automated", 3, 60)
 	a := NewAnalyzer(ppg, impedance(tti))
 	kept := func(a, b *Result) [4]bool {
-		return [4]bool{&a.Filtered.Samples[0] == &b.Filtered.Samples[0], a.Compressions == b.Compressions, &a.Clean.Samples[0] == &b.Clean.Samples[0], &a.Spectra[0] == &b.Spectra[0]}
+		return [4]bool{&a.Filtered().Samples[0] == &b.Filtered().Samples[0], a.Compressions == b.Compressions, &a.Clean().Samples[0] == &b.Clean().Samples[0], &a.Spectra[0] == &b.Spectra[0]}
 	}
 	for name, c := range map[string]struct {
 		change func(*Params)
@@ -177,7 +177,7 @@ func TestDivergenceAndCancellationLeaveTheAnalyzerUsable(t *testing.T) {
 		t.Errorf("cancelled: error %v", err)
 	}
 	p.Mu = 0.12
-	if r, err := a.Run(t.Context(), p); !errors.Is(err, adaptive.ErrDiverges) || len(r.Filtered.Samples) == 0 || len(r.Clean.Samples) > 0 {
+	if r, err := a.Run(t.Context(), p); !errors.Is(err, adaptive.ErrDiverges) || len(r.Filtered().Samples) == 0 || len(r.Clean().Samples) > 0 {
 		t.Errorf("error %v: want divergence, with the stages before the LMS only", err)
 	}
 	if agreement(run(t, a, nil), run(t, NewAnalyzer(ppg, impedance(tti)), nil)) != 1 {

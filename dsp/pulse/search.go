@@ -4,10 +4,8 @@ import (
 	"math"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -15,7 +13,7 @@ import (
 // keeps its inputs, so that any window's decision can be replayed.
 type search struct {
 	spectra []Spectrum
-	found   *compression.Result
+	cycles  *cycles
 	rows    rows
 	params  SearchParams
 
@@ -23,8 +21,8 @@ type search struct {
 	rate      signal.Channel
 }
 
-func searchAll(spectra []Spectrum, found *compression.Result, r rows, p SearchParams) *search {
-	s := &search{spectra: spectra, found: found, rows: r, params: p, decisions: make([]Decision, r.count), rate: r.channel("/min")}
+func searchAll(spectra []Spectrum, c *cycles, r rows, p SearchParams) *search {
+	s := &search{spectra: spectra, cycles: c, rows: r, params: p, decisions: make([]Decision, r.count), rate: r.channel("/min")}
 	var scratch Explanation
 	for row := range s.decisions {
 		s.decisions[row] = s.decide(row, &scratch)
@@ -82,13 +80,13 @@ func (s *search) decide(row int, e *Explanation) Decision {
 		e.PreviousPerMin = s.decisions[row-1].TentativePerMin
 	}
 	const slackSec = 1e-6
-	all := s.found.Compressions
+	all := s.cycles.found.Compressions
 	for i := sort.Search(len(all), func(i int) bool { return all[i].EndSec >= e.FromSec-slackSec }); i < len(all) && all[i].EndSec <= e.ToSec+slackSec; i++ {
 		e.CompressionsPerMin = append(e.CompressionsPerMin, all[i].RatePerMin)
 	}
 	d := Decision{TentativePerMin: math.NaN(), CompressionPerMin: stat.Mean(e.CompressionsPerMin, nil)}
 	switch spectrum, p := s.spectra[row], s.params; {
-	case spectrum.missing || lacksSamples(s.found.Filtered, e.FromSec, e.ToSec):
+	case spectrum.missing || s.cycles.lacksSamples(e.FromSec, e.ToSec):
 		d.Outcome = Missing
 	case spectrum.Model.Polynomial == nil:
 		d.Outcome = Flat
@@ -100,15 +98,4 @@ func (s *search) decide(row int, e *Explanation) Decision {
 		d.TentativePerMin, d.Outcome = identify(spectrum.Peaks, d.CompressionPerMin, p, e)
 	}
 	return d
-}
-
-// lacksSamples reports whether a reference has a gap between two times, or does
-// not reach them. A reference without a signal, such as marks, has no gaps.
-func lacksSamples(reference signal.Channel, fromSec, toSec float64) bool {
-	if reference.RateHz == 0 {
-		return false
-	}
-	const slackSec = 1 / DecimatedRateHz
-	return fromSec < reference.StartSec-slackSec || toSec > reference.EndSec()+slackSec ||
-		math.IsNaN(floats.Sum(reference.Slice(fromSec, toSec).Samples))
 }

@@ -1,13 +1,13 @@
 package pulse
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/dsp/spectrum"
@@ -51,11 +51,16 @@ func isConstant(x []float64) bool {
 
 func findPeaks(density []float64, p SpectrumParams) []Peak {
 	peaks := make([]Peak, 0, p.Order/2)
-	for bin := 1; bin < len(density)-1; bin++ {
-		if v := density[bin]; v > density[bin-1] && v >= density[bin+1] {
-			peaks = append(peaks, Peak{PerMin: float64(bin) * p.StepPerMin, Density: v})
+	for bin := 0; bin < len(density)-1; {
+		top := kernel.Climb(density, bin)
+		end := kernel.Descend(density, top)
+		if bin < top && top < end {
+			peak, place := Peak{PerMin: float64(top) * p.StepPerMin, Density: density[top]}, len(peaks)
+			for peaks = append(peaks, peak); place > 0 && peaks[place-1].Density < peak.Density; place-- {
+				peaks[place-1], peaks[place] = peak, peaks[place-1]
+			}
 		}
+		bin = max(end, bin+1)
 	}
-	slices.SortStableFunc(peaks, func(a, b Peak) int { return cmp.Compare(b.Density, a.Density) })
 	return peaks
 }

@@ -35,12 +35,12 @@ func lockOn(ctx context.Context, found *compression.Result, p compression.Params
 	if len(found.Compressions) == 0 {
 		return found, nil
 	}
-	if len(found.Filtered.Samples) == 0 {
+	if len(found.Used.Samples) == 0 {
 		marks := *found
 		marks.Warnings = append(slices.Clone(found.Warnings), "The FLL needs a signal to follow, so the device's marks are used as they are.")
 		return &marks, nil
 	}
-	pass, err := filter.BandPass(p.FilterOrder, p.LowHz, p.HighHz, found.Filtered.RateHz)
+	pass, err := filter.BandPass(p.FilterOrder, p.LowHz, p.HighHz, found.Used.RateHz)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,8 @@ func lockOn(ctx context.Context, found *compression.Result, p compression.Params
 	if err != nil {
 		return nil, err
 	}
-	locked := &compression.Result{Filtered: found.Filtered, Warnings: found.Warnings}
+	locked := *found
+	locked.Compressions, locked.Rejected = nil, nil
 	lastSec := math.Inf(-1)
 	for n, quadrature := 1, loop.Quadrature.Samples; n < len(quadrature); n++ {
 		// The quadrature signal falls through 0 at the minimum of the fundamental.
@@ -73,17 +74,17 @@ func lockOn(ctx context.Context, found *compression.Result, p compression.Params
 			locked.Compressions = append(locked.Compressions, c)
 		}
 	}
-	return locked, nil
+	return &locked, nil
 }
 
 // withoutPauses sets the faint half-waves of the reference to 0, at which the
 // loop holds its frequency.
 func withoutPauses(found *compression.Result) signal.Channel {
-	depths := make([]float64, len(found.Compressions))
+	filtered, depths := found.Filtered(), make([]float64, len(found.Compressions))
 	for i, c := range found.Compressions {
-		depths[i] = -found.Filtered.At(c.EndSec)
+		depths[i] = -filtered.At(c.EndSec)
 	}
-	least, x := faintShare*series.Median(depths), slices.Clone(found.Filtered.Samples)
+	least, x := faintShare*series.Median(depths), slices.Clone(filtered.Samples)
 	for _, sign := range []float64{1, -1} {
 		for from, to := range series.Runs(x, func(v float64) bool { return sign*v > 0 }) {
 			if floats.Norm(x[from:to], math.Inf(1)) < least {
@@ -91,5 +92,5 @@ func withoutPauses(found *compression.Result) signal.Channel {
 			}
 		}
 	}
-	return series.Like(found.Filtered, found.Filtered.Unit, x)
+	return series.Like(filtered, filtered.Unit, x)
 }

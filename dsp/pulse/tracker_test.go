@@ -26,7 +26,7 @@ func TestTheFLLFollowsRealCompressions(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			counts[tracker], leftDB[tracker] = float64(len(r.Compressions.Compressions)), 20*math.Log10(series.RMS(r.Clean.Samples)/series.RMS(r.Filtered.Samples))
+			counts[tracker], leftDB[tracker] = float64(len(r.Compressions.Compressions)), 20*math.Log10(series.RMS(r.Clean().Samples)/series.RMS(r.Filtered().Samples))
 		}
 		t.Logf("%s: %.0f compressions of %.0f, and %.1f dB of the PPG left", folder, counts, want, leftDB)
 		if !(math.Abs(counts[pulse.FLL]/want-1) < 0.05 && leftDB[pulse.FLL] < leftDB[pulse.Extremes]+1) {

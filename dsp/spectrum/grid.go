@@ -3,6 +3,8 @@ package spectrum
 import (
 	"fmt"
 	"math"
+
+	"github.com/roscope/roscope/dsp/internal/kernel"
 )
 
 // ARGrid evaluates the spectra of models of one order at the frequencies 0,
@@ -14,10 +16,8 @@ import (
 type ARGrid struct {
 	order, bins int
 	rateHz      float64
-	table       []quad // order/2 + 1 for each four bins
+	table       []kernel.Tile // order/2 + 1 for each kernel.TileLen bins
 }
-
-type quad struct{ cos, sin [4]float64 }
 
 const maxBins = 1 << 20
 
@@ -28,13 +28,12 @@ func NewARGrid(order int, stepHz, rateHz float64) (*ARGrid, error) {
 		return nil, fmt.Errorf("no spectrum of order %d can be had in steps of %g Hz at a rate of %g Hz", order, stepHz, rateHz)
 	}
 	g := &ARGrid{order: order, bins: int(steps+1e-9) + 1, rateHz: rateHz}
-	for bin := 0; bin < g.bins; bin += 4 {
-		for k := range order/2 + 1 {
-			var q quad
-			for i := range q.cos {
-				q.sin[i], q.cos[i] = math.Sincos(2 * math.Pi * float64(bin+i) * stepHz / rateHz * (float64(order)/2 - float64(k)))
-			}
-			g.table = append(g.table, q)
+	terms := order/2 + 1
+	g.table = make([]kernel.Tile, (g.bins+kernel.TileLen-1)/kernel.TileLen*terms)
+	for t := range g.table {
+		tile, bin, k := &g.table[t], t/terms*kernel.TileLen, t%terms
+		for i := range tile.Cos {
+			tile.Sin[i], tile.Cos[i] = math.Sincos(2 * math.Pi * float64(bin+i) * stepHz / rateHz * (float64(order)/2 - float64(k)))
 		}
 	}
 	return g, nil
@@ -55,30 +54,18 @@ func (g *ARGrid) Density(dst []float64, model AR) {
 		}
 		return
 	}
-	type mirrored struct{ sum, difference float64 }
-	terms := make([]mirrored, 0, 32)
+	terms := make([]kernel.Term, 0, 40)
 	for k := range g.order/2 + 1 {
-		terms = append(terms, mirrored{a[k] + a[g.order-k], a[k] - a[g.order-k]})
+		terms = append(terms, kernel.Term{Cos: a[k] + a[g.order-k], Sin: a[k] - a[g.order-k]})
 	}
 	if g.order%2 == 0 {
-		terms[g.order/2].sum /= 2 // the middle coefficient is its own mirror
+		terms[g.order/2].Cos /= 2 // the middle coefficient is its own mirror
 	}
-	scale := model.ErrorPower / g.rateHz
-	for bin := 0; bin < len(dst); bin += 4 {
-		var re0, re1, re2, re3, im0, im1, im2, im3 float64
-		quads := g.table[bin/4*len(terms):][:len(terms)]
-		for k, t := range terms {
-			q := &quads[k]
-			re0, im0 = re0+t.sum*q.cos[0], im0+t.difference*q.sin[0]
-			re1, im1 = re1+t.sum*q.cos[1], im1+t.difference*q.sin[1]
-			re2, im2 = re2+t.sum*q.cos[2], im2+t.difference*q.sin[2]
-			re3, im3 = re3+t.sum*q.cos[3], im3+t.difference*q.sin[3]
-		}
-		four := [4]float64{scale / (re0*re0 + im0*im0), scale / (re1*re1 + im1*im1), scale / (re2*re2 + im2*im2), scale / (re3*re3 + im3*im3)}
-		if bin+4 <= len(dst) {
-			*(*[4]float64)(dst[bin:]) = four
-		} else {
-			copy(dst[bin:], four[:])
-		}
+	scale, tiles := model.ErrorPower/g.rateHz, len(dst)/kernel.TileLen
+	kernel.InversePower(dst, scale, g.table, terms)
+	if rest := dst[tiles*kernel.TileLen:]; len(rest) > 0 {
+		var last [kernel.TileLen]float64
+		kernel.InversePower(last[:], scale, g.table[tiles*len(terms):], terms)
+		copy(rest, last[:])
 	}
 }

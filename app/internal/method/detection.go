@@ -27,7 +27,7 @@ func (d *Detection) tables(baselineChange signal.Channel, further ...func() tabl
 		"compressions": func() table.Table {
 			return table.Table{compressionTimes(d.Compressions), compressionRates(d.Compressions)}
 		},
-		"waveforms": func() table.Table { return waveformsTable(d.Filtered, d.Clean) },
+		"waveforms": func() table.Table { return waveformsTable(d.Filtered(), d.Clean()) },
 	}
 }
 

@@ -77,7 +77,7 @@ func (in Input) ecgReference(order ...Role) ecg.Reference {
 func strongestAxis(axes []signal.Channel) signal.Channel {
 	if len(axes) > 1 {
 		if found, err := compression.Detect(compression.Reference{Kind: compression.Acceleration, Channels: axes}, compression.DefaultParams()); err == nil {
-			return axes[max(0, slices.IndexFunc(axes, func(c signal.Channel) bool { return c.Name == found.Filtered.Name }))]
+			return axes[max(0, slices.IndexFunc(axes, func(c signal.Channel) bool { return c.Name == found.Used.Name }))]
 		}
 	}
 	return axes[0]

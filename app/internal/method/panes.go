@@ -15,9 +15,14 @@ func untitled(c signal.Channel, hue figure.Hue) figure.Pane {
 }
 
 // plainPane returns the entry of Result.Panes for a signal that is at hand.
-func plainPane(c signal.Channel, hue figure.Hue) func() figure.Pane {
-	return func() figure.Pane { return untitled(c, hue) }
+func plainPane(c signal.Channel, hue figure.Hue) func() figure.Pane { return latePane(atHand(c), hue) }
+
+// latePane does so for one that is made when it is asked for.
+func latePane(c func() signal.Channel, hue figure.Hue) func() figure.Pane {
+	return func() figure.Pane { return untitled(c(), hue) }
 }
+
+func atHand(c signal.Channel) func() signal.Channel { return func() signal.Channel { return c } }
 
 // sharePane shows a fraction in percent, against its threshold.
 func sharePane(share signal.Channel, thresholdName string, threshold float64) figure.Pane {

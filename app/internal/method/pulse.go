@@ -126,9 +126,9 @@ func (r *pulseRunner) arSpectra(out *pulse.Result, p pulse.SpectrumParams) (*fig
 // even when it diverges.
 func (r pulseRun) frontPanes() map[string]func() figure.Pane {
 	panes := map[string]func() figure.Pane{
-		"filtered": plainPane(r.Filtered, figure.Blue),
-		"phase":    plainPane(r.Phase, figure.Amber),
-		"envelope": plainPane(r.Envelope, figure.Amber),
+		"filtered": latePane(r.Filtered, figure.Blue),
+		"phase":    latePane(r.Phase, figure.Amber),
+		"envelope": latePane(r.Envelope, figure.Amber),
 		"baseline": plainPane(r.Baseline, figure.Violet),
 		"baseline-change": func() figure.Pane {
 			if r.Kind == pulse.Monitor {
@@ -142,8 +142,8 @@ func (r pulseRun) frontPanes() map[string]func() figure.Pane {
 }
 
 func (r pulseRun) addBackPanes(panes map[string]func() figure.Pane) {
-	panes["artifact"] = func() figure.Pane { return untitled(difference(r.Filtered, r.Clean), figure.Amber) }
-	panes["clean"] = plainPane(r.Clean, figure.Teal)
+	panes["artifact"] = func() figure.Pane { return untitled(difference(r.Filtered(), r.Clean()), figure.Amber) }
+	panes["clean"] = latePane(r.Clean, figure.Teal)
 	panes["decimated"] = plainPane(r.Decimated, figure.Teal)
 	panes["spectrogram"] = func() figure.Pane { return ratePane(r.spectra, r.RatePerMin) }
 	panes["error-share"] = func() figure.Pane { return sharePane(r.errorShares(), "RP", r.params.Search.MaxErrorShare) }

@@ -118,17 +118,17 @@ func (r pulseRun) responseChart(_ context.Context, sec float64) (figure.Chart, e
 
 func (r pulseRun) amplitudesChart(_ context.Context, sec float64) (figure.Chart, error) {
 	const every, halfSec, named = 25, 25, 4
-	end := r.Filtered.Index(sec + halfSec)
-	all, err := r.lms().Amplitudes(r.Filtered.Samples[:end], r.Phase.Samples[:end], r.Envelope.Samples[:end], every)
-	chart := figure.Chart{X: figure.Axis{Label: "s from the cursor", Low: -halfSec, High: halfSec}, Y: figure.Axis{Label: cmp.Or(r.Filtered.Unit, "amplitude")}}
+	end := r.Filtered().Index(sec + halfSec)
+	all, err := r.lms().Amplitudes(r.Filtered().Samples[:end], r.Phase().Samples[:end], r.Envelope().Samples[:end], every)
+	chart := figure.Chart{X: figure.Axis{Label: "s from the cursor", Low: -halfSec, High: halfSec}, Y: figure.Axis{Label: cmp.Or(r.Filtered().Unit, "amplitude")}}
 	for k, amplitudes := range all {
 		series := figure.Series{Hue: figure.Muted}
 		if k < named {
 			series.Name, series.Hue = fmt.Sprintf("k = %d", k+1), [named]figure.Hue{figure.Amber, figure.Blue, figure.Teal, figure.Rose}[k]
 			series.Style = [2]figure.Style{figure.Solid, figure.Dashed}[k%2]
 		}
-		for i := r.Filtered.Index(sec-halfSec) / every; i < len(amplitudes); i++ {
-			series.X, series.Y = append(series.X, r.Filtered.Time((i+1)*every)-sec), append(series.Y, amplitudes[i])
+		for i := r.Filtered().Index(sec-halfSec) / every; i < len(amplitudes); i++ {
+			series.X, series.Y = append(series.X, r.Filtered().Time((i+1)*every)-sec), append(series.Y, amplitudes[i])
 		}
 		chart.Series = append(chart.Series, series)
 	}

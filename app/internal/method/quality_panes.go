@@ -17,7 +17,7 @@ const longPauseSec = 10
 
 func (r *qualityRun) panes() map[string]func() figure.Pane {
 	panes := map[string]func() figure.Pane{"compression-rate": r.ratePane, "depth": r.depthPane, "pauses": r.pausesPane, "periods": r.periodsPane}
-	addCompressionPanes(panes, r.found.reference, &compression.Result{Filtered: r.found.Stroke, Compressions: r.Compressions})
+	addCompressionPanes(panes, r.found.reference, &compression.Result{Used: r.found.Stroke, Filtered: atHand(r.found.Stroke), Compressions: r.Compressions})
 	if delete(panes, "reference-filtered"); r.found.reference.Kind != compression.Marks {
 		panes["stroke"] = plainPane(r.found.Stroke, figure.Amber)
 	}

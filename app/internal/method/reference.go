@@ -113,7 +113,7 @@ func addCompressionPanes(panes map[string]func() figure.Pane, reference compress
 	panes["reference"] = func() figure.Pane {
 		pane := figure.Pane{Title: "Device's marks", Hue: figure.Amber}
 		for _, c := range reference.Channels {
-			if c.Name == found.Filtered.Name {
+			if c.Name == found.Used.Name {
 				pane = figure.Trace(c, figure.Amber)
 			}
 		}
@@ -122,7 +122,7 @@ func addCompressionPanes(panes map[string]func() figure.Pane, reference compress
 	if reference.Kind != compression.Marks {
 		panes["reference-filtered"] = func() figure.Pane {
 			ends := table.Of("", found.Compressions, func(c compression.Compression) float64 { return c.EndSec })
-			return marked(untitled(found.Filtered, figure.Amber), ends)
+			return marked(untitled(found.Filtered(), figure.Amber), ends)
 		}
 	}
 }

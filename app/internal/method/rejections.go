@@ -15,7 +15,7 @@ func rejections(found *compression.Result, fromSec, toSec float64) Section {
 	section := Section{Title: "Extremes not taken as compressions"}
 	all := found.Rejected
 	for i := sort.Search(len(all), func(i int) bool { return all[i].TimeSec >= fromSec }); i < len(all) && all[i].TimeSec <= toSec; i++ {
-		section.Lines = append(section.Lines, figure.Clock(all[i].TimeSec, 1)+" "+rejectionText(all[i], found.Filtered.Unit))
+		section.Lines = append(section.Lines, figure.Clock(all[i].TimeSec, 1)+" "+rejectionText(all[i], found.Unit))
 	}
 	return section
 }

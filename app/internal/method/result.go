@@ -64,6 +64,7 @@ type Detection struct {
 	WindowSec         float64
 	Compressions      []compression.Compression
 	// Filtered and Clean are the PPG before and after cancelling, and Envelope,
-	// on the same grid, is above 0 during compressions.
-	Filtered, Clean, Envelope signal.Channel
+	// on the same grid, is above 0 during compressions. Each returns the same
+	// signal every time, which it may compute at the first.
+	Filtered, Clean, Envelope func() signal.Channel
 }

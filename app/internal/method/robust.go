@@ -69,7 +69,7 @@ func (r *robustRunner) run(ctx context.Context, values param.Values, _ []signal.
 	run := robustRun{out, p.Params}
 	detection := &Detection{
 		State: out.State, RatePerMin: out.RatePerMin, WindowSec: robust.WindowSec, Compressions: out.Compressions,
-		Filtered: out.Filtered, Clean: out.Clean, Envelope: out.Envelope,
+		Filtered: atHand(out.Filtered), Clean: atHand(out.Clean), Envelope: atHand(out.Envelope),
 	}
 	return &Result{
 		Panes: run.panes(r.spectrogram(out)), Warnings: slices.Concat(r.warnings, out.Warnings),
@@ -156,7 +156,7 @@ func (r robustRun) panes(spectra *figure.Spectra) map[string]func() figure.Pane 
 		if len(r.Reference.Samples) > 0 {
 			shown.Channels = []signal.Channel{r.Reference}
 		}
-		addCompressionPanes(panes, shown, &compression.Result{Filtered: r.Reference, Compressions: r.Compressions})
+		addCompressionPanes(panes, shown, &compression.Result{Used: r.Reference, Filtered: atHand(r.Reference), Compressions: r.Compressions})
 	}
 	return panes
 }

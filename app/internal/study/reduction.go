@@ -20,21 +20,22 @@ type reduction struct {
 // over returns the reduction of the RMS in each stretch of arrest in which the
 // envelope is above 0.
 func (r *reduction) over(d *method.Detection, arrest spans) Spread {
-	signals := [3]method.Identity{method.Identify(d.Filtered), method.Identify(d.Clean), method.Identify(d.Envelope)}
+	filtered, clean, envelope := d.Filtered(), d.Clean(), d.Envelope()
+	signals := [3]method.Identity{method.Identify(filtered), method.Identify(clean), method.Identify(envelope)}
 	if signals == r.signals && slices.Equal(arrest, r.arrest) {
 		return r.percent
 	}
 	*r = reduction{signals: signals, arrest: arrest}
 	for _, span := range arrest {
-		from, to := d.Envelope.Index(span.FromSec), d.Envelope.Index(span.ToSec)
+		from, to := envelope.Index(span.FromSec), envelope.Index(span.ToSec)
 		for i := from; i < to; i++ {
 			var before, after float64
 			start := i
-			for ; i < to && d.Envelope.Samples[i] > 0 && !math.IsNaN(d.Clean.Samples[i]); i++ {
-				before += d.Filtered.Samples[i] * d.Filtered.Samples[i]
-				after += d.Clean.Samples[i] * d.Clean.Samples[i]
+			for ; i < to && envelope.Samples[i] > 0 && !math.IsNaN(clean.Samples[i]); i++ {
+				before += filtered.Samples[i] * filtered.Samples[i]
+				after += clean.Samples[i] * clean.Samples[i]
 			}
-			if float64(i-start) >= minSeriesSec*d.Envelope.RateHz && before > 0 {
+			if float64(i-start) >= minSeriesSec*envelope.RateHz && before > 0 {
 				r.percent.add(100 * (1 - math.Sqrt(after/before)))
 			}
 		}

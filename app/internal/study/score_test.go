@@ -22,6 +22,8 @@ import (
 // The pulse rate of state 2 is 120 /min, and that of state 3 is 140.
 func detected(states string) *method.Result {
 	d := &method.Detection{State: signal.Channel{RateHz: 1}, RatePerMin: signal.Channel{RateHz: 1}, WindowSec: 5}
+	none := func() signal.Channel { return signal.Channel{} }
+	d.Filtered, d.Clean, d.Envelope = none, none, none
 	for _, digit := range strings.ReplaceAll(states, " ", "") {
 		state, perMin := math.NaN(), math.NaN()
 		if digit != '-' {
@@ -106,10 +108,12 @@ func TestCountsAgreeWithAPlainLoop(t *testing.T) {
 func TestReductionIsPerSeriesOfArrest(t *testing.T) {
 	result := detected(strings.Repeat("0", 60))
 	d := result.Detection
-	d.Filtered, d.Clean, d.Envelope = wave("", "", 100, 60), wave("", "", 100, 60), wave("", "", 0, 60)
+	clean, envelope := wave("", "", 100, 60), wave("", "", 0, 60)
+	d.Filtered = func() signal.Channel { return wave("", "", 100, 60) }
+	d.Clean, d.Envelope = func() signal.Channel { return clean }, func() signal.Channel { return envelope }
 	for fromSec, left := range map[float64]float64{10: 0.1, 20: 0.3, 30: 0.9, 50: 0.7} {
-		floats.Scale(left, d.Clean.Slice(fromSec, fromSec+5).Samples)
-		floats.AddConst(1, d.Envelope.Slice(fromSec, fromSec+5).Samples)
+		floats.Scale(left, clean.Slice(fromSec, fromSec+5).Samples)
+		floats.AddConst(1, envelope.Slice(fromSec, fromSec+5).Samples)
 	}
 	var scorer Scorer
 	for marks, want := range map[string]string{"exclude 29+7": "80.0 ± 14.1 %", "exclude 9+20": "10.0 %"} {

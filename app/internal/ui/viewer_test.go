@@ -44,7 +44,7 @@ func TestADragEndsOnItsLastValueAndIsUndoneAtOnce(t *testing.T) {
 	mu.slider.DragEnd()
 	u.settle()
 	fresh, err := u.c.Run(t.Context(), &method.Session{})
-	if got := u.outcome.result.Detection; err != nil || !floats.Same(got.Clean.Samples, fresh.Detection.Clean.Samples) || floats.Same(got.State.Samples, before.State.Samples) {
+	if got := u.outcome.result.Detection; err != nil || !floats.Same(got.Clean().Samples, fresh.Detection.Clean().Samples) || floats.Same(got.State.Samples, before.State.Samples) {
 		t.Errorf("at μ = %s the result is not that of a fresh run, or has not changed (%v)", mu.number.Text, err)
 	}
 	u.pickItem("Undo")

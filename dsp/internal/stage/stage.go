@@ -1,8 +1,9 @@
 // Package stage has what the methods share to be quick: a memory of each
-// stage's last result, and a loop over all cores.
+// stage's last result, signals passed on in blocks, and work on all cores.
 package stage
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"sync"
@@ -32,6 +33,15 @@ func (m *Memo[K, V]) Get(ctx context.Context, key K, run func() (*V, error)) (*V
 	}
 	m.key, m.value = key, value
 	return value, nil
+}
+
+// Both runs two independent stages side by side. It returns the first one's
+// error, or else the second's.
+func Both(first, second func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- first() }()
+	err := second()
+	return cmp.Or(<-done, err)
 }
 
 // Each calls work for every i from 0 to n−1, on all cores. Each goroutine gets
