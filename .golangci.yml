@@ -1,7 +1,4 @@
 version: "2"
-run:
-  # The ci tag swaps Fyne's OpenGL driver for its software one; our own code is the same.
-  build-tags: [ci]
 linters:
   default: standard
   enable:

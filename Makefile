@@ -19,6 +19,16 @@ test:
 	@sh .ci/packages test
 	$(GO) test -timeout 30m ./...
 
+.PHONY: race screenshots
+
+# The ci tag gives Fyne its software driver, which spares building the OpenGL one again.
+race:
+	$(GO) test -race -tags ci -timeout 30m -run 'AtOnce|Lane' ./app/internal/ui
+
+screenshots: build
+	@sh .ci/packages test
+	sh docs/images/remake.sh bin/roscope
+
 lint: $(LINT)
 	@sh .ci/packages build
 	$(GO) vet $(PACKAGES)

@@ -1,0 +1,33 @@
+#!/bin/sh
+# Remakes the screenshots from the real window. Usage: remake.sh PROGRAM
+set -eu
+program=$(realpath "$1")
+cd "$(dirname "$0")"
+scratch=$(mktemp -d)
+Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1600x950x24 3>"$scratch/display" &
+server=$!
+trap 'kill $server; rm -rf "$scratch"' EXIT
+until [ -s "$scratch/display" ]; do sleep 0.1; done
+DISPLAY=:$(cat "$scratch/display")
+export DISPLAY FYNE_SCALE=1
+
+# shoot NAME APPEARANCE [XDOTOOL COMMANDS]
+shoot() {
+	name=$1
+	export XDG_CONFIG_HOME="$scratch/$name"
+	settings="$XDG_CONFIG_HOME/fyne/io.github.roscope.roscope"
+	mkdir -p "$settings"
+	echo "{\"appearance\": \"$2\"}" >"$settings/preferences.json"
+	shift 2
+	"$program" &
+	viewer=$!
+	window=$(xdotool search --sync --onlyvisible --name simulated)
+	xdotool windowmove "$window" 0 0 windowsize "$window" 1600 950 windowfocus "$window" sleep 2 "$@" mousemove 1000 940 sleep 2
+	import -window root -strip "$name.png"
+	kill -KILL $viewer
+	wait $viewer 2>/dev/null || true
+}
+
+shoot viewer dark
+shoot light light key a mousemove 1439 163 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1480 163 sleep 0.3 mouseup 1 \
+	mousemove 470 300 keydown shift sleep 0.3 mousedown 1 sleep 0.3 mousemove 545 300 sleep 0.3 mouseup 1 keyup shift
