@@ -1,16 +1,32 @@
 package format
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
+	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/testdata/shared"
 )
+
+// slowFiles has a function for each bzip2 or gzip recording, which take seconds to unpack.
+var slowFiles sync.Map
+
+// openOnce is Open, but reads a slow file once for all tests. They must not change it.
+func openOnce(path string, options Options) (*signal.Recording, error) {
+	open := func() (*signal.Recording, error) { return Open(context.Background(), path, options) }
+	if options.RateHz != 0 || !slices.Contains([]string{".bz2", ".gz"}, filepath.Ext(path)) {
+		return open()
+	}
+	once, _ := slowFiles.LoadOrStore(filepath.Clean(path), sync.OnceValues(open))
+	return once.(func() (*signal.Recording, error))()
+}
 
 func TestEverySharedRecordingOpens(t *testing.T) {
 	if testing.Short() {
@@ -42,12 +58,12 @@ func TestEverySharedRecordingOpens(t *testing.T) {
 
 func checkOpens(t *testing.T, path string, rateHz float64) {
 	t.Helper()
-	r, err := Open(t.Context(), path, Options{})
+	r, err := openOnce(path, Options{})
 	if rateHz > 0 {
 		if !errors.Is(err, ErrNeedRate) {
 			t.Errorf("without a rate, the error is %v", err)
 		}
-		r, err = Open(t.Context(), path, Options{RateHz: rateHz})
+		r, err = openOnce(path, Options{RateHz: rateHz})
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -66,7 +66,7 @@ func TestUnreadFormatsSayHowToExport(t *testing.T) {
 
 func openDeviceFile(t *testing.T, name string, options Options) *signal.Recording {
 	t.Helper()
-	r, err := Open(t.Context(), shared.Path(t, "data/"+name), options)
+	r, err := openOnce(shared.Path(t, "data/"+name), options)
 	if err != nil {
 		t.Fatal(err)
 	}

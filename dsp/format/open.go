@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -48,7 +47,8 @@ func plain(detect func(*source.File) bool, read func(context.Context, *source.Fi
 
 // Open reads the recording at path, which may be packed with gzip, bzip2, zip
 // or tar. What could be read only in part, or by a guess, is told in the
-// recording's Warnings.
+// recording's Warnings. If the runtime has a memory limit (GOMEMLIMIT), a file
+// that would not fit within it is refused.
 func Open(ctx context.Context, path string, options Options) (*signal.Recording, error) {
 	recording, err := open(ctx, path, options)
 	if err != nil {
@@ -84,7 +84,10 @@ func readFile(ctx context.Context, file *source.File, options Options) (recordin
 	}
 	for _, r := range slices.Concat(standardReaders(), instrumentReaders(), tableReaders()) {
 		if r.detect(file) {
-			return r.read(ctx, file, options)
+			if recording, err = r.read(ctx, file, options); err != nil {
+				return nil, err
+			}
+			return recording, cmp.Or(source.CheckChannels(len(recording.Channels)), source.CheckEvents(len(recording.Events)))
 		}
 	}
 	if filepath.Ext(file.Name) == ".dat" {
@@ -131,8 +134,6 @@ func loadAll(ctx context.Context, path string, options Options) (*source.File, *
 	return file, folder, err
 }
 
-const maxFileBytes = 4 << 30
-
 func readWhole(ctx context.Context, path string) ([]byte, error) {
 	info, err := os.Stat(path)
 	switch {
@@ -142,20 +143,14 @@ func readWhole(ctx context.Context, path string) ([]byte, error) {
 		return nil, errors.New("this is a folder; name a recording in it")
 	case !info.Mode().IsRegular():
 		return nil, errors.New("this is a pipe or a device; save its content as a file first")
-	case info.Size() > maxFileBytes:
-		return nil, fmt.Errorf("the file has %.1f GiB, and the limit is %d", float64(info.Size())/(1<<30), maxFileBytes>>30)
+	}
+	if err := source.CheckSize(info); err != nil {
+		return nil, err
 	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	const bytesPerStep = 16 << 20
-	data := make([]byte, info.Size())
-	for part := range slices.Chunk(data, bytesPerStep) {
-		if _, err := io.ReadFull(f, part); err != nil || ctx.Err() != nil {
-			return nil, cmp.Or(ctx.Err(), err)
-		}
-	}
-	return data, ctx.Err()
+	return source.ReadSized(ctx, f, int(info.Size()))
 }

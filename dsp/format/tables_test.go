@@ -16,7 +16,7 @@ import (
 
 func openSharedTable(t *testing.T, name string) *signal.Recording {
 	t.Helper()
-	r, err := Open(t.Context(), shared.Path(t, name), Options{})
+	r, err := openOnce(shared.Path(t, name), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

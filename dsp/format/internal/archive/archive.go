@@ -22,11 +22,10 @@ const (
 
 // An unpacker fills one Folder.
 type unpacker struct {
-	ctx    context.Context
-	folder *Folder
-	// limit bounds all that is unpacked, and left is what remains of it.
-	limit, left int
-	members     int
+	ctx       context.Context
+	folder    *Folder
+	allowance source.Allowance
+	members   int
 	// step is told how far into the outermost file the work is.
 	step func(fraction float64) error
 }
@@ -39,12 +38,12 @@ func Detect(data []byte) bool {
 
 // Unpack returns the files in f, which must be packed.
 func Unpack(ctx context.Context, f *source.File) (*Folder, error) {
-	return unpackWithin(ctx, f, source.MaxUnpackedBytes)
+	return unpackWithin(ctx, f, source.MaxUnpackedBytes(len(f.Data)))
 }
 
 func unpackWithin(ctx context.Context, f *source.File, limit int) (*Folder, error) {
 	u := &unpacker{
-		ctx: ctx, limit: limit, left: limit,
+		ctx: ctx, allowance: source.Allowance{Limit: limit},
 		folder: &Folder{files: fstest.MapFS{}, read: map[string]bool{}},
 		step:   func(fraction float64) error { return f.Step(ctx, fraction) },
 	}
@@ -102,6 +101,7 @@ func (u *unpacker) add(name string, data []byte, depth int) error {
 }
 
 // A member is a file in an archive. Its size is a claim, used only to skip it.
+// It may be opened more than once.
 type member struct {
 	name string
 	size uint64
@@ -109,14 +109,10 @@ type member struct {
 }
 
 func (u *unpacker) addMember(m member, depth int) error {
-	if m.size > uint64(u.left) {
-		return u.tooLarge()
-	}
-	r, err := m.open()
-	if err != nil {
+	if err := u.allowance.Check(m.size); err != nil {
 		return err
 	}
-	data, err := u.readAll(m.name, r)
+	data, err := u.readAll(m.name, m.open)
 	if err != nil {
 		return err
 	}
@@ -130,10 +126,6 @@ func cleanName(name string) string {
 		return "unnamed"
 	}
 	return name[1:]
-}
-
-func (u *unpacker) tooLarge() error {
-	return fmt.Errorf("it is too large: no more than %d MiB are unpacked from one file", u.limit>>20)
 }
 
 // An input is packed data that reports progress as it is read, and fails once cancelled.

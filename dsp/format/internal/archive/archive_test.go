@@ -108,10 +108,10 @@ func TestUnpack(t *testing.T) {
 
 func TestUnpackRefuses(t *testing.T) {
 	for want, data := range map[string]string{
-		"no more than 1 MiB": gz(9, strings.Repeat("x", testLimit+1)),
-		"4 times over":       gz(1, gz(1, gz(1, gz(1, gz(1, "x"))))),
-		"needs a password":   zipOf(zip.FileHeader{Flags: zipEncrypted}, "x", "a"),
-		"more than 20000":    zipOf(stored, "", slices.Repeat([]string{"a"}, maxMembers+1)...),
+		"1 MiB unpacked":   gz(9, strings.Repeat("x", testLimit+1)),
+		"4 times over":     gz(1, gz(1, gz(1, gz(1, gz(1, "x"))))),
+		"needs a password": zipOf(zip.FileHeader{Flags: zipEncrypted}, "x", "a"),
+		"more than 20000":  zipOf(stored, "", slices.Repeat([]string{"a"}, maxMembers+1)...),
 	} {
 		if _, _, err := unpacked(t, "f", data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)

@@ -84,7 +84,7 @@ func (u *unpackedDir) Open(name string) (fs.File, error) {
 	if stored == name {
 		return u.dir.Open(name)
 	}
-	data, err := fs.ReadFile(u.dir, stored)
+	data, err := source.ReadBeside(u.dir, stored)
 	if err != nil {
 		return nil, err
 	}

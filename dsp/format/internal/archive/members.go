@@ -27,7 +27,8 @@ func isTar(data []byte) bool {
 
 func tarMembers(in *input) iter.Seq2[member, error] {
 	return func(yield func(member, error) bool) {
-		r := tar.NewReader(in.from(0))
+		whole := in.from(0)
+		r := tar.NewReader(whole)
 		for {
 			h, err := r.Next()
 			if errors.Is(err, io.EOF) {
@@ -37,11 +38,20 @@ func tarMembers(in *input) iter.Seq2[member, error] {
 				yield(member{}, fmt.Errorf("the archive is cut off or damaged, and any further files are lost (%w)", err))
 				return
 			}
+			at, _ := whole.Seek(0, io.SeekCurrent) // cannot fail
+			opened := false
 			open := func() (io.Reader, error) {
 				if h.Typeflag == tar.TypeLink || !h.FileInfo().Mode().IsRegular() {
 					return nil, errLink
 				}
-				return r, nil
+				if !opened {
+					opened = true
+					return r, nil
+				}
+				if end, _ := whole.Seek(0, io.SeekCurrent); end-at != h.Size && end < whole.Size() {
+					return nil, errors.New("it is a large sparse file; unpack it first")
+				}
+				return io.NewSectionReader(in, at, h.Size), nil
 			}
 			if h.Typeflag != tar.TypeDir && h.Typeflag != tar.TypeXGlobalHeader && !yield(member{h.Name, uint64(h.Size), open}, nil) {
 				return
@@ -150,7 +160,8 @@ func salvageZip(in *input, yield func(member, error) bool) {
 		packed := in.from(at)
 		buffered := bufio.NewReader(packed)
 		open := func() (io.Reader, error) {
-			if h.method == zip.Store {
+			packed = in.from(at)
+			if buffered.Reset(packed); h.method == zip.Store {
 				return &exactReader{buffered, h.packedBytes}, checkZipMethod(h.flags, h.method)
 			}
 			return flate.NewReader(buffered), checkZipMethod(h.flags, h.method)

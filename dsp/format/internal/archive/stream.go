@@ -32,55 +32,41 @@ func plainName(name string) string {
 	return name
 }
 
-func (u *unpacker) decompress(name string, in *input, depth int) (err error) {
-	var r io.Reader
-	if !isGzip(in.data) {
-		r = bzip2.NewReader(in.from(0))
-	} else if r, err = gzip.NewReader(in.from(0)); err != nil {
-		return damage(0, err)
-	}
-	data, err := u.readAll(name, r)
+func (u *unpacker) decompress(name string, in *input, depth int) error {
+	data, err := u.readAll(name, func() (io.Reader, error) {
+		if !isGzip(in.data) {
+			return bzip2.NewReader(in.from(0)), nil
+		}
+		r, err := gzip.NewReader(in.from(0))
+		if err != nil {
+			return nil, damage(0, err)
+		}
+		return r, nil
+	})
 	if err != nil {
 		return err
 	}
 	if isTar(data) { // its members are counted instead
-		u.left += len(data)
+		u.allowance.Spent -= len(data)
 	}
 	return u.add(plainName(name), data, depth+1)
 }
 
-// readAll reads as much as r gives. Where it breaks off, that costs a warning.
-func (u *unpacker) readAll(name string, r io.Reader) ([]byte, error) {
-	// Chunks keep a file that turns out too large from taking twice the limit.
-	var chunks [][]byte
-	var err error
-	total := 0
-	for err == nil {
-		chunk := make([]byte, min(max(total, 1<<10), 1<<20))
-		n := 0
-		for n < len(chunk) && err == nil {
-			var more int
-			more, err = r.Read(chunk[n:])
-			n += more
-		}
-		chunks, total = append(chunks, chunk[:n]), total+n
-		if err := u.ctx.Err(); err != nil {
-			return nil, err
-		}
-		if total > u.left {
-			u.left = 0 // the work is spent, or many such files would take for ever
-			return nil, u.tooLarge()
-		}
+// readAll reads as much as the stream gives. Where it breaks off, that costs a warning.
+func (u *unpacker) readAll(name string, open func() (io.Reader, error)) ([]byte, error) {
+	opened := false
+	data, err := u.allowance.Unpack(u.ctx, func() (io.Reader, error) {
+		r, err := open()
+		opened = err == nil
+		return r, err
+	})
+	switch {
+	case err == nil || !opened || errors.Is(err, source.ErrTooLarge) || u.ctx.Err() != nil:
+		return data, err
+	case len(data) == 0:
+		return nil, damage(0, err)
 	}
-	u.left -= total
-	data := slices.Concat(chunks...)
-	if errors.Is(err, io.EOF) {
-		return data, nil
-	}
-	if total == 0 {
-		return nil, damage(total, err)
-	}
-	u.folder.Warnings.Add("%s: %v", name, damage(total, err))
+	u.folder.Warnings.Add("%s: %v", name, damage(len(data), err))
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		data = wholeLines(data)
 	}

@@ -12,6 +12,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
 const (
@@ -41,15 +43,21 @@ func Decode(data []byte, name string) (Text, error) {
 		if err != nil {
 			return Text{}, fmt.Errorf("the encoding %q is unknown", name)
 		}
+		if err := source.Afford(2 * float64(len(data))); err != nil {
+			return Text{}, err
+		}
 		if text.Bytes, err = charset.NewDecoder().Bytes(data); err != nil {
 			return Text{}, fmt.Errorf("the text is not %s: %w", text.Encoding, err)
 		}
 	case name == "" && !utf8.Valid(data):
+		if err := source.Afford(float64(len(data))); err != nil {
+			return Text{}, err
+		}
 		text = decodeLegacy(data)
 	}
 	// DOS ends a file with Ctrl+Z, and a logger that loses power with zeros.
 	text.Bytes = bytes.TrimRight(bytes.TrimLeft(text.Bytes, byteOrderMark), "\x00\x1a")
-	return text, nil
+	return text, checkLines(text.Bytes)
 }
 
 func lookUp(name string) (encoding.Encoding, error) {

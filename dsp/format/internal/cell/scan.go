@@ -167,3 +167,9 @@ func (s *Scanner) Blank() bool {
 	}
 	return true
 }
+
+// StepDue reports whether a reader of rows of a width should now report its progress.
+func (s *Scanner) StepDue(columns int) bool {
+	const narrowColumns, wideRows, narrowRows = 64, 64, 4096
+	return s.Row%wideRows == 0 && (columns > narrowColumns || s.Row%narrowRows == 0)
+}

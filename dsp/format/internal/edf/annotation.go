@@ -31,7 +31,7 @@ type annotations struct {
 }
 
 // add reads one annotation signal of a record.
-func (a *annotations) add(record int, data []byte) {
+func (a *annotations) add(record int, data []byte) error {
 	first := true
 	for list := range bytes.FieldsFuncSeq(bytes.TrimRight(data, "\x00 "), func(r rune) bool { return r == 0 }) {
 		event, texts, ok := parseList(list)
@@ -56,8 +56,12 @@ func (a *annotations) add(record int, data []byte) {
 			text, texts, _ = bytes.Cut(texts, []byte(afterText))
 			event.Label = source.Text(text)
 			a.events = append(a.events, event)
+			if err := source.CheckEvents(len(a.events)); err != nil {
+				return err
+			}
 		}
 	}
+	return nil
 }
 
 func parseList(list []byte) (event signal.Event, texts []byte, ok bool) {

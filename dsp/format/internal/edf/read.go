@@ -1,6 +1,7 @@
 package edf
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,7 +55,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 		}
 		found.events[i] = event
 	}
-	r := &signal.Recording{Channels: channels, Events: found.events}
+	r := &signal.Recording{Channels: channels, Events: append(found.events, e.triggers(onsets)...)}
 	r.Start = later(later(e.clock(fileNote, &e.warnings), firstSec), -zeroSec)
 	if origin := signal.Origin(fileNote[keyOrigin]); origin == signal.Simulated || origin == signal.Mixture {
 		r.Origin = origin
@@ -135,7 +136,8 @@ func (e *file) countRecords() error {
 	if spare > 0 {
 		e.warnings.Add("the last %d bytes make no whole data record and are left out", spare)
 	}
-	return source.CheckSamples(float64(held) * float64(e.samplesPerRecord()))
+	const numbersPerRecord = 2 // its stamp and its onset
+	return cmp.Or(source.CheckSamples(float64(held)*float64(max(1, e.samplesPerRecord()))), source.AffordSamples(numbersPerRecord*float64(held)))
 }
 
 func (e *file) samplesPerRecord() (total int) {
@@ -162,7 +164,9 @@ func (e *file) readAnnotations(ctx context.Context) (annotations, error) {
 			if record%4096 == 0 && ctx.Err() != nil {
 				return found, ctx.Err()
 			}
-			found.add(record, e.stored(t, record))
+			if err := found.add(record, e.stored(t, record)); err != nil {
+				return found, fmt.Errorf("data record %d: %w", record+1, err)
+			}
 		}
 	}
 	if found.damaged > 0 {

@@ -90,7 +90,11 @@ func (e *file) readSamples(t track, scale calibration, onsets []float64, step fu
 	const roundUp = 0.5001
 	index := func(record int) int { return int(onsets[record]/e.recordSec*float64(t.samples) + roundUp) }
 	held := len(e.stored(t, 0)) / e.sampleBytes // all, unless the only record is cut off
-	samples := make([]float64, index(len(onsets)-1)+held)
+	length := index(len(onsets)-1) + held
+	if err := source.AffordSamples(float64(length)); err != nil {
+		return nil, err
+	}
+	samples := make([]float64, length)
 	recordsPerStep := max(1, 1<<18/t.samples)
 	filled := 0
 	for record := range onsets {

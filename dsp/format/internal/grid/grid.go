@@ -66,6 +66,11 @@ func Even(n int, rateHz, startSec float64) *Grid {
 
 // Fit finds the grid on which the rows lie.
 func Fit(rows Rows) (*Grid, error) {
+	// Mending, sorting and placing each take a number or two for every row.
+	const workPerRow = 4
+	if err := source.AffordSamples(workPerRow * float64(len(rows.Sec))); err != nil {
+		return nil, err
+	}
 	g := &Grid{}
 	sec := g.order(rows)
 	if len(sec) < 2 || sec[0] == sec[len(sec)-1] {
@@ -88,15 +93,17 @@ func Fit(rows Rows) (*Grid, error) {
 	if g.uneven == nil && g.length > len(sec) {
 		g.keepGaps(slots, rows)
 	}
-	return g, nil
+	if g.uneven == nil && g.rows == nil && g.slots == nil {
+		return g, nil // the columns serve as they are
+	}
+	return g, source.AffordSamples(length * float64(len(rows.Columns)))
 }
 
 // affordable reports whether channels of the given length may be made of so
 // many rows.
 func affordable(length float64, rows, channels int) bool {
-	const always, timesRows = 40e6, 20
-	total := length * float64(max(1, channels))
-	return source.CheckSamples(total) == nil && (total <= always || length <= timesRows*float64(rows))
+	width := float64(max(1, channels))
+	return length*width <= source.MaxWithGaps(float64(rows)*width)
 }
 
 func (g *Grid) keepGaps(slots []float64, rows Rows) {
@@ -134,7 +141,7 @@ func (g *Grid) samples(values []float64) []float64 {
 	case g.rows == nil && g.slots == nil:
 		return values[:g.length:g.length]
 	}
-	samples := Missing(g.length)
+	samples := source.Missing(g.length)
 	for i, slot := range g.slots {
 		samples[slot] = values[g.row(i)]
 	}
@@ -145,9 +152,6 @@ func (g *Grid) samples(values []float64) []float64 {
 	}
 	return samples
 }
-
-// Missing returns n missing samples.
-func Missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
 func longestStep(sec []float64) int {
 	longest := 1

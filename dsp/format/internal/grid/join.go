@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -28,6 +29,9 @@ func Join(blocks []Block) (*signal.Recording, error) {
 		}
 	}
 	for _, t := range tracks {
+		if err := source.AffordSamples(t.length); err != nil {
+			return nil, err
+		}
 		r.Channels = append(r.Channels, t.channel())
 	}
 	for i, b := range blocks {
@@ -117,7 +121,7 @@ func gather(blocks []Block, shifts []float64) (tracks []*track, ok bool) {
 func (t *track) channel() signal.Channel {
 	c := t.pieces[0]
 	if len(t.pieces) > 1 {
-		c.Samples = Missing(int(t.length))
+		c.Samples = source.Missing(int(t.length))
 		for i, piece := range t.pieces {
 			copy(c.Samples[int(t.slots[i]):], piece.Samples)
 		}

@@ -4,6 +4,7 @@ package labchart
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -73,19 +74,18 @@ func (h header) first(key string) string { return h.at(key, 0) }
 
 // parse returns the blocks that have rows, of which there is at least one.
 func parse(ctx context.Context, f *source.File, text []byte) (blocks []*block, warnings []string, err error) {
-	const rowsPerStep = 4096
 	separator := byte('\t')
 	if i := bytes.IndexAny(text, "\t;,\n"); i >= 0 && text[i] != '\n' { // another one, if a spreadsheet saved it
 		separator = text[i]
 	}
 	s := cell.NewScanner(text, separator)
 	s.IgnoreQuotes = separator == '\t'
-	current, cells := &block{header: header{}}, 0
+	current, cells, width := &block{header: header{}}, 0, 0
 	var skipped cell.Tally
 	for s.Next() {
-		if s.Row%rowsPerStep == 0 {
-			if err := errors.Join(f.Step(ctx, s.Fraction()), source.CheckSamples(float64(cells))); err != nil {
-				return nil, nil, err
+		if s.StepDue(width) {
+			if err := cmp.Or(f.StepCells(ctx, s.Fraction(), cells), source.CheckEvents(len(current.comments))); err != nil {
+				return nil, nil, fmt.Errorf("row %d: %w", s.Row, err)
 			}
 		}
 		key, isKey := strings.CutSuffix(string(s.Cells[0]), "=")
@@ -108,7 +108,8 @@ func parse(ctx context.Context, f *source.File, text []byte) (blocks []*block, w
 				blocks = append(blocks, current)
 			}
 			current.add(s.Row, s.Cells)
-			cells += len(current.columns.Values)
+			width = len(current.columns.Values)
+			cells += width
 		}
 	}
 	if len(blocks) == 0 {

@@ -47,7 +47,7 @@ type part struct {
 	events  []event
 	// hasWaveforms is set if the device is one that records waveforms.
 	hasWaveforms bool
-	warnings     []string
+	warnings     source.Warnings
 }
 
 // Detect reports whether f is one of the files of a case.
@@ -101,8 +101,14 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 
 // parse reads one file. If it breaks off, what came before is kept.
 func parse(ctx context.Context, f *source.File, k kind) (*part, error) {
+	if _, err := source.CheckXML(f.Data); err != nil {
+		return nil, err
+	}
 	p, decoder := &part{}, newDecoder(f.Data)
-	step := func() error { return f.Step(ctx, min(1, float64(decoder.InputOffset())/float64(len(f.Data)))) }
+	step := func() error {
+		fraction := min(1, float64(decoder.InputOffset())/float64(len(f.Data)))
+		return cmp.Or(f.Step(ctx, fraction), source.CheckChannels(len(p.waves)), source.CheckEvents(len(p.events)))
+	}
 	var err error
 	if k == waveformFile {
 		err = p.readWaveforms(decoder, step)
@@ -112,7 +118,7 @@ func parse(ctx context.Context, f *source.File, k kind) (*part, error) {
 	if errors.Is(err, io.EOF) {
 		return p, nil
 	}
-	if ctx.Err() != nil || len(p.waves)+len(p.events) == 0 {
+	if ctx.Err() != nil || errors.Is(err, source.ErrTooLarge) || len(p.waves)+len(p.events) == 0 {
 		return nil, err
 	}
 	p.warnings = append(p.warnings, fmt.Sprintf("the file is cut off or damaged, and is read up to there (%v)", err))

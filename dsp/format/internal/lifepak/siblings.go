@@ -60,7 +60,7 @@ func commonPrefix(a, b string) (length int) {
 }
 
 func (s sibling) read(ctx context.Context, dir fs.FS) (*part, error) {
-	data, err := fs.ReadFile(dir, s.name)
+	data, err := source.ReadBeside(dir, s.name)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package lifepak
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/stitch"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -39,7 +41,7 @@ func (p *part) readWaveforms(decoder *xml.Decoder, step func() error) error {
 		token, err := decoder.Token()
 		if err != nil {
 			if open == "Data" {
-				p.addSegment(s, text[:max(0, bytes.LastIndexByte(text, ','))])
+				return cmp.Or(p.addSegment(s, text[:max(0, bytes.LastIndexByte(text, ','))]), err)
 			}
 			return err
 		}
@@ -51,8 +53,7 @@ func (p *part) readWaveforms(decoder *xml.Decoder, step func() error) error {
 			text = append(text, token...)
 		case xml.EndElement:
 			if open == "Data" {
-				p.addSegment(s, text)
-				if err := step(); err != nil {
+				if err := cmp.Or(p.addSegment(s, text), step()); err != nil {
 					return err
 				}
 			} else {
@@ -94,15 +95,19 @@ func (s *segment) set(field, text string) {
 	}
 }
 
-func (p *part) addSegment(s segment, data []byte) {
+func (p *part) addSegment(s segment, data []byte) error {
 	warn := func(format string, args ...any) {
-		p.warnings = append(p.warnings, fmt.Sprintf("%s at %.1f s ", s.name, s.startSec)+fmt.Sprintf(format, args...))
+		p.warnings.Add("%s at %.1f s %s", s.name, s.startSec, fmt.Sprintf(format, args...))
 	}
 	if !(s.rateHz > 0) || math.IsNaN(s.scale) {
 		warn("is left out, because its rate or scale is no number")
-		return
+		return nil
 	}
-	samples, unreadable := make([]float64, 0, bytes.Count(data, []byte(","))+1), 0
+	count := bytes.Count(data, []byte(",")) + 1
+	if err := cmp.Or(source.CheckSamples(float64(count)), source.AffordSamples(float64(count))); err != nil {
+		return err
+	}
+	samples, unreadable := make([]float64, 0, count), 0
 	for field := range bytes.SplitSeq(data, []byte(",")) {
 		value := math.NaN()
 		if field = bytes.TrimSpace(field); len(field) > 0 {
@@ -125,6 +130,7 @@ func (p *part) addSegment(s segment, data []byte) {
 	if slices.ContainsFunc(samples, func(v float64) bool { return !math.IsNaN(v) }) {
 		p.waves[at].pieces = append(p.waves[at].pieces, stitch.Piece{StartSec: s.startSec, Samples: samples})
 	}
+	return nil
 }
 
 func addWaves(b *stitch.Builder, waves []*wave) error {

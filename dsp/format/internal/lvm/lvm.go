@@ -105,16 +105,16 @@ type parser struct {
 	tags     tags
 	segments []*segment
 	// current takes the rows, and is nil within a header.
-	current  *segment
-	names    []string
-	special  bool
-	cells    int
-	skipped  cell.Tally
-	warnings []string
+	current *segment
+	names   []string
+	special bool
+	// cells counts all that are filled, and width those of the last row.
+	cells, width int
+	skipped      cell.Tally
+	warnings     []string
 }
 
 func (p *parser) parse(ctx context.Context, f *source.File, text []byte) error {
-	const rowsPerStep = 4096
 	separator := byte('\t')
 	if i := bytes.IndexAny(text, "\t,;"); i >= 0 {
 		separator = text[i]
@@ -122,9 +122,9 @@ func (p *parser) parse(ctx context.Context, f *source.File, text []byte) error {
 	s := cell.NewScanner(text, separator)
 	s.IgnoreQuotes = true
 	for s.Next() {
-		if s.Row%rowsPerStep == 0 {
-			if err := errors.Join(f.Step(ctx, s.Fraction()), source.CheckSamples(float64(p.cells))); err != nil {
-				return err
+		if s.StepDue(p.width) {
+			if err := f.StepCells(ctx, s.Fraction(), p.cells); err != nil {
+				return fmt.Errorf("row %d: %w", s.Row, err)
 			}
 		}
 		if err := p.row(s); err != nil {
@@ -182,6 +182,7 @@ func (p *parser) samples(s *cell.Scanner) error {
 		return nil
 	}
 	p.current.add(s.Row, s.Cells)
-	p.cells += len(p.current.names)
-	return nil
+	p.width = len(p.current.names)
+	p.cells += p.width
+	return source.CheckEvents(len(p.current.comments))
 }

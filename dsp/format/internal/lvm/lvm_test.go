@@ -27,6 +27,8 @@ var files = []struct {
 	{text: head(0) + "0\t1\n" + head(0) + "0.1\t2\n" + head(0) + "0.2\t3\n", channels: "[{a V 10 0 [1 2 3]}]", warning: "not the stated interval"},
 	{text: "***Start_Special***\nPacket_Notes\n7\t7\n***End_Special***\n" + head(0) + "\t1\n", channels: "[{a V 2 0 [1]}]", warning: "rows 5 to 8: left out"},
 	{text: head(0) + "0\t1\n0.5\t2\n1.", channels: "[{a V 2 0 [1 2]}]", warning: "row 15 is cut off"},
+	{strings.Replace(head(0), "Comment", "Comment: pig 7", 1) + "\t1\n\t2\tup\n", "[{a V 2 0 [1 2]}]", []signal.Event{{TimeSec: 0.5, Label: "up"}}, ""},
+	{text: "Channels\t1\nDelta_X\t1\nX_Value\tCommented\n0\t1\n", channels: "[{Commented  1 0 [1]}]"},
 	{text: "3\t1\n3.25\t2\n", channels: "[{Channel 1  4 3 [1 2]}]"},
 	{text: "Delta_X\t1\t\t0.5\nX_Value\ta\tX_Value\tb\n0\t1\t0\t5\n\t\t0.5\t6\n", channels: "[{a  1 0 [1]} {b  2 0 [5 6]}]"},
 }

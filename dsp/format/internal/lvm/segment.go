@@ -41,14 +41,29 @@ func newSegment(inForce tags, names []string, cells int) (*segment, error) {
 			s.names[i] = xName
 		}
 	}
-	if i := slices.Index(s.names, "Comment"); i >= 0 {
-		s.names = s.names[:i]
-	}
+	s.names = s.names[:commentsAt(s.names, inForce.number("Channels", 1))]
 	if n := len(s.names); n > 2*source.MaxChannels || !slices.ContainsFunc(s.names, func(name string) bool { return name != xName }) {
 		return nil, fmt.Errorf("the segment has %d columns, and must have from 1 to %d channels", n, source.MaxChannels)
 	}
 	s.columns = cell.NewColumns(len(s.names))
 	return s, nil
+}
+
+// commentsAt returns the first column of the comments. LabVIEW heads it "Comment",
+// and puts a caller's own text after that word. A channel's name may begin so too,
+// which only the stated number of channels can tell.
+func commentsAt(names []string, channels float64) int {
+	before := 0.0
+	for i, name := range names {
+		if name == "Comment" && !(before < channels && slices.Contains(names[i+1:], name)) ||
+			strings.HasPrefix(name, "Comment") && (before >= channels || math.IsNaN(channels) && i == len(names)-1) {
+			return i
+		}
+		if name != xName {
+			before++
+		}
+	}
+	return len(names)
 }
 
 // goesOnIn reports whether the next segment, whose first time is x, is more of this one.

@@ -1,11 +1,11 @@
 package matlab
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/packed"
+	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
 const (
@@ -13,9 +13,6 @@ const (
 	firstNumeric, lastNumeric         = 6, 15
 	classOpaque                       = 17
 	flagComplex                       = 0x0800
-
-	deepestNesting = 32
-	mostVariables  = 100_000
 )
 
 // array adds the variables in an array element. Only a variable of the file
@@ -24,8 +21,10 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 	switch {
 	case e.kind != elementArray:
 		return fmt.Errorf("an element of type %d stands where an array should", e.kind)
-	case depth > deepestNesting || len(w.variables)+len(w.foreign) > mostVariables:
-		return errors.New("it has too many structs or cells")
+	case depth > source.MaxNesting:
+		return source.ErrTooDeep
+	case len(w.variables)+len(w.foreign) > mostVariables:
+		return w.admit(0)
 	case len(e.Rest) == 0:
 		return nil
 	}
@@ -33,7 +32,10 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 	class := flags & 0xFF
 	var dimensions []float64
 	if class != classOpaque {
-		dimensions = e.next().numbers()
+		const mostBytes = 256 // of 64 dimensions
+		sizes := e.next()
+		sizes.Rest = sizes.Rest[:min(len(sizes.Rest), mostBytes)]
+		dimensions = sizes.numbers()
 	}
 	v := variable{scope: scope, name: name}
 	if own := untilZero(e.next().Rest); depth == 0 {
@@ -46,14 +48,18 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 		return w.cells(e, v, count, depth)
 	case class == classStruct:
 		return w.fields(e, v, count, depth)
-	case class == classChar:
+	case class == classChar && len(e.Rest) <= longestTextBytes:
 		if data := e.next(); data.kind == elementUTF8 {
 			w.addText(v, []rune(string(data.Rest)))
 		} else {
 			w.addText(v, asRunes(data.numbers()))
 		}
 	case class >= firstNumeric && class <= lastNumeric && flags&flagComplex == 0 && isFlat:
-		if v.numbers = e.next().numbers(); len(v.numbers) != count && !e.cut {
+		data := e.next()
+		if err := w.admit(len(data.Rest) / max(1, types5[data.kind].Size())); err != nil {
+			return err
+		}
+		if v.numbers = data.numbers(); len(v.numbers) != count && !e.cut {
 			return fmt.Errorf("%s has %d values, and states %d", v.path(), len(v.numbers), count)
 		}
 		return w.addNumbers(v)
@@ -85,6 +91,10 @@ func (v *variable) setSize(dimensions []float64) (count int, isFlat bool) {
 // cells adds each cell, or one list if all are single texts.
 func (w *workspace) cells(e *element, v variable, count, depth int) error {
 	before := len(w.variables)
+	if min(count, len(e.Rest)/8) > mostVariables {
+		w.foreign = append(w.foreign, v.path())
+		return nil
+	}
 	for i := 0; i < count && len(e.Rest) > 0; i++ {
 		held := len(w.variables) + len(w.foreign)
 		if err := w.array(e.next(), v.scope, fmt.Sprintf("%s{%d}", v.name, i+1), depth+1); err != nil {

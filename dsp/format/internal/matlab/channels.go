@@ -19,6 +19,11 @@ func (w *workspace) addArray(d description, givenRateHz float64) (timed bool, er
 	if d.array.width() > source.MaxChannels {
 		return false, fmt.Errorf("%s has %d channels, and the limit is %d", d.array.path(), d.array.width(), source.MaxChannels)
 	}
+	if d.array.wide {
+		if err := source.AffordSamples(float64(len(d.array.numbers))); err != nil {
+			return false, err
+		}
+	}
 	channels := w.channels(d, givenRateHz)
 	var timesSec []float64
 	if d.time != nil {

@@ -2,6 +2,7 @@ package matlab
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -112,10 +113,14 @@ func (w *workspace) addLabChartChannel(name string, row int, blockSec []float64)
 		if !(from >= 1 && from <= to) {
 			continue
 		}
-		samples := slices.Clone(data[int(from)-1 : int(to)])
-		if w.values += len(samples); w.values > 2*source.MaxSamples {
-			return source.CheckSamples(float64(w.values))
+		// Blocks that overlap would make much of little.
+		if w.copied += int(to-from) + 1; w.copied > 2*len(data) {
+			return errors.New("datastart and dataend name more samples than data has")
 		}
+		if err := source.AffordSamples(to - from); err != nil {
+			return err
+		}
+		samples := slices.Clone(data[int(from)-1 : int(to)])
 		if gain, offset := at("scaleunits"), at("scaleoffset"); !math.IsNaN(gain + offset) {
 			for i, count := range samples {
 				samples[i] = (count + offset) * gain

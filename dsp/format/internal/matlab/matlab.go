@@ -5,6 +5,7 @@
 package matlab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -15,8 +16,13 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// longestSetting is the length up to which a vector may well be no signal.
-const longestSetting = 16
+const (
+	// longestSetting is the length up to which a vector may well be no signal.
+	longestSetting = 16
+	// longestTextBytes is the size up to which a text may be names or comments.
+	longestTextBytes = 1 << 20
+	mostVariables    = 100_000
+)
 
 // variable is an array of numbers or a list of texts.
 type variable struct {
@@ -44,8 +50,9 @@ type workspace struct {
 	hasSignals map[string]bool
 	// foreign names what is neither real numbers nor text.
 	foreign []string
-	// values counts the numbers read, and unpacked the bytes inflated.
-	values, unpacked int
+	// values counts the numbers read, and copied those taken from LabChart's data.
+	values, copied int
+	allowance      source.Allowance
 }
 
 // Detect reports whether f is a MAT-file of any version.
@@ -57,7 +64,7 @@ func Detect(f *source.File) bool {
 
 // Read returns the signals among the file's variables.
 func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
-	w := &workspace{Builder: stitch.New(f)}
+	w := &workspace{Builder: stitch.New(f), allowance: source.Allowance{Limit: source.MaxUnpackedBytes(len(f.Data))}}
 	var err error
 	switch order, version := header5(f.Data); version {
 	case version73:
@@ -68,7 +75,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	default:
 		err = w.read4(ctx, f)
 	}
-	if err != nil && (ctx.Err() != nil || len(w.variables) == 0) {
+	if err != nil && (ctx.Err() != nil || errors.Is(err, source.ErrTooLarge) || len(w.variables) == 0) {
 		return nil, err
 	}
 	if err != nil {
@@ -99,6 +106,14 @@ func (w *workspace) warnOfUnused() {
 	if len(w.Channels) == 0 {
 		w.Warn("the file holds no signal")
 	}
+}
+
+// admit refuses so many more numbers if they are past a limit.
+func (w *workspace) admit(numbers int) error {
+	if len(w.variables)+len(w.foreign) > mostVariables {
+		return source.TooLarge("it has more than %d variables, fields and cells, which is the limit", mostVariables)
+	}
+	return cmp.Or(source.CheckSamples(float64(w.values+numbers)), source.AffordSamples(float64(numbers)))
 }
 
 // addNumbers adds an array. Of one that is cut off, the rest is missing.

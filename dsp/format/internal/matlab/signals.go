@@ -24,7 +24,7 @@ func (v *variable) has(size, n int) bool { return n == size || v.cut && n > size
 
 func (v *variable) channel(i int) []float64 {
 	if !v.wide {
-		return slices.Clone(v.numbers[i*v.rows : (i+1)*v.rows])
+		return slices.Clip(v.numbers[i*v.rows : (i+1)*v.rows])
 	}
 	samples := make([]float64, v.columns)
 	for j := range samples {

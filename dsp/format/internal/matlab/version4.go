@@ -56,8 +56,11 @@ func (w *workspace) read4(ctx context.Context, f *source.File) error {
 			size *= 2
 		}
 		data := m.data.Bytes(uint64(min(size, float64(len(m.data.Rest)))))
+		if err := w.admit(len(data) / m.stored.Size()); err != nil {
+			return err
+		}
 		switch m.numbers = m.stored.Append(nil, data, m.data.Order); {
-		case m.isComplex || m.isSparse:
+		case m.isComplex || m.isSparse || m.isText && len(data) > longestTextBytes:
 			w.foreign = append(w.foreign, m.name)
 		case m.isText:
 			w.addText(variable{name: m.name, rows: m.rows}, asRunes(m.numbers))

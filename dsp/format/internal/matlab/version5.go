@@ -89,7 +89,7 @@ func (w *workspace) read5(ctx context.Context, f *source.File, order binary.Byte
 		e := file.next()
 		var damage error
 		if e.kind == elementCompressed {
-			e, damage = w.inflate(e)
+			e, damage = w.inflate(ctx, e)
 		}
 		if e.cut && (damage == nil || errors.Is(damage, io.ErrUnexpectedEOF)) {
 			damage = errCutOff
@@ -105,15 +105,8 @@ func (w *workspace) read5(ctx context.Context, f *source.File, order binary.Byte
 	return nil
 }
 
-func (w *workspace) inflate(e *element) (*element, error) {
-	var data []byte
-	stream, err := zlib.NewReader(bytes.NewReader(e.Rest))
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(stream, int64(source.MaxUnpackedBytes-w.unpacked+1)))
-	}
-	if w.unpacked += len(data); w.unpacked > source.MaxUnpackedBytes {
-		err = fmt.Errorf("it unpacks to more than %d MB", source.MaxUnpackedBytes>>20)
-	}
+func (w *workspace) inflate(ctx context.Context, e *element) (*element, error) {
+	data, err := w.allowance.Unpack(ctx, func() (io.Reader, error) { return zlib.NewReader(bytes.NewReader(e.Rest)) })
 	inner := (&element{Cursor: packed.Cursor{Rest: data, Order: e.Order}}).next()
 	inner.cut = inner.cut || e.cut
 	return inner, err

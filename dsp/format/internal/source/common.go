@@ -62,7 +62,3 @@ func OnDate(date, clock time.Time) time.Time {
 
 // Missing returns n missing samples.
 func Missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
-
-// MaxWithGaps is how many samples, gaps included, a file that stores so many
-// may fill. Gaps cost a file nothing, so they get less room than MaxSamples.
-func MaxWithGaps(stored float64) float64 { return min(MaxSamples, max(MaxSamples/4, 20*stored)) }

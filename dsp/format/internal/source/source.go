@@ -5,18 +5,7 @@ package source
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
-)
-
-// Limits on what one file may hold. They are far above real recordings, and
-// keep a damaged header or a wild time stamp from deciding an allocation.
-const (
-	MaxChannels = 4096
-	// MaxSamples counts all channels together, the missing samples included.
-	MaxSamples = 200_000_000
-	// MaxUnpackedBytes bounds compressed content.
-	MaxUnpackedBytes = 1 << 30
 )
 
 // ErrNeedRate is wrapped by the error for a file that states no sampling rate.
@@ -36,19 +25,21 @@ type File struct {
 }
 
 // Step reports that a fraction of the file is read. It returns an error once
-// the reading is cancelled. Readers call it every few milliseconds of work.
+// the reading is cancelled or out of memory. Readers call it every few milliseconds of work.
 func (f *File) Step(ctx context.Context, fraction float64) error {
 	if f.Progress != nil {
 		f.Progress(fraction)
 	}
-	return ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return Afford(0)
 }
 
-// CheckSamples refuses a total number of samples above MaxSamples. The count
-// is a float so that the product of a header's fields cannot overflow.
-func CheckSamples(total float64) error {
-	if !(total >= 0 && total <= MaxSamples) {
-		return fmt.Errorf("it would take %.3g samples, and the limit is %d million", total, MaxSamples/1_000_000)
+// StepCells is Step for a table that has filled so many cells, empty ones included.
+func (f *File) StepCells(ctx context.Context, fraction float64, cells int) error {
+	if err := CheckFilled(float64(cells), len(f.Data)); err != nil {
+		return err
 	}
-	return nil
+	return f.Step(ctx, fraction)
 }

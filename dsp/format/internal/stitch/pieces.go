@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -40,10 +41,17 @@ func (b *Builder) AddPieces(c signal.Channel, pieces []Piece, jitterSec float64)
 	slices.SortStableFunc(pieces, func(p, q Piece) int { return cmp.Compare(p.StartSec, q.StartSec) })
 	runs := b.withoutStrays(c, joinRuns(pieces, c.RateHz, max(jitterSec, 0.5/c.RateHz)))
 	c.StartSec = runs[0].startSec
-	overlap := 0
+	first := func(r run) int { return int(math.Round((r.startSec - c.StartSec) * c.RateHz)) }
+	length, overlap := 0, 0
 	for _, r := range runs {
-		at := int(math.Round((r.startSec - c.StartSec) * c.RateHz))
-		c.Samples = slices.Grow(c.Samples, max(0, at+r.length-len(c.Samples)))
+		length = max(length, first(r)+r.length)
+	}
+	if err := cmp.Or(source.CheckSamples(b.samples+float64(length)), source.AffordSamples(float64(length))); err != nil {
+		return err
+	}
+	c.Samples = make([]float64, 0, length)
+	for _, r := range runs {
+		at := first(r)
 		for len(c.Samples) < at {
 			c.Samples = append(c.Samples, math.NaN())
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -20,6 +21,10 @@ const gapSteps = 1.75
 // AddStamped adds the waveform c, whose samples were taken at timesSec. Where
 // the stamps are too uneven for one rate, the samples are interpolated.
 func (b *Builder) AddStamped(c signal.Channel, timesSec []float64) error {
+	const workPerSample = 4 // its reading, its step and its piece
+	if err := source.AffordSamples(workPerSample * float64(len(c.Samples))); err != nil {
+		return err
+	}
 	readings := make([]Reading, len(c.Samples))
 	for i, v := range c.Samples {
 		readings[i] = Reading{timesSec[i], v}
@@ -73,6 +78,12 @@ func (b *Builder) AddReadings(c signal.Channel, readings []Reading) error {
 	}
 	if n := hidden(readings, c.RateHz); n > 0 {
 		b.Warn("%s: %d readings are left out, because the next came at almost the same time", c.Name, n)
+	}
+	// A reading is a piece and its start, besides the samples that hold it.
+	const workPerReading = 6
+	most := min(slot(readings[len(readings)-1].TimeSec+step, readings, c.RateHz), overdueSteps*step*c.RateHz*float64(len(readings)))
+	if err := cmp.Or(source.CheckFilled(most, b.fileBytes), source.AffordSamples(most+workPerReading*float64(len(readings)))); err != nil {
+		return fmt.Errorf("channel %q: %w", c.Name, err)
 	}
 	var pieces []Piece
 	for i, r := range readings {

@@ -13,13 +13,8 @@ import (
 )
 
 const (
-	// A file's gaps may take this many samples, and so many more for each
-	// byte of it. What lies beyond a longer gap has a wild time stamp.
-	gapSamples        = 20_000_000
-	gapSamplesPerByte = 4
-	longestGapSec     = 7 * 24 * 3600
-
-	mostNamesListed = 12
+	// What lies beyond a longer gap has a wild time stamp.
+	longestGapSec = 7 * 24 * 3600
 )
 
 // Builder collects the channels, events and warnings of one file.
@@ -27,25 +22,23 @@ type Builder struct {
 	signal.Recording
 	gapAllowance float64
 	samples      float64
+	fileBytes    int
 }
 
 // New returns a Builder for the content of file.
 func New(file *source.File) *Builder {
-	return &Builder{gapAllowance: gapSamples + gapSamplesPerByte*float64(len(file.Data))}
+	return &Builder{gapAllowance: source.MaxWithGaps(float64(len(file.Data)) / 4), fileBytes: len(file.Data)}
 }
 
 // Warn adds a warning.
 func (b *Builder) Warn(format string, args ...any) {
-	b.Warnings = append(b.Warnings, strings.ToValidUTF8(fmt.Sprintf(format, args...), "�"))
+	(*source.Warnings)(&b.Warnings).Add("%s", strings.ToValidUTF8(fmt.Sprintf(format, args...), "�"))
 }
 
 // WarnOf adds a warning that lists names, if there are any.
 func (b *Builder) WarnOf(what string, names []string) {
-	if more := len(names) - mostNamesListed; more > 0 {
-		names = append(slices.Clip(names[:mostNamesListed]), fmt.Sprintf("and %d more", more))
-	}
 	if len(names) > 0 {
-		b.Warn("%s: %s", what, strings.Join(names, ", "))
+		b.Warn("%s: %s", what, source.List(names))
 	}
 }
 
@@ -57,8 +50,8 @@ func (b *Builder) Add(c signal.Channel) error {
 	if !finite(c.StartSec) {
 		return fmt.Errorf("channel %q: its start time is %v", c.Name, c.StartSec)
 	}
-	if len(b.Channels) == source.MaxChannels {
-		return fmt.Errorf("it has more than %d channels", source.MaxChannels)
+	if err := source.CheckChannels(len(b.Channels) + 1); err != nil {
+		return err
 	}
 	b.samples += float64(len(c.Samples))
 	infinite := 0

@@ -107,10 +107,12 @@ func (t *table) addGroup(r *signal.Recording, tc *timeColumn, columns []*column)
 		return err
 	}
 	for _, c := range texts {
-		if tc == nil {
-			t.addEvents(r, c, func(row int) float64 { return float64(row) / t.knownRate() })
-		} else {
-			t.addEvents(r, c, t.eventTimes(c, tc).at)
+		timeOf := func(row int) float64 { return float64(row) / t.knownRate() }
+		if tc != nil {
+			timeOf = t.eventTimes(c, tc).at
+		}
+		if err := t.addEvents(r, c, timeOf); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -59,17 +60,16 @@ func (t *table) eventTimes(c *column, nearest *timeColumn) *timeColumn {
 
 // addEvents makes an event of each text. The same text in consecutive rows is
 // one event that lasts to the last of them.
-func (t *table) addEvents(r *signal.Recording, c *column, timeOf func(row int) float64) {
+func (t *table) addEvents(r *signal.Recording, c *column, timeOf func(row int) float64) error {
 	if c.isEvents() {
-		t.addEntries(r, c, timeOf)
-		return
+		return t.addEntries(r, c, timeOf)
 	}
 	if !c.field.isText() {
 		values, texts := c.count()
 		everyRow := values+texts == t.rows.count
 		if everyRow && (len(c.texts) == 1 || len(t.times) == 0 || len(c.texts) > max(100, texts/2)) && t.rows.count > 1 {
 			t.warn("%s holds text in every row, and was left out", c)
-			return
+			return nil
 		}
 		if values > 0 || strings.IndexAny(c.texts[0].text, "0123456789") == 0 {
 			t.warn("%s holds mostly text such as %.40q, and was read as events", c, c.texts[0].text)
@@ -92,12 +92,16 @@ func (t *table) addEvents(r *signal.Recording, c *column, timeOf func(row int) f
 		default:
 			r.Events = append(r.Events, signal.Event{TimeSec: from, Label: cell.Unguard(run.text)})
 		}
+		if err := source.CheckEvents(len(r.Events)); err != nil {
+			return fmt.Errorf("%s: %w", c, err)
+		}
 	}
 	t.tell(untimed, fmt.Sprintf("the text in %s has no time, and was left out", c))
+	return nil
 }
 
 // addEntries reads the column that Write makes.
-func (t *table) addEntries(r *signal.Recording, c *column, timeOf func(row int) float64) {
+func (t *table) addEntries(r *signal.Recording, c *column, timeOf func(row int) float64) error {
 	var untimed cell.Tally
 	for _, run := range c.texts {
 		for row := run.from; row < run.from+run.rows; row++ {
@@ -121,7 +125,11 @@ func (t *table) addEntries(r *signal.Recording, c *column, timeOf func(row int) 
 					})
 				}
 			}
+			if err := source.CheckEvents(len(r.Events)); err != nil {
+				return fmt.Errorf("%s: %w", c, err)
+			}
 		}
 	}
 	t.tell(untimed, "the event has no time, and was left out")
+	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -82,7 +83,7 @@ func (t *table) list() (*signal.Recording, error) {
 			continue
 		}
 		event, err := l.event(row)
-		if err != nil {
+		if err := cmp.Or(err, source.CheckEvents(len(r.Events)+1)); err != nil {
 			return nil, fmt.Errorf("row %d: %w", t.rows.number(row), err)
 		}
 		r.Events = append(r.Events, event)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -44,19 +45,18 @@ type parser struct {
 }
 
 func (t *table) parse(ctx context.Context, maxRows int) error {
-	const rowsPerStep = 4096
 	s := t.dataScanner()
 	rest := t.text.Bytes[s.Offset():]
 	lines := max(bytes.Count(rest, []byte{'\n'}), bytes.Count(rest, []byte{'\r'})) + 1
 	p := parser{table: t, capacity: min(lines, maxRows, len(rest)/max(1, len(t.columns))+1)}
 	p.labels = slices.IndexFunc(t.columns, func(c *column) bool { return c.field == labelField && c.name == "label" || c.isEvents() })
+	if err := source.AffordSamples(float64(p.capacity) * float64(len(t.columns))); err != nil {
+		return err
+	}
 	for t.rows.count < maxRows && s.Next() {
-		if s.Row%rowsPerStep == 0 {
-			if err := source.CheckSamples(float64(t.rows.count) * float64(len(t.columns))); err != nil {
+		if s.StepDue(len(t.columns)) {
+			if err := p.step(ctx, s.Fraction()); err != nil {
 				return fmt.Errorf("row %d: %w", s.Row, err)
-			}
-			if err := t.file.Step(ctx, s.Fraction()); err != nil {
-				return err
 			}
 		}
 		if s.Unended && p.isCutOff(s.Cells) {
@@ -71,13 +71,23 @@ func (t *table) parse(ctx context.Context, maxRows int) error {
 	t.tell(p.wordy, "left out as text that is no row of the table")
 	t.tell(p.long, "more numbers than the table has columns; the row's samples are missing")
 	t.tell(p.short, "fewer cells than the rows before; the last samples are missing")
-	return t.file.Step(ctx, 1)
+	return p.step(ctx, 1)
+}
+
+// step reports progress, and asks for the room that the irregular rows and the texts need to grow.
+func (p *parser) step(ctx context.Context, fraction float64) error {
+	const bytesPerEntry = 100
+	entries := len(p.rows.jumps)
+	for _, c := range p.columns {
+		entries += len(c.texts)
+	}
+	return cmp.Or(p.file.StepCells(ctx, fraction, p.rows.count*len(p.columns)), source.Afford(bytesPerEntry*float64(entries)))
 }
 
 func (t *table) checkWidth(columns int) error {
 	// Each channel may have a time column of its own.
 	if columns > 2*source.MaxChannels+1 {
-		return fmt.Errorf("the table has %d columns, and the limit is %d channels", columns, source.MaxChannels)
+		return source.TooLarge("the table has %d columns, and the limit is %d channels", columns, source.MaxChannels)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/packed"
+	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
 // The bits of a segment's table of contents.
@@ -106,6 +107,10 @@ func (r *reader) readMetadata(c *packed.Cursor) error {
 			break
 		}
 		o := r.object(path)
+		// Each channel may have a group of its own.
+		if err := source.CheckChannels(max(len(r.channels), len(r.byPath)/2)); err != nil {
+			return err
+		}
 		if !slices.Contains(r.list, o) {
 			r.list = append(r.list, o)
 		}

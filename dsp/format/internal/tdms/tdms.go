@@ -48,8 +48,9 @@ type reader struct {
 	byPath   map[string]*object
 	channels []*object
 	// list has the objects of the current segment in the order of their values.
-	list    []*object
-	samples float64
+	list      []*object
+	samples   float64
+	fileBytes int
 }
 
 // Detect reports whether f is a TDMS file or its index.
@@ -62,14 +63,14 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	if bytes.HasPrefix(f.Data, []byte(indexTag)) {
 		return nil, errors.New("this is the index of a TDMS file and holds no data; open the .tdms file beside it")
 	}
-	r := reader{Builder: stitch.New(f), byPath: map[string]*object{}}
+	r := reader{Builder: stitch.New(f), byPath: map[string]*object{}, fileBytes: len(f.Data)}
 	for file := (&packed.Cursor{Rest: f.Data}); len(file.Rest) > 0; {
 		at := len(f.Data) - len(file.Rest)
 		if err := f.Step(ctx, float64(at)/float64(len(f.Data))); err != nil {
 			return nil, err
 		}
 		if err := r.segment(file); err != nil {
-			if r.samples == 0 {
+			if r.samples == 0 || errors.Is(err, source.ErrTooLarge) {
 				return nil, fmt.Errorf("TDMS segment at byte %d: %w", at, err)
 			}
 			r.Warn("reading ends in the segment at byte %d: %v", at, err)

@@ -34,15 +34,25 @@ func (r *reader) readValues(data []byte, order binary.ByteOrder, isInterleaved b
 		within := func(at float64) int { return int(min(at, float64(len(data)))) }
 		for _, p := range places {
 			before := len(p.object.samples)
-			p.object.append(data[within(min(p.from, p.to)):within(p.to)], order, within(p.stride))
+			values, stride := data[within(min(p.from, p.to)):within(p.to)], within(p.stride)
+			if err := r.admit(p.object, len(values)/max(1, stride)+1); err != nil {
+				return err
+			}
+			p.object.append(values, order, stride)
 			r.samples += float64(max(1, len(p.object.samples)-before))
-		}
-		if err := source.CheckSamples(r.samples); err != nil {
-			return err
 		}
 		data = data[within(chunkBytes):]
 	}
 	return nil
+}
+
+// admit refuses so many more samples of an object if they are past a limit.
+func (r *reader) admit(o *object, samples int) error {
+	const growth = 1.25
+	if err := source.CheckFilled(r.samples+float64(samples), r.fileBytes); err != nil || o.number == 0 || len(o.samples)+samples <= cap(o.samples) {
+		return err
+	}
+	return source.AffordSamples(growth * float64(len(o.samples)+samples))
 }
 
 func layOut(objects []*object, isInterleaved bool) (places []place, chunkBytes float64) {

@@ -61,12 +61,15 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	for n := 0; len(file.Rest) > 0; n++ {
 		at := len(f.Data) - len(file.Rest)
 		if n%4096 == 0 {
-			if err := f.Step(ctx, float64(at)/float64(len(f.Data))); err != nil {
-				return nil, err
+			if err := cmp.Or(f.Step(ctx, float64(at)/float64(len(f.Data))), r.checkLimits()); err != nil {
+				return nil, fmt.Errorf("byte %d: %w", at, err)
 			}
 		}
 		kind := file.Uint8()
 		body := cursor(file.Bytes(uint64(file.Uint32())))
+		if err := affordPacket(body); err != nil {
+			return nil, err
+		}
 		if file.Short {
 			r.Warn("the file is cut off within the packet at byte %d", at)
 		} else if !r.packet(kind, body) {
@@ -84,6 +87,25 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	local := r.StartAtZero() - 60*minutesBehindUTC
 	r.Start = time.UnixMicro(int64(math.Round(local * 1e6))).UTC()
 	return &r.Recording, nil
+}
+
+func (r *reader) checkLimits() error {
+	events := 0
+	for _, t := range r.tracks {
+		events += len(t.events)
+	}
+	if len(r.unusable) > source.MaxEvents/2 {
+		return errors.New("there are too many damaged packets before it to read on")
+	}
+	return cmp.Or(source.CheckChannels(len(r.tracks)), source.CheckEvents(events))
+}
+
+// affordPacket asks for the memory of a packet far longer than the usual second of a wave.
+func affordPacket(body *packed.Cursor) error {
+	if len(body.Rest) < 1<<16 {
+		return nil
+	}
+	return cmp.Or(source.CheckSamples(float64(len(body.Rest))), source.AffordSamples(float64(len(body.Rest))))
 }
 
 func cursor(data []byte) *packed.Cursor {

@@ -46,9 +46,9 @@ func isAnnotationFile(name string, data []byte) bool {
 }
 
 // readAnnotations reads every file named record.annotator.
-func (r *reader) readAnnotations(record string, h *header) (events []signal.Event) {
+func (r *reader) readAnnotations(record string, h *header) (events []signal.Event, err error) {
 	if r.file.Dir == nil {
-		return nil
+		return nil, nil
 	}
 	entries, err := fs.ReadDir(r.file.Dir, ".")
 	if err != nil {
@@ -61,12 +61,15 @@ func (r *reader) readAnnotations(record string, h *header) (events []signal.Even
 			continue
 		}
 		annotations, err := r.readAnnotationFile(name)
+		if err := source.CheckEvents(len(events) + len(annotations)); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
 		if err != nil {
 			r.warnings.Add("%s is left out, as it is no WFDB annotation file: %v", name, err)
 		}
 		events = append(events, toEvents(annotations, h.frameRateHz, path.Ext(name)[1:])...)
 	}
-	return events
+	return events, nil
 }
 
 func (r *reader) readAnnotationFile(name string) ([]annotation, error) {
@@ -81,9 +84,10 @@ func (r *reader) readAnnotationFile(name string) ([]annotation, error) {
 	return annotations, err
 }
 
+// parseAnnotations stops at the first annotation past the limit.
 func parseAnnotations(data []byte) (annotations []annotation, ended bool, err error) {
 	tick := 0
-	for at := 0; at+2 <= len(data); {
+	for at := 0; at+2 <= len(data) && len(annotations) <= source.MaxEvents; {
 		word := int(little.Uint16(data[at:]))
 		code, number := word>>numberBits, word&(1<<numberBits-1)
 		at += 2

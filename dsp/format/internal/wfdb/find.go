@@ -115,5 +115,5 @@ func readFile(f *source.File, name string) ([]byte, error) {
 	if !exists(f, name) {
 		return nil, fs.ErrNotExist
 	}
-	return fs.ReadFile(f.Dir, localName(name))
+	return source.ReadBeside(f.Dir, localName(name))
 }

@@ -7,8 +7,6 @@ import (
 	"io"
 
 	"github.com/mewkiz/flac"
-
-	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
 // decodeFLAC returns the digital samples of each signal, one to a FLAC channel.
@@ -37,7 +35,7 @@ func (r *reader) decodeFLAC(data []byte, specs []signalSpec) ([][]int32, error) 
 		for i := range digital {
 			digital[i] = append(digital[i], block[i]...)
 		}
-		if err := errors.Join(source.CheckSamples(float64(len(specs)*len(digital[0]))), r.ctx.Err()); err != nil {
+		if err := errors.Join(r.admit(len(specs)*len(digital[0])), r.ctx.Err()); err != nil {
 			return nil, err
 		}
 	}

@@ -28,7 +28,10 @@ func (r *reader) readSegments(h *header) ([]signal.Channel, error) {
 	for i, s := range h.segments {
 		r.doneBefore, r.share = float64(i)/float64(len(h.segments)), 1/float64(len(h.segments))
 		channels, err := r.readSegment(h, s)
-		if stop := errors.Join(r.step(1), source.CheckSamples(r.stored)); stop != nil {
+		if errors.Is(err, source.ErrTooLarge) {
+			return nil, fmt.Errorf("segment %s: %w", s.name, err)
+		}
+		if stop := r.step(1); stop != nil {
 			return nil, stop
 		}
 		if err != nil {
@@ -107,7 +110,7 @@ func (r *reader) join(signals []*joined, ends []int) (channels []signal.Channel,
 	}
 	frames := 0
 	for _, end := range ends {
-		if float64(end)*width <= source.MaxWithGaps(r.stored) {
+		if float64(end)*width <= max(r.stored, source.MaxWithGaps(min(r.stored, float64(r.bytes)))) {
 			frames = max(frames, end)
 		}
 	}
@@ -115,6 +118,9 @@ func (r *reader) join(signals []*joined, ends []int) (channels []signal.Channel,
 		return nil, fmt.Errorf("with its gaps, the record has %d frames, too many to hold in memory", last)
 	} else if frames < last {
 		r.warnings.Add("only the first %d of %d frames are read: with its gaps, the rest is too long to hold in memory", frames, last)
+	}
+	if err := source.AffordSamples(float64(frames) * width); err != nil {
+		return nil, err
 	}
 	for _, s := range signals {
 		s.Samples = source.Missing(frames * s.perFrame)

@@ -23,6 +23,9 @@ func (r *reader) readSignals(h *header) ([]signal.Channel, error) {
 		}
 		specs := h.signals[from:to]
 		digital, err := r.readDigital(specs)
+		if errors.Is(err, source.ErrTooLarge) {
+			return nil, fmt.Errorf("signal file %s: %w", specs[0].file, err)
+		}
 		if err != nil {
 			failures = append(failures, fmt.Errorf("signal file %s: %w", specs[0].file, err))
 			continue
@@ -68,6 +71,9 @@ func (r *reader) readDigital(specs []signalSpec) (digital [][]int32, err error) 
 	if err != nil {
 		return nil, err
 	}
+	if name := localName(first.file); !r.files[name] {
+		r.files[name], r.bytes = true, r.bytes+len(data)
+	}
 	if format.sample == nil {
 		digital, err = r.decodeFLAC(data, specs)
 	} else {
@@ -82,7 +88,7 @@ func (r *reader) readDigital(specs []signalSpec) (digital [][]int32, err error) 
 	for _, samples := range digital {
 		r.stored += float64(len(samples))
 	}
-	return digital, source.CheckSamples(r.stored)
+	return digital, nil
 }
 
 // deinterleave sorts the samples of whole frames by signal.
@@ -92,7 +98,7 @@ func (r *reader) deinterleave(data []byte, format sampleFormat, specs []signalSp
 		width += s.perFrame
 	}
 	frames := format.count(len(data)) / width
-	if err := source.CheckSamples(r.stored + float64(frames*width)); err != nil {
+	if err := r.admit(frames * width); err != nil {
 		return nil, err
 	}
 	digital := make([][]int32, len(specs))

@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -27,19 +28,23 @@ type book struct {
 	dayShift float64
 }
 
-func open(f *source.File) (*book, error) {
+func open(ctx context.Context, f *source.File) (*book, error) {
 	if bytes.HasPrefix(f.Data, []byte(compoundMagic)) {
 		return nil, errors.New("this is an old Office file (.xls) or has a password; save it as .xlsx without a password, or as CSV")
 	}
 	if !bytes.Contains(f.Data, []byte("xl/")) || bytes.Contains(f.Data, []byte("xl/workbook.bin")) {
 		return nil, errors.New("this kind of spreadsheet is not read; save it as .xlsx or as CSV")
 	}
+	limit := source.MaxUnpackedBytes(len(f.Data))
+	if err := checkParts(ctx, f.Data, limit); err != nil {
+		return nil, err
+	}
 	// With both limits alike, nothing is unpacked to a temporary file.
 	file, err := excelize.OpenReader(bytes.NewReader(f.Data), excelize.Options{
-		UnzipSizeLimit: source.MaxUnpackedBytes, UnzipXMLSizeLimit: source.MaxUnpackedBytes,
+		UnzipSizeLimit: int64(limit), UnzipXMLSizeLimit: int64(limit),
 	})
 	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged, cut off or too large: %w", err)
+		return nil, fmt.Errorf("the workbook is damaged or cut off: %w", err)
 	}
 	b := &book{File: file, file: f}
 	if props, err := file.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
@@ -70,21 +75,24 @@ func (b *book) asText(sheet string, options table.Options, rows int, step func(f
 		return nil, options, err
 	}
 	var text []byte
-	widest := 0
+	widest, mostBytes := 0, source.MaxUnpackedBytes(len(b.file.Data))
 	for row := 1; row <= rows && r.raw.Next(); row++ {
 		cells, err := r.cells(row)
 		if err == nil && row%rowsPerStep == 0 {
 			// The number of rows is not known beforehand.
 			err = step(float64(row) / float64(row+halfwayRows))
 		}
-		if len(text) > source.MaxUnpackedBytes {
-			err = errors.New("the sheet is too large")
+		if err == nil {
+			err = source.CheckFilled(float64(row)*float64(widest), len(b.file.Data))
 		}
 		if err != nil {
 			return nil, options, fmt.Errorf("row %d: %w", row, err)
 		}
 		for _, c := range cells {
-			text = append(cell.AppendQuoted(text, c), '\t')
+			// Many cells may stand for one long text.
+			if text = append(cell.AppendQuoted(text, c), '\t'); len(text) > mostBytes {
+				return nil, options, source.TooLarge("row %d: the cells hold over %d MiB, which is the limit for a workbook of this size", row, mostBytes>>20)
+			}
 		}
 		// Empty cells at the end of a row are not stored.
 		widest = max(widest, len(cells))

@@ -42,7 +42,7 @@ type part struct {
 // Read reads the named sheet or, if sheet is empty, all that are visible and
 // hold a table. Where some have times of their own, those without are left out.
 func Read(ctx context.Context, f *source.File, sheet string, options table.Options) (*signal.Recording, error) {
-	b, err := open(f)
+	b, err := open(ctx, f)
 	if err != nil {
 		return nil, err
 	}
@@ -58,6 +58,9 @@ func Read(ctx context.Context, f *source.File, sheet string, options table.Optio
 		})
 		if err := ctx.Err(); err != nil {
 			return nil, err
+		}
+		if errors.Is(p.err, source.ErrTooLarge) {
+			return nil, fmt.Errorf("sheet %q: %w", name, p.err)
 		}
 		if p.recording != nil || p.err != nil {
 			parts = append(parts, p)
@@ -159,7 +162,7 @@ type Sheet struct {
 // OpenSheet returns the named sheet, or else the first that is not empty, up
 // to the given number of rows if that is not 0.
 func OpenSheet(ctx context.Context, f *source.File, sheet string, options table.Options, rows int) (Sheet, error) {
-	b, err := open(f)
+	b, err := open(ctx, f)
 	if err != nil {
 		return Sheet{}, err
 	}

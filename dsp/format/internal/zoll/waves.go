@@ -104,6 +104,11 @@ func (f frame) kind() waveKind {
 }
 
 func (r *reader) takeFrames(sec float64, frames []frame) {
+	const mostWaves = 64
+	if len(frames) > mostWaves {
+		r.damaged = append(r.damaged, fmt.Sprintf("the one at %.0f s (it has %d waves)", sec, len(frames)))
+		return
+	}
 	for i, f := range frames {
 		kind, samples := f.kind(), slices.Clone(f.WaveRec.UnpackedSamples)
 		if slices.ContainsFunc(frames[:i], f.isCopyOf) {

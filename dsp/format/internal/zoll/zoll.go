@@ -4,6 +4,7 @@ package zoll
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -78,8 +79,10 @@ func Detect(f *source.File) bool {
 // Read returns the waves and trends as channels, and the shocks, compressions
 // and annotations as events.
 func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
-	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(f.Data, []byte("\ufeff"))))
-	if !seekRecords(decoder) {
+	decoder := newDecoder(f.Data)
+	if err := seekRecords(decoder); errors.Is(err, source.ErrTooLarge) {
+		return nil, fmt.Errorf("byte %d: %w", decoder.InputOffset(), err)
+	} else if err != nil {
 		return nil, fmt.Errorf("byte %d: the ZOLL file has no list FullDisclosureRecord; export the case with full disclosure", decoder.InputOffset())
 	}
 	r := reader{Builder: stitch.New(f), scalars: map[int]scalar{}, readings: map[string][]stitch.Reading{}, unread: map[string]bool{}}
@@ -90,17 +93,19 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 				return nil, err
 			}
 		}
-		broken = r.readRecord(decoder)
+		broken = cmp.Or(r.readRecord(decoder), r.checkLimits())
 	}
 	if broken == nil {
 		_, broken = decoder.Token()
 	}
 	switch {
+	case errors.Is(broken, source.ErrTooLarge):
+		return nil, fmt.Errorf("byte %d: %w", decoder.InputOffset(), broken)
 	case errors.Is(broken, io.EOF) || errors.Is(broken, io.ErrUnexpectedEOF):
 		r.Warn("the file is cut off after byte %d", decoder.InputOffset())
 	case broken != nil:
 		r.Warn("nothing is read after byte %d: %v", decoder.InputOffset(), broken)
-	case seekRecords(decoder):
+	case seekRecords(decoder) == nil:
 		r.Warn("the file holds more than one case, and only the first is read")
 	}
 	if err := errors.Join(r.addWaves(), r.addTrends()); err != nil {
@@ -114,19 +119,30 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	return &r.Recording, nil
 }
 
-// seekRecords moves into the next list of records, if there is one.
-func seekRecords(decoder *json.Decoder) bool {
-	var previous json.Token
-	for {
-		token, err := decoder.Token()
-		if err != nil {
-			return false
-		}
-		if previous == "FullDisclosureRecord" && token == json.Delim('[') {
-			return true
-		}
-		previous = token
+func (r *reader) checkLimits() error {
+	const mostDamaged = 100_000
+	if len(r.damaged)+len(r.unread) > mostDamaged {
+		return fmt.Errorf("over %d records before it are damaged or unknown", mostDamaged)
 	}
+	return cmp.Or(source.CheckChannels(len(r.waves)), source.CheckEvents(len(r.Events)))
+}
+
+// seekRecords moves into the next list of records.
+func seekRecords(decoder *json.Decoder) error {
+	var previous json.Token
+	for depth := 0; depth <= source.MaxNesting; {
+		token, err := decoder.Token()
+		if err != nil || previous == "FullDisclosureRecord" && token == json.Delim('[') {
+			return err
+		}
+		switch previous = token; token {
+		case json.Delim('['), json.Delim('{'):
+			depth++
+		case json.Delim(']'), json.Delim('}'):
+			depth--
+		}
+	}
+	return source.ErrTooDeep
 }
 
 // readRecord fails only if the JSON itself is broken.
