@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/roscope/roscope/app/internal/cli"
+	"github.com/roscope/roscope/app/internal/memory"
 )
 
 // version is also in FyneApp.toml; a test keeps the two equal.
@@ -14,5 +15,6 @@ const version = "0.1.0"
 // Main runs the program with the arguments that follow its name, and returns
 // the exit status.
 func Main(args []string) int {
+	memory.Adopt()
 	return cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, View: view}.Run(context.Background(), args)
 }

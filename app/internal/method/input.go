@@ -75,6 +75,9 @@ func (s *Session) Run(ctx context.Context, m *Method, in Input, values param.Val
 		return nil, LackError{m, lacking[0]}
 	}
 	if s.method != m || !s.input.Same(in) {
+		if err := m.checkSize(in); err != nil {
+			return nil, err
+		}
 		*s = Session{m, in, m.Start(in)}
 	}
 	return s.runner(ctx, m.Params.Complete(values), events)

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,8 +23,7 @@ const Extension = ".roscope"
 const (
 	caseFormat = "roscope case"
 	// caseVersion is the version of the format that this program writes.
-	caseVersion  = 1
-	maxCaseBytes = 256 << 20
+	caseVersion = 1
 )
 
 var (
@@ -70,12 +71,12 @@ func readDocument(path string) (document, error) {
 	switch {
 	case err != nil:
 		return document{}, errors.Unwrap(err)
-	case !info.Mode().IsRegular() || info.Size() > maxCaseBytes:
+	case !info.Mode().IsRegular():
 		return document{}, errNoCaseFile
 	}
-	content, err := os.ReadFile(path)
+	content, err := readTOML(path)
 	if err != nil {
-		return document{}, errors.Unwrap(err)
+		return document{}, err
 	}
 	return parseDocument(content)
 }
@@ -86,7 +87,7 @@ func parseDocument(content []byte) (d document, err error) {
 	if !formatLine.Match(content) {
 		return d, errNoCaseFile
 	}
-	if err := refuseNewer(content); err != nil {
+	if err := cmp.Or(refuseNewer(content), checkTOML(content)); err != nil {
 		return d, err
 	}
 	meta, err := toml.Decode(string(content), &d)
@@ -99,10 +100,22 @@ func parseDocument(content []byte) (d document, err error) {
 	return d, d.check()
 }
 
+// write refuses a document that could not be read again.
 func (d document) write(w io.Writer) error {
-	encoder := toml.NewEncoder(w)
+	var content bytes.Buffer
+	encoder := toml.NewEncoder(&content)
 	encoder.Indent = ""
-	return encoder.Encode(d)
+	if err := encoder.Encode(d); err != nil {
+		return err
+	}
+	if content.Len() > maxTOMLBytes {
+		return errTOMLSize
+	}
+	if err := checkTOML(content.Bytes()); err != nil {
+		return err
+	}
+	_, err := content.WriteTo(w)
+	return err
 }
 
 // Save writes the case file whole or not at all. It replaces no file but a case

@@ -26,6 +26,8 @@ func (d document) check() error {
 		return fmt.Errorf("version is %d, and must be %d", d.Version, caseVersion)
 	case len(d.Sources) == 0:
 		return errors.New("it has no [[source]]")
+	case len(d.Sources) > maxSources:
+		return errManySources
 	}
 	for i, s := range d.Sources {
 		if err := s.check(); err != nil {

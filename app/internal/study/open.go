@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/method"
@@ -65,6 +66,9 @@ func Extend(ctx context.Context, c *Case, paths []string, options OpenOptions) (
 			c = part
 		} else {
 			c.merge(part, offsetSec)
+		}
+		if err := checkSize(c.Sources); err != nil {
+			return nil, FileError{path, fmt.Errorf("%s: %w", path, err)}
 		}
 	}
 	return c, nil

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 
@@ -31,9 +30,9 @@ type Preset struct {
 
 // ReadPreset reads a preset. If the file names no method it is taken to be for fallback.
 func ReadPreset(path string, fallback *method.Method) (Preset, error) {
-	content, err := os.ReadFile(path)
+	content, err := readTOML(path)
 	if err != nil {
-		return Preset{}, err
+		return Preset{}, fmt.Errorf("%s: %w", path, err)
 	}
 	preset, err := parsePreset(content, fallback)
 	if err != nil {
@@ -43,6 +42,9 @@ func ReadPreset(path string, fallback *method.Method) (Preset, error) {
 }
 
 func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
+	if err := checkTOML(content); err != nil {
+		return Preset{}, err
+	}
 	var entries map[string]Scalar
 	if err := toml.Unmarshal(content, &entries); err != nil {
 		return Preset{}, err

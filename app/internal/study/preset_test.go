@@ -70,3 +70,31 @@ func TestLibraryTakesAnyName(t *testing.T) {
 	_, err = library.Save(Preset{Method: m, Name: " "})
 	wantError(t, err, "needs a name")
 }
+
+// FuzzParameters covers presets, --set and --vary.
+func FuzzParameters(f *testing.F) {
+	for _, seed := range []string{"method = 'pulse'\nname = \"\"\"a\"\"\"\nmu = 0.004 # fast\n", "mu=0.001:0.01:3", "ar_order=12,18", "delta_bl=-3%"} {
+		f.Add(seed)
+	}
+	fallback := method.All()[0]
+	f.Fuzz(func(t *testing.T, text string) {
+		check := func(specs param.Specs, values param.Values) {
+			for name, value := range values {
+				if spec, err := specs.Find(name); err != nil || spec.Check(value) != nil {
+					t.Fatalf("%s = %v is accepted", name, value)
+				}
+			}
+		}
+		if preset, err := parsePreset([]byte(text), fallback); err == nil {
+			check(preset.Method.Params, preset.Values)
+		}
+		if values, err := fallback.Params.Assign(nil, text); err == nil {
+			check(fallback.Params, values)
+		}
+		if axis, err := ParseAxis(fallback.Params, text); err == nil {
+			for _, value := range axis.Values {
+				check(fallback.Params, param.Values{axis.Spec.Name: value})
+			}
+		}
+	})
+}

@@ -47,6 +47,9 @@ func (d document) restore(ctx context.Context, casePath string, options OpenOpti
 		if sources[i], err = entry.open(ctx, casePath, options.Moved, share(options.Progress, i, len(sources))); err != nil {
 			return nil, err
 		}
+		if err := checkSize(sources[:i+1]); err != nil {
+			return nil, err
+		}
 	}
 	return d.assemble(sources)
 }

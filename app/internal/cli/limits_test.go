@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
+	"testing"
+)
+
+// inFolderWith makes a new folder with some files the working one.
+func inFolderWith(t *testing.T, contents map[string]string) {
+	t.Helper()
+	dir := t.TempDir()
+	for name, content := range contents {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	t.Chdir(dir)
+}
+
+func tableAtSteps(stepSec float64, rows int) string {
+	text := []byte("time_s,ppg,tti\n")
+	for i := range rows {
+		text = fmt.Appendf(text, "%g,%d,%d\n", float64(i)*stepSec, i%7, i%5)
+	}
+	return string(text)
+}
+
+func TestPastALimit(t *testing.T) {
+	const top = "format = \"roscope case\"\nversion = 1\n"
+	inFolderWith(t, map[string]string{
+		"years.csv":    tableAtSteps(1e6, 100),
+		"day.csv":      tableAtSteps(1000, 100),
+		"short.csv":    tableAtSteps(0.004, 100),
+		"hours.csv":    tableAtSteps(100, 100),
+		"deep.toml":    "mu = " + strings.Repeat("[", 1<<20),
+		"deep.roscope": top + "a = " + strings.Repeat("{a=", 10_000),
+		"dots.roscope": top + "a" + strings.Repeat(`."a"`, 10_000) + " = 1\n",
+		"many.roscope": top + strings.Repeat("[[source]]\nsimulator = \"automated\"\n", 1000),
+	})
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(200 << 20))
+	const roles = " --channel ppg=1 --channel tti=2"
+	for line, want := range map[string]string{
+		"analyze years.csv" + roles:                         "the limit for a method is 7 days",
+		"plot years.csv -o a.png" + roles:                   "the limit for a method is 7 days",
+		"convert day.csv --derived -o a.csv" + roles:        "so sparse a signal",
+		"analyze hours.csv" + roles:                         "the program may use 200",
+		"convert short.csv short.csv --offset 3e9 -o a.edf": "the limit is 200 million",
+		"analyze day.csv --params deep.toml":                "line 1: it is nested more than 32 deep",
+		"info deep.roscope":                                 "line 3: it is nested more than 32 deep",
+		"info dots.roscope":                                 "line 3: it is nested more than 32 deep",
+		"info many.roscope":                                 "at most 64 recordings",
+	} {
+		if c := invoke(t, strings.Fields(line)...); c.status != exitBadInput || !strings.Contains(c.stderr, want) {
+			t.Errorf("%s: status %d and %q, want %q", line, c.status, c.stderr, want)
+		}
+	}
+}
+
+func TestBracketsInTextAreNoNesting(t *testing.T) {
+	brackets := strings.Repeat("[.", 100)
+	for _, quotes := range []string{`"`, `'`, `"""`, `'''`} {
+		inFolderWith(t, map[string]string{"p.toml": "# it's " + brackets + "\nname = " + quotes + brackets + quotes + "\nmu = 0.004\n"})
+		succeed(t, "--params", "p.toml")
+	}
+}
