@@ -54,6 +54,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 	// Whatever cobra refuses before a command begins is bad usage.
 	began := false
 	for _, command := range append(root.Commands(), root) {
+		addCompletions(command)
 		run := command.RunE
 		command.RunE = func(cmd *cobra.Command, args []string) error {
 			began = true
@@ -63,6 +64,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(p.Stdout)
 	root.SetErr(p.Stderr)
+	addCompletionCommand(root)
 	command, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:

@@ -38,15 +38,6 @@ func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
 	flags.StringVar(&f.method, "method", "", "the method's `NAME` (default pulse; see 'roscope methods')")
 	flags.StringVar(&f.preset, "params", "", "read parameters from `FILE.toml`")
 	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
-	_ = cmd.RegisterFlagCompletionFunc("method", completeMethods) // it fails only for an unknown flag
-}
-
-func completeMethods(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	var names []string
-	for _, m := range method.All() {
-		names = append(names, m.Name+"\t"+m.Title)
-	}
-	return names, cobra.ShellCompDirectiveNoFileComp
 }
 
 // request checks all that can be checked before a file is read.

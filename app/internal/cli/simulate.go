@@ -52,7 +52,6 @@ func simulateCommand() *cobra.Command {
 	cmd.Flags().IntVar(&seed, "seed", 1, "`N` chooses the subject and all that is random")
 	cmd.Flags().StringArrayVar(&sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
 	requireOutput(cmd, &path, "OUT.edf|csv")
-	_ = cmd.RegisterFlagCompletionFunc("preset", cobra.FixedCompletions(presets, cobra.ShellCompDirectiveNoFileComp)) // it fails only for an unknown flag
 	usage := cmd.HelpFunc()
 	cmd.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		usage(cmd, args)

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+)
+
+// An assignment goes on after its "=", so no space may follow that.
+const beforeValue = cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+
+// addCompletions makes a shell offer the values of whichever of these flags a command has.
+func addCompletions(cmd *cobra.Command) {
+	for flag, complete := range map[string]cobra.CompletionFunc{
+		"method": completeMethods, "preset": completeSimulators, "table": completeTables, "channel": completeRoles,
+		"set": completeParameters, "vary": completeParameters,
+		"params": cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt),
+		"rate":   cobra.NoFileCompletions, "offset": cobra.NoFileCompletions, "from": cobra.NoFileCompletions,
+		"to": cobra.NoFileCompletions, "at": cobra.NoFileCompletions, "seed": cobra.NoFileCompletions,
+	} {
+		_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails only for a flag that the command lacks
+	}
+}
+
+func completeMethods(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+	for _, m := range method.All() {
+		names = append(names, cobra.CompletionWithDesc(m.Name, m.Title))
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+func completeSimulators(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+	for _, s := range method.Simulators() {
+		names = append(names, cobra.CompletionWithDesc(s.Name, s.Title))
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+func completeTables(cmd *cobra.Command, _ []string, _ string) ([]string, cobra.ShellCompDirective) {
+	return typedMethod(cmd).Tables, cobra.ShellCompDirectiveNoFileComp
+}
+
+func completeRoles(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+	for _, role := range method.Roles() {
+		names = append(names, string(role)+"=")
+	}
+	return names, beforeValue
+}
+
+// completeParameters offers the names of the parameters, and then a parameter's choices.
+func completeParameters(cmd *cobra.Command, _ []string, typed string) (words []string, _ cobra.ShellCompDirective) {
+	specs := typedParameters(cmd)
+	if name, _, named := strings.Cut(typed, "="); named {
+		spec, _ := specs.Find(name) // an unknown one has no choices
+		for _, choice := range spec.Choices {
+			words = append(words, name+"="+choice)
+		}
+		return words, cobra.ShellCompDirectiveNoFileComp
+	}
+	for _, spec := range specs {
+		words = append(words, cobra.CompletionWithDesc(spec.Name+"=", spec.Label))
+	}
+	return words, beforeValue
+}
+
+// typedMethod returns the method that the command line names so far, or the default.
+func typedMethod(cmd *cobra.Command) *method.Method {
+	name, _ := cmd.Flags().GetString("method") // empty without the flag
+	if m, err := method.Find(name); err == nil {
+		return m
+	}
+	return method.All()[0]
+}
+
+func typedParameters(cmd *cobra.Command) param.Specs {
+	name, _ := cmd.Flags().GetString("preset") // empty without the flag
+	if simulator, err := method.FindSimulator(name); err == nil {
+		return simulator.Params
+	}
+	return typedMethod(cmd).Params
+}
+
+// addCompletionCommand adds cobra's command that prints the scripts, with examples.
+// The root must have its output already.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	cmd, _, _ := root.Find([]string{"completion"}) // it was just added
+	cmd.Short = "Print the script that makes a shell complete roscope's commands"
+	cmd.Example = "  source <(roscope completion bash)\n  roscope completion fish > ~/.config/fish/completions/roscope.fish"
+}
