@@ -4,8 +4,12 @@ PREFIX ?= /usr/local
 PACKAGES = ./... ./testdata/shared
 LINT_VERSION = v2.15.0
 LINT = bin/tools/golangci-lint-$(LINT_VERSION)
+FYNE_VERSION = v1.7.4
+FYNE = bin/tools/fyne-$(FYNE_VERSION)
+ARCH = $(shell $(GO) env GOARCH)
 
 .PHONY: run build test lint clean
+.PHONY: install uninstall package package-linux package-windows package-static
 
 # Opens the viewer. Files and flags go in ARGS: make run ARGS=pig7.edf
 run: build
@@ -37,6 +41,40 @@ lint: $(LINT)
 $(LINT):
 	GOBIN="$(CURDIR)/bin/tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/tools/golangci-lint $@
+
+# Under sudo the user builds, so that the clone gets no file of root's and root needs no Go.
+install: $(if $(SUDO_USER),bin/roscope,build)
+	@PREFIX="$(PREFIX)" DESTDIR="$(DESTDIR)" sh assets/linux/install add bin/roscope
+
+bin/roscope: go.mod main.go $(shell find app assets dsp widgets -type f)
+	$(if $(SUDO_USER),sudo -i -u "$(SUDO_USER)") env -u SUDO_USER make -C "$(CURDIR)" build GO="$(GO)" || \
+		{ echo "Run 'make build' without sudo first." >&2; exit 1; }
+
+uninstall:
+	@PREFIX="$(PREFIX)" DESTDIR="$(DESTDIR)" sh assets/linux/install remove
+
+package: package-static package-linux package-windows
+
+package-static:
+	GOOS=linux CGO_ENABLED=0 $(GO) build -ldflags=-s -o bin/roscope-cli-linux-$(ARCH) .
+
+# fyne rewrites FyneApp.toml, so it works on a copy.
+package-linux: build $(FYNE)
+	@sh .ci/packages archive
+	rm -rf bin/_archive && mkdir -p bin/_archive/assets
+	cp FyneApp.toml main.go bin/_archive && cp assets/icon.png bin/_archive/assets
+	cd bin/_archive && ../../$(FYNE) package --os linux --executable ../roscope
+	mv bin/_archive/roscope.tar.xz bin/roscope-linux-$(ARCH).tar.xz
+	rm -rf bin/_archive
+
+# fyne would make a program without a console, whose commands print nothing.
+package-windows:
+	@sh .ci/packages windows
+	GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc $(GO) build -ldflags=-s -o bin/roscope.exe .
+
+$(FYNE):
+	GOBIN="$(CURDIR)/bin/tools" $(GO) install fyne.io/tools/cmd/fyne@$(FYNE_VERSION)
+	mv bin/tools/fyne $@
 
 clean:
 	rm -rf bin

@@ -7,4 +7,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui"
 )
 
-func view(request study.Request) error { return ui.Run(version, request) }
+func view(request study.Request) error {
+	leaveConsole()
+	return ui.Run(version, request)
+}
