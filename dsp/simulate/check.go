@@ -24,6 +24,7 @@ func (p Params) limits() []limit {
 		{"PostROSCSec", p.PostROSCSec, 0, maxPhaseSec},
 		{"Shocks", float64(p.Shocks), 1, 100},
 		{"ROSCDelaySec", p.ROSCDelaySec, 0, maxPhaseSec},
+		{"FadeSec", p.FadeSec, 0, maxPhaseSec},
 		{"BaselinePulseRatePerMin", p.BaselinePulseRatePerMin, 20, 300},
 		{"PulseRatePerMin", p.PulseRatePerMin, 20, 300},
 		{"PulseRateSpreadPercent", p.PulseRateSpreadPercent, 0, 30},

@@ -52,6 +52,9 @@ func TestAnyValidParamsWork(t *testing.T) {
 				t.Errorf("%s is %g at sample %d", channel.Name, channel.Samples[i], i)
 			}
 		}
+		if p.FadeSec > 0 { // CPR may begin again
+			stopSec = endSec
+		}
 		for _, events := range [][]signal.Event{c.Recording.Events, c.Compressions} {
 			sorted := slices.IsSortedFunc(events, func(a, b signal.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
 			if !sorted || (len(events) > 0 && events[len(events)-1].TimeSec > stopSec+timeSlackSec) {

@@ -41,6 +41,13 @@ func newHeart(p Params, plan protocol) *heart {
 	}
 }
 
+// SettledPulseRatePerMin returns the rate at which this seed's returned pulse
+// settles: PulseRatePerMin with the animal's share of the spread.
+func (p Params) SettledPulseRatePerMin() float64 { return newHeart(p, protocol{}).returnPerMin }
+
+// fadedShare is how much of its strength a transient pulse loses before it stops.
+const fadedShare = 0.95
+
 // A rhythm is the state of the heart, apart from the scatter of single beats.
 type rhythm struct{ ratePerMin, irregularityPercent, strength, recovery float64 }
 
@@ -49,7 +56,7 @@ func (h *heart) rhythmAt(sec float64) (rhythm, bool) {
 	if sec < h.plan.arrestSec {
 		return rhythm{h.baselinePerMin * scatter(h.drift.at(sec), 1), 1, 1, 1}, true
 	}
-	if sec < h.plan.firstBeatsSec {
+	if sec < h.plan.firstBeatsSec || sec >= h.plan.rearrestSec {
 		return rhythm{}, false
 	}
 	sinceROSC := sec - h.plan.roscSec
@@ -60,7 +67,7 @@ func (h *heart) rhythmAt(sec float64) (rhythm, bool) {
 	return rhythm{
 		ratePerMin:          h.returnPerMin * slowing * scatter(h.drift.at(sec), min(irregularity/2, 2)),
 		irregularityPercent: irregularity + unsettled*min(5*irregularity, 20),
-		strength:            h.p.PulseStrength * recovery,
+		strength:            h.p.PulseStrength * recovery * (1 - fadedShare*h.plan.faded(sec)),
 		recovery:            recovery,
 	}, true
 }
@@ -68,7 +75,7 @@ func (h *heart) rhythmAt(sec float64) (rhythm, bool) {
 func (h *heart) beats() []beat {
 	return append(
 		h.beatsDuring(span{-warmUpSec, h.plan.arrestSec}, h.before),
-		h.beatsDuring(span{h.plan.firstBeatsSec, h.plan.endSec}, h.after)...)
+		h.beatsDuring(span{h.plan.firstBeatsSec, min(h.plan.rearrestSec, h.plan.endSec)}, h.after)...)
 }
 
 func (h *heart) beatsDuring(during span, chance stream) []beat {
@@ -76,21 +83,24 @@ func (h *heart) beatsDuring(during span, chance stream) []beat {
 	for sec := during.fromSec; sec < during.toSec; {
 		now, _ := h.rhythmAt(sec)
 		meanSec := 60 / now.ratePerMin
-		systoleSec := min(0.34*math.Sqrt(meanSec), 0.6*meanSec, 0.36)
-		refractorySec := 1.2 * systoleSec
+		refractorySec := 1.2 * systoleSec(meanSec)
 		intervalSec := max(refractorySec, meanSec*scatter(chance.normal(len(beats)), now.irregularityPercent))
 		if sec += intervalSec; sec >= during.toSec {
 			break
 		}
 		beats = append(beats, beat{
 			atSec:      sec,
-			systoleSec: systoleSec,
+			systoleSec: systoleSec(meanSec),
 			// A longer interval fills the ventricle more.
 			stroke:   now.strength * min(math.Pow(intervalSec/0.5, 0.8), 1.8),
 			recovery: now.recovery,
 		})
 	}
 	return beats
+}
+
+func systoleSec(periodSec float64) float64 {
+	return min(0.34*math.Sqrt(periodSec), 0.6*periodSec, 0.36)
 }
 
 func (h *heart) rateChannel() signal.Channel {

@@ -1,5 +1,10 @@
 package simulate
 
+import (
+	"cmp"
+	"slices"
+)
+
 // A breath spans the inflation and the passive expiration.
 type breath struct {
 	span
@@ -31,7 +36,9 @@ func planBreaths(p Params, plan protocol, pauses []span) []breath {
 	for i := range breaths[first:] {
 		breaths[first+i].size = scatter(bag.normal(i), 12)
 	}
-	return append(breaths, ventilate(span{plan.cpr.toSec, plan.endSec}, p.VentilationRatePerMin)...)
+	breaths = append(breaths, ventilate(span{plan.cpr.toSec, min(plan.rearrestSec, plan.endSec)}, p.VentilationRatePerMin)...)
+	slices.SortStableFunc(breaths, func(a, b breath) int { return cmp.Compare(a.fromSec, b.fromSec) })
+	return breaths
 }
 
 // ventilate returns the breaths that fit wholly into a span.

@@ -29,6 +29,9 @@ type Params struct {
 	// ROSCDelaySec is the time from that shock to the rosc event, which comes
 	// at the end of the cycle at the latest. 0 to 24 h.
 	ROSCDelaySec float64
+	// FadeSec, unless 0, makes ROSC transient: the pulse fades for so long after
+	// CPR stops, and CPR then fills the rest of PostROSCSec. 0 to 24 h.
+	FadeSec float64
 
 	// BaselinePulseRatePerMin is the rate before the arrest. 20 to 300.
 	BaselinePulseRatePerMin float64
@@ -154,6 +157,10 @@ var presets = []struct {
 		p.PulseRateSpreadPercent = 0
 		p.EarlyPulseSlowingPercent = 5
 		p.PulseIrregularityPercent = 0.5
+	}},
+	{"transient-rosc", func(p *Params) {
+		p.FadeSec = 87 // as in figure 4.5 of Wijshoff's thesis
+		p.PostROSCSec = p.FadeSec + p.CycleSec
 	}},
 }
 

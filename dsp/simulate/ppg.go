@@ -42,20 +42,20 @@ func (s *ppgProbe) sample(m *moment) (volts, pulseVolts float64) {
 }
 
 // lightLevel is the baseline. It rises as blood leaves the skin in the arrest,
-// falls a little when CPR starts and falls steeply at ROSC.
+// falls a little when CPR starts and falls steeply at ROSC. It comes back as a
+// transient pulse fades.
 type lightLevel struct {
-	volts, drop                    float64
-	arrestSec, cprSec, refilledSec float64
-	refillSec, cprShare            float64
-	drift                          wander
+	plan                     protocol
+	volts, drop, refilledSec float64
+	refillSec, cprShare      float64
+	drift                    wander
 }
 
 func newLightLevel(p Params, plan protocol, t *traits) lightLevel {
 	return lightLevel{
+		plan:        plan,
 		volts:       t.times(1.5, 1.4),
 		drop:        1 - math.Pow(1-p.BaselineDropPercent/100, t.times(1, 1.5)),
-		arrestSec:   plan.arrestSec,
-		cprSec:      plan.cpr.fromSec,
 		refilledSec: plan.roscSec + t.around(2, 6),
 		refillSec:   t.times(26, 1.25),
 		cprShare:    t.around(0.4, 0.1),
@@ -64,9 +64,9 @@ func newLightLevel(p Params, plan protocol, t *traits) lightLevel {
 }
 
 func (l *lightLevel) at(sec float64) float64 {
-	drained := 1 + 0.6*l.drop*rise((sec-l.arrestSec)/40)
-	pumped := 1 - l.cprShare*l.drop*rise((sec-l.cprSec)/10)
-	refilled := 1 - l.drop*rise(0.5+(sec-l.refilledSec)/l.refillSec)
+	drained := 1 + 0.6*l.drop*rise((sec-l.plan.arrestSec)/40)
+	pumped := 1 - l.cprShare*l.drop*rise((sec-l.plan.cpr.fromSec)/10)
+	refilled := 1 - l.drop*rise(0.5+(sec-l.refilledSec)/l.refillSec)*(1-l.plan.faded(sec))
 	return l.volts * drained * pumped * refilled * (1 + 0.004*l.drift.at(sec))
 }
 

@@ -17,17 +17,18 @@ const (
 type protocol struct {
 	arrestSec float64
 	cpr       span
-	bouts     []span // the parts of cpr between the pauses for shocks
+	bouts     []span // the parts of cpr between the pauses for shocks, and any after a second arrest
 	shocksSec []float64
 	// Fibrillation ends with the shock that succeeds. The heart then stands
 	// still until its first beats, which grow into ROSC.
 	defibrillatedSec, firstBeatsSec, roscSec float64
-	endSec                                   float64
+	// A transient pulse fades from the end of cpr to the second arrest.
+	rearrestSec, endSec float64
 }
 
 func newProtocol(p Params) protocol {
 	never := math.Inf(1)
-	plan := protocol{arrestSec: p.BaselineSec, defibrillatedSec: never, firstBeatsSec: never, roscSec: never}
+	plan := protocol{arrestSec: p.BaselineSec, defibrillatedSec: never, firstBeatsSec: never, roscSec: never, rearrestSec: never}
 	startSec := p.BaselineSec + p.HandsOffSec
 	stopSec := startSec + p.CPRSec
 	plan.bouts = []span{{startSec, stopSec}}
@@ -44,11 +45,25 @@ func newProtocol(p Params) protocol {
 		plan.roscSec = min(plan.defibrillatedSec+delaySec, stopSec)
 		plan.firstBeatsSec = max(plan.defibrillatedSec, plan.roscSec-earlyPulseSec)
 		plan.endSec += p.PostROSCSec
+		if p.FadeSec > 0 {
+			plan.rearrestSec = stopSec + p.FadeSec
+		}
+	}
+	if plan.rearrestSec < plan.endSec {
+		plan.bouts = append(plan.bouts, span{plan.rearrestSec, plan.endSec})
 	}
 	return plan
 }
 
-func (plan protocol) events() []signal.Event {
+// faded is 0 until a transient pulse begins to fade, and 1 from the second arrest on.
+func (plan *protocol) faded(sec float64) float64 {
+	if sec <= plan.cpr.toSec {
+		return 0
+	}
+	return min(1, span{plan.cpr.toSec, plan.rearrestSec}.progress(sec))
+}
+
+func (plan *protocol) events() []signal.Event {
 	events := []signal.Event{
 		{TimeSec: plan.arrestSec, Label: signal.LabelArrest},
 		{TimeSec: plan.cpr.fromSec, Label: signal.LabelCPRStart},
@@ -59,5 +74,12 @@ func (plan protocol) events() []signal.Event {
 	if plan.roscSec <= plan.endSec {
 		events = append(events, signal.Event{TimeSec: plan.roscSec, Label: signal.LabelROSC})
 	}
-	return append(events, signal.Event{TimeSec: plan.cpr.toSec, Label: signal.LabelCPRStop})
+	events = append(events, signal.Event{TimeSec: plan.cpr.toSec, Label: signal.LabelCPRStop})
+	if plan.rearrestSec < plan.endSec {
+		events = append(events,
+			signal.Event{TimeSec: plan.rearrestSec, Label: signal.LabelArrest},
+			signal.Event{TimeSec: plan.rearrestSec, Label: signal.LabelCPRStart},
+			signal.Event{TimeSec: plan.endSec, Label: signal.LabelCPRStop})
+	}
+	return events
 }

@@ -31,7 +31,8 @@ type Case struct {
 	// Recording has, at 250 Hz and in this order: PPG (V, raw light intensity),
 	// TTI (Ohm, rising with a compression), ABP (mmHg), ECG (mV) and
 	// Acceleration (m/s^2, upwards, without gravity). Its events are arrest,
-	// cpr-start, each shock, rosc if there is one, and cpr-stop.
+	// cpr-start, each shock, rosc if there is one, and cpr-stop. A transient
+	// ROSC adds a second arrest, cpr-start and cpr-stop.
 	Recording *signal.Recording
 	// Compressions are timed at their deepest, with their depth and rate.
 	Compressions []signal.Event

@@ -2,6 +2,7 @@ package method
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
@@ -15,6 +16,7 @@ var cprSimulators = []*Simulator{
 	cprSimulator("manual", "Manual CPR"),
 	cprSimulator("no-rosc", "CPR without ROSC"),
 	cprSimulator("pulse-at-compression-rate", "Pulse at the compression rate"),
+	cprSimulator("transient-rosc", "A pulse that fades again"),
 }
 
 func cprSimulator(name, title string) *Simulator {
@@ -23,6 +25,12 @@ func cprSimulator(name, title string) *Simulator {
 		panic(err) // a name above is misspelt
 	}
 	specs, build := param.Declare(preset, cprFields)
+	specs[slices.IndexFunc(specs, func(s param.Spec) bool { return s.Name == "pulse_rate_per_min" })].Consequence = func(values param.Values) string {
+		if p := build(values); p.ROSC {
+			return fmt.Sprintf("this animal's pulse settles at %.0f /min", p.SettledPulseRatePerMin())
+		}
+		return "no pulse returns in this case"
+	}
 	return &Simulator{Name: name, Title: title, Params: specs, Run: func(ctx context.Context, values param.Values) (*Simulation, error) {
 		made, err := simulate.Run(ctx, build(values))
 		if err != nil {
@@ -77,6 +85,7 @@ func cprFields(p *simulate.Params) []param.Field {
 			param.Int(&p.Shocks, s{Name: "shocks", Label: "Shocks", Min: 1, Max: 100, SliderMin: 1, SliderMax: 10, Help: "The number of shocks, each with its pause and cycle."}),
 			param.Bool(&p.ROSC, s{Name: "rosc", Label: "The pulse returns", Help: "Whether the last shock restores the circulation."}),
 			phase(&p.ROSCDelaySec, "rosc_delay_s", "Time to ROSC", "From the last shock to the rosc event."),
+			phase(&p.FadeSec, "fade_s", "Pulse fades in", "After CPR stops; CPR then begins again. With 0 the pulse lasts."),
 			phase(&p.PostROSCSec, "post_rosc_s", "After CPR", "The time after CPR; left out without ROSC."),
 		),
 		param.Group("Compressions",

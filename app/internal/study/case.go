@@ -69,6 +69,9 @@ func (c *Case) SetValues(values param.Values) { c.Params[c.Method.Name] = values
 
 // Origin tells whether any of the data is simulated.
 func (c *Case) Origin() signal.Origin {
+	if _, mixed := c.mixedChannel(); mixed {
+		return signal.Mixture
+	}
 	origin := c.Sources[0].Recording.Origin
 	for _, s := range c.Sources[1:] {
 		if s.Recording.Origin != origin {

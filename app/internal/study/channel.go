@@ -21,7 +21,8 @@ type Channel struct {
 	Roles []method.Role
 
 	scale   float64
-	samples []float64 // scaled
+	samples []float64 // with any added pulse, and scaled
+	added   *addedPulse
 }
 
 // Scale returns the factor on the file's values; a negative one inverts them.
@@ -49,12 +50,19 @@ func (c *Case) Signal(i int) signal.Channel {
 
 // SetScale sets the factor on the file's values of channel i.
 func (c *Case) SetScale(i int, scale float64) {
-	ch := &c.Channels[i]
-	if scale == ch.scale {
-		return
+	if scale != c.Channels[i].scale {
+		c.Channels[i].scale = scale
+		c.remakeSamples(i)
 	}
-	if ch.scale, ch.samples = scale, c.original(i).Samples; scale != 1 {
-		ch.samples = floats.ScaleTo(make([]float64, len(ch.samples)), scale, ch.samples)
+}
+
+func (c *Case) remakeSamples(i int) {
+	ch := &c.Channels[i]
+	if ch.samples = c.original(i).Samples; ch.added != nil {
+		ch.samples = floats.AddTo(make([]float64, len(ch.samples)), ch.samples, ch.added.wave.Samples)
+	}
+	if ch.scale != 1 {
+		ch.samples = floats.ScaleTo(make([]float64, len(ch.samples)), ch.scale, ch.samples)
 	}
 }
 

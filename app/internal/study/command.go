@@ -71,6 +71,7 @@ func (c *Case) beyondFlags(plain *Case) (lost []string) {
 		lose("a clock's drift", s.DriftPPM != 0)
 	}
 	for i, ch := range c.Channels {
+		lose("the added pulse of this mixture", ch.added != nil)
 		lose("a channel's scale or unit", len(ch.Roles) > 0 && (ch.scale != 1 || ch.Unit != plain.Channels[i].Unit))
 	}
 	lose("the changes to events", !slices.EqualFunc(c.Events, plain.Events, func(a, b Event) bool { return sameEvent(a.Event, b.Event) }))

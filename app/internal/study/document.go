@@ -55,13 +55,14 @@ type sourceEntry struct {
 
 // A channelEntry tells which channel of the file it is, and then what the user changed.
 type channelEntry struct {
-	Name        text     `toml:"name"`
-	Unit        text     `toml:"unit,omitempty"`
-	Fingerprint string   `toml:"fingerprint,omitempty"`
-	NewName     *text    `toml:"new_name"`
-	NewUnit     *text    `toml:"new_unit"`
-	Scale       *float64 `toml:"scale"`
-	Roles       []string `toml:"roles,omitempty"`
+	Name        text              `toml:"name"`
+	Unit        text              `toml:"unit,omitempty"`
+	Fingerprint string            `toml:"fingerprint,omitempty"`
+	NewName     *text             `toml:"new_name"`
+	NewUnit     *text             `toml:"new_unit"`
+	Scale       *float64          `toml:"scale"`
+	Roles       []string          `toml:"roles,omitempty"`
+	AddedPulse  map[string]Scalar `toml:"added_pulse,omitempty"`
 }
 
 type eventEntry struct {
@@ -133,6 +134,9 @@ func newChannelEntry(ch Channel, original signal.Channel) channelEntry {
 	}
 	if ch.scale != 1 {
 		entry.Scale = new(ch.scale)
+	}
+	if ch.added != nil {
+		entry.AddedPulse = scalars(pulseSpecs, ch.added.values)
 	}
 	for _, role := range ch.Roles {
 		entry.Roles = append(entry.Roles, string(role))

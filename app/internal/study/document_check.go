@@ -66,6 +66,9 @@ func (s sourceEntry) check() error {
 		if ch.Scale != nil && !finite(*ch.Scale) {
 			return fmt.Errorf("channel %q has the scale %g", ch.Name, *ch.Scale)
 		}
+		if _, err := ParseValues(pulseSpecs, ch.AddedPulse); err != nil {
+			return fmt.Errorf("channel %q: added_pulse: %w", ch.Name, err)
+		}
 		for _, role := range ch.Roles {
 			if _, err := method.ParseRole(role); err != nil {
 				return fmt.Errorf("channel %q: %w", ch.Name, err)

@@ -1,10 +1,12 @@
 package study
 
 // The oldest steps are forgotten beyond maxSteps, and beyond minSteps while all
-// steps together hold more than maxEventsKept events.
+// steps together hold more than maxEventsKept events, or more than
+// maxSamplesKept samples of simulations and mixtures that have since been remade.
 const (
 	minSteps, maxSteps = 10, 500
 	maxEventsKept      = 2_000_000
+	maxSamplesKept     = 64_000_000
 )
 
 // History is undo and redo. It keeps cases, which never change once shared, and
@@ -34,10 +36,23 @@ func (h *History) Record(before *Case, label, key string) {
 	for _, s := range h.past {
 		events += len(s.c.Events)
 	}
-	for len(h.past) > maxSteps || len(h.past) > minSteps && events > maxEventsKept {
+	for len(h.past) > maxSteps || len(h.past) > minSteps && (events > maxEventsKept || h.remadeSamples() > maxSamplesKept) {
 		events -= len(h.past[0].c.Events)
 		h.past[0], h.past = step{}, h.past[1:]
 	}
+}
+
+// remadeSamples counts the samples that each step has and the next has not.
+func (h *History) remadeSamples() (n int) {
+	for i := 1; i < len(h.past); i++ {
+		older, newer := h.past[i-1].c.Channels, h.past[i].c.Channels
+		for k, ch := range older[:min(len(older), len(newer))] {
+			if len(ch.samples) > 0 && len(newer[k].samples) > 0 && &ch.samples[0] != &newer[k].samples[0] {
+				n += len(ch.samples)
+			}
+		}
+	}
+	return n
 }
 
 // Seal ends the last step, as when a slider is let go.

@@ -20,11 +20,13 @@ func (c *Case) Replace(source int, s Source) {
 	if slices.EqualFunc(old.Recording.Channels, s.Recording.Channels, func(a, b signal.Channel) bool { return a.Name == b.Name && a.Unit == b.Unit }) {
 		for i, ch := range c.Channels {
 			if ch.Source == source {
-				c.Channels[i].scale, c.Channels[i].samples = 1, c.original(i).Samples
-				c.SetScale(i, ch.scale)
+				c.mix(i, ch.added.settings())
 			}
 		}
 		return
+	}
+	if i, mixed := c.mixedChannel(); mixed && c.Channels[i].Source == source {
+		c.markAddedPulse(nil)
 	}
 	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
 	c.adoptChannels(source)

@@ -38,6 +38,9 @@ func (c *Case) restoreChannels(source int, entries []channelEntry, paneIDs map[s
 		if entry.Scale != nil {
 			c.SetScale(first+places[saved], *entry.Scale)
 		}
+		if values, err := ParseValues(pulseSpecs, entry.AddedPulse); err == nil && entry.AddedPulse != nil {
+			c.mix(first+places[saved], pulseSpecs.Complete(values))
+		}
 		for _, name := range entry.Roles {
 			if role, err := method.ParseRole(name); err == nil && !slices.Contains(ch.Roles, role) {
 				ch.Roles = append(ch.Roles, role)

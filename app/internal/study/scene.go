@@ -128,14 +128,12 @@ func pinnedLayers(id string, live figure.Pane, pinned *method.Result) []figure.L
 }
 
 func (c *Case) truthLayers(id string) []figure.Layer {
-	for _, s := range c.Sources {
-		if !c.ShowTruth || s.simulation == nil {
-			continue
-		}
-		if layer, known := s.simulation.Truth[id]; known {
-			layer.Signal, layer.Behind = s.channel(layer.Signal), true
-			return []figure.Layer{layer}
-		}
+	if !c.ShowTruth {
+		return nil
+	}
+	if layer, known := c.TrueLayer(id); known {
+		layer.Behind = true
+		return []figure.Layer{layer}
 	}
 	return nil
 }

@@ -98,6 +98,9 @@ func (s *Score) countStates(d *method.Detection, truth Truth) {
 
 // countRates holds the pulse rates of the last cycle against the ABP's.
 func (s *Scorer) countRates(ctx context.Context, score *Score, c *Case, d *method.Detection, cycle spans) error {
+	if c.countAddedRates(score, d, cycle) {
+		return nil
+	}
 	holders := c.Holders(method.ABP)
 	if len(holders) == 0 {
 		score.note("there is no ABP to hold the pulse rates against")
