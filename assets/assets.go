@@ -5,5 +5,5 @@ import "embed"
 
 // Files holds icon.png, which is icon.svg at 256 pixels, and the lessons.
 //
-//go:embed icon.png
+//go:embed icon.png lessons
 var Files embed.FS

@@ -65,7 +65,7 @@ func cprFields(p *simulate.Params) []param.Field {
 			param.Float(&p.PulseStrength, s{Name: "pulse_strength", Label: "Pulse strength", Min: 0.01, Max: 2, Help: "The stroke volume of the returned pulse; 1 is that before the arrest."}),
 			param.Float(&p.PulseIrregularityPercent, s{Name: "pulse_irregularity", Label: "Pulse irregularity", Unit: "%", Max: 30, Help: "Standard deviation of the settled pulse's intervals."}),
 			param.Float(&p.CompressionRatePerMin, s{Name: "compression_rate_per_min", Label: "Compression rate", Unit: "/min", Min: 30, Max: 200, Help: "The rate within a series."}),
-			param.Float(&p.CompressionRateVariationPercent, s{Name: "compression_rate_variation", Label: "Compression variability", Unit: "%", Max: 20, Help: "Standard deviation of that rate."}),
+			param.Float(&p.CompressionRateVariationPercent, s{Name: "compression_rate_variation", Label: "Rate variability", Unit: "%", Max: 20, Help: "Standard deviation of the compression rate."}),
 			param.Float(&p.NoiseFactor, s{Name: "noise", Label: "Noise", Unit: "×", Max: 100, SliderMax: 30, Help: "Scales the noise of every sensor."}),
 			param.Float(&p.BaselineDropPercent, s{Name: "baseline_drop", Label: "Baseline drop", Unit: "%", Max: 50, Help: "The fall of the PPG's light level at ROSC."}),
 		},

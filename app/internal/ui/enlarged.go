@@ -24,12 +24,12 @@ func (v *viewer) enlarge() {
 	e.chart = e.newChartView(13)
 	e.window.SetOnClosed(func() {
 		v.enlarged = nil
-		v.tune.inspector.forget()
+		v.forgetInspection()
 		v.updateInspector()
 	})
 	e.present(980, 560, container.NewBorder(sized(0, 46, e.sentence), nil, nil, sized(330, 0, scrolling(e.lines.Container, e.details)), e.chart))
 	v.enlarged = e
-	v.tune.inspector.forget()
+	v.forgetInspection()
 	v.updateInspector()
 }
 

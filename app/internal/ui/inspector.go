@@ -172,7 +172,7 @@ func (n *inspector) show(title, text string, chart *figure.Chart, lines []pair, 
 	n.lines.show(lines)
 	setText(n.details, details)
 	setVisible(n.fold, details != "")
-	relayout(n.viewer.tune.scroll)
+	relayout(n.viewer.tabs)
 }
 
 func (n *inspector) export() {

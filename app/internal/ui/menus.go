@@ -32,7 +32,8 @@ func (v *viewer) allMenus() []*fyne.Menu {
 			open, submenu("Open recent", v.recentItems()), submenu("Open a simulated case", v.simulatorItems()),
 			key(ctrlShift, fyne.KeyO, v.item("Add a file to the case…", v.chooseFilesToAdd)),
 			submenu("Files of the case", v.sourcesItems()),
-			v.item("Open a folder as a study…", v.chooseStudy), separator(),
+			v.item("Open a folder as a study…", v.chooseStudy),
+			v.item("Open a lesson…", v.chooseLesson), separator(),
 			key(ctrl, fyne.KeyS, v.item("Save", func() { v.save(nil) })),
 			key(ctrlShift, fyne.KeyS, v.item("Save as…", func() { v.saveAs(nil) })),
 			submenu("Export", v.exportItems()), separator(), quit),
@@ -42,6 +43,7 @@ func (v *viewer) allMenus() []*fyne.Menu {
 		fyne.NewMenu("Panes", v.panesItems()...),
 		fyne.NewMenu("Events", v.eventItems()...),
 		fyne.NewMenu("Method", slices.Concat(v.methodItems(), []*fyne.MenuItem{separator()}, v.tuningItems())...),
+		fyne.NewMenu("Learn", v.lessonItems()...),
 		fyne.NewMenu("Help",
 			key(0, "?", v.item("Keys and mouse", v.showKeys)),
 			v.item("Notes on the files and the result", v.notice.showAll),
@@ -54,11 +56,11 @@ func (v *viewer) editItems() []*fyne.MenuItem {
 	undoes, redoes := v.history.Labels()
 	undo := enabled(undoes != "", v.item("Undo", v.undo))
 	undo.Shortcut = &fyne.ShortcutUndo{}
-	return []*fyne.MenuItem{
+	return slices.Concat([]*fyne.MenuItem{
 		undo, key(ctrlShift, fyne.KeyZ, enabled(redoes != "", v.item("Redo", v.redo))), separator(),
 		key(ctrlShift, fyne.KeyC, v.item("Copy as command", v.copyCommand)),
-		v.item("Copy the explanation", v.copyExplanation),
-	}
+		v.item("Copy the explanation", v.copyExplanation), separator(),
+	}, v.simulateItems())
 }
 
 func (v *viewer) viewItems() []*fyne.MenuItem {

@@ -10,6 +10,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/lesson"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/format"
@@ -17,6 +18,10 @@ import (
 
 // start opens what the command line asks for, and then offers back any unsaved work.
 func (v *viewer) start(request study.Request) {
+	if len(request.Paths) == 1 && lesson.IsFile(request.Paths[0]) {
+		v.startWithLesson(request.Paths[0])
+		return
+	}
 	v.load(request, asRequested, func(c *study.Case) {
 		v.opened(c, request.Paths)
 		v.offerRecovery()
@@ -94,6 +99,10 @@ func (v *viewer) chooseFiles() { v.pickOpen("Open a recording or a case", v.open
 
 // open opens files as a new case. It asks about unsaved work only once they have been read.
 func (v *viewer) open(paths []string) {
+	if v.c != nil && lesson.IsFile(paths[0]) {
+		v.openLesson(paths[0])
+		return
+	}
 	v.load(study.Request{Paths: paths}, asRequested, func(c *study.Case) { v.leave(func() { v.opened(c, paths) }) })
 }
 
@@ -132,7 +141,7 @@ func (v *viewer) dropped(_ fyne.Position, uris []fyne.URI) {
 	switch info, err := os.Stat(paths[0]); {
 	case err == nil && info.IsDir() && v.c != nil:
 		v.openStudy(paths[0])
-	case v.c == nil || v.c.Sources[0].Simulator != nil || study.IsCaseFile(paths[0]):
+	case v.c == nil || v.c.Sources[0].Simulator != nil || study.IsCaseFile(paths[0]) || lesson.IsFile(paths[0]):
 		v.open(paths)
 	default:
 		v.ask(filepath.Base(paths[0]), 480, 0, paragraph("Is it from the same experiment as "+v.c.Title()+"?"), cancelButton,

@@ -13,13 +13,15 @@ const sideWidth = 318
 
 // panels are the parts of the window around the panes.
 type panels struct {
-	toolbar *toolbar
-	notice  *notice
-	status  *statusBar
-	side    *fyne.Container
-	tabs    *container.AppTabs
-	tune    *tuneTab
-	events  *eventsTab
+	toolbar  *toolbar
+	notice   *notice
+	status   *statusBar
+	side     *fyne.Container
+	tabs     *container.AppTabs
+	tune     *tuneTab
+	events   *eventsTab
+	simulate *simulateTab
+	learn    *learnTab
 	// sideTabs are in the order of tabs. Only the one in view is kept up to date.
 	sideTabs []sideTab
 	// welcome stands in for content until a case is open.
@@ -40,20 +42,23 @@ const (
 	tuneTabIndex = iota
 	channelsTabIndex
 	eventsTabIndex
+	simulateTabIndex
+	learnTabIndex
 )
 
-var tabNames = [...]string{"Tune", "Channels", "Events"}
+var tabNames = [...]string{"Tune", "Channels", "Events", "Simulate", "Learn"}
 
 func (v *viewer) buildPanels() fyne.CanvasObject {
 	v.toolbar, v.notice, v.status = v.newToolbar(), v.newNotice(), newStatusBar()
 	v.tune, v.events = v.newTuneTab(), v.newEventsTab()
-	v.sideTabs = []sideTab{v.tune, v.newChannelsTab(), v.events}
+	v.simulate, v.learn = v.newSimulateTab(), v.newLearnTab()
+	v.sideTabs = []sideTab{v.tune, v.newChannelsTab(), v.events, v.simulate, v.learn}
 	v.tabs = container.NewAppTabs()
 	for i, tab := range v.sideTabs {
 		v.tabs.Append(container.NewTabItem(tabNames[i], tab.object()))
 	}
 	v.tabs.OnSelected = func(*container.TabItem) {
-		v.tune.inspector.forget()
+		v.forgetInspection()
 		v.updateTab()
 	}
 	v.side = sized(sideWidth, 0, container.New(layout.NewCustomPaddedLayout(0, 0, 5, 2), v.tabs))
@@ -99,7 +104,7 @@ func (v *viewer) openTab(index int) {
 func (v *viewer) toggleSide() {
 	setVisible(v.side, !v.side.Visible())
 	v.content.Refresh()
-	v.tune.inspector.forget()
+	v.forgetInspection()
 	v.updateTab()
 	v.updateMenus()
 }
@@ -138,11 +143,26 @@ func (v *viewer) showCursor() {
 	}
 	v.toolbar.showCursor()
 	v.updateInspector()
+	if v.shows(simulateTabIndex) {
+		v.simulate.showCursor()
+	} else if v.shows(learnTabIndex) {
+		v.learn.showCursor()
+	}
 }
 
-// updateInspector keeps the inspector up to date while it can be seen.
+func (v *viewer) shows(tab int) bool { return v.side.Visible() && v.tabs.SelectedIndex() == tab }
+
+// forgetInspection is for when an inspector goes out of view or comes back.
+func (v *viewer) forgetInspection() {
+	v.tune.inspector.forget()
+	v.learn.inspector.forget()
+}
+
+// updateInspector keeps an inspector up to date while it can be seen.
 func (v *viewer) updateInspector() {
-	if v.enlarged != nil || v.side.Visible() && v.tabs.SelectedIndex() == tuneTabIndex {
+	if v.shows(learnTabIndex) && v.learn.hasChart() {
+		v.learn.inspector.update()
+	} else if v.enlarged != nil || v.shows(tuneTabIndex) {
 		v.tune.inspector.update()
 	}
 }

@@ -39,7 +39,9 @@ func (v *viewer) analyse(afresh bool) {
 }
 
 // current reports whether the panes show the case as it is.
-func (v *viewer) current() bool { return v.answered == v.asked && v.outcome != nil }
+func (v *viewer) current() bool {
+	return v.answered == v.asked && v.outcome != nil && v.remaker.wanted == nil
+}
 
 func (v *viewer) take(o *outcome) {
 	v.outcome = o
@@ -47,6 +49,7 @@ func (v *viewer) take(o *outcome) {
 	v.showOutcome()
 	v.updateMenus()
 	v.rescore()
+	v.continueRemaking()
 }
 
 // A scoring is the scores of an outcome and of the result pinned in it.

@@ -27,7 +27,7 @@ func (v *viewer) newGuard() guard {
 	return guard{recovery: &study.Recovery{Folder: filepath.Join(v.settings.dir, "unsaved")}, lane: v.newLane()}
 }
 
-func (w work) unsaved() bool { return w.c != nil && !w.c.SameWork(w.saved) }
+func (w work) unsaved() bool { return w.c != nil && !w.scratch && !w.c.SameWork(w.saved) }
 
 // keepSafe writes the unsaved work, or clears the copy if there is none, in a moment.
 func (v *viewer) keepSafe() {
@@ -38,7 +38,7 @@ func (v *viewer) keepSafe() {
 	v.after(keepDelay, func() {
 		v.guard.due = false
 		keep := v.guard.recovery.Clear
-		if c := v.onScreen(); v.unsaved() {
+		if own, c := v.ownWork(); own.unsaved() {
 			keep = func() error { return v.guard.recovery.Keep(c) }
 		}
 		v.guard.lane.submit(func(context.Context) func() {
@@ -90,7 +90,10 @@ func (v *viewer) stem() string {
 	for _, packing := range []string{".gz", ".bz2"} {
 		name = strings.TrimSuffix(name, packing)
 	}
-	return strings.TrimSuffix(name, filepath.Ext(name))
+	if name = strings.TrimSuffix(name, filepath.Ext(name)); v.c.Path == "" && v.c.AddedPulse() != nil {
+		return name + "-mixture"
+	}
+	return name
 }
 
 // save saves the case and then calls saved, which may be nil.
@@ -130,9 +133,10 @@ func (v *viewer) saveTo(path string, saved func()) {
 	})
 }
 
-// leave calls next once the open case may be given up.
+// leave calls next once the open case may be given up. It ends a lesson, so that
+// the user sees the work that the question is about.
 func (v *viewer) leave(next func()) {
-	if !v.unsaved() {
+	if v.leaveLesson(); !v.unsaved() {
 		next()
 		return
 	}

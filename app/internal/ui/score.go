@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -59,6 +60,9 @@ func (p *scorePanel) update() {
 	} {
 		percent := func(s study.Score) string { return figure.Quantity(figure.Fixed(l.of(s).Percent(), 1), "%") }
 		line := pair{label: l.label, value: percent(s.live)}
+		if s.of.c.AddedPulse() != nil {
+			line.label = strings.Replace(line.label, "ABP", "the added pulse", 1)
+		}
 		if s.hasPinned {
 			line.aside = "A " + percent(s.pinned)
 		}

@@ -3,6 +3,7 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/lesson"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/widgets"
 )
@@ -35,6 +36,8 @@ type viewer struct {
 	menus      menus
 	player     player
 	marking    marking
+	remaker    remaker
+	course     course
 	guard      guard
 	presenting bool
 }
@@ -45,6 +48,8 @@ type work struct {
 	c, saved *study.Case
 	history  *study.History
 	pin      *pin
+	// scratch is set for a lesson's case, whose changes are nobody's work.
+	scratch bool
 }
 
 func newViewer(p *program) *viewer {
@@ -52,7 +57,7 @@ func newViewer(p *program) *viewer {
 	v.onKey = v.namedKey
 	v.analysis, v.scoring, v.history = v.newLane(), v.newLane(), &study.History{}
 	v.marking.selected, v.player.speed = -1, 1
-	v.guard = v.newGuard()
+	v.guard, v.remaker.lane, v.course.done = v.newGuard(), v.newLane(), map[*lesson.Step]bool{}
 	v.applyTheme()
 	v.stack, v.overview = widgets.NewStack(v.timeline), widgets.NewOverview(v.timeline, "Whole case")
 	v.connectLayout()
@@ -87,6 +92,7 @@ func (v *viewer) show(c *study.Case) {
 func (v *viewer) resume(w work, view study.View) {
 	v.pause()
 	v.analysis.stop()
+	v.remaker.stop()
 	v.work, v.marking.selected = w, -1
 	v.fitSpan()
 	v.timeline.Forget()
@@ -148,6 +154,7 @@ func (v *viewer) redo() {
 
 func (v *viewer) travel(news string, step func(*study.Case) (*study.Case, bool)) {
 	if c, moved := step(v.c); moved {
+		v.remaker.stop()
 		v.marking.selected = -1
 		v.replace(c)
 		v.announce(news)

@@ -1,0 +1,146 @@
+// Package lesson reads lessons (docs/lessons.md), sets up the case of each step
+// and checks what the student has made of it.
+package lesson
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Lesson is one lesson file. It never changes.
+type Lesson struct {
+	Title, Summary string
+	Minutes        int
+	Steps          []*Step
+	// Name is the file's name, and Content the file as it was read.
+	Name    string
+	Content []byte
+}
+
+// Step is a case, a few words on it, and something to try.
+type Step struct {
+	// Answer is shown once the task is done.
+	Title, Text, Task, Answer string
+	Method                    *method.Method
+	// Simulator is nil for a recording.
+	Simulator *method.Simulator
+	// Sliders are parameters of the method, and CaseSliders of the simulator.
+	Sliders, CaseSliders param.Specs
+	// Chart is the ID of one of the result's charts, "why", "summary" or "".
+	Chart string
+	// Solution is nil if the lesson gives none.
+	Solution *Solution
+
+	recording          string
+	values, parameters param.Values
+	view               study.View
+	showTruth          bool
+	panes              []paneEntry
+	checks             []check
+}
+
+// Solution is one way to do a step's task.
+type Solution struct {
+	// Method is the step's unless the task is to choose another.
+	Method *method.Method
+	// Parameters and Values change those of that method and of the step's simulator.
+	Parameters, Values param.Values
+	// CursorSec, SelectionSec (from and to) and Mark, a label for the cursor, may each be left out.
+	CursorSec    *float64
+	SelectionSec []float64
+	Mark         string
+}
+
+// Open returns the case with which the step begins.
+func (s *Step) Open(ctx context.Context, options study.OpenOptions) (*study.Case, error) {
+	return s.open(ctx, options, s.values)
+}
+
+// Solve returns the case as the step's solution leaves it, but for the selection.
+func (s *Step) Solve(ctx context.Context, options study.OpenOptions) (*study.Case, error) {
+	c, err := s.open(ctx, options, merged(s.values, s.Solution.Values))
+	if err != nil {
+		return nil, err
+	}
+	c.Method = s.Solution.Method
+	if c.SetValues(merged(c.Values(), s.Solution.Parameters)); s.Solution.CursorSec != nil {
+		c.View.CursorSec = *s.Solution.CursorSec
+	}
+	if s.Solution.Mark != "" {
+		c.AddEvent(study.Event{Event: signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}, Source: study.ByUser})
+	}
+	return c, nil
+}
+
+func (s *Step) open(ctx context.Context, options study.OpenOptions, values param.Values) (*study.Case, error) {
+	c, err := s.bareCase(ctx, options, values)
+	if err != nil {
+		return nil, err
+	}
+	// Without its path, saving cannot overwrite a case file that the lesson needs.
+	c.Path, c.Method, c.ShowTruth, c.View = "", s.Method, s.showTruth, s.view
+	c.SetValues(merged(c.Values(), s.parameters))
+	if from, to := c.Recording().Span(); s.view.FromSec >= to || s.view.ToSec <= from {
+		return nil, fmt.Errorf("step %q: view_s is outside the case, which runs from %g to %g s", s.Title, from, to)
+	}
+	var layout []study.Pane
+	for _, p := range s.panes {
+		if p.Channel != "" {
+			i, err := c.FindChannel(p.Channel)
+			if err != nil {
+				return nil, fmt.Errorf("step %q: panes: %w", s.Title, err)
+			}
+			p.ID = c.Channels[i].ChannelID()
+		}
+		layout = append(layout, p.pane())
+	}
+	if layout != nil {
+		c.SetLayout(layout)
+	}
+	return c, nil
+}
+
+func (s *Step) bareCase(ctx context.Context, options study.OpenOptions, values param.Values) (*study.Case, error) {
+	if s.Simulator == nil {
+		return study.Open(ctx, []string{s.recording}, options)
+	}
+	source, err := study.Simulate(ctx, s.Simulator, values)
+	if err != nil {
+		return nil, fmt.Errorf("step %q: %w", s.Title, err)
+	}
+	return study.New(source), nil
+}
+
+func merged[M ~map[string]V, V any](base, over M) M {
+	all := M{}
+	maps.Copy(all, base)
+	maps.Copy(all, over)
+	return all
+}
+
+// Reading is what one check finds.
+type Reading struct {
+	Label, Value string
+	Passed       bool
+}
+
+// Read runs the step's checks.
+func (s *Step) Read(o Observation) []Reading {
+	readings := make([]Reading, len(s.checks))
+	for i, c := range s.checks {
+		readings[i] = c.read(o)
+	}
+	return readings
+}
+
+// Passed reports whether all checks have passed.
+func Passed(readings []Reading) bool {
+	return !slices.ContainsFunc(readings, func(r Reading) bool { return !r.Passed })
+}

@@ -1,0 +1,134 @@
+package ui
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/lesson"
+	"github.com/roscope/roscope/app/internal/param"
+)
+
+// A stepPage is one step of a lesson. Its checks and buttons stay in view while the rest scrolls.
+type stepPage struct {
+	*fyne.Container
+	viewer               *viewer
+	step                 *lesson.Step
+	scroll               *container.Scroll
+	sliders, caseSliders *paramList
+	answer               *fyne.Container
+	taskTint, answerTint *canvas.Rectangle
+	checks               *pairs
+	next                 *widget.Button
+	// scored is false while the viewer's score is still of the case before this step.
+	scored bool
+}
+
+// inset leaves the margins of a tab around what does not scroll.
+func inset(o fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(2, 2, 0, 8), o)
+}
+
+func (v *viewer) newStepPage(chart *inspector) *stepPage {
+	k := &v.course
+	step := k.step()
+	p := &stepPage{viewer: v, step: step, taskTint: patch(), answerTint: patch(), checks: newPairs()}
+	p.sliders = v.newParamList(step.Sliders, func(spec param.Spec, value float64) {
+		v.setMethod(step.Method)
+		v.setParam(spec, value)
+	})
+	p.caseSliders = v.newParamList(step.CaseSliders, func(spec param.Spec, value float64) { v.setCaseValue(0, spec, value) })
+	p.answer = container.NewStack(p.answerTint, paragraph(step.Answer))
+	p.answer.Hide()
+	// The title folds the text away, which leaves a projector room for the chart.
+	text := disclosure(shortened(fmt.Sprintf("%d/%d  %s", k.at+1, len(k.lesson.Steps), step.Title), 38), func() fyne.CanvasObject { return paragraph(step.Text) })
+	fold := text.Objects[0].(*widget.Button)
+	fold.OnTapped()
+	body := []fyne.CanvasObject{text, container.NewStack(p.taskTint, paragraph(step.Task))}
+	for _, list := range []*paramList{p.caseSliders, p.sliders} {
+		if len(list.rows) > 0 {
+			body = append(body, list.Container)
+		}
+	}
+	if body = append(body, p.answer); step.Chart != "" {
+		body = append(body, chart.Container)
+	}
+	p.scroll = scrolling(body...)
+	p.Container = flush(nil, inset(container.NewVBox(rule(), p.checks.Container, p.buttons())), nil, p.scroll)
+	return p
+}
+
+func (p *stepPage) buttons() fyne.CanvasObject {
+	v := p.viewer
+	k := &v.course
+	back := iconButton(theme.NavigateBackIcon(), v.onCase(func() { v.stepOn(-1) }))
+	solve := &widget.Button{Text: "Show me", Importance: widget.LowImportance, OnTapped: v.onCase(v.solveStep)}
+	setEnabled(back, k.at > 0)
+	setVisible(solve, p.step.Solution != nil)
+	if p.next = widget.NewButton(" Next ", v.onCase(func() { v.stepOn(1) })); k.at == len(k.lesson.Steps)-1 {
+		p.next.Text = " Finish "
+	}
+	leave := &widget.Button{Text: "Leave", Importance: widget.LowImportance, OnTapped: v.onCase(v.leaveLesson)}
+	again := iconButton(theme.MediaReplayIcon(), v.onCase(func() { v.stepOn(0) }))
+	return row(container.NewHBox(leave, again, solve), nil, container.NewHBox(back, p.next))
+}
+
+func (p *stepPage) update() {
+	v := p.viewer
+	if p.sliders.show(p.step.Method.Params.Complete(v.c.Params[p.step.Method.Name])); len(p.step.CaseSliders) > 0 {
+		p.caseSliders.show(v.caseValues(0))
+	}
+	setFill(p.taskTint, mix(shade(figure.Panel), shade(figure.Blue), 0.18))
+	setFill(p.answerTint, mix(shade(figure.Panel), shade(figure.Good), 0.18))
+	p.showChecks()
+}
+
+// readings returns what the step's checks find in the scored outcome, and
+// whether that is of the case as it is now.
+func (p *stepPage) readings() (all []lesson.Reading, current bool) {
+	v := p.viewer
+	seen := lesson.Observation{Case: v.c, CursorSec: v.timeline.Cursor(), SelectionSec: [2]float64{v.timeline.Selection().From, v.timeline.Selection().To}}
+	current = v.current() && v.score.of == v.outcome
+	if p.scored = p.scored || current; p.scored {
+		o := v.score.of
+		if seen.Case = o.c; o.complete() {
+			seen.Result = o.result
+		}
+		if v.score.err == nil {
+			seen.Score = &v.score.live
+		}
+	}
+	return p.step.Read(seen), current
+}
+
+func (p *stepPage) showChecks() {
+	v := p.viewer
+	readings, current := p.readings()
+	var lines []pair
+	for _, r := range readings {
+		var icon fyne.Resource = theme.NewDisabledResource(theme.RadioButtonIcon())
+		if r.Passed {
+			icon = theme.NewSuccessThemedResource(theme.ConfirmIcon())
+		}
+		if current {
+			lines = append(lines, pair{icon: icon, label: r.Label, value: r.Value})
+		} else {
+			lines = append(lines, pair{icon: icon, label: r.Label, aside: r.Value})
+		}
+	}
+	if p.checks.show(lines); current && lesson.Passed(readings) {
+		v.course.done[p.step] = true
+	}
+	if v.course.done[p.step] && p.next.Importance != widget.HighImportance {
+		p.next.Importance = widget.HighImportance
+		p.next.Refresh()
+		setVisible(p.answer, p.step.Answer != "")
+	}
+	relayout(p.Container)
+}
