@@ -137,7 +137,8 @@ func (e *file) countRecords() error {
 		e.warnings.Add("the last %d bytes make no whole data record and are left out", spare)
 	}
 	const numbersPerRecord = 2 // its stamp and its onset
-	return cmp.Or(source.CheckSamples(float64(held)*float64(max(1, e.samplesPerRecord()))), source.AffordSamples(numbersPerRecord*float64(held)))
+	samples := float64(held) * float64(max(1, e.samplesPerRecord()))
+	return cmp.Or(source.CheckSamples(samples), source.AffordSamples(samples+numbersPerRecord*float64(held)))
 }
 
 func (e *file) samplesPerRecord() (total int) {
