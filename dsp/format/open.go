@@ -80,7 +80,7 @@ func readFile(ctx context.Context, file *source.File, options Options) (recordin
 		}
 	}()
 	if len(file.Data) == 0 {
-		return nil, errors.New("the file is empty")
+		return nil, errEmpty
 	}
 	for _, r := range slices.Concat(standardReaders(), instrumentReaders(), tableReaders()) {
 		if r.detect(file) {
@@ -96,7 +96,10 @@ func readFile(ctx context.Context, file *source.File, options Options) (recordin
 	return nil, errUnknownFormat
 }
 
-var errUnknownFormat = errors.New("the content is in no format that roscope reads")
+var (
+	errEmpty         = errors.New("the file is empty")
+	errUnknownFormat = errors.New("the content is in no format that roscope reads")
+)
 
 // load returns the file at path, unpacked. Of an archive, that is the file
 // most likely to be its recording.

@@ -49,6 +49,15 @@ func (p Params) limits() []limit {
 	}
 }
 
+// DurationSec returns how long the case lasts.
+func (p Params) DurationSec() float64 {
+	sec := p.BaselineSec + p.HandsOffSec + p.CPRSec + float64(p.Shocks)*(p.PreShockPauseSec+p.CycleSec)
+	if p.ROSC {
+		sec += p.PostROSCSec
+	}
+	return sec
+}
+
 // check returns an error that names the first field outside its range.
 func (p Params) check() error {
 	for _, field := range p.limits() {
@@ -56,7 +65,7 @@ func (p Params) check() error {
 			return fmt.Errorf("%s is %g: it must be from %g to %g", field.name, field.value, field.low, field.high)
 		}
 	}
-	if endSec := newProtocol(p).endSec; endSec > maxCaseSec {
+	if endSec := p.DurationSec(); endSec > maxCaseSec {
 		return fmt.Errorf("the case would last %.0f s: BaselineSec, HandsOffSec, CPRSec, "+
 			"Shocks × (PreShockPauseSec + CycleSec) and PostROSCSec may add up to %d s", endSec, maxCaseSec)
 	}

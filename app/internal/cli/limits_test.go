@@ -50,6 +50,7 @@ func TestPastALimit(t *testing.T) {
 		"analyze hours.csv" + roles:                         "the program may use 200",
 		"convert short.csv short.csv --offset 3e9 -o a.edf": "the limit is 200 million",
 		"analyze day.csv --params deep.toml":                "line 1: it is nested more than 32 deep",
+		"simulate --set cpr_s=86400 -o a.edf":               "the program may use 200",
 		"info deep.roscope":                                 "line 3: it is nested more than 32 deep",
 		"info dots.roscope":                                 "line 3: it is nested more than 32 deep",
 		"info many.roscope":                                 "at most 64 recordings",
@@ -57,6 +58,21 @@ func TestPastALimit(t *testing.T) {
 		if c := invoke(t, strings.Fields(line)...); c.status != exitBadInput || !strings.Contains(c.stderr, want) {
 			t.Errorf("%s: status %d and %q, want %q", line, c.status, c.stderr, want)
 		}
+	}
+}
+
+func TestAPresetSavedAsUTF16(t *testing.T) {
+	preset := "\xff\xfe" + strings.Join(strings.Split("mu = 0.004\n", ""), "\x00") + "\x00"
+	inFolderWith(t, map[string]string{"p.toml": preset, "a.csv": tableAtSteps(0.004, 3000)})
+	if got := succeed(t, "analyze", "a.csv", "--params", "p.toml", "--json").stdout; !strings.Contains(got, `"mu": 0.004`) {
+		t.Errorf("the summary is %s", got)
+	}
+}
+
+func TestEventsWithoutMarksAreWarnedOf(t *testing.T) {
+	inFolderWith(t, map[string]string{"none.csv": "time_s,duration_s,label,rater\n3,0,,A\n", "a.csv": tableAtSteps(0.004, 3000)})
+	if got := invoke(t, "score", "a.csv", "--events", "none.csv").stderr; !strings.Contains(got, "none.csv: it has no mark") {
+		t.Errorf("the warnings are %q", got)
 	}
 }
 

@@ -32,7 +32,7 @@ func ecgSimulator(name, title string, rateVariationPercent, viewSec float64) *Si
 	})
 	return &Simulator{Name: name, Title: title, Params: specs, Run: func(ctx context.Context, values param.Values) (*Simulation, error) {
 		p := build(values)
-		made, err := simulate.Run(ctx, p)
+		made, err := simulateCPR(ctx, p)
 		if err != nil {
 			return nil, err
 		}

@@ -1,10 +1,12 @@
 package method
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/roscope/roscope/app/internal/memory"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/dsp/simulate"
 )
 
 // The methods resample to about workRateHz, gaps included, and keep about
@@ -48,4 +50,13 @@ func checkSpan(c signal.Channel) error {
 		}
 	}
 	return nil
+}
+
+// simulateCPR is simulate.Run for a case that fits in memory.
+func simulateCPR(ctx context.Context, p simulate.Params) (*simulate.Case, error) {
+	const signals = 8 // the channels and their truth
+	if err := memory.Check(fmt.Sprintf("simulating %.3g hours", p.DurationSec()/3600), 8*signals*workRateHz*p.DurationSec()); err != nil {
+		return nil, err
+	}
+	return simulate.Run(ctx, p)
 }

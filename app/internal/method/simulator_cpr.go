@@ -32,7 +32,7 @@ func cprSimulator(name, title string) *Simulator {
 		return "no pulse returns in this case"
 	}
 	return &Simulator{Name: name, Title: title, Params: specs, Run: func(ctx context.Context, values param.Values) (*Simulation, error) {
-		made, err := simulate.Run(ctx, build(values))
+		made, err := simulateCPR(ctx, build(values))
 		if err != nil {
 			return nil, err
 		}

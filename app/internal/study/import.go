@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
@@ -57,6 +58,11 @@ func (c *Case) UseMarks(ctx context.Context, path string) (warnings []string, er
 		if c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return meaning(e.Label) == label && !holds(events, e.Event) }); len(c.Events) < before {
 			remarks = append(remarks, fmt.Sprintf("its %s marks replace %d of %s", label, before-len(c.Events), c.Title()))
 		}
+	}
+	if !slices.ContainsFunc(events, func(e signal.Event) bool {
+		return slices.Contains(protocolLabels, meaning(e.Label)) || meaning(e.Label) == signal.LabelExclude
+	}) {
+		remarks = append(remarks, "it has no mark to score by ("+strings.Join(protocolLabels, ", ")+", exclude), so only those of "+c.Title()+" count")
 	}
 	c.ImportEvents(events)
 	for _, remark := range remarks {

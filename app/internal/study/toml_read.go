@@ -8,6 +8,9 @@ import (
 	"os"
 	"regexp"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/roscope/roscope/app/internal/memory"
 )
 
@@ -32,7 +35,9 @@ func readTOML(path string) ([]byte, error) {
 	case len(content) > maxTOMLBytes:
 		return nil, errTOMLSize
 	}
-	return content, nil
+	// TOML is UTF-8, but Windows PowerShell writes UTF-16.
+	content, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), content)
+	return content, err
 }
 
 // A tomlText is a string of any of the four kinds, or a comment.
