@@ -50,6 +50,9 @@ func (s *Stack) Dragged(e *fyne.DragEvent) {
 func (s *Stack) beginDrag(at fyne.Position) {
 	p, r := &s.pointer, s.renderer
 	p.gesture, p.target = s.gestureAt(at)
+	if p.gesture >= movingMarker && at.Y >= r.top() && p.modifier != 0 {
+		p.gesture, p.target = panning, s.paneAt(at.Y) // a held key means the pane, not the marker in it
+	}
 	p.start, p.last, p.startSec, p.shiftSec, p.dropEdge = at, at, r.timeAt(at.X), 0, p.target
 	p.heights = make([]float64, len(s.panes))
 	for i := range p.heights {

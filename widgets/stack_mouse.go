@@ -76,6 +76,9 @@ func (s *Stack) gestureAt(at fyne.Position) (gesture, int) {
 	case pane < len(s.panes)-1 && r.edges[pane+1]-at.Y < grabReach:
 		return resizing, pane
 	case at.X >= r.look.gutter():
+		if g, marker := s.edgeAt(at.X, true); g != idle {
+			return g, marker
+		}
 		return panning, pane
 	case at.X >= r.look.gutter()-48*r.look.unit && s.panes[pane].hasAxis():
 		return scaling, pane
@@ -83,13 +86,16 @@ func (s *Stack) gestureAt(at fyne.Position) (gesture, int) {
 	return reordering, pane
 }
 
-func (s *Stack) markerAt(x float32) (gesture, int) {
+// edgeAt finds the marker that has an edge at x. Within the panes only a selected
+// one can be taken hold of, so that panning never moves one by accident.
+func (s *Stack) edgeAt(x float32, selectedOnly bool) (gesture, int) {
 	r := s.renderer
 	near := func(sec float64) bool {
 		return x >= r.look.gutter()-grabReach && math.Abs(float64(r.xOf(sec)-x)) <= grabReach
 	}
 	for i, m := range s.markers {
 		switch {
+		case selectedOnly && !m.Selected:
 		case m.Length() > 0 && near(m.To):
 			return movingEnd, i
 		case m.Length() > 0 && near(m.From):
@@ -98,7 +104,14 @@ func (s *Stack) markerAt(x float32) (gesture, int) {
 			return movingMarker, i
 		}
 	}
-	for _, g := range r.grips {
+	return idle, 0
+}
+
+func (s *Stack) markerAt(x float32) (gesture, int) {
+	if g, marker := s.edgeAt(x, false); g != idle {
+		return g, marker
+	}
+	for _, g := range s.renderer.grips {
 		if x >= g.left && x <= g.right {
 			return movingMarker, g.marker
 		}

@@ -8,7 +8,7 @@ package widgets
 import "math"
 
 const (
-	minViewSec = 0.02
+	minViewSec = 1e-4
 	maxHistory = 100
 )
 

@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -67,16 +68,24 @@ func submenu(label string, items []*fyne.MenuItem) *fyne.MenuItem {
 	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu("", items...)}
 }
 
-// updateMenus builds the menu bar again if it would look different. The items
-// therefore read the viewer when they are chosen, not when they are built.
+// updateMenus builds the menu bar again if it would look different, and else
+// just hands the new actions to the old items.
 func (v *viewer) updateMenus() {
 	all := v.allMenus()
-	var outline strings.Builder
-	eachItem(all, func(item *fyne.MenuItem) { fmt.Fprint(&outline, item.Label, item.Checked, item.Disabled) })
+	var (
+		outline strings.Builder
+		actions []func()
+	)
+	eachItem(all, func(item *fyne.MenuItem) {
+		fmt.Fprintln(&outline, strconv.Quote(item.Label), item.Checked, item.Disabled)
+		actions = append(actions, item.Action)
+	})
 	if outline.String() != v.menus.outline {
 		v.menus = menus{all, outline.String()}
 		v.window.SetMainMenu(fyne.NewMainMenu(all...))
+		return
 	}
+	eachItem(v.menus.all, func(item *fyne.MenuItem) { item.Action, actions = actions[0], actions[1:] })
 }
 
 func eachItem(all []*fyne.Menu, visit func(*fyne.MenuItem)) {

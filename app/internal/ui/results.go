@@ -33,9 +33,19 @@ func (v *viewer) analyse(afresh bool) {
 	answered := v.answered
 	v.after(patience, func() {
 		if v.answered == answered && v.outcome != nil && !v.outcome.pending {
-			v.stack.SetDimmed(true)
+			v.setOverdue(true)
 		}
 	})
+}
+
+// setOverdue marks all that is on show of the old result as out of date.
+func (v *viewer) setOverdue(overdue bool) {
+	if overdue != v.overdue {
+		v.overdue = overdue
+		v.stack.SetDimmed(overdue)
+		v.toolbar.showCursor()
+		v.updateTab()
+	}
 }
 
 // current reports whether the panes show the case as it is.
@@ -45,7 +55,7 @@ func (v *viewer) current() bool {
 
 func (v *viewer) take(o *outcome) {
 	v.outcome = o
-	v.stack.SetDimmed(false)
+	v.setOverdue(false)
 	v.showOutcome()
 	v.updateMenus()
 	v.rescore()

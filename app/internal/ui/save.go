@@ -150,7 +150,9 @@ func (v *viewer) quit() {
 	}
 	v.window.Canvas().Unfocus()
 	v.leave(func() {
-		v.pause()
+		if v.pause(); !v.window.FullScreen() {
+			v.settings.setWindowSize(v.window.Canvas().Size())
+		}
 		v.saved = v.c
 		// After any write that is under way, or it would bring the copy back.
 		v.guard.lane.submit(func(context.Context) func() {

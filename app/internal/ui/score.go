@@ -63,6 +63,9 @@ func (p *scorePanel) update() {
 		if s.of.c.AddedPulse() != nil {
 			line.label = strings.Replace(line.label, "ABP", "the added pulse", 1)
 		}
+		if v.overdue {
+			line.value = "…"
+		}
 		if s.hasPinned {
 			line.aside = "A " + percent(s.pinned)
 		}

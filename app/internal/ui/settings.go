@@ -24,6 +24,15 @@ func (s settings) setAppearance(name string) { s.SetString("appearance", name) }
 func (s settings) rater() string        { return s.String("rater") }
 func (s settings) setRater(name string) { s.SetString("rater", name) }
 
+func (s settings) windowSize() fyne.Size {
+	return fyne.NewSize(float32(s.IntWithFallback("width", 1280)), float32(s.IntWithFallback("height", 720)))
+}
+
+func (s settings) setWindowSize(size fyne.Size) {
+	s.SetInt("width", int(size.Width))
+	s.SetInt("height", int(size.Height))
+}
+
 // folder returns where the last file was chosen, or else the working folder.
 func (s settings) folder() string {
 	if info, err := os.Stat(s.String("folder")); err == nil && info.IsDir() {

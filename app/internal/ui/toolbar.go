@@ -109,7 +109,7 @@ func (t *toolbar) showCursor() {
 	status := method.Status{Hue: figure.Muted}
 	switch o := v.outcome; {
 	case o == nil:
-	case o.pending:
+	case o.pending || v.overdue:
 		status.Text = "Computing…"
 	case o.err != nil:
 		status.Text = "No result"

@@ -28,6 +28,7 @@ type viewer struct {
 	scorers           [2]study.Scorer
 	// asked counts the runs asked for, to tell whether one is overdue.
 	asked, answered int
+	overdue         bool
 
 	timeline *widgets.Timeline
 	stack    *widgets.Stack
@@ -71,7 +72,7 @@ func newViewer(p *program) *viewer {
 	v.timeline.Listen(func(widgets.Change) { v.showCursor() })
 	v.app.Settings().AddListener(func(fyne.Settings) { v.showOutcome() })
 	v.updateMenus()
-	v.window.Resize(fyne.NewSize(1280, 720))
+	v.window.Resize(v.settings.windowSize())
 	return v
 }
 
