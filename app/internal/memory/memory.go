@@ -16,10 +16,13 @@ func Adopt() {
 	}
 }
 
+// Limit returns how many bytes the program may use.
+func Limit() int64 { return debug.SetMemoryLimit(-1) }
+
 // Check refuses a task that needs about so many bytes in all, if the limit is lower.
 func Check(task string, bytes float64) error {
 	const mib = 1 << 20
-	if limit := float64(debug.SetMemoryLimit(-1)); bytes > limit {
+	if limit := float64(Limit()); bytes > limit {
 		return fmt.Errorf("%s needs about %.0f MiB of memory, and the program may use %.0f", task, bytes/mib, limit/mib)
 	}
 	return nil

@@ -6,16 +6,23 @@ import (
 	"sync"
 
 	"golang.org/x/sync/semaphore"
+
+	"github.com/roscope/roscope/app/internal/memory"
 )
 
-// The cases at work at one time have at most budgetBytes on disk, about a day of
+// The cases at work at one time have at most mostBudgetBytes on disk, about a day of
 // four channels in EDF. A larger one is worked on alone.
-const budgetBytes = 192 << 20
+// At work a case takes workPerByte times its size, so little memory lowers that.
+const (
+	mostBudgetBytes = 192 << 20
+	workPerByte     = 20
+)
 
 // each calls work for every case, several at a time. Where cores are left over,
 // lanes says how many analyses of the case may be kept at once.
 func (s Study) each(ctx context.Context, work func(i, lanes int)) error {
 	cores := int64(runtime.GOMAXPROCS(0))
+	budgetBytes := max(cores, min(mostBudgetBytes, memory.Limit()/workPerByte))
 	budget := semaphore.NewWeighted(budgetBytes)
 	var group sync.WaitGroup
 	for i, m := range s {

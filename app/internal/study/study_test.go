@@ -95,7 +95,7 @@ func TestStudyScoresEachCaseAsAloneAndGoesOnAfterABadOne(t *testing.T) {
 
 func TestLargeCasesAreNotOpenTogether(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
-	for bytes, limit := range map[int64]int64{1: 8, budgetBytes / 3: 3, 5 * budgetBytes: 1} {
+	for bytes, limit := range map[int64]int64{1: 8, mostBudgetBytes / 3: 3, 5 * mostBudgetBytes: 1} {
 		for _, cases := range []int{1, 2, 12} {
 			var busy, done atomic.Int64
 			check(t, slices.Repeat(Study{{bytes: bytes}}, cases).each(t.Context(), func(_, lanes int) {
