@@ -26,7 +26,7 @@ type Analyzer struct {
 	locked    stage.Memo[*compression.Result, compression.Result]
 	cycles    stage.Memo[cyclesKey, cycles]
 	clean     stage.Memo[cleanKey, flow]
-	decimated stage.Memo[decimatedKey, signal.Channel]
+	decimated stage.Memo[decimatedKey, decimated]
 	spectra   stage.Memo[spectraKey, []Spectrum]
 	search    stage.Memo[searchKey, search]
 	baseline  stage.Memo[baselineKey, baseline]
@@ -48,9 +48,9 @@ type (
 		params DecimationParams
 	}
 	spectraKey struct {
-		decimated *signal.Channel
-		rows      rows
-		params    SpectrumParams
+		clean  *decimated
+		rows   rows
+		params SpectrumParams
 	}
 	searchKey struct {
 		spectra *[]Spectrum
@@ -87,27 +87,16 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 		return nil, err
 	}
 	result := &Result{Filtered: filtered.stored, Clean: func() signal.Channel { return signal.Channel{} }}
-	var (
-		found     *cycles
-		decimated *signal.Channel
-	)
 	err = stage.Both(
 		func() error { return a.addBaseline(ctx, result, raw, rows, p) },
-		func() (err error) {
-			if found, err = a.addCompressions(ctx, result, *raw, p); err == nil {
-				decimated, err = a.addClean(ctx, result, filtered, found, p)
-			}
-			return err
-		},
+		func() error { return a.addPulseRate(ctx, result, filtered, rows, p) },
 	)
 	if errors.Is(err, adaptive.ErrDiverges) {
 		return result, err
 	} else if err != nil {
 		return nil, err
 	}
-	if err := a.addDecisions(ctx, result, decimated, found, rows, p); err != nil {
-		return nil, err
-	}
+	result.State = indicate(result.search, result.BaselineChange, p.DeltaBL)
 	result.Warnings = append(result.Warnings, a.cautions(result, p)...)
 	return result, nil
 }
@@ -130,35 +119,18 @@ func (a *Analyzer) addCompressions(ctx context.Context, r *Result, grid signal.C
 	return c, err
 }
 
-// addClean is section II-D. It returns the compression-free PPG, decimated.
-func (a *Analyzer) addClean(ctx context.Context, r *Result, filtered *flow, c *cycles, p Params) (*signal.Channel, error) {
+// addPulseRate is sections II-C to II-F.
+func (a *Analyzer) addPulseRate(ctx context.Context, r *Result, filtered *flow, rows rows, p Params) error {
+	c, err := a.addCompressions(ctx, r, filtered.grid, p)
+	if err != nil {
+		return err
+	}
 	lms := adaptive.HarmonicLMS{Mu: p.Mu, Harmonics: p.Harmonics}
 	clean, err := a.clean.Get(ctx, cleanKey{filtered, c, lms}, func() (*flow, error) { return cancelCompressions(filtered, c, lms) })
 	if err != nil {
-		return nil, err
+		return err
 	}
-	r.Clean = clean.stored
-	return a.decimated.Get(ctx, decimatedKey{clean, p.Decimation}, func() (*signal.Channel, error) {
-		return decimate(clean.grid, clean.blocks, p.Decimation.CutoffHz, p.Decimation.Orders)
-	})
-}
-
-// addBaseline is section II-G.
-func (a *Analyzer) addBaseline(ctx context.Context, r *Result, raw *signal.Channel, rows rows, p Params) error {
-	b, err := a.baseline.Get(ctx, baselineKey{raw, rows, p.Band.Invert, p.Baseline}, func() (*baseline, error) {
-		return followBaseline(*raw, rows, p.Band.Invert, p.Baseline)
-	})
-	if err == nil {
-		r.Baseline, r.BaselineChange, r.Kind = b.level, b.change, b.kind
-	}
-	return err
-}
-
-// addDecisions is sections II-E, II-F and II-H.
-func (a *Analyzer) addDecisions(ctx context.Context, r *Result, decimated *signal.Channel, c *cycles, rows rows, p Params) error {
-	spectra, err := a.spectra.Get(ctx, spectraKey{decimated, rows, p.Spectrum}, func() (*[]Spectrum, error) {
-		return estimateSpectra(ctx, a.ppg, *decimated, rows, p.Spectrum)
-	})
+	spectra, err := a.addSpectra(ctx, r, clean, rows, p)
 	if err != nil {
 		return err
 	}
@@ -167,9 +139,44 @@ func (a *Analyzer) addDecisions(ctx context.Context, r *Result, decimated *signa
 	}); err != nil {
 		return err
 	}
-	r.Decimated, r.Spectra, r.Decisions, r.RatePerMin = *decimated, *spectra, r.search.decisions, r.search.rate
-	r.State = indicate(r.search, r.BaselineChange, p.DeltaBL)
+	r.Clean, r.Spectra, r.Decisions, r.RatePerMin = clean.stored, *spectra, r.search.decisions, r.search.rate
 	return nil
+}
+
+// addSpectra is section II-E. The spectra of a new signal are estimated while it
+// is still being cancelled and decimated.
+func (a *Analyzer) addSpectra(ctx context.Context, r *Result, clean *flow, rows rows, p Params) (*[]Spectrum, error) {
+	spectraOf := func(d *decimated) (*[]Spectrum, error) {
+		return a.spectra.Get(ctx, spectraKey{d, rows, p.Spectrum}, func() (*[]Spectrum, error) {
+			return estimateSpectra(ctx, a.ppg, d, rows, p.Spectrum)
+		})
+	}
+	d, err := a.decimated.Get(ctx, decimatedKey{clean, p.Decimation}, func() (*decimated, error) {
+		d, err := decimate(clean.grid, clean.blocks, p.Decimation.CutoffHz, p.Decimation.Orders)
+		if err != nil {
+			return nil, err
+		}
+		return d, stage.Both(func() error {
+			_, err := spectraOf(d)
+			return err
+		}, func() error { return d.fill(ctx) })
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.Decimated = d.Channel
+	return spectraOf(d)
+}
+
+// addBaseline is section II-G.
+func (a *Analyzer) addBaseline(ctx context.Context, r *Result, raw *signal.Channel, rows rows, p Params) error {
+	b, err := a.baseline.Get(ctx, baselineKey{raw, rows, p.Band.Invert, p.Baseline}, func() (*baseline, error) {
+		return followBaseline(ctx, *raw, rows, p.Band.Invert, p.Baseline)
+	})
+	if err == nil {
+		r.Baseline, r.BaselineChange, r.Kind = b.level, b.change, b.kind
+	}
+	return err
 }
 
 // indicate combines the pulse rate with the baseline rule (section II-H).

@@ -1,6 +1,7 @@
 package pulse
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -27,18 +28,21 @@ type baseline struct {
 }
 
 // followBaseline returns ppg_bl_d and its relative change (section II-G).
-func followBaseline(raw signal.Channel, r rows, inverted bool, p BaselineParams) (*baseline, error) {
+func followBaseline(ctx context.Context, raw signal.Channel, r rows, inverted bool, p BaselineParams) (*baseline, error) {
 	level, err := decimate(raw, stage.Blocks(raw.Samples), p.CutoffHz, [3]int{p.FilterOrder, p.FilterOrder, p.FilterOrder})
+	if err == nil {
+		err = level.fill(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
-	b := &baseline{level: *level, change: r.channel(""), kind: p.Kind}
+	b := &baseline{level: level.Channel, change: r.channel(""), kind: p.Kind}
 	if b.kind == Guess {
 		b.kind = guessKind(raw)
 	}
 	positions := floats.Span(make([]float64, r.baselineLen), -float64(r.baselineLen/2), float64(r.baselineLen/2))
 	for row := 0; row < r.count && b.kind == Raw; row++ {
-		slope, mean := regress(r.window(*level, row, r.baselineLen), positions)
+		slope, mean := regress(r.window(b.level, row, r.baselineLen), positions)
 		if inverted {
 			mean = math.Abs(mean) // turning the signal over also turned its level negative
 		}

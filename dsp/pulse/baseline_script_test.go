@@ -8,7 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/dsp/simulate"
 	"github.com/roscope/roscope/testdata/shared"
@@ -97,23 +99,34 @@ func orZero(c signal.Channel, sec float64) float64 {
 }
 
 // BenchmarkHour times all stages on an hour of the paper's protocol, and the
-// second version on the same signals.
+// second version on the same signals. Both times are medians.
 func BenchmarkHour(b *testing.B) {
-	ppg, tti := simulatedHour(b)
-	for b.Loop() {
-		run(b, NewAnalyzer(ppg, impedance(tti)), nil)
-	}
-	ms := 1000 * b.Elapsed().Seconds() / float64(b.N)
-	theirs := callBaseline[[2][]float64, float64](b, `
+	for _, hour := range []struct {
+		name   string
+		cprSec float64
+	}{{"protocol", simulate.DefaultParams().CPRSec}, {"long-cpr", 2700}} {
+		b.Run(hour.name, func(b *testing.B) {
+			ppg, tti := simulatedHour(b, hour.cprSec)
+			var times []float64
+			for b.Loop() {
+				began := time.Now()
+				run(b, NewAnalyzer(ppg, impedance(tti)), nil)
+				times = append(times, 1000*time.Since(began).Seconds())
+			}
+			theirs := callBaseline[[2][]float64, float64](b, `
 ppg, tti = map(np.array, request)
 print(1000 * np.median(timeit.repeat(lambda: pulse.analyze(ppg, tti), number=1, repeat=7)))`, [2][]float64{ppg.Samples, tti.Samples})
-	b.ReportMetric(theirs, "baseline-ms")
-	b.ReportMetric(theirs/ms, "times-faster")
+			b.ReportMetric(series.Median(times), "ms")
+			b.ReportMetric(theirs, "baseline-ms")
+			b.ReportMetric(theirs/series.Median(times), "times-faster")
+		})
+	}
 }
 
-func simulatedHour(b *testing.B) (ppg, tti signal.Channel) {
+func simulatedHour(b *testing.B, cprSec float64) (ppg, tti signal.Channel) {
 	b.Helper()
 	p := simulate.DefaultParams()
+	p.CPRSec = cprSec
 	p.PostROSCSec = 3600 - p.BaselineSec - p.HandsOffSec - p.CPRSec - p.PreShockPauseSec - p.CycleSec
 	c, err := simulate.Run(b.Context(), p)
 	if err != nil {

@@ -1,6 +1,7 @@
 package pulse
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"sync"
@@ -60,8 +61,17 @@ func cancelCompressions(filtered *flow, c *cycles, lms adaptive.HarmonicLMS) (*f
 	return newFlow(filtered.grid, blocks), err
 }
 
+// decimated is a signal at DecimatedRateHz, whose samples are there once fill has run.
+type decimated struct {
+	signal.Channel
+	growing *stage.Growing
+	blocks  iter.Seq[[]float64]
+}
+
+func (d *decimated) fill(ctx context.Context) error { return d.growing.Fill(ctx, d.blocks) }
+
 // decimate halves the rate of the blocks of c three times, with a low-pass before each step.
-func decimate(c signal.Channel, blocks iter.Seq[[]float64], cutoffHz float64, orders [3]int) (*signal.Channel, error) {
+func decimate(c signal.Channel, blocks iter.Seq[[]float64], cutoffHz float64, orders [3]int) (*decimated, error) {
 	n := len(c.Samples)
 	for _, order := range orders {
 		low, err := filter.LowPass(order, cutoffHz, c.RateHz)
@@ -70,6 +80,7 @@ func decimate(c signal.Channel, blocks iter.Seq[[]float64], cutoffHz float64, or
 		}
 		blocks, n, c.RateHz = low.Stream(blocks, 2), (n+1)/2, c.RateHz/2
 	}
-	c.Samples = stage.Collect(blocks, n)
-	return &c, nil
+	growing := stage.NewGrowing(n)
+	c.Samples = growing.Samples
+	return &decimated{c, growing, blocks}, nil
 }

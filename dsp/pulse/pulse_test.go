@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -92,6 +94,33 @@ func TestOnlyTheStagesThatReadAChangeRunAgain(t *testing.T) {
 		if !floats.Same(after.State.Samples, fresh.State.Samples) || floats.Same(after.State.Samples, before.State.Samples) {
 			t.Errorf("%s: the states must be those of a fresh run, and not those before", name)
 		}
+	}
+}
+
+func TestResultsDoNotDependOnTheNumberOfCores(t *testing.T) {
+	ppg, tti := simulated(t, "manual", 9, 300)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	want := run(t, NewAnalyzer(ppg, impedance(tti)), nil)
+	runtime.GOMAXPROCS(7)
+	got := run(t, NewAnalyzer(ppg, impedance(tti)), nil)
+	if !reflect.DeepEqual(got.Spectra, want.Spectra) || !floats.Same(got.State.Samples, want.State.Samples) {
+		t.Error("seven cores give other spectra or states than one")
+	}
+}
+
+func TestTheStoredSignalIsTheOneThatWasAnalysed(t *testing.T) {
+	ppg, tti := simulated(t, "manual", 9, 60)
+	r, p := run(t, NewAnalyzer(ppg, impedance(tti)), nil), DefaultParams()
+	want, err := adaptive.HarmonicLMS{Mu: p.Mu, Harmonics: p.Harmonics}.Cancel(r.Filtered().Samples, r.Phase().Samples, r.Envelope().Samples)
+	if err != nil || !floats.EqualApprox(r.Clean().Samples, want, 1e-10) {
+		t.Fatalf("ppg_cf does not follow from ppg_ac, the phase and the envelope; error %v", err)
+	}
+	for i, order := range p.Decimation.Orders {
+		low, _ := filter.LowPass(order, p.Decimation.CutoffHz, RateHz/float64(int(1)<<i))
+		want = low.Decimate(want, 2)
+	}
+	if !floats.EqualApprox(r.Decimated.Samples, want, 1e-10) {
+		t.Error("ppg_cf_d does not follow from ppg_cf")
 	}
 }
 

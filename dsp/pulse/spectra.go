@@ -15,7 +15,7 @@ import (
 
 // estimateSpectra fits an AR model to each window (equations 18 and 19) and
 // keeps what the search needs of its spectrum.
-func estimateSpectra(ctx context.Context, ppg, decimated signal.Channel, r rows, p SpectrumParams) (*[]Spectrum, error) {
+func estimateSpectra(ctx context.Context, ppg signal.Channel, clean *decimated, r rows, p SpectrumParams) (*[]Spectrum, error) {
 	grid, err := spectrum.NewARGrid(p.Order, p.StepPerMin/60, DecimatedRateHz)
 	if err != nil {
 		return nil, err
@@ -26,7 +26,8 @@ func estimateSpectra(ctx context.Context, ppg, decimated signal.Channel, r rows,
 		fitter, err := spectrum.NewARFitter(p.Order, r.windowLen)
 		density := make([]float64, grid.Bins())
 		return func(row int) {
-			s, window := &spectra[row], r.window(decimated, row, r.windowLen)
+			clean.growing.Await(max(r.last(row)+1, r.windowLen))
+			s, window := &spectra[row], r.window(clean.Channel, row, r.windowLen)
 			s.ErrorShare, s.SlowShare = math.NaN(), math.NaN()
 			// What the filters make of a constant is their own ringing and
 			// rounding, which an AR model would predict perfectly.
