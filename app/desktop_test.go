@@ -57,7 +57,7 @@ func newDesktop(tb testing.TB, width, height int) *desktop {
 		}
 	}
 	d := &desktop{tb: tb, dir: tb.TempDir(), width: width, height: height}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", fmt.Sprintf("%dx%dx24", width, height))
+	server := exec.Command("Xvfb", "-displayfd", "1", "-noreset", "-fbdir", d.dir, "-nolisten", "tcp", "-screen", "0", fmt.Sprintf("%dx%dx24", width, height))
 	pipe, err := server.StdoutPipe()
 	d.must(err)
 	d.must(server.Start())
@@ -110,7 +110,12 @@ func (d *desktop) launch(args ...string) {
 	d.tb.Helper()
 	d.viewer = d.command("roscope", args...)
 	d.must(d.viewer.Start())
-	id := d.awaitTitle("roscope")
+	d.fillScreen("roscope")
+}
+
+func (d *desktop) fillScreen(title string) {
+	d.tb.Helper()
+	id := d.awaitTitle(title)
 	d.do("windowmove %s 0 0 windowsize %[1]s %d %d windowfocus %[1]s mousemove 0 %[3]d", id, d.width, d.height)
 }
 
@@ -123,9 +128,14 @@ func (d *desktop) kill() {
 
 func (d *desktop) await(what string, holds func() bool) {
 	d.tb.Helper()
-	for deadline := time.Now().Add(90 * time.Second); !holds(); time.Sleep(100 * time.Millisecond) {
+	d.awaitEvery(100*time.Millisecond, what, holds)
+}
+
+func (d *desktop) awaitEvery(interval time.Duration, what string, holds func() bool) {
+	d.tb.Helper()
+	for deadline := time.Now().Add(90 * time.Second); !holds(); time.Sleep(interval) {
 		if time.Now().After(deadline) {
-			path := filepath.Join(os.TempDir(), "roscope-"+d.tb.Name()+".png")
+			path := filepath.Join(os.TempDir(), "roscope-"+strings.ReplaceAll(d.tb.Name(), "/", "-")+".png")
 			d.run("import", "-window", "root", path)
 			d.tb.Fatalf("waited in vain for %s; the screen is in %s", what, path)
 		}
