@@ -6,8 +6,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/app/internal/method"
@@ -185,7 +188,8 @@ func TestALaneDeliversTheNewestAndSurvivesAPanic(t *testing.T) {
 	u.expectDialog("on purpose")
 }
 
-// BenchmarkSlider times a slider's move on an hour up to the new result's pictures, ready to draw.
+// BenchmarkSlider times a slider's move on an hour until the panes that it changes
+// are drawn, in a window of 1920×1080 that shows CPR. It gives the median.
 func BenchmarkSlider(b *testing.B) {
 	source, err := study.Simulate(b.Context(), method.Simulators()[0], map[string]float64{"post_rosc_s": 1585})
 	if err != nil {
@@ -197,13 +201,31 @@ func BenchmarkSlider(b *testing.B) {
 	}{{"mu", [2]float64{0.003, 0.002}}, {"harmonics", [2]float64{8, 9}}, {"ar_order", [2]float64{19, 18}}, {"delta_bl", [2]float64{-0.02, -0.03}}} {
 		b.Run(slider.name, func(b *testing.B) {
 			u := newUser(b, b.TempDir())
+			u.window.Resize(fyne.NewSize(1920, 1080))
 			u.show(study.New(source))
 			u.settle()
+			var rasters []*canvas.Raster
+			for _, o := range test.LaidOutObjects(u.stack) {
+				if raster, is := o.(*canvas.Raster); is {
+					rasters = append(rasters, raster)
+				}
+			}
+			if len(rasters) < len(u.outcome.panes) {
+				b.Fatalf("%d pictures for %d panes", len(rasters), len(u.outcome.panes))
+			}
 			spec, _ := u.c.Method.Params.Find(slider.name)
+			var times []float64
 			for i := 0; b.Loop(); i++ {
+				began := time.Now()
 				u.setParam(spec, slider.values[i%2])
 				u.until(u.current)
+				for _, r := range rasters {
+					r.Generator(int(r.Size().Width), int(r.Size().Height))
+				}
+				times = append(times, 1000*time.Since(began).Seconds())
 			}
+			slices.Sort(times)
+			b.ReportMetric(times[len(times)/2], "ms")
 		})
 	}
 }
