@@ -55,7 +55,7 @@ func (f HarmonicLMS) Cancel(x, phase, envelope []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	clean := kernel.NewSamples(len(x))
+	clean := kernel.Make[float64](len(x))
 	c.run(clean, x, phase, envelope)
 	return clean, nil
 }

@@ -36,7 +36,7 @@ func Resample(c signal.Channel, rateHz float64) (signal.Channel, error) {
 		return c, nil
 	}
 	first := func(i int) int { return int(math.Ceil(float64(i)/step - 1e-6)) } // the first output at or after input i
-	y := kernel.NewSamples(first(len(c.Samples)))
+	y := kernel.Make[float64](first(len(c.Samples)))
 	k := newSinc(step)
 	done := 0
 	for from, to := range stretches(c.Samples) {

@@ -116,9 +116,9 @@ func (m demodulator) toBaseband(ctx context.Context, vy, vx, x []float64, c carr
 			from, to := max(0, first*m.factor-m.margin), min(end*m.factor+m.margin, len(x))
 			mixedY, mixedX := c.mix(x, from, to)
 			for branch, mixed := range [2][]float64{mixedY, mixedX} {
-				smooth := series.ZeroPhase(m.low, mixed, 0)
+				series.ZeroPhaseInPlace(m.low, mixed)
 				for i := first; i < end; i++ {
-					both[branch][i] = smooth[i*m.factor-from]
+					both[branch][i] = mixed[i*m.factor-from]
 				}
 			}
 		}, nil

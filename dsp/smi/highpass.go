@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/series"
 )
 
@@ -29,7 +30,7 @@ func (h highPass) apply(x []float64) []float64 {
 	n := float64(len(x))
 	fadeLen, tail := min(fadePeriods*h.periodLen, n/2), int(min(2*h.periodLen, 20*n))
 	// One leading zero starts the filter at rest.
-	weights, weighted := make([]float64, 1+len(x)+tail), make([]float64, 1+len(x)+tail)
+	weights, weighted := kernel.Make[float64](1+len(x)+tail), kernel.Make[float64](1+len(x)+tail)
 	for i, v := range x {
 		weight := 1.0
 		if fromEnd := min(float64(i)+0.5, n-float64(i)-0.5); fromEnd < fadeLen {
@@ -37,10 +38,11 @@ func (h highPass) apply(x []float64) []float64 {
 		}
 		weights[1+i], weighted[1+i] = weight, weight*(v-x[0])
 	}
-	weights, weighted = series.ZeroPhase(h.low, weights, 0), series.ZeroPhase(h.low, weighted, 0)
-	y := make([]float64, len(x))
+	series.ZeroPhaseInPlace(h.low, weights)
+	series.ZeroPhaseInPlace(h.low, weighted)
+	y := weighted[1 : 1+len(x)]
 	for i, v := range x {
-		y[i] = v - x[0] - weighted[1+i]/weights[1+i]
+		y[i] = v - x[0] - y[i]/weights[1+i]
 	}
 	return y
 }

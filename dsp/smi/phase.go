@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
@@ -40,7 +41,7 @@ type phase struct {
 // unwrap follows atan2(y, x) through its turns (equation 2.21). In noise that
 // misses turns, so a block below minCoherence advances by its spectral peak instead.
 func unwrap(ctx context.Context, d *doppler, minCoherence float64) (*phase, error) {
-	steps := make([]float64, len(d.y.Samples))
+	steps := kernel.Make[float64](len(d.y.Samples))
 	blocks := (len(steps) + judgedLen - 1) / judgedLen
 	coherence, peakShares := make([]float64, blocks), series.Missing(blocks)
 	err := stage.Each(ctx, blocks, func() (func(int), error) {

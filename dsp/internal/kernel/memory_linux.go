@@ -8,14 +8,14 @@ import (
 
 const hugePage = 2 << 20
 
-// NewSamples returns n zeros that the caller is about to overwrite. Memory that
-// is touched for the first time costs a page fault for each 4 kB, which takes
+// Make returns n zeros that the caller is about to overwrite. Memory that is
+// touched for the first time costs a page fault for each 4 kB, which takes
 // longer than filtering it, so Linux is asked for huge pages.
-func NewSamples(n int) []float64 {
-	x := make([]float64, n)
-	if 8*n >= 2*hugePage {
+func Make[T byte | float64](n int) []T {
+	x := make([]T, n)
+	if size := n * int(unsafe.Sizeof(x[0])); size >= 2*hugePage {
 		start := unsafe.Pointer(unsafe.SliceData(x))
-		bytes := unsafe.Slice((*byte)(start), 8*n)[-uintptr(start)%hugePage:]
+		bytes := unsafe.Slice((*byte)(start), size)[-uintptr(start)%hugePage:]
 		_ = unix.Madvise(bytes[:len(bytes)/hugePage*hugePage], unix.MADV_HUGEPAGE) // only a hint
 	}
 	return x

@@ -2,5 +2,5 @@
 
 package kernel
 
-// NewSamples returns n zeros that the caller is about to overwrite.
-func NewSamples(n int) []float64 { return make([]float64, n) }
+// Make returns n zeros that the caller is about to overwrite.
+func Make[T byte | float64](n int) []T { return make([]T, n) }

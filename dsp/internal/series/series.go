@@ -9,11 +9,13 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/kernel"
+	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
 // Finite reports whether v is neither missing nor infinite.
-func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+func Finite(v float64) bool { return kernel.IsFinite(v) }
 
 // Runs yields the bounds of each run of samples that pass a test.
 func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] {
@@ -35,7 +37,13 @@ func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] {
 func Stretches(x []float64) iter.Seq2[int, int] { return Runs(x, Finite) }
 
 // Missing returns n missing samples.
-func Missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+func Missing(n int) []float64 {
+	x := kernel.Make[float64](n)
+	for i := range x {
+		x[i] = math.NaN()
+	}
+	return x
+}
 
 // PerStretch returns x with each stretch replaced by what f makes of it, which
 // has the same length.
@@ -77,16 +85,24 @@ func Onto(c, grid signal.Channel) (signal.Channel, error) {
 // slope at the ends, x is first continued by its point reflection for up to pad samples.
 func ZeroPhase(f filter.Cascade, x []float64, pad int) []float64 {
 	pad = max(0, min(pad, len(x)-1))
-	y := make([]float64, len(x)+2*pad)
+	y := kernel.Make[float64](len(x) + 2*pad)
 	copy(y[pad:], x)
 	for i, last := 1, len(x)-1; i <= pad; i++ {
 		y[pad-i], y[pad+last+i] = 2*x[0]-x[i], 2*x[last]-x[last-i]
 	}
-	for range 2 {
-		y = f.Apply(y)
-		slices.Reverse(y)
-	}
+	ZeroPhaseInPlace(f, y)
 	return y[pad : pad+len(x)]
+}
+
+// ZeroPhaseInPlace is ZeroPhase without padding, and overwrites x.
+func ZeroPhaseInPlace(f filter.Cascade, x []float64) {
+	for range 2 {
+		done := 0
+		for block := range f.Stream(stage.Blocks(x), 1) {
+			done += copy(x[done:], block)
+		}
+		slices.Reverse(x)
+	}
 }
 
 // Median returns the median of the samples that are not missing, or NaN.

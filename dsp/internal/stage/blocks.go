@@ -16,7 +16,7 @@ func Blocks(x []float64) iter.Seq[[]float64] { return slices.Chunk(x, BlockLen) 
 
 // Collect joins blocks that hold n samples in all.
 func Collect(blocks iter.Seq[[]float64], n int) []float64 {
-	x := kernel.NewSamples(n)[:0]
+	x := kernel.Make[float64](n)[:0]
 	for block := range blocks {
 		x = append(x, block...)
 	}

@@ -22,7 +22,7 @@ type Growing struct {
 
 // NewGrowing returns a signal of n samples, of which none is ready.
 func NewGrowing(n int) *Growing {
-	return &Growing{Samples: kernel.NewSamples(n), grown: sync.Cond{L: new(sync.Mutex)}}
+	return &Growing{Samples: kernel.Make[float64](n), grown: sync.Cond{L: new(sync.Mutex)}}
 }
 
 // Fill stores the blocks. If it is cancelled, the rest stays 0 and no reader waits for it.

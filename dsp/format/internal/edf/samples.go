@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -94,7 +95,7 @@ func (e *file) readSamples(t track, scale calibration, onsets []float64, step fu
 	if err := source.AffordSamples(float64(length)); err != nil {
 		return nil, err
 	}
-	samples := make([]float64, length)
+	samples := kernel.Make[float64](length)
 	recordsPerStep := max(1, 1<<18/t.samples)
 	filled := 0
 	for record := range onsets {

@@ -7,6 +7,8 @@ import (
 	"io"
 	"io/fs"
 	"slices"
+
+	"github.com/roscope/roscope/dsp/internal/kernel"
 )
 
 // CheckSize refuses a file that is too large to be read whole.
@@ -92,7 +94,7 @@ func readAgain(ctx context.Context, open func() (io.Reader, error), size int) ([
 // ReadSized reads so many bytes, in steps between which it can be cancelled.
 func ReadSized(ctx context.Context, r io.Reader, size int) ([]byte, error) {
 	const bytesPerStep = 4 << 20
-	data := make([]byte, size)
+	data := kernel.Make[byte](size)
 	for part := range slices.Chunk(data, bytesPerStep) {
 		if _, err := io.ReadFull(r, part); err != nil || ctx.Err() != nil {
 			return nil, cmp.Or(ctx.Err(), err)
