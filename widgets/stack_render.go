@@ -73,7 +73,7 @@ func (r *stackRenderer) layEdges() {
 	panes, room := r.stack.panes, float64(r.bottom()-r.top())
 	least := min(float64(r.look.line()+6), room/float64(max(len(panes), 1)))
 	heights := make([]float64, len(panes))
-	for range len(panes) {
+	for range panes {
 		var weight float64
 		free := room
 		for i, pane := range panes {

@@ -125,7 +125,7 @@ func bandOf(channel signal.Channel, kind Kind, pass filter.Cascade) (band, error
 			return band{}, err
 		}
 		scale, known = units.MetresPerSecondSquared(channel.Unit)
-		scale = -math.Copysign(scale*1000/math.Pow(2*math.Pi*integratorHz, 2), upward)
+		scale = -math.Copysign(scale*1000/(4*math.Pi*math.Pi*integratorHz*integratorHz), upward)
 		b.chain, unit, perOhm = pass.Then(integrator), "mm", mmPerOhm
 	}
 	if b.scale = scale; known {

@@ -81,7 +81,7 @@ func (t *channelsTab) newRow() fyne.CanvasObject {
 	for _, role := range method.Roles() {
 		names = append(names, string(role))
 	}
-	r.inPane = v.newCheck("", false, func(bool) { v.togglePane(v.c.Channels[r.channel].ChannelID(), false) })
+	r.inPane = v.newCheck("", func() { v.togglePane(v.c.Channels[r.channel].ChannelID(), false) })
 	r.role = v.newChoice(names, noRole, func(i int) {
 		v.edit("Change role", "", func(c *study.Case) { c.SetRole(r.channel, slices.Insert(method.Roles(), 0, "")[i]) })
 	})

@@ -83,11 +83,11 @@ func choose(s *widget.Select, option string) {
 	}
 }
 
-func (sh *shell) newCheck(label string, checked bool, changed func(bool)) *widget.Check {
-	c := &widget.Check{Text: label, Checked: checked}
-	c.OnChanged = func(checked bool) {
+func (sh *shell) newCheck(label string, changed func()) *widget.Check {
+	c := &widget.Check{Text: label}
+	c.OnChanged = func(bool) {
 		sh.releaseKeys()
-		changed(checked)
+		changed()
 	}
 	c.ExtendBaseWidget(c)
 	return c

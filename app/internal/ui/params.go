@@ -106,7 +106,7 @@ func (l *paramList) newRow(spec param.Spec) fyne.CanvasObject {
 	var control fyne.CanvasObject
 	switch {
 	case spec.IsSwitch():
-		r.check = v.newCheck("", false, func(bool) { setOnce(1 - l.values[spec.Name]) })
+		r.check = v.newCheck("", func() { setOnce(1 - l.values[spec.Name]) })
 		control = r.check
 	case spec.Choices != nil:
 		r.choice = v.newChoice(spec.Choices, "", func(i int) { setOnce(float64(i)) })

@@ -41,8 +41,8 @@ func (v *viewer) newSimulateTab() *simulateTab {
 	t := &simulateTab{viewer: v, about: quiet(paragraph("")), trueRate: quiet(widget.NewLabel("")), holder: container.NewStack(), score: v.newScorePanel()}
 	t.simulate = v.menuButton("", v.simulatorItems)
 	t.simulate.Alignment = widget.ButtonAlignLeading
-	t.add = v.newCheck("Add a pulse", false, func(bool) { v.onCase(v.togglePulse)() })
-	t.truth = v.newCheck("Show the truth", false, func(bool) { v.onCase(v.toggleTruth)() })
+	t.add = v.newCheck("Add a pulse", v.onCase(v.togglePulse))
+	t.truth = v.newCheck("Show the truth", v.onCase(v.toggleTruth))
 	t.scroll = scrolling(t.simulate, t.about, t.add, row(t.truth, nil, t.trueRate), t.holder, t.score.Container)
 	return t
 }
