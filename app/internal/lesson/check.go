@@ -61,7 +61,7 @@ func checkName(kind, name string, m *method.Method, caseSpecs param.Specs) (err 
 			keys = append(keys, measure.Key)
 		}
 		err = oneOf("score", name, keys)
-	case "pane", "swing", "rms":
+	case "pane", "error", "swing", "rms":
 		err = checkPaneID(m, name)
 	case "parameter":
 		_, err = m.Params.Find(name)

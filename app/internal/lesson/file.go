@@ -176,11 +176,11 @@ func lineOf(content string, key toml.Key) string {
 
 var blankLine = regexp.MustCompile(`\n\s*\n`)
 
-// prose joins the lines of each paragraph, and keeps a number with its "/min" or "%".
+// prose joins the lines of each paragraph, and leaves one line break between paragraphs.
 func prose(text string) string {
 	paragraphs := blankLine.Split(strings.TrimSpace(text), -1)
 	for i, p := range paragraphs {
 		paragraphs[i] = strings.Join(strings.Fields(p), " ")
 	}
-	return strings.NewReplacer(" /min", "\u00a0/min", " %", "\u00a0%").Replace(strings.Join(paragraphs, "\n"))
+	return strings.Join(paragraphs, "\n")
 }

@@ -24,6 +24,9 @@ type Lesson struct {
 	Content []byte
 }
 
+// Details is the Chart that shows the explanation's peaks and steps alone.
+const Details = "details"
+
 // Step is a case, a few words on it, and something to try.
 type Step struct {
 	// Answer is shown once the task is done.
@@ -33,7 +36,7 @@ type Step struct {
 	Simulator *method.Simulator
 	// Sliders are parameters of the method, and CaseSliders of the simulator.
 	Sliders, CaseSliders param.Specs
-	// Chart is the ID of one of the result's charts, "why", "summary" or "".
+	// Chart is the ID of one of the result's charts, "why", Details, "summary" or "".
 	Chart string
 	// Solution is nil if the lesson gives none.
 	Solution *Solution

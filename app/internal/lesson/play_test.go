@@ -66,7 +66,7 @@ func checkPicture(t *testing.T, s *Step, o Observation) {
 	if shown := new(study.Scene).Panes(o.Case, o.Result, nil, false); len(shown) != len(s.panes) {
 		t.Errorf("%d of %d panes have content", len(shown), len(s.panes))
 	}
-	if s.Chart != "" && s.Chart != "why" && !slices.ContainsFunc(o.Result.Charts, func(c method.Chart) bool { return c.ID == s.Chart }) {
+	if !slices.Contains([]string{"", "why", Details}, s.Chart) && !slices.ContainsFunc(o.Result.Charts, func(c method.Chart) bool { return c.ID == s.Chart }) {
 		t.Errorf("there is no chart %q", s.Chart)
 	}
 }
@@ -92,7 +92,7 @@ func (c claim) verify(t *testing.T, s *Step, o, after Observation) {
 	if got := quantities[kind](o, name).Value; !(math.Abs(got-c.want) <= c.tolerance) {
 		t.Errorf("the step says %q, and %s is %g", c.words, c.of, got)
 	}
-	if !strings.Contains(s.Text+s.Answer, prose(c.words)) {
+	if !strings.Contains(s.Text+s.Answer, c.words) {
 		t.Errorf("the step no longer says %q", c.words)
 	}
 }
@@ -122,7 +122,7 @@ var claims = map[string][]claim{
 		{"three points", true, "score.specificity", nil, 92.2 + 3, 0.5},
 	},
 	"7.4": {{"scores 91", false, "score.specificity", nil, 91, 0.5}, {"76 %", false, "score.sensitivity", nil, 76, 0.5}},
-	"8.1": {{"lies on the true depth", false, "pane.drift", nil, 0, 0.01}, {"0.1 m/s²", true, "pane.drift", nil, -105, 5}},
+	"8.1": {{"lies on the true depth", false, "error.drift", nil, 0, 0.01}, {"0.1 m/s²", true, "error.drift", nil, 105, 5}},
 	"8.3": {{"110 /min", true, "measure.compression_rate_per_min", nil, 110, 2}},
 	"9.1": {{"nearly four times", false, "measure.snr_db", nil, -5.7, 0.3}, {"6 Hz", false, "measure.true_mean_frequency_hz", nil, 6, 0.3}},
 	"9.2": {{"−5.7 dB", false, "measure.snr_db", nil, -5.7, 0.05}, {"about 12 dB", true, "measure.restored_snr_db", nil, 12, 0.5}},

@@ -18,7 +18,7 @@ import (
 var quantities = map[string]func(o Observation, name string) finding{
 	"score": Observation.score, "measure": Observation.measure,
 	"state": Observation.state, "rate": Observation.rate, "rate_error": Observation.rateError,
-	"pane": Observation.pane, "swing": Observation.swing, "rms": Observation.rms,
+	"pane": Observation.pane, "error": Observation.paneError, "swing": Observation.swing, "rms": Observation.rms,
 	"cursor":    func(o Observation, _ string) finding { return moment("Cursor", o.CursorSec) },
 	"selection": Observation.selection, "mark": Observation.mark,
 	"parameter": func(o Observation, name string) finding { return valueOf(o.Case.Method.Params, o.Case.Values(), name) },
@@ -27,7 +27,8 @@ var quantities = map[string]func(o Observation, name string) finding{
 
 func (o Observation) score(key string) finding {
 	if o.Score == nil {
-		return missing("", "no score")
+		f := among(study.Score{}.Measures(), key)
+		return missing(f.Label, "no score")
 	}
 	return among(o.Score.Measures(), key)
 }
@@ -88,12 +89,20 @@ func (o Observation) paneSignal(id string) (signal.Channel, func(value float64) 
 
 func (o Observation) pane(id string) finding {
 	channel, found := o.paneSignal(id)
-	const nearSec, dust = 5, 1e-6
-	value, near := channel.At(o.CursorSec), channel.Slice(o.CursorSec-nearSec, o.CursorSec+nearSec).Stats()
-	if math.Abs(value) < dust*(near.Max-near.Min) {
-		value = 0
+	return found(channel.At(o.CursorSec))
+}
+
+func (o Observation) paneError(id string) finding {
+	const nearSec, rounding = 5, 1e-6
+	channel, found := o.paneSignal(id)
+	truth, _ := o.Case.TrueLayer(id)
+	off, near := math.Abs(channel.At(o.CursorSec)-truth.Signal.At(o.CursorSec)), channel.Slice(o.CursorSec-nearSec, o.CursorSec+nearSec).Stats()
+	if off < rounding*(near.Max-near.Min) {
+		off = 0
 	}
-	return found(value)
+	f := found(off)
+	f.Label = "Error at the cursor"
+	return f
 }
 
 func (o Observation) swing(id string) finding {

@@ -22,10 +22,19 @@ type learnTab struct {
 
 func (v *viewer) newLearnTab() *learnTab {
 	t := &learnTab{viewer: v, holder: container.NewStack(), inspector: v.newInspector()}
-	// The step chooses the topic, and the chart comes first, next to its sliders.
-	n := t.inspector
-	n.Objects = []fyne.CanvasObject{n.frame, n.lead, n.lines.Container, sized(0, 8, container.NewStack()), n.fold}
+	t.inspector.details.Importance = widget.MediumImportance
 	return t
+}
+
+// arrangeFor empties the inspector and sets it to a step's chart, which comes
+// first, next to the sliders.
+func (n *inspector) arrangeFor(step *lesson.Step) {
+	n.show("", "", nil, nil, "")
+	if n.topic = step.Chart; step.Chart == lesson.Details {
+		n.topic, n.Objects = whyTopic, []fyne.CanvasObject{n.details}
+	} else {
+		n.Objects = []fyne.CanvasObject{n.frame, n.lead, n.lines.Container}
+	}
 }
 
 func (t *learnTab) object() fyne.CanvasObject { return t.holder }
@@ -43,7 +52,7 @@ func (t *learnTab) update() {
 	case k.lesson == nil:
 		fill(t.holder, t.list())
 	default:
-		t.inspector.topic = k.step().Chart
+		t.inspector.arrangeFor(k.step())
 		t.page = t.viewer.newStepPage(t.inspector)
 		fill(t.holder, t.page.Container)
 	}
@@ -59,7 +68,7 @@ func (t *learnTab) showCursor() {
 }
 
 // hasChart reports whether the tab has a use for its inspector.
-func (t *learnTab) hasChart() bool { return t.page != nil && t.page.step.Chart != "" }
+func (t *learnTab) hasChart() bool { return t.page != nil && t.page.scored && t.page.step.Chart != "" }
 
 func lessonName(i int, l *lesson.Lesson) string {
 	return fmt.Sprintf("%d. %s", i+1, shortened(l.Title, 60))

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -35,6 +36,14 @@ func inset(o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(2, 2, 0, 8), o)
 }
 
+func paragraphs(text string) *fyne.Container {
+	all := closeLines()
+	for line := range strings.SplitSeq(text, "\n") {
+		all.Add(paragraph(line))
+	}
+	return all
+}
+
 func (v *viewer) newStepPage(chart *inspector) *stepPage {
 	k := &v.course
 	step := k.step()
@@ -44,13 +53,14 @@ func (v *viewer) newStepPage(chart *inspector) *stepPage {
 		v.setParam(spec, value)
 	})
 	p.caseSliders = v.newParamList(step.CaseSliders, func(spec param.Spec, value float64) { v.setCaseValue(0, spec, value) })
-	p.answer = container.NewStack(p.answerTint, paragraph(step.Answer))
+	p.answer = container.NewStack(p.answerTint, paragraphs(step.Answer))
 	p.answer.Hide()
 	// The title folds the text away, which leaves a projector room for the chart.
-	text := disclosure(shortened(fmt.Sprintf("%d/%d  %s", k.at+1, len(k.lesson.Steps), step.Title), 38), func() fyne.CanvasObject { return paragraph(step.Text) })
+	text := disclosure(shortened(step.Title, 36), func() fyne.CanvasObject { return paragraphs(step.Text) })
 	fold := text.Objects[0].(*widget.Button)
 	fold.OnTapped()
-	body := []fyne.CanvasObject{text, container.NewStack(p.taskTint, paragraph(step.Task))}
+	place := row(nil, quiet(line(k.lesson.Title)), quiet(widget.NewLabel(fmt.Sprintf("%d of %d", k.at+1, len(k.lesson.Steps)))))
+	body := []fyne.CanvasObject{closeLines(place, text), container.NewStack(p.taskTint, paragraphs(step.Task))}
 	for _, list := range []*paramList{p.caseSliders, p.sliders} {
 		if len(list.rows) > 0 {
 			body = append(body, list.Container)
@@ -93,16 +103,17 @@ func (p *stepPage) update() {
 // whether that is of the case as it is now.
 func (p *stepPage) readings() (all []lesson.Reading, current bool) {
 	v := p.viewer
-	seen := lesson.Observation{Case: v.c, CursorSec: v.timeline.Cursor(), SelectionSec: [2]float64{v.timeline.Selection().From, v.timeline.Selection().To}}
-	current = v.current() && v.score.of == v.outcome
-	if p.scored = p.scored || current; p.scored {
-		o := v.score.of
-		if seen.Case = o.c; o.complete() {
-			seen.Result = o.result
-		}
-		if v.score.err == nil {
-			seen.Score = &v.score.live
-		}
+	o, selection := v.score.of, v.timeline.Selection()
+	current = v.current() && o == v.outcome
+	if p.scored = p.scored || current; !p.scored {
+		return []lesson.Reading{{Label: "Computing…"}}, false
+	}
+	seen := lesson.Observation{Case: o.c, CursorSec: v.timeline.Cursor(), SelectionSec: [2]float64{selection.From, selection.To}}
+	if o.complete() {
+		seen.Result = o.result
+	}
+	if v.score.err == nil {
+		seen.Score = &v.score.live
 	}
 	return p.step.Read(seen), current
 }
@@ -126,9 +137,21 @@ func (p *stepPage) showChecks() {
 		v.course.done[p.step] = true
 	}
 	if v.course.done[p.step] && p.next.Importance != widget.HighImportance {
-		p.next.Importance = widget.HighImportance
-		p.next.Refresh()
-		setVisible(p.answer, p.step.Answer != "")
+		p.showAnswer(current)
 	}
 	relayout(p.Container)
+}
+
+// showAnswer tells that the task is done. If that is news, it scrolls just far enough to show it.
+func (p *stepPage) showAnswer(news bool) {
+	p.next.Importance = widget.HighImportance
+	p.next.Refresh()
+	if setVisible(p.answer, p.step.Answer != ""); news && p.answer.Visible() {
+		relayout(p.Container)
+		relayout(p.Container) // wrapped text knows its height once it has its width
+		const margin = 8
+		if y := p.answer.Position().Y + p.answer.Size().Height + margin - p.scroll.Size().Height; y > p.scroll.Offset.Y {
+			p.scroll.ScrollToOffset(fyne.NewPos(0, y))
+		}
+	}
 }
