@@ -40,6 +40,20 @@ func TestVersion1IsReadForGood(t *testing.T) {
 	}
 }
 
+func TestTheManualsExampleCanBePlayed(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/lessons.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, example, _ := strings.Cut(string(manual), "```toml")
+	example, _, _ = strings.Cut(example, "```")
+	l, err := parse([]byte(example), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	play(t, l.Steps[0])
+}
+
 func TestMistakesAreNamed(t *testing.T) {
 	good := string(readVersion1(t).Content)
 	for _, test := range [][3]string{

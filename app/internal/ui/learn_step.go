@@ -27,6 +27,9 @@ type stepPage struct {
 	taskTint, answerTint *canvas.Rectangle
 	checks               *pairs
 	next                 *widget.Button
+	// text opens and closes under the step's title.
+	text       *fyne.Container
+	presenting bool
 	// scored is false while the viewer's score is still of the case before this step.
 	scored bool
 }
@@ -55,12 +58,10 @@ func (v *viewer) newStepPage(chart *inspector) *stepPage {
 	p.caseSliders = v.newParamList(step.CaseSliders, func(spec param.Spec, value float64) { v.setCaseValue(0, spec, value) })
 	p.answer = container.NewStack(p.answerTint, paragraphs(step.Answer))
 	p.answer.Hide()
-	// The title folds the text away, which leaves a projector room for the chart.
-	text := disclosure(shortened(step.Title, 36), func() fyne.CanvasObject { return paragraphs(step.Text) })
-	fold := text.Objects[0].(*widget.Button)
-	fold.OnTapped()
+	p.text = disclosure(shortened(step.Title, 36), func() fyne.CanvasObject { return paragraphs(step.Text) })
+	p.foldText()
 	place := row(nil, quiet(line(k.lesson.Title)), quiet(widget.NewLabel(fmt.Sprintf("%d of %d", k.at+1, len(k.lesson.Steps)))))
-	body := []fyne.CanvasObject{closeLines(place, text), container.NewStack(p.taskTint, paragraphs(step.Task))}
+	body := []fyne.CanvasObject{closeLines(place, p.text), container.NewStack(p.taskTint, paragraphs(step.Task))}
 	for _, list := range []*paramList{p.caseSliders, p.sliders} {
 		if len(list.rows) > 0 {
 			body = append(body, list.Container)
@@ -89,8 +90,20 @@ func (p *stepPage) buttons() fyne.CanvasObject {
 	return row(container.NewHBox(leave, again, solve), nil, container.NewHBox(back, p.next))
 }
 
+// foldText closes the text on a projector if the sliders or the chart need its room, and else opens it.
+func (p *stepPage) foldText() {
+	p.presenting = p.viewer.presenting
+	crowded := p.presenting && (p.step.Chart != "" || len(p.step.Sliders)+len(p.step.CaseSliders) > 0)
+	if open := len(p.text.Objects) > 1; open == crowded {
+		p.text.Objects[0].(*widget.Button).OnTapped()
+	}
+}
+
 func (p *stepPage) update() {
 	v := p.viewer
+	if p.presenting != v.presenting {
+		p.foldText()
+	}
 	if p.sliders.show(p.step.Method.Params.Complete(v.c.Params[p.step.Method.Name])); len(p.step.CaseSliders) > 0 {
 		p.caseSliders.show(v.caseValues(0))
 	}

@@ -55,12 +55,6 @@ func (v *viewer) remake(label, key string, r remake) {
 	v.continueRemaking()
 	v.showCase()
 	v.updateMenus()
-	shown := v.outcome
-	v.after(patience, func() {
-		if v.outcome == shown && !v.current() {
-			v.stack.SetDimmed(true)
-		}
-	})
 }
 
 // continueRemaking starts on what is wanted, if its turn has come.
@@ -71,15 +65,20 @@ func (v *viewer) continueRemaking() {
 		return
 	}
 	m.started = r
+	shown := v.outcome
+	v.after(patience, func() {
+		if v.outcome == shown && !v.current() {
+			v.stack.SetDimmed(true)
+		}
+	})
 	m.lane.submit(func(ctx context.Context) func() {
 		change, err := r.prepare(ctx, base)
 		return func() {
 			if m.wanted == r {
 				m.wanted = nil
 			}
-			if v.report("The case is not remade", err) {
-				m.wanted = nil
-				v.changed(false)
+			if err != nil {
+				v.giveUpRemaking(err)
 			} else if c := change(v.c); c != nil {
 				v.marking.selected = -1
 				v.replace(c)
@@ -88,6 +87,12 @@ func (v *viewer) continueRemaking() {
 			}
 		}
 	})
+}
+
+func (v *viewer) giveUpRemaking(err error) {
+	v.remaker.stop()
+	v.report("The case is not remade", err)
+	v.changed(false)
 }
 
 // prepare does the slow part. It returns a function that remakes the case as it

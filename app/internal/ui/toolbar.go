@@ -19,8 +19,9 @@ import (
 // toolbar is the strip along the top: files, method, title, transport and the answer at the cursor.
 type toolbar struct {
 	*fyne.Container
-	viewer             *viewer
-	files              *fyne.Container
+	viewer *viewer
+	// spare is what the menus have too, and a projector has no room for.
+	spare              []fyne.CanvasObject
 	method, play, zoom *widget.Button
 	title, origin      *widget.Label
 	cursor, total      *widget.Label
@@ -35,15 +36,17 @@ func (v *viewer) newToolbar() *toolbar {
 	}
 	t.origin.Importance, t.total.Importance, t.zoom.Importance = widget.WarningImportance, widget.LowImportance, widget.LowImportance
 	t.cursor.Alignment, t.answer.Alignment, t.method.Alignment = fyne.TextAlignTrailing, fyne.TextAlignCenter, widget.ButtonAlignLeading
-	t.files = container.NewHBox(
+	files := container.NewHBox(
 		widget.NewButton(" Open ", v.chooseFiles), widget.NewButton(" Save ", v.onCase(func() { v.save(nil) })), v.menuButton(" Export", v.exportItems))
+	previous, next := iconButton(theme.MediaSkipPreviousIcon(), func() { v.stepEvent(-1) }), iconButton(theme.MediaSkipNextIcon(), func() { v.stepEvent(1) })
+	total := sized(72, 0, t.total)
+	t.spare = []fyne.CanvasObject{files, previous, next, total}
 	right := container.NewHBox(
-		iconButton(theme.MediaSkipPreviousIcon(), func() { v.stepEvent(-1) }), t.play, iconButton(theme.MediaSkipNextIcon(), func() { v.stepEvent(1) }),
-		closeRow(sized(88, 0, t.cursor), sized(72, 0, t.total)), sized(84, 0, t.zoom),
+		previous, t.play, next, closeRow(sized(88, 0, t.cursor), total), sized(84, 0, t.zoom),
 		sized(sideWidth-14, 0, container.NewStack(t.answerPatch, t.answer)),
 	)
 	t.Container = container.New(layout.NewCustomPaddedLayout(4, 5, 8, 8),
-		row(container.NewHBox(t.files, t.method, t.origin), t.title, right))
+		row(container.NewHBox(files, t.method, t.origin), t.title, right))
 	return t
 }
 
@@ -92,7 +95,9 @@ func (t *toolbar) showCase() {
 	setText(t.title, title)
 	setText(t.origin, string(v.c.Origin()))
 	setLabel(t.method, " "+v.c.Method.Title)
-	setVisible(t.files, !v.presenting) // the menu has them, and a projector has no room
+	for _, o := range t.spare {
+		setVisible(o, !v.presenting)
+	}
 	if v.c.Origin() != "" {
 		title += " (" + string(v.c.Origin()) + ")"
 	}

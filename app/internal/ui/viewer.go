@@ -59,6 +59,7 @@ func newViewer(p *program) *viewer {
 	v.analysis, v.scoring, v.history = v.newLane(), v.newLane(), &study.History{}
 	v.marking.selected, v.player.speed = -1, 1
 	v.guard, v.remaker.lane, v.course.done = v.newGuard(), v.newLane(), map[*lesson.Step]bool{}
+	v.remaker.lane.failed = v.giveUpRemaking
 	v.applyTheme()
 	v.stack, v.overview = widgets.NewStack(v.timeline), widgets.NewOverview(v.timeline, "Whole case")
 	v.connectLayout()
