@@ -92,11 +92,9 @@ func (r pulseRun) lms() adaptive.HarmonicLMS {
 }
 
 func (r pulseRun) responseChart(_ context.Context, sec float64) (figure.Chart, error) {
-	compressionPerMin, pulsePerMin := 100.0, math.NaN()
-	if w, ok := r.windowAt(sec); ok {
-		if pulsePerMin = w.TentativePerMin; len(w.CompressionsPerMin) > 0 {
-			compressionPerMin = w.CompressionPerMin
-		}
+	compressionPerMin, pulsePerMin := 100.0, r.RatePerMin.At(sec)
+	if w, ok := r.windowAt(sec); ok && len(w.CompressionsPerMin) > 0 {
+		compressionPerMin = w.CompressionPerMin
 	}
 	gain := func(perMin float64) float64 { return r.lms().Gain(perMin/60, compressionPerMin/60, pulse.RateHz) }
 	response := figure.Series{Hue: figure.Teal, X: floats.Span(make([]float64, 1801), 0, 4.5*compressionPerMin)}

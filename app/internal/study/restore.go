@@ -118,7 +118,11 @@ func (d document) assemble(sources []Source) (c *Case, err error) {
 		c.Add(s)
 		c.restoreChannels(i, d.Sources[i].Channels, paneIDs)
 	}
-	c.Events = nil
+	// A saved case lists each source's channels, and no events means that all were
+	// deleted. One written by hand with neither keeps the recordings' own.
+	c.Events = slices.DeleteFunc(c.Events, func(e Event) bool {
+		return len(d.Events) > 0 || len(d.Sources[e.Source].Channels) > 0 || len(sources[e.Source].Recording.Channels) == 0
+	})
 	for _, e := range d.Events {
 		c.Events = append(c.Events, Event{signal.Event{
 			TimeSec: e.TimeSec, DurationSec: e.DurationSec, Label: string(e.Label), Rater: string(e.Rater), DepthMM: e.DepthMM, RatePerMin: e.RatePerMin,
