@@ -85,9 +85,10 @@ type Result struct {
 type Analyzer struct {
 	monitor, ppg signal.Channel
 
-	doppler  stage.Memo[DopplerParams, doppler]
-	phase    stage.Memo[phaseKey, phase]
-	ppgInput stage.Memo[struct{}, signal.Channel]
+	doppler stage.Memo[DopplerParams, doppler]
+	phase   stage.Memo[phaseKey, phase]
+	// ppgInput is kept by the displacement's length, which the Doppler band can change by a sample.
+	ppgInput stage.Memo[int, signal.Channel]
 }
 
 type phaseKey struct {
@@ -126,7 +127,7 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	if a.ppg.RateHz == 0 {
 		return r, nil
 	}
-	ppg, err := a.ppgInput.Get(ctx, struct{}{}, func() (*signal.Channel, error) {
+	ppg, err := a.ppgInput.Get(ctx, len(r.Displacement.Samples), func() (*signal.Channel, error) {
 		ppg, err := series.Onto(a.ppg, r.Displacement)
 		return &ppg, err
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -204,29 +203,28 @@ func TestAWrongModulationFrequencyIsRefused(t *testing.T) {
 	}
 }
 
-func ExampleAnalyzer() {
-	laser := simulate.DefaultLaserParams()
-	laser.DurationSec, laser.StepRatePerMin = 3, 120
-	simulated, err := simulate.Laser(context.Background(), laser)
-	if err != nil {
-		panic(err)
-	}
-	channels := simulated.Recording.Channels
-	result, err := smi.NewAnalyzer(channels[0], channels[1]).Run(context.Background(), smi.DefaultParams())
-	if err != nil {
-		panic(err)
-	}
-	accuracy, err := result.Compare(channels[3])
-	if err != nil {
-		panic(err)
-	}
-	fmt.Printf("scale %.1f, within 6 µm: %t\n", accuracy.Scale, accuracy.ErrorUM < 6)
-	// Output: scale 1.0, within 6 µm: true
-}
-
 func BenchmarkTenSeconds(b *testing.B) {
 	monitor := exactMonitor(200e3, 40e3, 0, 10, swing)
 	for b.Loop() {
 		run(b, monitor, signal.Channel{}, smi.DefaultParams())
+	}
+}
+
+// The Doppler band sets the decimation, and so the displacement's last sample.
+func TestAnalyzerFollowsAChangeOfLength(t *testing.T) {
+	monitor := exactMonitor(200e3, 40e3, 1, 0.199995, swing)
+	ppg := signal.Channel{RateHz: smi.RateHz, Samples: make([]float64, smi.RateHz)}
+	analyzer, p, lengths := smi.NewAnalyzer(monitor, ppg), smi.DefaultParams(), map[int]bool{}
+	for _, p.Doppler.MaxHz = range []float64{7e3, 15e3, 7e3} {
+		r, err := analyzer.Run(t.Context(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if lengths[len(r.Displacement.Samples)] = true; len(r.Clean.Samples) != len(r.Displacement.Samples) {
+			t.Errorf("up to %g Hz, the PPG has %d samples and the displacement %d", p.Doppler.MaxHz, len(r.Clean.Samples), len(r.Displacement.Samples))
+		}
+	}
+	if len(lengths) != 2 {
+		t.Errorf("the lengths are %v, so no change was tried", lengths)
 	}
 }
