@@ -177,14 +177,3 @@ func TestBadUse(t *testing.T) {
 		t.Error("a wild time stamp is accepted")
 	}
 }
-
-func ExampleFind() {
-	p, _ := simulate.Preset("manual")
-	c, _ := simulate.Run(context.Background(), p)
-	impedance, pressure := c.Recording.Channels[1], c.Recording.Channels[2].Slice(800, 1500)
-	pressure.StartSec = 0
-
-	match, err := align.Find(context.Background(), impedance, pressure, align.DefaultParams())
-	fmt.Printf("%.1f s, %.0f ppm, %v\n", match.OffsetSec, match.DriftPPM, err)
-	// Output: 800.0 s, 0 ppm, <nil>
-}

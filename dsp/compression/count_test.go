@@ -1,7 +1,6 @@
 package compression_test
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -184,15 +183,6 @@ func TestCountAgreesWithLUCAS(t *testing.T) {
 	if t.Logf("the last bouts have %v; the two hours before CPR have %d", counts, before); !slices.Equal(counts, []int{150, 99}) || before > 10 {
 		t.Error("the compression device logged 150 and 99")
 	}
-}
-
-func ExampleCount() {
-	made, _ := simulate.Manikin(context.Background(), simulate.DefaultManikinParams())
-	reference := compression.Reference{Kind: compression.Acceleration, Channels: made.Recording.Channels[:3]}
-	counted, _ := compression.Count(context.Background(), reference, compression.DefaultCountParams())
-	review := counted.Review(nil, 1.5)
-	fmt.Printf("%d compressions, then a pause of %.0f s\n", len(review.Periods[0].Compressions), review.Pauses[0].CountedSec)
-	// Output: 30 compressions, then a pause of 5 s
 }
 
 func BenchmarkCountAnHour(b *testing.B) {

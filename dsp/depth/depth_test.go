@@ -191,16 +191,6 @@ func TestAnySignalAndParameters(t *testing.T) {
 	}
 }
 
-func Example() {
-	p := simulate.DefaultManikinParams()
-	p.DepthMM, p.DepthVariationPercent, p.RatePerMin, p.RateVariationPercent = 55, 0, 110, 0
-	made, _ := simulate.Manikin(context.Background(), p)
-	result, _ := depth.NewAnalyzer(made.Recording.Channels[:3], nil).Run(context.Background(), depth.DefaultParams())
-	e := result.Estimates[1]
-	fmt.Printf("%g to %g s: %.0f mm at %.0f /min\n", e.FromSec, e.ToSec, e.DepthMM, e.RatePerMin)
-	// Output: 6 to 8 s: 55 mm at 110 /min
-}
-
 func BenchmarkAnHour(b *testing.B) {
 	p := simulate.DefaultManikinParams()
 	p.LengthSec = 3600

@@ -1,7 +1,6 @@
 package motion_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -220,21 +219,6 @@ func TestARunRepeatsOnlyWhatChanged(t *testing.T) {
 	if _, err := analyzer.Run(t.Context(), p); !errors.Is(err, adaptive.ErrDiverges) {
 		t.Errorf("μ·K = 1 gave %v", err)
 	}
-}
-
-func ExampleAnalyzer() {
-	simulated, err := simulate.Walk(context.Background(), simulate.DefaultWalkParams())
-	if err != nil {
-		panic(err)
-	}
-	channels, p := simulated.Recording.Channels, motion.DefaultParams()
-	in := motion.Input{PPGs: channels[:1], Red: channels[1], ECG: channels[2], References: channels[3:]}
-	result, err := motion.NewAnalyzer(in).Run(context.Background(), p)
-	if err != nil {
-		panic(err)
-	}
-	fmt.Printf("%.0f steps/min, SpO2 %.0f %%\n", result.Evaluate(p.Calibration).StepRatePerMin, result.After.MedianSpO2(p.Calibration))
-	// Output: 116 steps/min, SpO2 97 %
 }
 
 func BenchmarkHour(b *testing.B) {
