@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 const (
@@ -64,7 +66,7 @@ func (f *fit) withBestCycleCount(maxDrift float64) *fit {
 	drifts, agreement := f.scanDrift(-maxDrift, maxDrift, step)
 	best, least := f, nearlyAsGood*slices.Max(agreement)
 	for i, a := range agreement {
-		if a > least && a == slices.Max(agreement[max(0, i-1):min(len(agreement), i+2)]) {
+		if a > least && a == slices.Max(series.Around(agreement, i, 1)) {
 			// The scan is coarse, so each is refined before it is compared.
 			if other := f.refine(f.withDrift(drifts[i], f.middleSec()), step, maxDrift); other.total.misfit() < best.total.misfit() {
 				best = other

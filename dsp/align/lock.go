@@ -3,9 +3,10 @@ package align
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 const (
@@ -65,7 +66,7 @@ func (d delays) drift(applied float64) float64 {
 		distances[i] = math.Abs(d.shiftsSec[i] - intercept - slope*t)
 	}
 	const deviationsPerMedian = 1.48
-	drift, scatter := applied+slope, deviationsPerMedian*median(distances)
+	drift, scatter := applied+slope, deviationsPerMedian*series.Middle(distances)
 	neededSec := max(leastShiftSec, shiftPerScatter*scatter)
 	if line.spanSec() < shortSec {
 		neededSec = max(neededSec, min(wanderPerScatter*scatter, mostWanderSec))
@@ -74,11 +75,6 @@ func (d delays) drift(applied float64) float64 {
 		return 0
 	}
 	return drift
-}
-
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
 }
 
 func (d delays) spanSec() float64 { return d.timesSec[len(d.timesSec)-1] - d.timesSec[0] }
@@ -92,7 +88,7 @@ func (d delays) onOneLine() (kept delays) {
 	for i := range steps {
 		steps[i] = math.Abs(d.shiftsSec[i+1] - d.shiftsSec[i])
 	}
-	width := max(3*median(steps), narrowestLineSec)
+	width := max(3*series.Middle(steps), narrowestLineSec)
 	closeness := func(i, anchor int, slope float64) float64 {
 		off := (d.shiftsSec[i] - d.shiftsSec[anchor] - slope*(d.timesSec[i]-d.timesSec[anchor])) / width
 		return max(0, 1-off*off)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -39,7 +40,7 @@ func newRhythm(c signal.Channel, p Params) (*rhythm, error) {
 	if !(c.RateHz >= 2*p.MaxRatePerMin/60) {
 		return nil, noMatch("%q has too low a sampling rate, %g Hz, to show compressions", c.Name, c.RateHz)
 	}
-	c.Samples = bridged(c.Samples, int(bridgedSec*c.RateHz))
+	c.Samples = series.Bridge(c.Samples, int(bridgedSec*c.RateHz))
 	c, err := filter.Resample(c, rateHz)
 	if err != nil {
 		return nil, err
@@ -57,22 +58,6 @@ func newRhythm(c signal.Channel, p Params) (*rhythm, error) {
 	return r, nil
 }
 
-// bridged returns x without its gaps of up to longest samples.
-func bridged(x []float64, longest int) []float64 {
-	x = slices.Clone(x)
-	last := -1
-	for i, v := range x {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			continue
-		}
-		for j := last + 1; j < i && last >= 0 && i-last-1 <= longest; j++ {
-			x[j] = x[last] + (v-x[last])*float64(j-last)/float64(i-last)
-		}
-		last = i
-	}
-	return x
-}
-
 // demodulate returns the band of x within halfWidthHz of carrierHz, undelayed.
 func demodulate(x []float64, carrierHz, halfWidthHz float64) ([]complex128, error) {
 	// Ventilation and the baseline are far larger than the low-pass alone removes.
@@ -81,26 +66,18 @@ func demodulate(x []float64, carrierHz, halfWidthHz float64) ([]complex128, erro
 	if err := errors.Join(highErr, lowErr); err != nil {
 		return nil, err
 	}
-	re := bothWays(highPass, x)
+	re := series.ZeroPhase(highPass, x, 0)
 	im := make([]float64, len(re))
 	for i, v := range re {
 		sin, cos := math.Sincos(-2 * math.Pi * carrierHz * float64(i) / rateHz)
 		re[i], im[i] = v*cos, v*sin
 	}
-	re, im = bothWays(lowPass, re), bothWays(lowPass, im)
+	re, im = series.ZeroPhase(lowPass, re, 0), series.ZeroPhase(lowPass, im, 0)
 	z := make([]complex128, len(re))
 	for i := range z {
 		z[i] = complex(re[i], im[i])
 	}
 	return z, nil
-}
-
-func bothWays(f filter.Cascade, x []float64) []float64 {
-	for range 2 {
-		x = f.Apply(x)
-		slices.Reverse(x)
-	}
-	return x
 }
 
 // steadyLevel returns the amplitude of the third strongest steady window, so

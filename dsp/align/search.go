@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 const (
@@ -86,7 +88,7 @@ func candidateLags(scores, fixedEnergy, movingEnergy []float64) []int {
 func peaks(scores []float64, least float64) (found []int) {
 	const reach = int(peakDistanceSec*rateHz) / coarseStep
 	for i, s := range scores {
-		if s > least && s == slices.Max(scores[max(0, i-reach):min(len(scores), i+reach+1)]) {
+		if s > least && s == slices.Max(series.Around(scores, i, reach)) {
 			found = append(found, i)
 		}
 	}

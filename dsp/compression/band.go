@@ -11,6 +11,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/filter"
 	"github.com/roscope/roscope/dsp/internal/kernel"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/internal/units"
 	"github.com/roscope/roscope/dsp/signal"
@@ -177,7 +178,7 @@ func (b band) sustainedAmplitude() float64 {
 	}
 	var largest float64
 	for to := min(blocks, len(spans)); to > 0 && to <= len(spans); to++ {
-		largest = max(largest, median(slices.Clone(spans[max(0, to-blocks):to])))
+		largest = max(largest, series.Middle(slices.Clone(spans[max(0, to-blocks):to])))
 	}
 	return largest
 }

@@ -43,7 +43,7 @@ func (m *motion) chains(crests []crest, p CountParams) []chain {
 			swings[i] = s.swing
 		}
 		force := series.RMS(m.shape[int(crests[first].at):int(crests[end-1].at)])
-		chains, first = append(chains, chain{crests[first:end], median(swings), force}), end
+		chains, first = append(chains, chain{crests[first:end], series.Middle(swings), force}), end
 	}
 	return chains
 }

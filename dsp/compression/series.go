@@ -3,6 +3,8 @@ package compression
 import (
 	"math"
 	"slices"
+
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 // Without an amplitude to go by, a series counts if it has this many
@@ -32,8 +34,8 @@ func spacing(series []float64, i int) float64 {
 	return series[i] - series[i-1]
 }
 
-func rejectSeries(series []float64, b band) (Rejection, bool) {
-	size := Rejection{Failed: Neighbour, Value: float64(len(series)), Low: 2, High: math.Inf(1)}
+func rejectSeries(timesSec []float64, b band) (Rejection, bool) {
+	size := Rejection{Failed: Neighbour, Value: float64(len(timesSec)), Low: 2, High: math.Inf(1)}
 	if b.selfScaled {
 		size.Low = minEvenSeries
 	}
@@ -41,10 +43,10 @@ func rejectSeries(series []float64, b band) (Rejection, bool) {
 		return size, !size.holds()
 	}
 	var changes []float64
-	for i := 2; i < len(series); i++ {
-		changes = append(changes, math.Abs(spacing(series, i)/spacing(series, i-1)-1))
+	for i := 2; i < len(timesSec); i++ {
+		changes = append(changes, math.Abs(spacing(timesSec, i)/spacing(timesSec, i-1)-1))
 	}
-	rhythm := Rejection{Failed: Rhythm, Value: median(changes), High: maxIntervalChange}
+	rhythm := Rejection{Failed: Rhythm, Value: series.Middle(changes), High: maxIntervalChange}
 	return rhythm, !rhythm.holds()
 }
 
@@ -67,10 +69,4 @@ func fromMarks(marksSec []float64, p Params) []Compression {
 		}
 	}
 	return compressions
-}
-
-// median sorts x, which must not be empty, and returns its middle value.
-func median(x []float64) float64 {
-	slices.Sort(x)
-	return x[len(x)/2]
 }

@@ -44,7 +44,7 @@ func FromChannel(ctx context.Context, displacement signal.Channel) ([]Estimate, 
 func FromMarks(marks []signal.Event) []Estimate {
 	all := make([]Estimate, len(marks))
 	for i, mark := range marks {
-		all[i] = Estimate{mark.TimeSec, mark.TimeSec, mark.TimeSec, mark.DepthMM, mark.RatePerMin}
+		all[i] = Estimate{TimeSec: mark.TimeSec, FromSec: mark.TimeSec, ToSec: mark.TimeSec, DepthMM: mark.DepthMM, RatePerMin: mark.RatePerMin}
 		if !(mark.DepthMM > 0) {
 			all[i].DepthMM = math.NaN()
 		}

@@ -37,7 +37,7 @@ func (m *motion) spectral(ctx context.Context, p Params) (estimates []Estimate, 
 				continue
 			}
 			c := fitCycle(part, countedHz(s, (fromSec+toSec)/2), p.Harmonics)
-			estimates = append(estimates, Estimate{toSec, fromSec, toSec, c.depthMM(), 60 * c.hz}) // equation 8
+			estimates = append(estimates, Estimate{TimeSec: toSec, FromSec: fromSec, ToSec: toSec, DepthMM: c.depthMM(), RatePerMin: 60 * c.hz}) // equation 8
 			for i := range part.Samples {
 				displacement[m.Index(fromSec)+i] = c.at(float64(i) / m.RateHz)
 			}
@@ -102,7 +102,8 @@ func peakNear(nearHz, reachHz float64, amplitude func(hz float64) complex128) fl
 	peakHz, highest := nearHz, 0.0
 	for i := 1; i+1 < searchSteps; i++ {
 		if sizes[i] > max(highest, sizes[i-1]) && sizes[i] >= sizes[i+1] {
-			peakHz, highest = rates[i]+vertex(sizes[i-1], sizes[i], sizes[i+1])*(rates[1]-rates[0]), sizes[i]
+			offset, _ := series.Vertex(sizes[i-1], sizes[i], sizes[i+1])
+			peakHz, highest = rates[i]+offset*(rates[1]-rates[0]), sizes[i]
 		}
 	}
 	return peakHz

@@ -8,6 +8,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -114,7 +115,7 @@ func typicalStrength(r Reference, strength signal.Channel) (float64, error) {
 	found, err := compression.Detect(reference, p)
 	if err == nil && len(found.Compressions) == 0 && r.EndSec()-r.StartSec < excerptSec {
 		if found.Unit == "" { // nothing says how large a compression is
-			return quantile(0.9, strength.Samples), nil
+			return series.Quantile(0.9, strength.Samples), nil
 		}
 		p.MinAmplitudeOhm /= 4
 		found, err = compression.Detect(reference, p)
@@ -126,7 +127,7 @@ func typicalStrength(r Reference, strength signal.Channel) (float64, error) {
 	for _, c := range found.Compressions {
 		strengths = append(strengths, strength.At(c.TimeSec))
 	}
-	return quantile(0.5, strengths), nil
+	return series.Quantile(0.5, strengths), nil
 }
 
 // gate returns, on the grid, 1 where the strength is at least least or is

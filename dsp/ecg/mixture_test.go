@@ -141,3 +141,9 @@ func TestGridSearch(t *testing.T) {
 		t.Errorf("the search finds\n%+v, and the defaults are\n%+v", best, defaults)
 	}
 }
+
+func TestMixOfUnequalLengthsIsMissing(t *testing.T) {
+	if got := ecg.Mix([]float64{1, 2, 4}, []float64{1, 2}, 0); len(got) != 3 || !math.IsNaN(got[0]) {
+		t.Errorf("got %v", got)
+	}
+}

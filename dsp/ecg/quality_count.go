@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/cmplx"
 
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -55,7 +56,8 @@ func findCrests(wave, strength signal.Channel, pauseShare float64) []float64 {
 		if !(x[i] > 0 && x[i] > x[i-1] && x[i] >= x[i+1]) {
 			continue
 		}
-		sec := wave.Time(i) + (x[i+1]-x[i-1])/(2*(2*x[i]-x[i-1]-x[i+1]))/wave.RateHz // the parabola's vertex
+		offset, _ := series.Vertex(x[i-1], x[i], x[i+1])
+		sec := wave.Time(i) + offset/wave.RateHz
 		own := strength.At(sec)
 		paused := own < pauseShare || own < echoShare*strength.Slice(sec-echoSec, sec+echoSec).Stats().Max
 		if !paused && (len(crests) == 0 || sec-crests[len(crests)-1] >= shortestIntervalSec) {

@@ -3,12 +3,12 @@ package ecg
 import (
 	"context"
 	"math"
-	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/dsp/spectrum"
@@ -59,7 +59,7 @@ func (e Epoch) Tally(timesSec []float64) (count, ratePerMin float64) {
 func (e Epoch) Spectrum(c signal.Channel) (density []float64, stepHz float64) {
 	x := c.Slice(e.FromSec, e.ToSec).Samples
 	padded := powerOfTwo(max(leastPaddedLen, 2*len(x)))
-	density = slices.Repeat([]float64{math.NaN()}, padded/2+1)
+	density = series.Missing(padded/2 + 1)
 	if periodogram, err := spectrum.NewPeriodogram(len(x), padded, c.RateHz); err == nil {
 		periodogram.Density(density, x)
 	}

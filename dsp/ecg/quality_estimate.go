@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/ecg/internal/emd"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -62,7 +63,7 @@ func estimateCPR(ctx context.Context, in pair, active *activity, p LMSParams) (*
 		}
 	}
 	leastEnergy := math.Inf(1)
-	if typical := quantile(0.5, sizes); typical > 0 {
+	if typical := series.Quantile(0.5, sizes); typical > 0 {
 		leastEnergy = typical * typical * float64(p.Taps)
 	}
 	estimate := in.ecg

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/dsp/spectrum"
 )
@@ -25,8 +26,12 @@ func SNR(truth, estimate []float64) float64 {
 }
 
 // Mix returns the mixture of a clean ECG and an artefact of the same length,
-// scaled so that its SNR is snrDB (section 2.1).
+// scaled so that its SNR is snrDB (section 2.1). It is NaN if a sample is missing
+// or the lengths differ.
 func Mix(clean, artifact []float64, snrDB float64) []float64 {
+	if len(clean) != len(artifact) {
+		return series.Missing(len(clean))
+	}
 	scale := stat.StdDev(clean, nil) / stat.StdDev(artifact, nil) * math.Pow(10, -snrDB/20)
 	return floats.AddScaledTo(make([]float64, len(clean)), clean, scale, artifact)
 }

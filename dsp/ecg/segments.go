@@ -2,16 +2,11 @@ package ecg
 
 import (
 	"context"
-	"math"
-	"math/bits"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
-	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/stage"
-	"github.com/roscope/roscope/dsp/signal"
 )
 
 // shortestSec is the least signal between two gaps that is worked on.
@@ -30,7 +25,7 @@ func unbroken(least int, signals ...[]float64) []span {
 	for i := 0; i <= len(signals[0]); i++ {
 		whole := i < len(signals[0])
 		for _, x := range signals {
-			whole = whole && math.Abs(x[i]) <= math.MaxFloat64
+			whole = whole && series.Finite(x[i])
 		}
 		if !whole {
 			if i-from >= max(least, 1) {
@@ -80,78 +75,3 @@ func blend(ctx context.Context, n int, all []span, work func(span) []float64) ([
 	floats.Div(sum, weights)
 	return sum, nil
 }
-
-// zeroPhase filters c forwards and backwards. Beyond an end or a gap, the mean of
-// the nearest second stands in for the signal.
-func zeroPhase(c signal.Channel, f filter.Cascade) signal.Channel {
-	x, second := c.Samples, int(c.RateHz)
-	c.Samples = slices.Repeat([]float64{math.NaN()}, len(x))
-	for _, s := range unbroken(1, x) {
-		part, edge := s.of(x), min(second, s.to-s.from)
-		pad := func(near []float64) []float64 { return slices.Repeat([]float64{stat.Mean(near, nil)}, 2*edge) }
-		y := slices.Concat(pad(part[:edge]), part, pad(part[len(part)-edge:]))
-		for range 2 {
-			y = f.Apply(y)
-			slices.Reverse(y)
-		}
-		copy(s.of(c.Samples), y[2*edge:])
-	}
-	return c
-}
-
-// onGrid returns the samples of c nearest to the sample times of grid.
-func onGrid(c, grid signal.Channel) signal.Channel {
-	samples := make([]float64, len(grid.Samples))
-	for i := range samples {
-		samples[i] = c.At(grid.Time(i))
-	}
-	c.RateHz, c.StartSec, c.Samples = grid.RateHz, grid.StartSec, samples
-	return c
-}
-
-// resampleOnto returns c at the rate and times of grid, to within half a sample.
-func resampleOnto(c, grid signal.Channel) (signal.Channel, error) {
-	c, err := filter.Resample(c, grid.RateHz)
-	return onGrid(c, grid), err
-}
-
-// detrend returns x less its regression line.
-func detrend(x []float64) []float64 {
-	middle, mean := float64(len(x)-1)/2, stat.Mean(x, nil)
-	var moment, spread float64
-	for i, v := range x {
-		d := float64(i) - middle
-		moment, spread = moment+d*(v-mean), spread+d*d
-	}
-	y := make([]float64, len(x))
-	for i, v := range x {
-		y[i] = v - mean - moment/spread*(float64(i)-middle)
-	}
-	return y
-}
-
-// movingMean returns the mean of the samples of x that are present within reach
-// of each, and NaN where x is missing.
-func movingMean(x []float64, reach int) []float64 {
-	y := slices.Repeat([]float64{math.NaN()}, len(x))
-	for _, s := range unbroken(1, x) {
-		for i := s.from; i < s.to; i++ {
-			near := x[max(s.from, i-reach):min(s.to, i+reach+1)]
-			y[i] = floats.Sum(near) / float64(len(near))
-		}
-	}
-	return y
-}
-
-// quantile returns that quantile of the values that are present, or NaN.
-func quantile(share float64, x []float64) float64 {
-	x = slices.DeleteFunc(slices.Clone(x), math.IsNaN)
-	if len(x) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(x)
-	return stat.Quantile(share, stat.Empirical, x, nil)
-}
-
-// powerOfTwo returns the least that is at least n, which must be positive.
-func powerOfTwo(n int) int { return 1 << bits.Len(uint(n-1)) }

@@ -74,7 +74,8 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.PPG, r.Red = Waveforms{b.filtered[0], b.baseline[0], clean[0]}, Waveforms{b.filtered[1], b.baseline[1], clean[1]}
+	r.PPG = Waveforms{Filtered: b.filtered[0], Baseline: b.baseline[0], Clean: clean[0]}
+	r.Red = Waveforms{Filtered: b.filtered[1], Baseline: b.baseline[1], Clean: clean[1]}
 	if r.Track, err = a.track.Get(ctx, trackKey{b, p.Track}, func() (*Track, error) { return trackRate(ctx, b.ppgs, b.references, p.Track) }); err != nil {
 		return nil, err
 	}

@@ -34,9 +34,9 @@ func (c Calibration) SpO2(ratio float64) float64 { return max(0, min((c.A*ratio+
 // Beats are the pulses found in one PPG, with its red partner if there is one.
 type Beats struct {
 	All []Beat
-	// CandidatesSec are the times of all candidates, and AssociatedSec of those that
+	// candidatesSec are the times of all candidates, and associatedSec of those that
 	// have an R-peak. Their ratio is pA (section 3.4.3).
-	CandidatesSec, AssociatedSec []float64
+	candidatesSec, associatedSec []float64
 }
 
 // beatOf returns the index of the R-peak that a pulse follows (step 6), or −1.
@@ -61,7 +61,7 @@ func (r *rPeaks) interval(i int) float64 {
 func assemble(candidates, pulses, reds []pulse, peaks *rPeaks) *Beats {
 	beats := &Beats{}
 	for _, c := range candidates {
-		beats.CandidatesSec = append(beats.CandidatesSec, c.systoleSec)
+		beats.candidatesSec = append(beats.candidatesSec, c.systoleSec)
 	}
 	last, lastPeak := pulse{stretch: -1}, -1
 	for _, p := range pulses {
@@ -80,7 +80,7 @@ func assemble(candidates, pulses, reds []pulse, peaks *rPeaks) *Beats {
 			b.Ratio = red.perfusion / p.perfusion
 		}
 		if peak >= 0 {
-			beats.AssociatedSec = append(beats.AssociatedSec, b.TimeSec)
+			beats.associatedSec = append(beats.associatedSec, b.TimeSec)
 		}
 		beats.All, last, lastPeak = append(beats.All, b), p, peak
 	}

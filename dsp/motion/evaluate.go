@@ -73,7 +73,7 @@ func (b *Beats) spread(c Calibration, counts func(sec float64) bool) Spread {
 		}
 		return n
 	}
-	return Spread{middleRange(errorsSec), middleRange(saturations), count(b.AssociatedSec) / count(b.CandidatesSec)}
+	return Spread{ErrorSec: middleRange(errorsSec), SpO2: middleRange(saturations), AssociatedShare: count(b.associatedSec) / count(b.candidatesSec)}
 }
 
 // MedianSpO2 returns the median over the beats that have one, or NaN.
@@ -90,6 +90,5 @@ func middleRange(x []float64) float64 {
 	if x = slices.DeleteFunc(x, math.IsNaN); len(x) < 2 {
 		return math.NaN()
 	}
-	slices.Sort(x)
-	return stat.Quantile(0.9, stat.Empirical, x, nil) - stat.Quantile(0.1, stat.Empirical, x, nil)
+	return series.Quantile(0.9, x) - series.Quantile(0.1, x)
 }

@@ -1,10 +1,55 @@
 package series
 
 import (
+	"iter"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/dsp/internal/kernel"
 )
+
+// Finite reports whether v is neither missing nor infinite.
+func Finite(v float64) bool { return kernel.IsFinite(v) }
+
+// Runs yields the bounds of each run of samples that pass a test.
+func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] {
+	return func(yield func(from, to int) bool) {
+		for from := 0; from < len(x); from++ {
+			to := from
+			for to < len(x) && passes(x[to]) {
+				to++
+			}
+			if to > from && !yield(from, to) {
+				return
+			}
+			from = to
+		}
+	}
+}
+
+// Stretches yields the bounds of each run of samples between gaps.
+func Stretches(x []float64) iter.Seq2[int, int] { return Runs(x, Finite) }
+
+// Missing returns n missing samples.
+func Missing(n int) []float64 {
+	x := kernel.Make[float64](n)
+	for i := range x {
+		x[i] = math.NaN()
+	}
+	return x
+}
+
+// PerStretch returns x with each stretch replaced by what f makes of it, which
+// has the same length.
+func PerStretch(x []float64, f func(stretch []float64) []float64) []float64 {
+	y := Missing(len(x))
+	for from, to := range Stretches(x) {
+		copy(y[from:to], f(x[from:to]))
+	}
+	return y
+}
 
 // Bridge returns x with its gaps of up to longest samples filled by straight lines.
 func Bridge(x []float64, longest int) []float64 {

@@ -2,58 +2,14 @@
 package series
 
 import (
-	"iter"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/roscope/roscope/dsp/filter"
 	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 )
-
-// Finite reports whether v is neither missing nor infinite.
-func Finite(v float64) bool { return kernel.IsFinite(v) }
-
-// Runs yields the bounds of each run of samples that pass a test.
-func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] {
-	return func(yield func(from, to int) bool) {
-		for from := 0; from < len(x); from++ {
-			to := from
-			for to < len(x) && passes(x[to]) {
-				to++
-			}
-			if to > from && !yield(from, to) {
-				return
-			}
-			from = to
-		}
-	}
-}
-
-// Stretches yields the bounds of each run of samples between gaps.
-func Stretches(x []float64) iter.Seq2[int, int] { return Runs(x, Finite) }
-
-// Missing returns n missing samples.
-func Missing(n int) []float64 {
-	x := kernel.Make[float64](n)
-	for i := range x {
-		x[i] = math.NaN()
-	}
-	return x
-}
-
-// PerStretch returns x with each stretch replaced by what f makes of it, which
-// has the same length.
-func PerStretch(x []float64, f func(stretch []float64) []float64) []float64 {
-	y := Missing(len(x))
-	for from, to := range Stretches(x) {
-		copy(y[from:to], f(x[from:to]))
-	}
-	return y
-}
 
 // Like returns a channel with the sample times of grid.
 func Like(grid signal.Channel, unit string, samples []float64) signal.Channel {
@@ -105,36 +61,5 @@ func ZeroPhaseInPlace(f filter.Cascade, x []float64) {
 	}
 }
 
-// Median returns the median of the samples that are not missing, or NaN.
-func Median(x []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(x), math.IsNaN)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	return stat.Mean(sorted[(len(sorted)-1)/2:len(sorted)/2+1], nil)
-}
-
 // Around returns the items within reach places of item i.
 func Around[T any](x []T, i, reach int) []T { return x[max(0, i-reach):min(len(x), i+reach+1)] }
-
-// RMS returns the root mean square of the samples that are not missing, or NaN.
-func RMS(x []float64) float64 {
-	var squares, count float64
-	for _, v := range x {
-		if Finite(v) {
-			squares, count = squares+v*v, count+1
-		}
-	}
-	return math.Sqrt(squares / count)
-}
-
-// Vertex returns the extreme of the parabola through three successive samples:
-// its place, from −1 to 1 about the middle one, and its value.
-func Vertex(before, middle, after float64) (offset, value float64) {
-	offset = (before - after) / (2 * (before - 2*middle + after))
-	if !(math.Abs(offset) <= 1) {
-		return 0, middle
-	}
-	return offset, middle - (before-after)*offset/4
-}
