@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
@@ -175,26 +174,4 @@ func (l viewLayout) draw(ctx context.Context, p painter, corner sheet.Point) err
 	}
 	p.Text(p.plain(figure.Muted), at((time.start+time.end)/2, y+2.3*p.em), sheet.Centre, "time ("+unit+")")
 	return ctx.Err()
-}
-
-// timeTicks returns round times as the window writes them, and the form that they have.
-func timeTicks(p painter, time scale) (ticks []tick, form string) {
-	const hourSec = 3600
-	text := func(sec, step, _ float64) string {
-		return figure.Clock(sec, max(0, min(9, -int(math.Floor(math.Log10(step)+1e-9)))))
-	}
-	length, face := time.high-time.low, p.small(figure.Muted)
-	width := max(face.Width(text(time.low, length/20, 0)), face.Width(text(time.high, length/20, 0)))
-	least := length * (width + 1.6*p.em) / time.length()
-	step := hourSec * roundStep(least/hourSec)
-	if least <= 10 {
-		step = roundStep(least)
-	} else if steps := []float64{15, 30, 60, 120, 300, 600, 900, 1800, hourSec}; least <= hourSec {
-		i, _ := slices.BinarySearch(steps, least)
-		step = steps[i]
-	}
-	if form = "m:ss"; max(-time.low, time.high) >= hourSec {
-		form = "h:mm:ss"
-	}
-	return multiples(time.low, time.high, step, text), form
 }

@@ -13,12 +13,6 @@ const (
 	eventRowEm = 1.15
 )
 
-// eventHues holds the labels that have a meaning; they are given room before any other.
-var eventHues = map[string]figure.Hue{
-	signal.LabelShock: figure.Orange, signal.LabelROSC: figure.Good, signal.LabelArrest: figure.Bad,
-	signal.LabelCPRStart: figure.Blue, signal.LabelCPRStop: figure.Blue, signal.LabelExclude: figure.Ink,
-}
-
 // eventStrip is the events of a view. Each has a pointer above the panes, and
 // its name and a line through the panes as far as there is room.
 type eventStrip struct {
@@ -42,10 +36,11 @@ func layOutEvents(p painter, events []signal.Event, time scale) eventStrip {
 		if !(e.TimeSec <= time.high && e.TimeSec+e.DurationSec >= time.low) {
 			continue
 		}
-		if hue, is := eventHues[e.Label]; is {
-			known = append(known, placedEvent{Event: e, hue: hue})
+		// Those that have a meaning are given room before any other.
+		if placed := (placedEvent{Event: e, hue: figure.EventHue(e.Label)}); figure.HasMeaning(e.Label) {
+			known = append(known, placed)
 		} else {
-			others = append(others, placedEvent{Event: e, hue: figure.Muted})
+			others = append(others, placed)
 		}
 	}
 	strip, mostLines := eventStrip{events: slices.Concat(known, others)}, int(time.length()/(2*p.em))

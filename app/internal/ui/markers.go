@@ -27,20 +27,6 @@ type marking struct {
 	events []int
 }
 
-func eventHue(label string) figure.Hue {
-	switch label {
-	case signal.LabelShock:
-		return figure.Orange
-	case signal.LabelROSC:
-		return figure.Good
-	case signal.LabelArrest:
-		return figure.Rose
-	case signal.LabelCPRStart, signal.LabelCPRStop:
-		return figure.Blue
-	}
-	return figure.Muted
-}
-
 func eventText(e signal.Event) string {
 	text := strings.Join(strings.Fields(e.Label), " ")
 	if e.Rater != "" {
@@ -80,7 +66,7 @@ func (v *viewer) showMarkers() {
 	for i, e := range v.c.Events {
 		m := widgets.Marker{
 			Interval: widgets.Interval{From: e.TimeSec, To: e.TimeSec + e.DurationSec},
-			Label:    eventText(e.Event), Colour: shade(eventHue(e.Label)), Selected: i == v.marking.selected,
+			Label:    eventText(e.Event), Colour: shade(figure.EventHue(e.Label)), Selected: i == v.marking.selected,
 		}
 		if all = append(all, entry{m, i}); slices.Contains(knownLabels, e.Label) {
 			known = append(known, m)

@@ -1,0 +1,22 @@
+package figure
+
+import "github.com/roscope/roscope/dsp/signal"
+
+var eventHues = map[string]Hue{
+	signal.LabelShock: Orange, signal.LabelROSC: Good, signal.LabelArrest: Rose,
+	signal.LabelCPRStart: Blue, signal.LabelCPRStop: Blue, signal.LabelExclude: Muted,
+}
+
+// HasMeaning reports whether events with that label count in scoring.
+func HasMeaning(label string) bool {
+	_, has := eventHues[label]
+	return has
+}
+
+// EventHue returns the colour of the events with that label.
+func EventHue(label string) Hue {
+	if HasMeaning(label) {
+		return eventHues[label]
+	}
+	return Muted
+}
