@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/roscope/roscope/app/internal/param"
@@ -73,38 +72,6 @@ func allowed(random *rand.Rand, specs param.Specs) param.Values {
 	return values
 }
 
-// use calls all that a result offers, and checks that it is what was declared.
-func use(t *testing.T, m *Method, r *Result, whole bool, sec float64) {
-	t.Helper()
-	for id, pane := range r.Panes {
-		if pane := pane(); !slices.ContainsFunc(m.Panes, func(s PaneSpec) bool { return s.ID == id }) {
-			t.Errorf("the pane %s is not declared", id)
-		} else if s := pane.Spectra; s != nil && s.Columns > 0 {
-			s.NewWorker()(s.Columns-1, make([]float64, s.Bins))
-		}
-	}
-	if !whole {
-		return
-	}
-	for _, name := range m.Tables {
-		rows := r.Tables[name]()
-		for _, column := range rows {
-			if n := max(len(column.Numbers), len(column.Texts)); n != rows.Rows() {
-				t.Errorf("%s.%s has %d rows of %d", name, column.Name, n, rows.Rows())
-			}
-		}
-	}
-	for _, chart := range r.Charts {
-		_, _ = chart.Make(t.Context(), sec) // it may well have nothing to show
-	}
-	if r.Status != nil && strings.Contains(r.Status(sec).Text, "NaN") {
-		t.Errorf("the status is %q", r.Status(sec).Text)
-	}
-	if r.Explain != nil && r.Explain(sec).Sentence == "" {
-		t.Error("the explanation is empty")
-	}
-}
-
 func TestNoSignalAndNoAllowedValueBreaksAMethod(t *testing.T) {
 	const runs = 150
 	for _, m := range All() {
@@ -142,5 +109,18 @@ func TestNoSignalAndNoAllowedValueBreaksAMethod(t *testing.T) {
 				t.Errorf("only %d of %d runs gave a result, so little was tried", results, runs)
 			}
 		})
+	}
+}
+
+// use calls all that a result offers.
+func use(t *testing.T, m *Method, r *Result, whole bool, sec float64) {
+	t.Helper()
+	if !whole {
+		checkPanes(t, m, r)
+		return
+	}
+	checkWhole(t, m, r, sec)
+	for _, chart := range r.Charts {
+		_, _ = chart.Make(t.Context(), sec) // it may well have nothing to show
 	}
 }

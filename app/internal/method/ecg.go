@@ -2,11 +2,8 @@ package method
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/param"
@@ -94,15 +91,6 @@ func (in Input) isTrueECG(c signal.Channel) bool {
 func ecgPauseField(share *float64, consequence string) param.Field {
 	return param.Float(share, param.Spec{Name: "pause_share", Label: "Pause below", Max: 1,
 		Help: "There is a pause where the compressions are weaker than this share of the recording's typical one. " + consequence})
-}
-
-// finiteMeanSpread returns the mean and standard deviation of the finite values, or NaN.
-func finiteMeanSpread(x []float64) (mean, spread float64) {
-	x = slices.DeleteFunc(slices.Clone(x), func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
-	if len(x) == 0 {
-		return math.NaN(), math.NaN()
-	}
-	return stat.MeanStdDev(x, nil)
 }
 
 // ecgSpectrumCurve returns a power density up to topHz, passed through scale.

@@ -130,7 +130,7 @@ func (r *ecgQualityRun) measures() []Measure {
 func (r *ecgQualityRun) panes(spectrogram func() figure.Pane) map[string]func() figure.Pane {
 	marked := func(pane figure.Pane, name string, timesSec []float64) func() figure.Pane {
 		if len(timesSec) > 0 {
-			pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, Name: name, TimesSec: timesSec})
+			pane = withMarks(pane, name, timesSec)
 		}
 		return func() figure.Pane { return pane }
 	}
@@ -148,7 +148,7 @@ func (r *ecgQualityRun) panes(spectrogram func() figure.Pane) map[string]func() 
 		},
 		"count": func() figure.Pane { return r.epochPane("", r.column(epochCount), r.deviceCounts) },
 		"compression-rate": func() figure.Pane {
-			return r.epochPane("/min", r.column(epochRate), r.deviceRates, figure.Layer{Kind: figure.Band, Name: "guideline", Hue: figure.Good, Low: 100, High: 120})
+			return r.epochPane("/min", r.column(epochRate), r.deviceRates, figure.Layer{Kind: figure.Band, Name: "guideline", Hue: figure.Good, Low: rateTarget.low, High: rateTarget.high})
 		},
 		"kurtosis": r.kurtosisPane,
 	}

@@ -8,11 +8,9 @@ import (
 	"slices"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -22,7 +20,7 @@ const leastDevicePerMin = 50
 // tallyMarks gives each epoch the device's count and rate. That rate is the mean
 // of those the marks state, or else comes from their intervals.
 func (r *ecgQualityRun) tallyMarks(marks []signal.Event) {
-	if r.marksSec = table.Of("", marks, func(e signal.Event) float64 { return e.TimeSec }).Numbers; len(marks) == 0 {
+	if r.marksSec = eventTimes(marks); len(marks) == 0 {
 		return
 	}
 	for _, e := range r.Epochs {
@@ -42,9 +40,8 @@ func (r *ecgQualityRun) tallyMarks(marks []signal.Event) {
 
 // An epochPairs holds one quantity as estimated and by the device (section 4).
 type epochPairs struct {
-	name, unit       string
+	agreement
 	paperCorrelation float64
-	own, device      []float64
 }
 
 // pairs returns the counts and the rates. Epochs in which neither side has a
@@ -56,27 +53,15 @@ func (r *ecgQualityRun) pairs() []epochPairs {
 	keep := func(p epochPairs, own, device []float64) epochPairs {
 		for i := range own {
 			if own[i]+device[i] > 0 {
-				p.own, p.device = append(p.own, own[i]), append(p.device, device[i])
+				p.add(own[i], device[i])
 			}
 		}
 		return p
 	}
 	return []epochPairs{
-		keep(epochPairs{name: "count", paperCorrelation: 0.82}, r.column(epochCount), r.deviceCounts),
-		keep(epochPairs{name: "rate", unit: "/min", paperCorrelation: 0.92}, r.column(epochRate), r.deviceRates),
+		keep(epochPairs{agreement{name: "count"}, 0.82}, r.column(epochCount), r.deviceCounts),
+		keep(epochPairs{agreement{name: "rate", unit: "/min"}, 0.92}, r.column(epochRate), r.deviceRates),
 	}
-}
-
-func (p epochPairs) correlation() float64 { return stat.Correlation(p.own, p.device, nil) }
-
-func (p epochPairs) differences() []float64 {
-	return floats.SubTo(make([]float64, len(p.own)), p.own, p.device)
-}
-
-// limits returns the bias, and how far the 95 % limits of agreement lie from it.
-func (p epochPairs) limits() (bias, reach float64) {
-	bias, spread := finiteMeanSpread(p.differences())
-	return bias, 1.96 * spread
 }
 
 func (r *ecgQualityRun) deviceMeasures() []Measure {
@@ -106,7 +91,7 @@ func (r *ecgQualityRun) charts() []Chart {
 		charts = append(charts,
 			Chart{ID: p.name + "-scatter", Title: "Estimated " + p.name + " against the device's", Make: p.maker(p.scatter),
 				Caption: fmt.Sprintf("The paper's figure 5, with a point for each epoch. The paper found a correlation of %g.", p.paperCorrelation)},
-			Chart{ID: p.name + "-bland-altman", Title: "Bland–Altman plot of the " + p.name, Make: p.maker(p.blandAltman),
+			Chart{ID: p.name + "-bland-altman", Title: "Bland–Altman plot of the " + p.name, Make: p.maker(func() figure.Chart { return p.blandAltman("device") }),
 				Caption: "The paper's figure 5: each epoch's difference against its mean, with the bias and the 95 % limits of agreement."},
 		)
 	}
@@ -122,32 +107,11 @@ func (p epochPairs) maker(chart func() figure.Chart) func(context.Context, float
 	}
 }
 
-func (p epochPairs) axis(label string) figure.Axis {
-	if p.unit != "" {
-		label += " (" + p.unit + ")"
-	}
-	return figure.Axis{Label: label}
-}
-
 func (p epochPairs) scatter() figure.Chart {
-	ends := []float64{min(slices.Min(p.own), slices.Min(p.device)), max(slices.Max(p.own), slices.Max(p.device))}
+	ends := []float64{min(slices.Min(p.own), slices.Min(p.reference)), max(slices.Max(p.own), slices.Max(p.reference))}
 	return figure.Chart{
 		Title: fmt.Sprintf("r = %s in %d epochs", figure.Fixed(p.correlation(), 2), len(p.own)),
 		X:     p.axis("device's " + p.name), Y: p.axis("estimated " + p.name),
-		Series: []figure.Series{{Style: figure.Dashed, Hue: figure.Muted, X: ends, Y: ends}, {Style: figure.Rings, Hue: figure.Violet, X: p.device, Y: p.own}},
-	}
-}
-
-func (p epochPairs) blandAltman() figure.Chart {
-	means := floats.AddTo(make([]float64, len(p.own)), p.own, p.device)
-	floats.Scale(0.5, means)
-	bias, reach := p.limits()
-	levels := figure.Series{Style: figure.Levels, Hue: figure.Muted, Y: []float64{bias - reach, bias, bias + reach}}
-	for _, level := range levels.Y {
-		levels.Labels = append(levels.Labels, figure.Fixed(level, 1))
-	}
-	return figure.Chart{
-		X: p.axis("mean of both"), Y: p.axis("estimate − device"),
-		Series: []figure.Series{levels, {Style: figure.Rings, Hue: figure.Violet, X: means, Y: p.differences()}},
+		Series: []figure.Series{{Style: figure.Dashed, Hue: figure.Muted, X: ends, Y: ends}, {Style: figure.Rings, Hue: figure.Violet, X: p.reference, Y: p.own}},
 	}
 }

@@ -11,39 +11,9 @@ import (
 	"github.com/roscope/roscope/testdata/shared"
 )
 
-func ecgInputOf(r *signal.Recording) Input {
-	in := Input{Channels: map[Role][]signal.Channel{}}
-	for i, role := range GuessRoles(r.Channels) {
-		in.Channels[role] = append(in.Channels[role], r.Channels[i])
-	}
-	in.Marks = slices.DeleteFunc(slices.Clone(r.Events), func(e signal.Event) bool { return e.Label != signal.LabelCompression })
-	return in
-}
-
 func ecgDemo(t *testing.T, m *Method) *signal.Recording {
 	t.Helper()
-	simulator, err := FindSimulator(m.Simulator)
-	if err != nil {
-		t.Fatal(err)
-	}
-	made, err := simulator.Run(t.Context(), param.Values{"hands_off_s": 20, "cpr_s": 60})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return made.Recording.Slice(20, 90)
-}
-
-func ecgMeasures(t *testing.T, m *Method, in Input) (*Result, map[string]float64) {
-	t.Helper()
-	result, err := new(Session).Run(t.Context(), m, in, nil, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	measures := map[string]float64{}
-	for _, measure := range result.Measures {
-		measures[measure.Key] = measure.Value
-	}
-	return result, measures
+	return simulated(t, m.Simulator, param.Values{"hands_off_s": 20, "cpr_s": 60}).Slice(20, 90)
 }
 
 func TestECGDemosShowThePapersEvaluations(t *testing.T) {
@@ -57,7 +27,7 @@ func TestECGDemosShowThePapersEvaluations(t *testing.T) {
 		}},
 		{ecgQualityMethod, 5, func(m map[string]float64) bool { return m["count_correlation"] > 0.82 && m["rate_correlation"] > 0.92 }},
 	} {
-		result, measures := ecgMeasures(t, c.method, ecgInputOf(ecgDemo(t, c.method)))
+		result, measures := measured(t, c.method, inputOf(ecgDemo(t, c.method)), nil, nil)
 		if !c.holds(measures) || len(result.Charts) != c.charts || len(result.Warnings) > 0 {
 			t.Errorf("%s: %v, %d charts, warnings %q", c.method.Name, measures, len(result.Charts), result.Warnings)
 		}
@@ -102,7 +72,7 @@ func TestECGQualityAgreesWithTheZOLLDevice(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, m := ecgMeasures(t, ecgQualityMethod, ecgInputOf(recording))
+	_, m := measured(t, ecgQualityMethod, inputOf(recording), nil, nil)
 	if t.Log(m); !(m["count_correlation"] >= 0.82 && m["rate_correlation"] >= 0.92) {
 		t.Error("the correlations are below the paper's 0.82 and 0.92")
 	}
@@ -115,21 +85,9 @@ func lookAtAllOfECG(t *testing.T, m *Method, in Input, values param.Values) {
 	if err != nil {
 		return
 	}
-	for _, pane := range result.Panes {
-		pane()
-	}
-	for _, name := range m.Tables {
-		made := result.Tables[name]()
-		for _, column := range made {
-			if len(column.Numbers) != made.Rows() {
-				t.Errorf("%s, %v: %s has %d of %d rows", m.Name, values, column.Name, len(column.Numbers), made.Rows())
-			}
-		}
-	}
-	for _, sec := range []float64{-1e300, 37, math.NaN()} {
-		if result.Status(sec).Text == "" || result.Explain != nil && result.Explain(sec).Sentence == "" {
-			t.Errorf("%s, %v: nothing is said at %g s", m.Name, values, sec)
-		}
+	timesSec := []float64{-1e300, 37, math.NaN()}
+	checkWhole(t, m, result, timesSec...)
+	for _, sec := range timesSec {
 		for _, chart := range result.Charts {
 			if chart.AtCursor || sec == 37 && len(values) == 0 {
 				_, _ = chart.Make(t.Context(), sec) // it may refuse
@@ -161,23 +119,26 @@ func TestECGMethodsSurviveAnySignalAndValue(t *testing.T) {
 		each(func(_ int, v float64) float64 { return math.Round(v) }),
 		each(func(i int, v float64) float64 { return v / float64(min(1, i%700)) }),
 	}
+	algorithms := map[*Method][]float64{ecgArtifactMethod: {0, 2}, ecgQualityMethod: {0}} // the latter has only one
 	for _, m := range []*Method{ecgArtifactMethod, ecgQualityMethod} {
 		for _, spoil := range spoilers {
 			for _, roles := range [][]Role{{ECG}, {TTI, ABP}, {Reference}, {ECG, TTI, ABP, Accel, Reference}} {
-				in := ecgInputOf(demo)
+				in := inputOf(demo)
 				for _, role := range roles {
 					spoil(&in.Channels[role][0])
 				}
 				lookAtAllOfECG(t, m, in, nil)
-				lookAtAllOfECG(t, m, in, param.Values{"algorithm": 2})
+				if m == ecgArtifactMethod {
+					lookAtAllOfECG(t, m, in, param.Values{"algorithm": 2})
+				}
 			}
 		}
 		for _, spec := range m.Params {
 			for _, value := range []float64{spec.Min, spec.Max} {
-				for algorithm := range 2 {
-					values := param.Values{"algorithm": float64(2 * algorithm)}
+				for _, algorithm := range algorithms[m] {
+					values := param.Values{"algorithm": algorithm}
 					values[spec.Name] = value
-					lookAtAllOfECG(t, m, ecgInputOf(demo), values)
+					lookAtAllOfECG(t, m, inputOf(demo), values)
 					if spec.Consequence != nil && spec.Consequence(m.Params.Complete(values)) == "" {
 						t.Errorf("%s of %g has no consequence", spec.Name, value)
 					}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/dsp/adaptive"
 	"github.com/roscope/roscope/dsp/motion"
 )
 
@@ -53,7 +54,7 @@ func (r motionRun) explain(sec float64) Explanation {
 		},
 	}
 	if steps > 0 {
-		notchPerMin := 60 * r.params.Mu * motion.RateHz / math.Pi // equation 3.22
+		notchPerMin := 60 * adaptive.HarmonicLMS{Mu: r.params.Mu}.NotchWidthHz(motion.RateHz) // equation 3.22
 		nearest := max(1, min(math.Round(2*perMin/steps), float64(r.params.Harmonics))) * steps / 2
 		e.Chart.Series = append(e.Chart.Series, figure.Series{Style: figure.Rules, Hue: figure.Orange, X: []float64{steps}, Labels: []string{"steps"}})
 		e.Tests = append(e.Tests, Test{

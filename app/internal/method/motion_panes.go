@@ -2,7 +2,6 @@ package method
 
 import (
 	"math"
-	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/table"
@@ -28,10 +27,6 @@ func beatRR(b motion.Beat) float64       { return b.RRSec }
 func beatErrorMS(b motion.Beat) float64  { return 1000 * b.ErrorSec() }
 
 func (r motionRun) panes() map[string]func() figure.Pane {
-	marked := func(pane figure.Pane, name string, timesSec []float64) figure.Pane {
-		pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, Name: name, TimesSec: timesSec})
-		return pane
-	}
 	panes := map[string]func() figure.Pane{
 		"baseline": plainPane(r.PPG.Baseline, figure.Violet),
 		"spectrogram": func() figure.Pane {
@@ -49,7 +44,7 @@ func (r motionRun) panes() map[string]func() figure.Pane {
 	}
 	addCancellerPanes(panes, r.PPG.Filtered, r.PPG.Clean)
 	panes["clean"] = func() figure.Pane {
-		return marked(untitled(r.PPG.Clean, figure.Teal), "beat", table.Of("", r.After.All, beatTime).Numbers)
+		return withMarks(untitled(r.PPG.Clean, figure.Teal), "beat", table.Of("", r.After.All, beatTime).Numbers)
 	}
 	if r.Loop != nil {
 		r.addLoopPanes(panes)
@@ -58,7 +53,7 @@ func (r motionRun) panes() map[string]func() figure.Pane {
 		panes["red"], panes["spo2"] = plainPane(r.Red.Clean, figure.Rose), func() figure.Pane { return r.beatPane("%", r.spo2) }
 	}
 	if r.ecg.RateHz > 0 {
-		panes["ecg"] = func() figure.Pane { return marked(figure.Trace(r.ecg, figure.Lime), "R-peak", r.RPeaksSec) }
+		panes["ecg"] = func() figure.Pane { return withMarks(figure.Trace(r.ecg, figure.Lime), "R-peak", r.RPeaksSec) }
 		panes["interval-error"] = func() figure.Pane { return r.beatPane("ms", beatErrorMS) }
 	}
 	return panes
@@ -99,7 +94,7 @@ func (r motionRun) beatPane(unit string, value func(motion.Beat) float64) figure
 func (r motionRun) perBeat(beats *motion.Beats, value func(motion.Beat) float64) signal.Channel {
 	const rateHz, loneBeatSec = 25, 0.3
 	ppg := r.PPG.Clean
-	c := signal.Channel{RateHz: rateHz, StartSec: ppg.StartSec, Samples: slices.Repeat([]float64{math.NaN()}, int(math.Ceil((ppg.EndSec()-ppg.StartSec)*rateHz)))}
+	c := signal.Channel{RateHz: rateHz, StartSec: ppg.StartSec, Samples: missing(int(math.Ceil((ppg.EndSec() - ppg.StartSec) * rateHz)))}
 	for _, b := range beats.All {
 		heldSec := b.IntervalSec
 		if math.IsNaN(heldSec) {

@@ -12,37 +12,6 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// sensorDemo returns a method's simulated case, with the roles that are guessed.
-func sensorDemo(t *testing.T, m *Method, values param.Values) Input {
-	t.Helper()
-	simulator, err := FindSimulator(m.Simulator)
-	if err != nil {
-		t.Fatal(err)
-	}
-	made, err := simulator.Run(t.Context(), values)
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := Input{Channels: map[Role][]signal.Channel{}}
-	for i, role := range GuessRoles(made.Recording.Channels) {
-		in.Channels[role] = append(in.Channels[role], made.Recording.Channels[i])
-	}
-	return in
-}
-
-func sensorMeasures(t *testing.T, m *Method, in Input) (*Result, map[string]float64) {
-	t.Helper()
-	result, err := new(Session).Run(t.Context(), m, in, nil, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	measures := map[string]float64{}
-	for _, measure := range result.Measures {
-		measures[measure.Key] = measure.Value
-	}
-	return result, measures
-}
-
 func TestMotionAndSMIDemosFillEveryPaneAndTable(t *testing.T) {
 	for m, want := range map[*Method]struct {
 		values  param.Values
@@ -56,7 +25,7 @@ func TestMotionAndSMIDemosFillEveryPaneAndTable(t *testing.T) {
 			return v["error_um"] > 0 && v["error_um"] < 6 && v["q_db"] < -10
 		}},
 	} {
-		result, measures := sensorMeasures(t, m, sensorDemo(t, m, want.values))
+		result, measures := measured(t, m, inputOf(simulated(t, m.Simulator, want.values)), nil, nil)
 		if !want.holds(measures) || len(result.Warnings) > 0 {
 			t.Errorf("%s: %v, with warnings %q", m.Name, measures, result.Warnings)
 		}
@@ -75,21 +44,13 @@ func TestMotionAndSMIDemosFillEveryPaneAndTable(t *testing.T) {
 }
 
 func TestMotionTakesItsReferenceFromAMonitorDiode(t *testing.T) {
-	in := sensorDemo(t, smiMethod, param.Values{"duration_s": 14, "step_rate_per_min": 105})
-	if _, v := sensorMeasures(t, motionMethod, in); !(math.Abs(v["step_rate_per_min"]-105) < 2 && math.Abs(v["pulse_rate_per_min"]-60) < 2) {
+	in := inputOf(simulated(t, smiMethod.Simulator, param.Values{"duration_s": 14, "step_rate_per_min": 105}))
+	if _, v := measured(t, motionMethod, in, nil, nil); !(math.Abs(v["step_rate_per_min"]-105) < 2 && math.Abs(v["pulse_rate_per_min"]-60) < 2) {
 		t.Errorf("got %v", v)
 	}
 	in.Channels[Monitor] = in.Channels[PPG]
-	if result, _ := sensorMeasures(t, motionMethod, in); len(result.Warnings) == 0 || !strings.Contains(result.Warnings[0], "monitor diode is not used") {
+	if result, _ := measured(t, motionMethod, in, nil, nil); len(result.Warnings) == 0 || !strings.Contains(result.Warnings[0], "monitor diode is not used") {
 		t.Errorf("a slow monitor diode gave the warnings %q", result.Warnings)
-	}
-}
-
-func TestOnlyOnePPGIsGuessed(t *testing.T) {
-	wave := []float64{0, 1}
-	got := GuessRoles([]signal.Channel{{Name: "SpO2", RateHz: 100, Samples: wave}, {Name: "Pleth", RateHz: 100, Samples: wave}})
-	if !slices.Equal(got, []Role{"", PPG}) {
-		t.Errorf("got %q", got)
 	}
 }
 
@@ -117,7 +78,7 @@ func spoilt(t *rapid.T, c signal.Channel) signal.Channel {
 
 func TestMotionAndSMISurviveAnySignalAndValue(t *testing.T) {
 	for m, values := range map[*Method]param.Values{motionMethod: {"rest_s": 2, "walk_s": 14}, smiMethod: {"duration_s": 1}} {
-		whole := sensorDemo(t, m, values)
+		whole := inputOf(simulated(t, m.Simulator, values))
 		rapid.Check(t, func(t *rapid.T) {
 			in, values := Input{Channels: map[Role][]signal.Channel{}}, param.Values{}
 			for _, role := range Roles() {
@@ -132,35 +93,8 @@ func TestMotionAndSMISurviveAnySignalAndValue(t *testing.T) {
 				values[spec.Name] = rapid.SampledFrom([]float64{spec.Min, spec.Max}).Draw(t, spec.Name)
 			}
 			if result, err := new(Session).Run(t.Context(), m, in, values, nil); err == nil {
-				lookAtSensorResult(t, result)
+				checkWhole(t, m, result, -1, 0.1, 12, 1e12)
 			}
 		})
-	}
-}
-
-func lookAtSensorResult(t *rapid.T, result *Result) {
-	for id, content := range result.Panes {
-		pane := content()
-		for _, layer := range pane.Layers {
-			if !slices.IsSorted(layer.TimesSec) {
-				t.Errorf("the marks of %s are out of order", id)
-			}
-		}
-		if s := pane.Spectra; s != nil && s.Columns > 0 {
-			s.NewWorker()(s.Columns-1, make([]float64, s.Bins))
-		}
-	}
-	for name, content := range result.Tables {
-		columns := content()
-		for _, column := range columns {
-			if len(column.Numbers) != columns.Rows() {
-				t.Errorf("%s of %s has %d rows of %d", column.Name, name, len(column.Numbers), columns.Rows())
-			}
-		}
-	}
-	for _, sec := range []float64{-1, 0.1, 12, 1e12} {
-		if result.Status(sec).Text == "" || result.Explain != nil && result.Explain(sec).Sentence == "" {
-			t.Errorf("nothing is said at %g s", sec)
-		}
 	}
 }

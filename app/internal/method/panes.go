@@ -1,6 +1,8 @@
 package method
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/app/internal/figure"
@@ -37,16 +39,41 @@ func ratePane(spectra *figure.Spectra, ratePerMin signal.Channel) figure.Pane {
 	return figure.Pane{Unit: "/min", Spectra: spectra, Layers: []figure.Layer{{Kind: figure.Dots, Name: "pulse rate", Signal: ratePerMin}}}
 }
 
-// difference returns a less b, which have the same sample times.
-func difference(a, b signal.Channel) signal.Channel {
-	a.Samples = floats.SubTo(make([]float64, len(a.Samples)), a.Samples, b.Samples)
-	return a
-}
-
 // waveformsTable lists a signal before and after an artefact was taken from it.
 func waveformsTable(filtered, clean signal.Channel) table.Table {
 	return table.Table{
 		table.Times(filtered), table.Numbers("filtered", filtered.Samples),
 		table.Numbers("artifact", difference(filtered, clean).Samples), table.Numbers("clean", clean.Samples),
 	}
+}
+
+// addCancellerPanes adds a PPG before and after cancelling, and the difference.
+func addCancellerPanes(panes map[string]func() figure.Pane, filtered, clean signal.Channel) {
+	panes["filtered"], panes["clean"] = plainPane(filtered, figure.Blue), plainPane(clean, figure.Teal)
+	panes["artifact"] = func() figure.Pane { return untitled(difference(filtered, clean), figure.Amber) }
+}
+
+// timeGrid returns missing samples from one time to another: ten a second, or fewer over days.
+func timeGrid(unit string, fromSec, toSec float64) signal.Channel {
+	const mostSamples = 1e6
+	c := signal.Channel{Unit: unit, StartSec: fromSec, RateHz: min(10, mostSamples/(toSec-fromSec))}
+	c.Samples = missing(int((toSec-fromSec)*c.RateHz) + 1)
+	return c
+}
+
+// knownBars returns a bar for each value that is not missing.
+func knownBars(name string, hue figure.Hue, timesSec, values []float64) figure.Layer {
+	layer := figure.Layer{Kind: figure.Bars, Name: name, Hue: hue}
+	for i, v := range values {
+		if !math.IsNaN(v) {
+			layer.TimesSec, layer.Values = append(layer.TimesSec, timesSec[i]), append(layer.Values, v)
+		}
+	}
+	return layer
+}
+
+// withMarks adds a tick at each of the times, which ascend.
+func withMarks(pane figure.Pane, name string, timesSec []float64) figure.Pane {
+	pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, Name: name, TimesSec: timesSec})
+	return pane
 }

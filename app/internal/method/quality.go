@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/depth"
@@ -34,73 +33,6 @@ var qualityMethod = &Method{
 	Tables:    []string{"periods", "compressions", "pauses", "shocks"},
 	Simulator: "manual",
 	Start:     func(in Input) Runner { return (&qualityRunner{in: in}).run },
-}
-
-// A target is the band in which a guideline wants a quantity.
-type target struct{ low, high float64 }
-
-// The targets for adults.
-var (
-	rateTarget  = target{100, 120}
-	depthTarget = target{50, 60}
-)
-
-type qualityParams struct {
-	pauseSec    float64
-	rate, depth target
-	counting    qualityCounting
-}
-
-// qualityCounting is all that the counting reads.
-type qualityCounting struct {
-	compression.CountParams
-	reference  referenceChoice
-	accelScale float64
-}
-
-var qualitySpecs, buildQualityParams = param.Declare(
-	qualityParams{pauseSec: 1.5, rate: rateTarget, depth: depthTarget, counting: qualityCounting{CountParams: compression.DefaultCountParams()}},
-	func(p *qualityParams) []param.Field {
-		return slices.Concat(
-			[]param.Field{
-				param.Float(&p.pauseSec, param.Spec{Name: "pause_s", Label: "Pause threshold", Unit: "s", Min: 0.2, Max: 60, SliderMin: 0.5, SliderMax: 10, Late: true,
-					Help: "The shortest time without compressions that is a pause and ends a period.",
-					Consequence: func(v param.Values) string {
-						return fmt.Sprintf("a break under %g s counts as compressing", v["pause_s"])
-					}}),
-				referenceField(&p.counting.reference),
-			},
-			countFields(&p.counting.CountParams, ""),
-			param.Group("Guidelines", slices.Concat(
-				p.rate.fields("rate", "per_min", "/min", 300), p.depth.fields("depth", "mm", "mm", 150))...),
-			param.Group("Recording", accelScaleField(&p.counting.accelScale)),
-		)
-	})
-
-func (t *target) fields(quantity, suffix, unit string, most float64) []param.Field {
-	field := func(value *float64, end, label string) param.Field {
-		return param.Float(value, param.Spec{
-			Name: "target_" + quantity + "_" + end + "_" + suffix, Label: "Target " + quantity + " " + label, Unit: unit, Max: most, Late: true,
-			Help: "The " + end + " end of the band that the " + quantity + " is held against.",
-		})
-	}
-	return []param.Field{field(&t.low, "low", "from"), field(&t.high, "high", "to")}
-}
-
-// countFields ties specs to the constants of the counting. The least amplitude stands in the group given.
-func countFields(p *compression.CountParams, amplitudeGroup string) []param.Field {
-	type s = param.Spec
-	return append([]param.Field{
-		param.Float(&p.MinAmplitudeOhm, s{Name: "z_min", Label: "Least amplitude", Group: amplitudeGroup, Unit: "Ω", Min: 0.001, Max: 10, SliderMin: 0.02, SliderMax: 2, Log: true,
-			Help: "The least swing of a series. For depth and acceleration 1 Ω stands for 40 mm, and in an unknown unit for the strongest series.",
-			Consequence: func(v param.Values) string {
-				return fmt.Sprintf("or %s mm of depth", figure.Number(40*v["z_min"], 2))
-			}})},
-		param.Group("Counting",
-			param.Float(&p.MinLikeness, s{Name: "likeness", Label: "Least likeness", Max: 0.999, Help: "The least correlation of a cycle with the one before, for four in a row. Lower it for a noisy sensor."}),
-			param.Float(&p.MinRatePerMin, s{Name: "rate_min_per_min", Label: "Lowest rate", Unit: "/min", Min: 30, Max: 100, Help: "A longer interval ends a series."}),
-			param.Float(&p.MaxRatePerMin, s{Name: "rate_max_per_min", Label: "Highest rate", Unit: "/min", Min: 120, Max: 300, Help: "A quicker rhythm is taken for vibration."}),
-		)...)
 }
 
 // qualityRunner keeps the counting, which neither the events nor the threshold change.
@@ -136,15 +68,6 @@ func (r *qualityRunner) run(ctx context.Context, values param.Values, events []s
 		Panes: run.panes(), Tables: run.tables(), Measures: run.measures(), Charts: run.charts(),
 		Warnings: slices.Concat(r.found.warnings, run.warnings()), Status: run.status,
 	}, nil
-}
-
-func checkTargets(targets ...target) error {
-	for _, t := range targets {
-		if t.low > t.high {
-			return fmt.Errorf("a target band runs from %g to %g, which is backwards", t.low, t.high)
-		}
-	}
-	return nil
 }
 
 // countCompressions counts in the reference of the user's choice. With auto, one

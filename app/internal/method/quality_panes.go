@@ -1,10 +1,8 @@
 package method
 
 import (
-	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/table"
@@ -22,18 +20,6 @@ func (r *qualityRun) panes() map[string]func() figure.Pane {
 		panes["stroke"] = plainPane(r.found.Stroke, figure.Amber)
 	}
 	return panes
-}
-
-func (t target) band() figure.Layer {
-	return figure.Layer{Kind: figure.Band, Name: "target", Hue: figure.Good, Low: t.low, High: t.high}
-}
-
-// timeGrid returns missing samples from one time to another: ten a second, or fewer over days.
-func timeGrid(unit string, fromSec, toSec float64) signal.Channel {
-	const mostSamples = 1e6
-	c := signal.Channel{Unit: unit, StartSec: fromSec, RateHz: min(10, mostSamples/(toSec-fromSec))}
-	c.Samples = slices.Repeat([]float64{math.NaN()}, int((toSec-fromSec)*c.RateHz)+1)
-	return c
 }
 
 // during returns a signal with the value of the nearest compression in the periods, and another in between.
@@ -55,13 +41,6 @@ func (r *qualityRun) during(unit string, value func(compression int) float64, ot
 	return c
 }
 
-// pane shows a rate over its target.
-func (t target) pane(ratePerMin signal.Channel) figure.Pane {
-	pane := untitled(ratePerMin, figure.Amber)
-	pane.Layers = slices.Insert(pane.Layers, 0, t.band())
-	return pane
-}
-
 func (r *qualityRun) ratePane() figure.Pane {
 	return r.params.rate.pane(r.during("/min", func(i int) float64 { return r.steadyPerMin[i] }, math.NaN()))
 }
@@ -79,17 +58,6 @@ func (r *qualityRun) depthPane() figure.Pane {
 	return figure.Pane{Hue: figure.Orange, Unit: "mm", Note: r.found.depthSource, Layers: []figure.Layer{
 		r.params.depth.band(), knownBars("", figure.Orange, r.timesSec, r.depthsMM),
 	}}
-}
-
-// knownBars returns a bar for each value that is not missing.
-func knownBars(name string, hue figure.Hue, timesSec, values []float64) figure.Layer {
-	layer := figure.Layer{Kind: figure.Bars, Name: name, Hue: hue}
-	for i, v := range values {
-		if !math.IsNaN(v) {
-			layer.TimesSec, layer.Values = append(layer.TimesSec, timesSec[i]), append(layer.Values, v)
-		}
-	}
-	return layer
 }
 
 func (r *qualityRun) pausesPane() figure.Pane {
@@ -112,27 +80,4 @@ func (r *qualityRun) charts() []Chart {
 		})
 	}
 	return charts
-}
-
-// histogram counts the values by whole numbers, and shades the target.
-func (t target) histogram(label string, hue figure.Hue, values []float64) func(context.Context, float64) (figure.Chart, error) {
-	const last, margin = 400, 10 // the last bin takes all beyond it
-	return func(context.Context, float64) (figure.Chart, error) {
-		var counts [last + 1]float64
-		from, to := int(t.low), int(t.high)
-		for _, v := range values {
-			if v >= 0 {
-				bin := int(min(v+0.5, last))
-				counts[bin], from, to = counts[bin]+1, min(from, bin), max(to, bin)
-			}
-		}
-		steps := figure.Series{Hue: hue}
-		for bin := max(0, from-margin); bin <= min(to+margin, last); bin++ {
-			steps.X, steps.Y = append(steps.X, float64(bin)-0.5, float64(bin)+0.5), append(steps.Y, counts[bin], counts[bin])
-		}
-		return figure.Chart{
-			X: figure.Axis{Label: label}, Y: figure.Axis{Label: "compressions", High: 1.08 * max(4, slices.Max(counts[:]))},
-			Series: []figure.Series{{Style: figure.Spans, Name: "target", Hue: figure.Good, X: []float64{t.low - 0.5, t.high + 0.5}}, steps},
-		}, nil
-	}
 }

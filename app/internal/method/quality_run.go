@@ -37,25 +37,6 @@ func newQualityRun(found *qualityFound, p qualityParams, events []signal.Event) 
 	return r
 }
 
-func knownMean(values []float64) float64 { return signal.Channel{Samples: values}.Stats().Mean }
-
-// holds rounds the value, as a device would that shows whole numbers.
-func (t target) holds(v float64) bool { return math.Round(v) >= t.low && math.Round(v) <= t.high }
-
-// share returns the percentage of the known values that are in the band.
-func (t target) share(key, quantity, unit string, values []float64) Measure {
-	var known, held float64
-	for _, v := range values {
-		if !math.IsNaN(v) {
-			known++
-		}
-		if t.holds(v) {
-			held++
-		}
-	}
-	return Measure{Key: key, Label: fmt.Sprintf("%s within %g–%g %s", quantity, t.low, t.high, unit), Unit: "%", Value: 100 * held / known, Decimals: 1}
-}
-
 func (r *qualityRun) measures() []Measure {
 	longest := func(key, label string, lengths table.Column) Measure {
 		return Measure{Key: key, Label: label, Unit: "s", Value: signal.Channel{Samples: lengths.Numbers}.Stats().Max, Decimals: 1}
@@ -159,23 +140,4 @@ func (r *qualityRun) status(sec float64) Status {
 		return Status{fmt.Sprintf("Pause · %.1f s", r.Pauses[k].CountedSec), figure.Caution}
 	}
 	return Status{"No compressions", figure.Muted}
-}
-
-// compressionStatus gives a rate and a depth, either of which may be unknown, and says which is off its target.
-func compressionStatus(perMin, mm float64, rate, depth target) Status {
-	status := Status{"Compressing", figure.Good}
-	add := func(v float64, unit string, t target, under, over string) {
-		if math.IsNaN(v) {
-			return
-		}
-		if status.Text += fmt.Sprintf(" · %.0f %s", v, unit); t.holds(v) {
-			return
-		} else if v > t.high {
-			under = over
-		}
-		status = Status{status.Text + ", " + under, figure.Caution}
-	}
-	add(perMin, "/min", rate, "slow", "fast")
-	add(mm, "mm", depth, "shallow", "deep")
-	return status
 }

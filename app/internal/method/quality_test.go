@@ -1,6 +1,7 @@
 package method
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -13,46 +14,21 @@ import (
 // simulatedInput returns a simulation's channels of some roles, and its events.
 func simulatedInput(t *testing.T, name string, values param.Values, roles ...Role) (Input, []signal.Event) {
 	t.Helper()
-	simulator, err := FindSimulator(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	made, err := simulator.Run(t.Context(), values)
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := Input{Channels: map[Role][]signal.Channel{}}
-	for i, role := range GuessRoles(made.Recording.Channels) {
-		if slices.Contains(roles, role) {
-			in.Channels[role] = append(in.Channels[role], made.Recording.Channels[i])
-		}
-	}
-	return in, made.Recording.Events
+	recording := simulated(t, name, values)
+	channels := inputOf(recording).Channels
+	maps.DeleteFunc(channels, func(role Role, _ []signal.Channel) bool { return !slices.Contains(roles, role) })
+	return Input{Channels: channels}, recording.Events
 }
 
 // runWhole runs a method and all that its result puts off, and returns its measures by key.
 func runWhole(t *testing.T, m *Method, in Input, values param.Values, events []signal.Event) (*Result, map[string]float64) {
 	t.Helper()
-	result, err := new(Session).Run(t.Context(), m, in, values, events)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for id, pane := range result.Panes {
-		if pane(); !slices.ContainsFunc(m.Panes, func(spec PaneSpec) bool { return spec.ID == id }) {
-			t.Errorf("the pane %s is not declared", id)
-		}
-	}
-	for _, name := range m.Tables {
-		result.Tables[name]()
-	}
+	result, measures := measured(t, m, in, values, events)
+	checkWhole(t, m, result)
 	for _, chart := range result.Charts {
 		if _, err := chart.Make(t.Context(), 0); err != nil {
 			t.Errorf("%s: %v", chart.ID, err)
 		}
-	}
-	measures := map[string]float64{}
-	for _, measure := range result.Measures {
-		measures[measure.Key] = measure.Value
 	}
 	return result, measures
 }

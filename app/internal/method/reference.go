@@ -57,7 +57,7 @@ func (in Input) compressionReference(choice referenceChoice, during *signal.Chan
 		}
 	}
 	if len(in.Marks) > 0 && (choice == autoReference || choice == marksReference) {
-		marks := table.Of("", in.Marks, func(e signal.Event) float64 { return e.TimeSec }).Numbers
+		marks := eventTimes(in.Marks)
 		return compression.Reference{Kind: compression.Marks, MarksSec: marks}, warnings, nil
 	}
 	if choice != autoReference && choice != noReference {
@@ -104,8 +104,7 @@ func compressionMeasures(all []compression.Compression) []Measure {
 // addCompressionPanes adds the reference with its marks, and its band-passed form.
 func addCompressionPanes(panes map[string]func() figure.Pane, reference compression.Reference, found *compression.Result) {
 	marked := func(pane figure.Pane, at table.Column) figure.Pane {
-		pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, Name: "compression", TimesSec: slices.Sorted(slices.Values(at.Numbers))})
-		return pane
+		return withMarks(pane, "compression", slices.Sorted(slices.Values(at.Numbers)))
 	}
 	if reference.Kind == compression.None {
 		return

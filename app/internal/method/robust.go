@@ -134,9 +134,6 @@ func (r *robustRunner) spectrogram(out *robust.Result) *figure.Spectra {
 func (r robustRun) panes(spectra *figure.Spectra) map[string]func() figure.Pane {
 	panes := map[string]func() figure.Pane{
 		"envelope":    plainPane(r.Envelope, figure.Amber),
-		"filtered":    plainPane(r.Filtered, figure.Blue),
-		"artifact":    func() figure.Pane { return untitled(difference(r.Filtered, r.Clean), figure.Amber) },
-		"clean":       plainPane(r.Clean, figure.Teal),
 		"spectrogram": func() figure.Pane { return ratePane(spectra, r.RatePerMin) },
 		"baseline-change": func() figure.Pane {
 			if r.BaselineChange.Stats().Missing == len(r.Windows) {
@@ -151,6 +148,7 @@ func (r robustRun) panes(spectra *figure.Spectra) map[string]func() figure.Pane 
 		},
 		"indicator": func() figure.Pane { return indicatorPane(r.State) },
 	}
+	addCancellerPanes(panes, r.Filtered, r.Clean)
 	if len(r.Compressions) > 0 {
 		shown := compression.Reference{Kind: compression.Marks} // which asks for no band-passed pane
 		if len(r.Reference.Samples) > 0 {

@@ -42,3 +42,11 @@ func TestARoleGoesToTheChannelsThatFitBest(t *testing.T) {
 		t.Errorf("roles %q, want %q", got, want)
 	}
 }
+
+func TestOnlyOnePPGIsGuessed(t *testing.T) {
+	wave := []float64{0, 1}
+	got := GuessRoles([]signal.Channel{{Name: "SpO2", RateHz: 100, Samples: wave}, {Name: "Pleth", RateHz: 100, Samples: wave}})
+	if !slices.Equal(got, []Role{"", PPG}) {
+		t.Errorf("got %q", got)
+	}
+}

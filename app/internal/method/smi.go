@@ -113,12 +113,6 @@ func (r smiRun) panes() map[string]func() figure.Pane {
 	return panes
 }
 
-// addCancellerPanes adds a PPG before and after cancelling, and the difference.
-func addCancellerPanes(panes map[string]func() figure.Pane, filtered, clean signal.Channel) {
-	panes["filtered"], panes["clean"] = plainPane(filtered, figure.Blue), plainPane(clean, figure.Teal)
-	panes["artifact"] = func() figure.Pane { return untitled(difference(filtered, clean), figure.Amber) }
-}
-
 // addAccuracy compares the displacement with another measurement of it.
 func (r smiRun) addAccuracy(result *Result, reference signal.Channel) {
 	accuracy, err := r.Compare(reference)
@@ -141,7 +135,7 @@ func (r smiRun) waveforms() table.Table {
 	filtered, clean := r.Filtered, r.Clean
 	if !r.hasPPG() {
 		filtered = r.Displacement
-		filtered.Samples = slices.Repeat([]float64{math.NaN()}, len(filtered.Samples))
+		filtered.Samples = missing(len(filtered.Samples))
 		clean = filtered
 	}
 	return slices.Insert(waveformsTable(filtered, clean), 1, table.Numbers("displacement_um", r.Displacement.Samples))
