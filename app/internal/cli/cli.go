@@ -3,7 +3,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -125,28 +124,4 @@ func files(least, most int) cobra.PositionalArgs {
 		}
 		return nil
 	}
-}
-
-func warn(cmd *cobra.Command, warnings []string) {
-	for _, warning := range warnings {
-		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s\n", warning)
-	}
-}
-
-func writeJSON[T any](w io.Writer, value T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
-}
-
-// list keeps an empty list from being null in JSON.
-func list[T any](items []T) []T { return append([]T{}, items...) }
-
-// output writes to the file named by -o, or else to standard output.
-func output(cmd *cobra.Command, c *study.Case, path string, write func(io.Writer) error) error {
-	if path == "" || path == "-" {
-		return write(cmd.OutOrStdout())
-	}
-	return c.Write(path, write)
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"math"
 	"os"
@@ -11,69 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/testdata/shared"
 )
-
-// A call is what one command line gave.
-type call struct {
-	status         int
-	stdout, stderr string
-	viewed         *study.Request
-}
-
-func invoke(t *testing.T, args ...string) call {
-	t.Helper()
-	var (
-		c              call
-		stdout, stderr strings.Builder
-	)
-	c.status = Program{Version: "test", Stdout: &stdout, Stderr: &stderr, View: func(r study.Request) error {
-		c.viewed = &r
-		return nil
-	}}.Run(t.Context(), args)
-	c.stdout, c.stderr = stdout.String(), stderr.String()
-	return c
-}
-
-func succeed(t *testing.T, args ...string) call {
-	t.Helper()
-	c := invoke(t, args...)
-	if c.status != 0 {
-		t.Fatalf("roscope %s: status %d, %s", strings.Join(args, " "), c.status, c.stderr)
-	}
-	return c
-}
-
-// columns reads the CSV on standard output, with NaN for an empty cell.
-func (c call) columns(t *testing.T) map[string][]float64 {
-	t.Helper()
-	rows, err := csv.NewReader(strings.NewReader(c.stdout)).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	columns := map[string][]float64{}
-	for _, row := range rows[1:] {
-		for i, cell := range row {
-			value := math.NaN()
-			if cell != "" {
-				if value, err = strconv.ParseFloat(cell, 64); err != nil || math.IsNaN(value) {
-					t.Fatalf("the cell %q is no number", cell)
-				}
-			}
-			columns[rows[0][i]] = append(columns[rows[0][i]], value)
-		}
-	}
-	return columns
-}
-
-func decoded[T any](t *testing.T, c call) (value T) {
-	t.Helper()
-	if err := json.Unmarshal([]byte(c.stdout), &value); err != nil {
-		t.Fatalf("%v in %s", err, c.stdout)
-	}
-	return value
-}
 
 // shortCase writes a simulated case of 285 s, with a shock at 135 s.
 func shortCase(t *testing.T, name string) string {
@@ -178,9 +116,7 @@ func TestSimulatedFilesReadBackAlike(t *testing.T) {
 
 func TestFlagsReachTheMethod(t *testing.T) {
 	path, preset := shortCase(t, "a.edf"), filepath.Join(t.TempDir(), "p.toml")
-	if err := os.WriteFile(preset, []byte("mu = 0.004\nar_order = 10\ninvert_ppg = true\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	putFile(t, preset, "mu = 0.004\nar_order = 10\ninvert_ppg = true\n")
 	got := decoded[struct {
 		Parameters map[string]json.RawMessage
 		Channels   map[string][]string
@@ -233,9 +169,7 @@ func TestFaultsAreNamedWithTheirStatus(t *testing.T) {
 	path := shortCase(t, "a.edf")
 	before, _ := os.ReadFile(path)
 	noRate := filepath.Join(t.TempDir(), "bare.csv")
-	if err := os.WriteFile(noRate, []byte("left,right\n0.3,5\n0.1,2\n0.7,4\n0.2,4\n"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	putFile(t, noRate, "left,right\n0.3,5\n0.1,2\n0.7,4\n0.2,4\n")
 	for _, c := range []struct {
 		args   []string
 		status int

@@ -29,7 +29,7 @@ func convertCommand() *cobra.Command {
 				return err
 			}
 			recording := c.Recording()
-			if derived || flags.method != "" || flags.preset != "" || len(flags.sets) > 0 {
+			if derived || flags.concernMethod() {
 				result, err := run(cmd, c)
 				if err != nil {
 					return err
@@ -47,9 +47,4 @@ func convertCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&derived, "derived", false, "add the signals of the method's panes; --method, --params and --set imply it")
 	requireOutput(cmd, &path, "OUT.edf|csv")
 	return cmd
-}
-
-func requireOutput(cmd *cobra.Command, path *string, form string) {
-	cmd.Flags().StringVarP(path, "output", "o", "", "the file to write, `"+form+"`")
-	_ = cmd.MarkFlagRequired("output") // it fails only for an unknown flag
 }

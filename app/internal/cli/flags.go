@@ -2,11 +2,8 @@ package cli
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"math"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -103,52 +100,6 @@ func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err err
 	return preset, nil
 }
 
-// roleFlags holds the channel names given for each role.
-type roleFlags map[method.Role][]string
-
-func parseChannelFlags(flags []string) (roleFlags, error) {
-	names := roleFlags{}
-	for _, flag := range flags {
-		roleName, name, found := strings.Cut(flag, "=")
-		if !found {
-			return nil, usagef("--channel %s is not of the form ROLE=NAME", flag)
-		}
-		role, err := method.ParseRole(roleName)
-		if err != nil {
-			return nil, usagef("--channel %s: %w", flag, err)
-		}
-		if names[role] = append(names[role], name); len(names[role]) > role.Capacity() {
-			return nil, usagef("--channel %s: the role %s takes at most %d", flag, role, role.Capacity())
-		}
-	}
-	return names, nil
-}
-
-// apply overrides the guesses: a named channel has only the roles given to it.
-// An empty name leaves a role without a channel.
-func (names roleFlags) apply(c *study.Case) error {
-	chosen := map[method.Role][]int{}
-	for _, role := range method.Roles() {
-		for _, name := range names[role] {
-			if name == "" {
-				continue
-			}
-			i, err := c.FindChannel(name)
-			if err != nil {
-				return fmt.Errorf("--channel %s=%s: %w", role, name, err)
-			}
-			c.SetRole(i, "")
-			chosen[role] = append(chosen[role], i)
-		}
-	}
-	for _, role := range method.Roles() {
-		if names[role] != nil {
-			c.Assign(role, chosen[role]...)
-		}
-	}
-	return nil
-}
-
 // open reads the files into one case and prints what the readers warn of.
 func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error) {
 	request, err := f.request(cmd, paths)
@@ -166,46 +117,5 @@ func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error
 	return c, nil
 }
 
-// run runs the case's method and prints its warnings.
-func run(cmd *cobra.Command, c *study.Case) (*method.Result, error) {
-	result, err := c.Run(cmd.Context(), &method.Session{})
-	if err != nil {
-		return nil, describeFailure(c, err)
-	}
-	warn(cmd, result.Warnings)
-	return result, nil
-}
-
-// describeFailure adds the case, and for a lacking channel the remedy, to a method's error.
-func describeFailure(c *study.Case, err error) error {
-	if lack := (method.LackError{}); errors.As(err, &lack) {
-		return fmt.Errorf("%s: %w; name one with --channel %s=NAME, from %s", c.Title(), err, lack.Need.Roles[0], c.ChannelList())
-	}
-	return fmt.Errorf("%s: %w", c.Title(), err)
-}
-
-// rangeFlags choose a part of a case.
-type rangeFlags struct{ fromSec, toSec float64 }
-
-func (r *rangeFlags) add(cmd *cobra.Command) {
-	cmd.Flags().Float64Var(&r.fromSec, "from", 0, "begin at `SECONDS` (default: the start)")
-	cmd.Flags().Float64Var(&r.toSec, "to", 0, "end at `SECONDS` (default: the end)")
-}
-
-// within returns the range asked for; an end that is not given is infinite.
-func (r *rangeFlags) within(cmd *cobra.Command, c *study.Case) (fromSec, toSec float64, err error) {
-	fromSec, toSec = math.Inf(-1), math.Inf(1)
-	if cmd.Flags().Changed("from") {
-		fromSec = r.fromSec
-	}
-	if cmd.Flags().Changed("to") {
-		toSec = r.toSec
-	}
-	if !(fromSec < toSec) {
-		return 0, 0, usagef("--from %g must be before --to %g", fromSec, toSec)
-	}
-	if start, end := c.Recording().Span(); fromSec > end || fromSec == end && end > start || toSec <= start {
-		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", c.Title(), start, end)
-	}
-	return fromSec, toSec, nil
-}
+// concernMethod reports whether any flag names a method or sets its parameters.
+func (f *caseFlags) concernMethod() bool { return f.method != "" || f.preset != "" || len(f.sets) > 0 }

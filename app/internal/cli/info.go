@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -57,8 +56,6 @@ func infoCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }
-
-func origin(c *study.Case) signal.Origin { return cmp.Or(c.Origin(), "recorded") }
 
 func describe(c *study.Case) caseInfo {
 	r := c.Recording()

@@ -2,24 +2,10 @@ package cli
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime/debug"
 	"strings"
 	"testing"
 )
-
-// inFolderWith makes a new folder with some files the working one.
-func inFolderWith(t *testing.T, contents map[string]string) {
-	t.Helper()
-	dir := t.TempDir()
-	for name, content := range contents {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	t.Chdir(dir)
-}
 
 func tableAtSteps(stepSec float64, rows int) string {
 	text := []byte("time_s,ppg,tti\n")

@@ -34,7 +34,7 @@ func plotCommand() *cobra.Command {
 			}
 			// Unless a method was asked for, a case that it cannot run on is drawn as its channels.
 			var result *method.Result
-			if flags.method != "" || flags.preset != "" || len(flags.sets) > 0 || len(c.Method.Lacks(c.Input())) == 0 {
+			if flags.concernMethod() || len(c.Method.Lacks(c.Input())) == 0 {
 				if result, err = run(cmd, c); err != nil {
 					return err
 				}

@@ -30,9 +30,7 @@ func TestPlotAndReport(t *testing.T) {
 	if picture, err := png.Decode(bytes.NewReader(read("a.PNG"))); err != nil || picture.Bounds().Dx() != 2126 {
 		t.Errorf("it is no PNG of 180 mm at 300 dpi: %v", err)
 	}
-	if err := os.WriteFile(in("bad.edf"), []byte("junk"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	putFile(t, in("bad.edf"), "junk")
 	if c := succeed(t, "report", folder, "-o", in("a.pdf")); !strings.Contains(c.stderr, "bad.edf") || !bytes.HasPrefix(read("a.pdf"), []byte("%PDF")) {
 		t.Errorf("the report of a folder says %q", c.stderr)
 	}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -17,16 +16,6 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// expectExit runs a command line, which must end with that status.
-func expectExit(t *testing.T, status int, args ...string) (stdout, stderr string) {
-	t.Helper()
-	var out, remarks strings.Builder
-	if got := (Program{Stdout: &out, Stderr: &remarks}).Run(t.Context(), args); got != status {
-		t.Fatalf("%q ends with %d, want %d: %s", args, got, status, &remarks)
-	}
-	return out.String(), remarks.String()
-}
-
 // inFolderOfAnimals moves to a new folder with the simulated pig1.edf and pig2.edf.
 func inFolderOfAnimals(t *testing.T) {
 	t.Helper()
@@ -36,24 +25,10 @@ func inFolderOfAnimals(t *testing.T) {
 	}
 }
 
-func putFile(t *testing.T, name, content string) {
-	t.Helper()
-	if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
-		t.Fatal(err)
-	}
-}
-
 type printedScore struct {
 	Case, Origin, Error      string
 	Specificity, Sensitivity float64
 	DelaySec                 *float64 `json:"delay_s"`
-}
-
-func decodeInto[T any](t *testing.T, text string, value *T) {
-	t.Helper()
-	if err := json.Unmarshal([]byte(text), value); err != nil {
-		t.Fatalf("%v in %s", err, text)
-	}
 }
 
 func TestScoreAgreesWithACountOfAnalyze(t *testing.T) {

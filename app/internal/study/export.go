@@ -3,11 +3,10 @@ package study
 import (
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/safefile"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
@@ -33,14 +32,6 @@ func (c *Case) spareRecordings(path string) error {
 	return nil
 }
 
-// isPartOf reports whether path is the recording, or another file that is read with it.
-func isPartOf(path, recording string) bool {
-	if _, err := os.Stat(path); err != nil || recording == "" {
-		return false
-	}
-	return slices.ContainsFunc(filesOf(recording), func(part string) bool { return safefile.Same(path, part) })
-}
-
 // RecordingKind returns the format that a file's name asks for.
 func RecordingKind(path string) (format.Kind, error) {
 	switch strings.ToLower(filepath.Ext(path)) {
@@ -64,4 +55,21 @@ func (c *Case) Export(path string, r *signal.Recording) (warnings []string, err 
 		return err
 	})
 	return warnings, err
+}
+
+// Derived returns the signals that a result adds to the recording, for export.
+func (c *Case) Derived(result *method.Result) []signal.Channel {
+	var derived []signal.Channel
+	seen := map[method.Identity]bool{}
+	for i := range c.Channels {
+		seen[method.Identify(c.Signal(i))] = true
+	}
+	for _, setting := range c.Layout() {
+		pane, _ := c.Content(setting.ID, result)
+		if channel, has := pane.Signal(); has && setting.ID != ratersID && !seen[method.Identify(channel)] {
+			seen[method.Identify(channel)] = true
+			derived = append(derived, channel)
+		}
+	}
+	return derived
 }

@@ -13,8 +13,6 @@ import (
 	"github.com/roscope/roscope/dsp/simulate"
 )
 
-// This file mixes a simulated pulse into a recorded PPG.
-
 const (
 	// PulseStart names the time at which an added pulse begins.
 	PulseStart = "start_s"
@@ -144,48 +142,4 @@ func signedSwing(ppg signal.Channel) float64 {
 		return -swing
 	}
 	return swing
-}
-
-// TrueLayer returns what a pane would show if the method were perfect, as far as
-// an added pulse or a simulation tells.
-func (c *Case) TrueLayer(paneID string) (layer figure.Layer, known bool) {
-	if i, mixed := c.mixedChannel(); mixed {
-		ch := c.Channels[i]
-		wave, clock := ch.added.wave, c.Sources[ch.Source].Clock
-		switch paneID {
-		case RatePaneID:
-			return figure.Layer{Name: "added rate", Signal: clock.channel(ch.added.rate)}, true
-		case "clean":
-			if wave.Unit = ch.Unit; ch.scale != 1 {
-				wave.Samples = floats.ScaleTo(make([]float64, len(wave.Samples)), ch.scale, wave.Samples)
-			}
-			return figure.Layer{Name: "added pulse", Signal: clock.channel(wave)}, true
-		}
-	}
-	for _, s := range c.Sources {
-		if s.simulation == nil {
-			continue
-		}
-		if layer, known := s.simulation.Truth[paneID]; known {
-			layer.Signal = s.channel(layer.Signal)
-			return layer, true
-		}
-	}
-	return figure.Layer{}, false
-}
-
-// countAddedRates holds the pulse rates against that of the added pulse, which
-// the ABP lacks. It reports whether there is such a pulse.
-func (c *Case) countAddedRates(score *Score, d *method.Detection, cycle spans) bool {
-	added := c.AddedPulse()
-	if added == nil {
-		return false
-	}
-	score.note("the pulse rates of this mixture are held against the added pulse, not the ABP")
-	for row := range cycle.within(added[PulseStart], math.Inf(1)).rows(d.State) {
-		if perMin := d.RatePerMin.Samples[row]; perMin > 0 {
-			score.CorrectRates.add(math.Abs(perMin-added["rate_per_min"]) <= rateTolerancePerMin)
-		}
-	}
-	return true
 }

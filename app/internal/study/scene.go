@@ -2,14 +2,12 @@ package study
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/dsp/signal"
 )
 
 // Shown is a pane of the layout with its content.
@@ -108,25 +106,6 @@ func (s *Scene) stft(of figure.Pane, setting Pane, kept map[stftKey]*figure.Spec
 	return pane
 }
 
-// pinnedLayers returns what the pinned result has in a pane, where it is not the
-// same signal as the live result's.
-func pinnedLayers(id string, live figure.Pane, pinned *method.Result) []figure.Layer {
-	if pinned == nil || pinned.Panes[id] == nil {
-		return nil
-	}
-	pane := pinned.Panes[id]()
-	own, _ := live.Signal()
-	for _, layer := range pane.Layers {
-		drawable := layer.Signal.RateHz > 0 || layer.Kind == figure.Bars
-		same := layer.Kind == figure.Line && floats.Same(layer.Signal.Samples, own.Samples)
-		if drawable && !layer.Behind && !same && pane.Unit == live.Unit {
-			layer.Name, layer.Hue, layer.Behind = "A", figure.Muted, true
-			return []figure.Layer{layer}
-		}
-	}
-	return nil
-}
-
 func (c *Case) truthLayers(id string) []figure.Layer {
 	if !c.ShowTruth {
 		return nil
@@ -136,40 +115,6 @@ func (c *Case) truthLayers(id string) []figure.Layer {
 		return []figure.Layer{layer}
 	}
 	return nil
-}
-
-// Derived returns the signals that a result adds to the recording, for export.
-func (c *Case) Derived(result *method.Result) []signal.Channel {
-	var derived []signal.Channel
-	seen := map[method.Identity]bool{}
-	for i := range c.Channels {
-		seen[method.Identify(c.Signal(i))] = true
-	}
-	for _, setting := range c.Layout() {
-		pane, _ := c.Content(setting.ID, result)
-		if channel, has := pane.Signal(); has && setting.ID != ratersID && !seen[method.Identify(channel)] {
-			seen[method.Identify(channel)] = true
-			derived = append(derived, channel)
-		}
-	}
-	return derived
-}
-
-// Differences returns the times at which two detections, either of which may be
-// nil, differ in state or by more than 15 /min in rate.
-func Differences(a, b *method.Detection) []float64 {
-	const tolerancePerMin = 15
-	if a == nil || b == nil {
-		return nil
-	}
-	var times []float64
-	for i, state := range b.State.Samples {
-		sec := b.State.Time(i)
-		if math.Abs(state-a.State.At(sec)) > 0 || math.Abs(b.RatePerMin.Samples[i]-a.RatePerMin.At(sec)) > tolerancePerMin {
-			times = append(times, sec)
-		}
-	}
-	return times
 }
 
 // Overview returns the signal that best shows the course of the whole case, and
@@ -182,4 +127,32 @@ func (c *Case) Overview(result *method.Result) [2]figure.Pane {
 	}
 	panes[1], _ = c.Content(IndicatorID, result)
 	return panes
+}
+
+// TrueLayer returns what a pane would show if the method were perfect, as far as
+// an added pulse or a simulation tells.
+func (c *Case) TrueLayer(paneID string) (layer figure.Layer, known bool) {
+	if i, mixed := c.mixedChannel(); mixed {
+		ch := c.Channels[i]
+		wave, clock := ch.added.wave, c.Sources[ch.Source].Clock
+		switch paneID {
+		case RatePaneID:
+			return figure.Layer{Name: "added rate", Signal: clock.channel(ch.added.rate)}, true
+		case "clean":
+			if wave.Unit = ch.Unit; ch.scale != 1 {
+				wave.Samples = floats.ScaleTo(make([]float64, len(wave.Samples)), ch.scale, wave.Samples)
+			}
+			return figure.Layer{Name: "added pulse", Signal: clock.channel(wave)}, true
+		}
+	}
+	for _, s := range c.Sources {
+		if s.simulation == nil {
+			continue
+		}
+		if layer, known := s.simulation.Truth[paneID]; known {
+			layer.Signal = s.channel(layer.Signal)
+			return layer, true
+		}
+	}
+	return figure.Layer{}, false
 }

@@ -153,3 +153,19 @@ func (s *Score) note(text string) {
 		s.Notes = append(s.Notes, text)
 	}
 }
+
+// countAddedRates holds the pulse rates against that of the added pulse, which
+// the ABP lacks. It reports whether there is such a pulse.
+func (c *Case) countAddedRates(score *Score, d *method.Detection, cycle spans) bool {
+	added := c.AddedPulse()
+	if added == nil {
+		return false
+	}
+	score.note("the pulse rates of this mixture are held against the added pulse, not the ABP")
+	for row := range cycle.within(added[PulseStart], math.Inf(1)).rows(d.State) {
+		if perMin := d.RatePerMin.Samples[row]; perMin > 0 {
+			score.CorrectRates.add(math.Abs(perMin-added["rate_per_min"]) <= rateTolerancePerMin)
+		}
+	}
+	return true
+}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -42,7 +43,7 @@ func (all spans) hold(sec float64) bool {
 }
 
 // rows yields the samples of c that lie in the spans.
-func (all spans) rows(c signal.Channel) func(yield func(row int) bool) {
+func (all spans) rows(c signal.Channel) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for _, s := range all {
 			for row, end := c.Index(s.FromSec), c.Index(s.ToSec); row < end; row++ {

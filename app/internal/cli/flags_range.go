@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/roscope/roscope/app/internal/study"
+)
+
+// rangeFlags choose a part of a case.
+type rangeFlags struct{ fromSec, toSec float64 }
+
+func (r *rangeFlags) add(cmd *cobra.Command) {
+	cmd.Flags().Float64Var(&r.fromSec, "from", 0, "begin at `SECONDS` (default: the start)")
+	cmd.Flags().Float64Var(&r.toSec, "to", 0, "end at `SECONDS` (default: the end)")
+}
+
+// within returns the range asked for; an end that is not given is infinite.
+func (r *rangeFlags) within(cmd *cobra.Command, c *study.Case) (fromSec, toSec float64, err error) {
+	fromSec, toSec = math.Inf(-1), math.Inf(1)
+	if cmd.Flags().Changed("from") {
+		fromSec = r.fromSec
+	}
+	if cmd.Flags().Changed("to") {
+		toSec = r.toSec
+	}
+	if !(fromSec < toSec) {
+		return 0, 0, usagef("--from %g must be before --to %g", fromSec, toSec)
+	}
+	if start, end := c.Recording().Span(); fromSec > end || fromSec == end && end > start || toSec <= start {
+		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", c.Title(), start, end)
+	}
+	return fromSec, toSec, nil
+}
