@@ -57,8 +57,8 @@ func checkFinds(t *testing.T, reference, other signal.Channel, want align.Match,
 	t.Helper()
 	got, err := align.Find(t.Context(), reference, other, align.DefaultParams())
 	t.Logf("%s and %s: %+v", reference.Name, other.Name, got)
-	if err != nil || math.Abs(got.OffsetSec-want.OffsetSec) > toleranceSec ||
-		math.Abs(got.DriftPPM-want.DriftPPM) > tolerancePPM || got.Correlation < want.Correlation || got.Correlation > 1 {
+	if err != nil || !(math.Abs(got.OffsetSec-want.OffsetSec) <= toleranceSec &&
+		math.Abs(got.DriftPPM-want.DriftPPM) <= tolerancePPM && got.Correlation >= want.Correlation && got.Correlation <= 1) {
 		t.Errorf("%s and %s: got %+v, %v; want %+v", reference.Name, other.Name, got, err, want)
 	}
 }

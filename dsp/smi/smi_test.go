@@ -107,14 +107,16 @@ func TestEvaluation(t *testing.T) {
 	for _, c := range []struct {
 		name   string
 		change func(*laser, *smi.Params)
+		// The worst figures that the manual states.
+		errorUM, reductionDB float64
 	}{
-		{"default", func(*laser, *smi.Params) {}},
-		{"min_coherence=0", func(_ *laser, p *smi.Params) { p.MinCoherence = 0 }},
-		{"snr_db=0", func(l *laser, _ *smi.Params) { l.SNRdB = 0 }},
-		{"snr_db=0 min_coherence=0", func(l *laser, p *smi.Params) { l.SNRdB, p.MinCoherence = 0, 0 }},
-		{"motion_um=120", func(l *laser, _ *smi.Params) { l.MotionUM = 120 }},
-		{"ppg_pulse=0", func(l *laser, _ *smi.Params) { l.PulsePercent = 0 }},
-		{"ppg_artifact=2", func(l *laser, _ *smi.Params) { l.ArtifactPercent = 2 }},
+		{"default", func(*laser, *smi.Params) {}, 1, -14.7},
+		{"min_coherence=0", func(_ *laser, p *smi.Params) { p.MinCoherence = 0 }, 1.7, -14.6},
+		{"snr_db=0", func(l *laser, _ *smi.Params) { l.SNRdB = 0 }, 1.2, -14.7},
+		{"snr_db=0 min_coherence=0", func(l *laser, p *smi.Params) { l.SNRdB, p.MinCoherence = 0, 0 }, 15.8, -10.9},
+		{"motion_um=120", func(l *laser, _ *smi.Params) { l.MotionUM = 120 }, 73.5, -8.2},
+		{"ppg_pulse=0", func(l *laser, _ *smi.Params) { l.PulsePercent = 0 }, 1, -19.5},
+		{"ppg_artifact=2", func(l *laser, _ *smi.Params) { l.ArtifactPercent = 2 }, 1, -8.3},
 	} {
 		l, p := simulate.DefaultLaserParams(), smi.DefaultParams()
 		c.change(&l, &p)
@@ -124,6 +126,9 @@ func TestEvaluation(t *testing.T) {
 			errorsUM, reductions = append(errorsUM, s.errorUM), append(reductions, s.reductionDB)
 		}
 		t.Logf("%-28s error %.1f to %.1f µm, Q %.1f to %.1f dB", c.name, slices.Min(errorsUM), slices.Max(errorsUM), slices.Min(reductions), slices.Max(reductions))
+		if !(slices.Max(errorsUM) < c.errorUM+0.05 && slices.Max(reductions) < c.reductionDB+0.05) {
+			t.Errorf("%s is worse than %g µm or %g dB", c.name, c.errorUM, c.reductionDB)
+		}
 	}
 }
 
