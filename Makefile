@@ -8,7 +8,7 @@ FYNE_VERSION = v1.7.4
 FYNE = bin/tools/fyne-$(FYNE_VERSION)
 ARCH = $(shell $(GO) env GOARCH)
 
-.PHONY: run build test lint clean
+.PHONY: run build test bench lint clean
 .PHONY: install uninstall package package-linux package-windows package-static
 
 # Opens the viewer. Files and flags go in ARGS: make run ARGS=pig7.edf
@@ -22,6 +22,10 @@ build:
 test:
 	@sh .ci/packages test
 	$(GO) test -timeout 30m ./...
+
+bench:
+	@sh .ci/packages bench
+	@GO="$(GO)" sh .ci/bench
 
 .PHONY: race screenshots
 

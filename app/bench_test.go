@@ -87,6 +87,19 @@ func BenchmarkAnalyze(b *testing.B) {
 	}
 }
 
+// BenchmarkPlot reads, analyses and draws an hour.
+func BenchmarkPlot(b *testing.B) {
+	for _, format := range []string{"pdf", "svg", "png"} {
+		b.Run(format, func(b *testing.B) {
+			d := &desktop{tb: b, dir: b.TempDir()}
+			path := d.hourOf("automated")
+			for b.Loop() {
+				d.run("roscope", "plot", path, "-o", "hour."+format)
+			}
+		})
+	}
+}
+
 // BenchmarkDay opens and analyses 24 h of five channels, half of it CPR, and a
 // tenth of that. It gives the day's time and peak memory, and their ratios to the tenth's.
 func BenchmarkDay(b *testing.B) {
