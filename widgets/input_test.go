@@ -143,3 +143,14 @@ func TestSliderGivesRoundValuesAndPassesKeysOn(t *testing.T) {
 		t.Errorf("an even slider gave %v", got)
 	}
 }
+
+func TestAPaneSaysWhereItsSignalIs(t *testing.T) {
+	r := newRig(t)
+	r.SetPanes([]Pane{{Layers: []Layer{{Trace: NewTrace(make([]float64, 100), 300, 1)}}}})
+	for view, want := range map[Interval]string{{100, 200}: "This begins later in the case.", {250, 350}: "", {500, 600}: "This ends earlier in the case."} {
+		r.timeline.SetView(view)
+		if got, hasAxis := r.panes[0].beyond(view), len(r.renderer.plots[0].gridValues) > 0; got != want || hasAxis != (want == "") {
+			t.Errorf("in %v the pane says %q, want %q; it has an axis: %v", view, got, want, hasAxis)
+		}
+	}
+}

@@ -106,6 +106,25 @@ func (p Pane) hasAxis() bool {
 	return p.Spectrogram != nil || slices.ContainsFunc(p.Layers, func(l Layer) bool { return l.Kind != States && l.Kind != Marks })
 }
 
+// beyond says where the pane's signals are if the view lies wholly before or after them, and else returns "".
+func (p Pane) beyond(view Interval) string {
+	from, to := math.Inf(1), math.Inf(-1)
+	for _, l := range p.Layers {
+		if t := l.Trace; t != nil && len(t.samples) > 0 {
+			from, to = min(from, t.startSec), max(to, t.startSec+float64(len(t.samples))/t.rateHz)
+		} else if len(l.Times) > 0 {
+			from, to = min(from, l.Times[0]), max(to, l.Times[len(l.Times)-1])
+		}
+	}
+	switch {
+	case from <= to && view.To < from:
+		return "This begins later in the case."
+	case from <= to && view.From > to:
+		return "This ends earlier in the case."
+	}
+	return ""
+}
+
 // visible returns which of the layer's times are in an interval, as from and to.
 func (l Layer) visible(i Interval) (from, to int) {
 	return sort.SearchFloat64s(l.Times, i.From), sort.SearchFloat64s(l.Times, math.Nextafter(i.To, math.Inf(1)))

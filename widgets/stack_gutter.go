@@ -45,8 +45,11 @@ func (r *stackRenderer) labelGutter(i int, bars *int) {
 		r.labels.Text(sheet.Label{Text: title, Size: 12 * l.unit, Bold: true, Colour: nrgba(pane.Colour), X: l.margin(), Y: y, MaxWidth: l.gutter() - l.margin() - 4})
 	}
 	if len(pane.Layers) == 0 && pane.Spectrogram == nil {
-		r.labels.Text(sheet.Label{Text: pane.Note, Size: 12 * l.unit, Colour: l.muted, X: l.gutter() + r.plotWidth()/2, Y: (r.edges[i] + r.edges[i+1]) / 2, Anchor: 0.5, MaxWidth: r.plotWidth()})
+		r.sayWhyEmpty(i, pane.Note)
 		return
+	}
+	if where := pane.beyond(r.stack.timeline.view); where != "" {
+		r.sayWhyEmpty(i, where)
 	}
 	row := len(titles)
 	if pane.Read != nil {
@@ -85,6 +88,11 @@ func (r *stackRenderer) labelGutter(i int, bars *int) {
 			r.labels.Rounded(l.margin()+(9-w)/2*l.unit, y-h/2*l.unit, w*l.unit, h*l.unit, radius*l.unit, colour)
 		}
 	}
+}
+
+func (r *stackRenderer) sayWhyEmpty(pane int, text string) {
+	l := r.look
+	r.labels.Text(sheet.Label{Text: text, Size: 12 * l.unit, Colour: l.muted, X: l.gutter() + r.plotWidth()/2, Y: (r.edges[pane] + r.edges[pane+1]) / 2, Anchor: 0.5, MaxWidth: r.plotWidth()})
 }
 
 func (r *stackRenderer) colourBar(colours ColourScale, y, width float32, bars *int) {

@@ -182,7 +182,7 @@ func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *
 		f.values = pane.autoRange(f.view)
 	}
 	p.gridTimes, p.gridValues = nil, nil
-	if pane.hasAxis() {
+	if pane.hasAxis() && pane.beyond(f.view) == "" {
 		p.gridTimes, p.gridValues = times, valueTicks(f.values, cmp.Or(pane.AxisFactor, 1), float64(height/(22*l.unit)))
 	}
 	sheet.Place(p.raster, fyne.NewPos(l.gutter(), top), fyne.NewSize(r.plotWidth(), height))

@@ -18,7 +18,7 @@ var ecgQualitySpecs, buildECGQualityParams = param.Declare(ecgQualityParams{Qual
 	type s = param.Spec
 	return slices.Concat(
 		[]param.Field{
-			param.Float(&p.LMS.Mu, s{Name: "mu", Label: "Step size μ", Min: 1e-4, Max: 1, SliderMin: 1e-3, Log: true,
+			param.Float(&p.LMS.Mu, s{Name: "mu", Label: "Step size μ", Min: 1e-4, Max: 1, SliderMin: 1e-3, SliderMax: 1, Log: true,
 				Help: "The normalised step size of the LMS filter (section 3.2). A large one lets the heart's own ECG into the estimate.",
 				// A sinusoid has two modes, which share the step.
 				Consequence: func(v param.Values) string {

@@ -136,14 +136,13 @@ func listFolder(folder string) ([]entry, error) {
 	found, err := os.ReadDir(folder)
 	var folders, files []entry
 	for _, f := range found {
-		isFolder := f.IsDir()
+		leadsOn := f.IsDir()
 		if f.Type()&os.ModeSymlink != 0 {
-			info, err := os.Stat(filepath.Join(folder, f.Name()))
-			isFolder = err == nil && info.IsDir()
+			leadsOn = isFolder(filepath.Join(folder, f.Name()))
 		}
 		switch {
 		case strings.HasPrefix(f.Name(), "."):
-		case isFolder:
+		case leadsOn:
 			folders = append(folders, entry{f.Name(), true})
 		default:
 			files = append(files, entry{f.Name(), false})

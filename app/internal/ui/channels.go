@@ -32,9 +32,9 @@ type channelsTab struct {
 
 type channelRow struct {
 	channel    int
-	inPane     *widget.Check
+	inPane     *checkBox
 	name, info *widget.Label
-	role       *widget.Select
+	role       *choice
 }
 
 func (v *viewer) newChannelsTab() *channelsTab {
@@ -117,7 +117,7 @@ func (t *channelsTab) showRow(i widget.ListItemID, o fyne.CanvasObject) {
 func (v *viewer) askChannel(i int) {
 	channel := v.c.Channels[i]
 	name, unit, factor := v.newField(channel.Name, nil), v.newField(channel.Unit, nil), v.newField(typed(math.Abs(channel.Scale()), 15), nil)
-	invert := widget.NewCheck("Turn it upside down", nil)
+	invert := v.newCheck("Turn it upside down", nil)
 	invert.Checked = channel.Scale() < 0
 	f := newForm()
 	f.add("Name", name)

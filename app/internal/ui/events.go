@@ -88,6 +88,12 @@ func (t *eventsTab) update() {
 	setEnabled(t.remove, t.selected >= 0)
 }
 
+// scrollToCursor brings the events about the cursor into view.
+func (t *eventsTab) scrollToCursor() {
+	t.list.ScrollToBottom() // so that the event comes to lie at the top
+	t.list.ScrollTo(max(0, t.viewer.firstEventFromCursor()-3))
+}
+
 func (v *viewer) importEvents() {
 	v.pickOpen("Import events", func(paths []string) {
 		v.runTask("Reading events", func(ctx context.Context, _ func(float64)) func() {

@@ -10,7 +10,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report"
@@ -125,10 +124,8 @@ func (v *viewer) exportSignals() {
 	if s := v.timeline.Selection(); s.Length() > 0 {
 		parts, names = append(parts, s), append(names, describe("The selection", s))
 	}
-	part, kind, derived := widget.NewSelect(names, nil), widget.NewSelect([]string{"EDF+", "CSV"}, nil), widget.NewCheck("With the derived signals in the panes", nil)
-	part.SetSelectedIndex(2 * (len(names) - 2))
-	kind.SetSelectedIndex(0)
-	derived.SetChecked(o.complete())
+	part, kind, derived := v.newChoice(names, names[2*(len(names)-2)], nil), v.newChoice([]string{"EDF+", "CSV"}, "EDF+", nil), v.newCheck("With the derived signals in the panes", nil)
+	tick(derived, o.complete())
 	setEnabled(derived, o.complete())
 	v.ask("Export signals and events", 420, 0, container.NewVBox(part, kind, derived), cancelButton, button{label: "Export…", do: func() {
 		chosen, withDerived := parts[part.SelectedIndex()], derived.Checked

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -17,6 +18,8 @@ type field struct {
 	commit func(text string)
 	// shown is the text as the program last set it.
 	shown string
+	// entering is set during the click that gives the field the focus.
+	entering bool
 }
 
 func (sh *shell) newField(text string, commit func(string)) *field {
@@ -40,6 +43,18 @@ func (f *field) FocusGained() {
 	f.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
+func (f *field) MouseDown(e *desktop.MouseEvent) {
+	f.entering = f.shell.window.Canvas().Focused() != f
+	f.Entry.MouseDown(e)
+}
+
+// MouseUp selects all again after a first click, which has placed the caret.
+func (f *field) MouseUp(e *desktop.MouseEvent) {
+	if f.Entry.MouseUp(e); f.entering && f.SelectedText() == "" {
+		f.TypedShortcut(&fyne.ShortcutSelectAll{})
+	}
+}
+
 func (f *field) FocusLost() {
 	f.Entry.FocusLost()
 	if text := f.Text; f.commit != nil && text != f.shown {
@@ -49,61 +64,16 @@ func (f *field) FocusLost() {
 }
 
 func (f *field) TypedKey(e *fyne.KeyEvent) {
-	enter := e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter
 	switch {
-	case f.commit == nil && (enter || e.Name == fyne.KeyEscape):
+	case f.commit == nil && (isEnter(e) || e.Name == fyne.KeyEscape):
 		f.shell.typedKey(e)
 	case e.Name == fyne.KeyEscape:
 		f.SetText(f.shown)
 		f.shell.window.Canvas().Unfocus()
-	case enter:
+	case isEnter(e):
 		f.shell.window.Canvas().Unfocus()
 	default:
 		f.Entry.TypedKey(e)
-	}
-}
-
-// newChoice returns a drop-down list that reports only the user's choices, and
-// gives the keys back to the panes after one.
-func (sh *shell) newChoice(options []string, selected string, chosen func(index int)) *widget.Select {
-	s := &widget.Select{Options: options, Selected: selected, PlaceHolder: " "}
-	s.OnChanged = func(string) {
-		sh.releaseKeys()
-		chosen(s.SelectedIndex())
-	}
-	s.ExtendBaseWidget(s)
-	return s
-}
-
-// choose shows a choice without reporting it.
-func choose(s *widget.Select, option string) {
-	if s.Selected != option {
-		s.Selected = option
-		s.Refresh()
-	}
-}
-
-func (sh *shell) newCheck(label string, changed func()) *widget.Check {
-	c := &widget.Check{Text: label}
-	c.OnChanged = func(bool) {
-		sh.releaseKeys()
-		changed()
-	}
-	c.ExtendBaseWidget(c)
-	return c
-}
-
-func tick(c *widget.Check, checked bool) {
-	if c.Checked != checked {
-		c.Checked = checked
-		c.Refresh()
-	}
-}
-
-// releaseKeys takes the focus from a control that would swallow the window's keys.
-func (sh *shell) releaseKeys() {
-	if len(sh.modals) == 0 {
-		sh.window.Canvas().Unfocus()
 	}
 }
 

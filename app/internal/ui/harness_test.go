@@ -111,7 +111,7 @@ func (u *user) pressButton(label string) {
 	u.tb.Helper()
 	if len(u.modals) > 0 {
 		buttons := u.modals[len(u.modals)-1].buttons
-		if i := slices.IndexFunc(buttons, func(b *widget.Button) bool { return strings.TrimSpace(b.Text) == label }); i >= 0 {
+		if i := slices.IndexFunc(buttons, func(b *dialogButton) bool { return strings.TrimSpace(b.Text) == label }); i >= 0 {
 			test.Tap(buttons[i])
 			u.settle()
 			return
@@ -132,8 +132,12 @@ func dialogText(sh *shell) string {
 	if len(sh.modals) == 0 {
 		return ""
 	}
+	return labelsOf(sh.modals[len(sh.modals)-1].popUp.Content)
+}
+
+func labelsOf(content fyne.CanvasObject) string {
 	var texts []string
-	for _, o := range test.LaidOutObjects(sh.modals[len(sh.modals)-1].popUp.Content) {
+	for _, o := range test.LaidOutObjects(content) {
 		if label, is := o.(*widget.Label); is && label.Visible() {
 			texts = append(texts, label.Text)
 		}

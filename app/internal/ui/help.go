@@ -56,7 +56,7 @@ func (v *viewer) showKeys() {
 		columns[0].Add(entry(help[0], help[1], 222))
 	}
 	for _, menu := range v.menus.all {
-		column := columns[map[string]int{"View": 1, "Method": 1, "Help": 1, "Go": 2, "Events": 2}[menu.Label]]
+		column := columns[map[string]int{"View": 1, "Method": 1, "Learn": 1, "Help": 1, "Go": 2, "Events": 2}[menu.Label]]
 		titled := false
 		eachItem([]*fyne.Menu{menu}, func(item *fyne.MenuItem) {
 			if s, has := item.Shortcut.(fyne.KeyboardShortcut); has {

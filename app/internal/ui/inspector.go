@@ -121,7 +121,11 @@ func (n *inspector) update() {
 			if err != nil {
 				return func() { n.show(titles[at], sentence(err), nil, nil, "") }
 			}
-			return func() { n.show(titles[at], ask.result.Charts[chart].Caption, &made, nil, "") }
+			var measures []pair
+			if ask.result.Detection == nil { // no score stands above, so these are the method's answer
+				measures = measurePairs(ask.result.Measures)
+			}
+			return func() { n.show(titles[at], ask.result.Charts[chart].Caption, &made, measures, "") }
 		}
 		return func() { n.show(titles[at], "", nil, measurePairs(ask.result.Measures), "") }
 	})

@@ -20,7 +20,7 @@ func (v *viewer) connectLayout() {
 	v.stack.OnResized = func(weights []float64) {
 		v.editLayout("Resize panes", "", func(layout []study.Pane) []study.Pane {
 			for i, shown := range v.outcome.panes {
-				if at := v.placeOf(shown, layout); at >= 0 && i < len(weights) {
+				if at := v.placeOf(shown, layout); at >= 0 && i < len(weights) && !v.outcome.onlyNote(shown) {
 					layout[at].Weight = math.Round(100*weights[i]) / 100
 				}
 			}
@@ -153,7 +153,7 @@ func (v *viewer) paneItems(i int) []*fyne.MenuItem {
 		hz.Checked, normalised.Checked = shown.Setting.Hz, shown.Setting.Normalised
 		items = append(items, hz, normalised)
 	}
-	return append(items, move("Move up", i-1), move("Move down", i+1), scale("Taller", 1.5), scale("Lower", 1/1.5),
+	return append(items, move("Move up", i-1), move("Move down", i+1), scale("Taller", 1.5), scale("Shorter", 1/1.5),
 		v.item("Hide "+paneName(shown), func() { v.movePane(shown, -1) }))
 }
 

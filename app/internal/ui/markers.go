@@ -155,14 +155,18 @@ func (v *viewer) stepEvent(direction int) {
 	events, cursor := v.c.Events, v.timeline.Cursor()
 	next := v.marking.selected + direction // of several at one time, each has its turn
 	if i := v.marking.selected; i < 0 || events[i].TimeSec != cursor {
-		next, _ = slices.BinarySearchFunc(events, cursor, func(e study.Event, sec float64) int { return cmp.Compare(e.TimeSec, sec) })
-		next += min(direction, 0)
+		next = v.firstEventFromCursor() + min(direction, 0)
 	}
 	if next >= 0 && next < len(events) {
 		v.selectEvent(next)
 	} else {
 		v.announce("No further event")
 	}
+}
+
+func (v *viewer) firstEventFromCursor() int {
+	i, _ := slices.BinarySearchFunc(v.c.Events, v.timeline.Cursor(), func(e study.Event, sec float64) int { return cmp.Compare(e.TimeSec, sec) })
+	return i
 }
 
 func (v *viewer) deleteSelectedEvent() {

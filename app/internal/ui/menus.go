@@ -24,16 +24,17 @@ func (v *viewer) allMenus() []*fyne.Menu {
 	quit := key(ctrl, fyne.KeyQ, v.anytime("Quit", v.quit))
 	quit.IsQuit = true
 	open := key(ctrl, fyne.KeyO, v.anytime("Open…", v.chooseFiles))
+	recent, simulated := submenu("Open recent", v.recentItems()), submenu("Open a simulated case", v.simulatorItems())
+	folder := v.anytime("Open a folder as a study…", v.chooseStudy)
 	if v.c == nil {
-		return []*fyne.Menu{fyne.NewMenu("File", open, quit)}
+		return []*fyne.Menu{fyne.NewMenu("File", open, recent, simulated, folder, separator(), quit)}
 	}
 	return []*fyne.Menu{
 		fyne.NewMenu("File",
-			open, submenu("Open recent", v.recentItems()), submenu("Open a simulated case", v.simulatorItems()),
+			open, recent, simulated,
 			key(ctrlShift, fyne.KeyO, v.item("Add a file to the case…", v.chooseFilesToAdd)),
 			submenu("Files of the case", v.sourcesItems()),
-			v.item("Open a folder as a study…", v.chooseStudy),
-			v.item("Open a lesson…", v.chooseLesson), separator(),
+			folder, v.item("Open a lesson…", v.chooseLesson), separator(),
 			key(ctrl, fyne.KeyS, v.item("Save", func() { v.save(nil) })),
 			key(ctrlShift, fyne.KeyS, v.item("Save as…", func() { v.saveAs(nil) })),
 			submenu("Export", v.exportItems()), separator(), quit),
@@ -150,7 +151,7 @@ func (v *viewer) setMethod(m *method.Method) {
 func (v *viewer) simulatorItems() []*fyne.MenuItem {
 	var items []*fyne.MenuItem
 	for _, s := range method.Simulators() {
-		items = append(items, v.item(s.Title, func() { v.openSimulated(s) }))
+		items = append(items, v.anytime(s.Title, func() { v.openSimulated(s) }))
 	}
 	return items
 }
@@ -162,7 +163,7 @@ func (v *viewer) recentItems() []*fyne.MenuItem {
 		if len(paths) > 1 {
 			label += fmt.Sprintf(" and %d more", len(paths)-1)
 		}
-		items = append(items, v.item(label, func() { v.open(paths) }))
+		items = append(items, v.anytime(label, func() { v.open(paths) }))
 	}
 	return items
 }

@@ -12,13 +12,15 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// A modal is a dialog that works by keyboard too: Enter presses its last button
-// and Escape its first.
+// A modal is a dialog that works by keyboard too: Enter presses its last button,
+// or the one with the focus, and Escape its first.
 type modal struct {
 	shell   *shell
 	popUp   *widget.PopUp
-	buttons []*widget.Button
-	problem *widget.Label
+	buttons []*dialogButton
+	// preferred is the button that Enter presses.
+	preferred *dialogButton
+	problem   *widget.Label
 }
 
 // A button closes its dialog and then does what it says, if do is not nil.
@@ -38,11 +40,13 @@ func (sh *shell) ask(title string, width, height float32, content fyne.CanvasObj
 	m.problem.Hide()
 	bar := container.NewHBox(layout.NewSpacer())
 	for _, b := range buttons {
-		pressed := widget.NewButton("  "+b.label+"  ", func() { m.press(b) })
+		pressed := &dialogButton{dialog: m}
+		pressed.Text, pressed.OnTapped = "  "+b.label+"  ", func() { m.press(b) }
+		pressed.ExtendBaseWidget(pressed)
 		m.buttons = append(m.buttons, pressed)
 		bar.Add(pressed)
 	}
-	m.buttons[len(m.buttons)-1].Importance = widget.HighImportance
+	m.prefer(m.buttons[len(m.buttons)-1])
 	top := bold(line(title))
 	top.SizeName = theme.SizeNameSubHeadingText
 	body := container.NewPadded(container.NewBorder(top, container.NewVBox(m.problem, bar), nil, nil, content))
@@ -54,6 +58,16 @@ func (sh *shell) ask(title string, width, height float32, content fyne.CanvasObj
 	m.popUp.Resize(size)
 	m.popUp.Resize(size) // wrapped text has now found its height
 	return m
+}
+
+func (m *modal) prefer(preferred *dialogButton) {
+	m.preferred = preferred
+	for _, b := range m.buttons {
+		if b.Importance = widget.MediumImportance; b == preferred {
+			b.Importance = widget.HighImportance
+		}
+		b.Refresh()
+	}
 }
 
 func (m *modal) press(b button) {
@@ -97,7 +111,7 @@ func (m *modal) typedKey(e *fyne.KeyEvent) {
 	case fyne.KeyEscape:
 		m.buttons[0].OnTapped()
 	case fyne.KeyReturn, fyne.KeyEnter:
-		m.buttons[len(m.buttons)-1].OnTapped()
+		m.preferred.OnTapped()
 	}
 }
 

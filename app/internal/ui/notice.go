@@ -40,7 +40,9 @@ func (n *notice) show() {
 	n.all = n.viewer.warnings()
 	if err := n.viewer.outcome.err; err != nil {
 		text := sentence(err)
-		if errors.As(err, &method.LackError{}) {
+		if len(n.viewer.outcome.c.Channels) == 0 {
+			text = "There are events here, but no signal. Add the recording under Channels."
+		} else if errors.As(err, &method.LackError{}) {
 			text += " Give a channel that role under Channels."
 		}
 		n.all, tint, icon = slices.Insert(n.all, 0, text), mix(shade(figure.Background), shade(figure.Bad), 0.3), theme.ErrorIcon()

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -20,6 +19,10 @@ import (
 func (v *viewer) start(request study.Request) {
 	if len(request.Paths) == 1 && lesson.IsFile(request.Paths[0]) {
 		v.startWithLesson(request.Paths[0])
+		return
+	}
+	if len(request.Paths) > 0 && isFolder(request.Paths[0]) {
+		v.openStudy(request)
 		return
 	}
 	v.load(request, asRequested, func(c *study.Case) {
@@ -90,7 +93,7 @@ func (v *viewer) opened(c *study.Case, paths []string) {
 		v.settings.addRecent(paths)
 		v.updateMenus()
 	}
-	if len(paths) > 1 {
+	if len(paths) > 1 || len(c.Method.Lacks(c.Input())) > 0 {
 		v.openTab(channelsTabIndex)
 	}
 }
@@ -138,9 +141,9 @@ func (v *viewer) dropped(_ fyne.Position, uris []fyne.URI) {
 	if len(paths) == 0 || len(v.modals) > 0 {
 		return
 	}
-	switch info, err := os.Stat(paths[0]); {
-	case err == nil && info.IsDir() && v.c != nil:
-		v.openStudy(paths[0])
+	switch {
+	case isFolder(paths[0]):
+		v.openStudy(study.Request{Paths: paths})
 	case v.c == nil || v.c.Sources[0].Simulator != nil || study.IsCaseFile(paths[0]) || lesson.IsFile(paths[0]):
 		v.open(paths)
 	default:

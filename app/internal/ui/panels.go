@@ -59,7 +59,9 @@ func (v *viewer) buildPanels() fyne.CanvasObject {
 	}
 	v.tabs.OnSelected = func(*container.TabItem) {
 		v.forgetInspection()
-		v.updateTab()
+		if v.updateTab(); v.shows(eventsTabIndex) {
+			v.events.scrollToCursor()
+		}
 	}
 	v.side = sized(sideWidth, 0, container.New(layout.NewCustomPaddedLayout(0, 0, 5, 2), v.tabs))
 	v.noPanes = container.NewCenter(widget.NewLabel("No pane is shown. Choose some from the Panes menu, or add a file that has signals."))
@@ -95,6 +97,7 @@ func (v *viewer) updateTab() {
 }
 
 func (v *viewer) openTab(index int) {
+	v.releaseKeys()
 	if !v.side.Visible() {
 		v.toggleSide()
 	}

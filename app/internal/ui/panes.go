@@ -30,6 +30,9 @@ func (o *outcome) stackPanes() []widgets.Pane {
 		} else if len(shown.Layers) == 0 {
 			pane.Note = cmp.Or(pane.Note, "No result.")
 		}
+		if o.onlyNote(shown) {
+			pane.Weight = noteWeight
+		}
 		if shown.Spectra != nil {
 			pane.Note = shown.Note
 			pane.Spectrogram, pane.Colours.Map, pane.AxisUnit = o.spectrograms[keyOf(shown)], figure.ColourMap(), "/min"
@@ -42,6 +45,13 @@ func (o *outcome) stackPanes() []widgets.Pane {
 		panes[i] = pane
 	}
 	return panes
+}
+
+// noteWeight is the height of a pane that only says why it is empty.
+const noteWeight = 0.35
+
+func (o *outcome) onlyNote(pane study.Shown) bool {
+	return !o.pending && len(pane.Layers) == 0 && pane.Spectra == nil
 }
 
 // sourceOf returns the source of the channel that a pane shows, or 0 for a derived signal.

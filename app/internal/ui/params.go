@@ -81,8 +81,8 @@ type paramRow struct {
 	spec        param.Spec
 	slider      *widgets.Slider
 	number      *field
-	choice      *widget.Select
-	check       *widget.Check
+	choice      *choice
+	check       *checkBox
 	reset       *widget.Button
 	consequence *widget.Label
 }
@@ -119,7 +119,7 @@ func (l *paramList) newRow(spec param.Spec) fyne.CanvasObject {
 		})
 		r.slider = widgets.NewSlider(sliderRange(spec))
 		r.slider.OnChanged, r.slider.OnDone = func(value float64) { l.set(spec, value) }, func() { v.history.Seal() }
-		control = sized(68, 0, r.number)
+		control = sized(84, 0, r.number)
 	}
 	buttons := container.NewHBox(r.reset, control)
 	if body.Add(row(nil, label, buttons)); r.slider != nil {

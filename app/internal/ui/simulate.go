@@ -20,8 +20,8 @@ type simulateTab struct {
 	scroll   *container.Scroll
 	simulate *widget.Button
 	about    *widget.Label
-	add      *widget.Check
-	truth    *widget.Check
+	add      *checkBox
+	truth    *checkBox
 	trueRate *widget.Label
 	holder   *fyne.Container
 	params   *paramList

@@ -45,7 +45,8 @@ func (v *viewer) sourceCard(i int) fyne.CanvasObject {
 	drift := number(driftSpec, math.Round(10*s.DriftPPM)/10, func(k *study.Clock, ppm float64) { k.DriftPPM = ppm })
 	align := widget.NewButton("Align", v.onCase(func() { v.align(i) }))
 	align.Importance = widget.HighImportance
-	card.Add(row(nil, row(nil, offset, quiet(widget.NewLabel("s"))), container.NewHBox(sized(54, 0, drift), quiet(widget.NewLabel("ppm")), sized(60, 0, align))))
+	titled := func(title string, o fyne.CanvasObject) fyne.CanvasObject { return closeLines(quiet(line(title)), o) }
+	card.Add(row(nil, titled("Offset (s)", offset), container.NewHBox(sized(84, 0, titled("Drift (ppm)", drift)), sized(68, 0, titled("", align)))))
 	return card
 }
 

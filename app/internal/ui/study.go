@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
@@ -27,23 +28,48 @@ type studyWindow struct {
 	cells   table.Table
 
 	grid   *widget.Table
-	choice *widget.Select
+	choice *choice
 	state  *widget.Label
 }
 
 func (v *viewer) chooseStudy() {
-	v.pick("Choose a folder of cases", pickFolder, "", nil, func(paths []string) { v.openStudy(paths[0]) })
+	v.pick("Choose a folder of cases", pickFolder, "", nil, func(paths []string) { v.openStudy(study.Request{Paths: paths}) })
 }
 
-func (v *viewer) openStudy(folder string) {
-	v.runTask("Looking through "+filepath.Base(folder), func(context.Context, func(float64)) func() {
-		cases, err := study.Find([]string{folder}, study.Request{})
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// openStudy scores the folder that a request names. An empty viewer is given its first case.
+func (v *viewer) openStudy(request study.Request) {
+	folder, empty := request.Paths[0], v.c == nil
+	v.runTask("Looking through "+filepath.Base(folder), func(ctx context.Context, _ func(float64)) func() {
+		cases, err := study.Find(request.Paths, request)
+		var first *study.Case
+		if err == nil && empty {
+			first, err = firstReadable(ctx, cases)
+		}
 		return func() {
-			if !v.report("Cannot open the study", err) {
-				v.newStudyWindow(folder, cases).score()
+			if v.report("Cannot open the study", err) {
+				return
 			}
+			if v.c == nil {
+				v.show(first)
+				v.offerRecovery()
+			}
+			v.newStudyWindow(folder, cases).score()
 		}
 	})
+}
+
+func firstReadable(ctx context.Context, cases study.Study) (c *study.Case, err error) {
+	for _, member := range cases {
+		if c, _, err = member.Open(ctx); err == nil || ctx.Err() != nil {
+			break
+		}
+	}
+	return c, err
 }
 
 func (v *viewer) newStudyWindow(folder string, cases study.Study) *studyWindow {

@@ -33,6 +33,7 @@ type sweepWindow struct {
 	base           param.Values
 	sweep          *study.Sweep
 	heat, tradeOff *chartView
+	hint           *fyne.Container
 	summary        *widget.Label
 	chosen         *widget.Label
 	best, export   *widget.Button
@@ -40,7 +41,7 @@ type sweepWindow struct {
 
 // An axisRow chooses a parameter and its values.
 type axisRow struct {
-	choice *widget.Select
+	choice *choice
 	values *field
 	// spec is nil for none.
 	spec *param.Spec
@@ -59,7 +60,7 @@ func (v *viewer) newSweepWindow(of *studyWindow) *sweepWindow {
 		subject = "the study " + filepath.Base(of.folder)
 	}
 	w := &sweepWindow{shell: v.newShell("Sweep of " + subject + " – roscope"), viewer: v, method: v.c.Method, of: of, chosen: bold(line(""))}
-	w.summary = paragraph("Give each parameter its values as FROM:TO:STEPS or A,B,C, and run. The others stay as they are in the viewer.")
+	w.summary, w.hint = paragraph(""), container.NewCenter(widget.NewLabel("Give each parameter its values as FROM:TO:STEPS or A,B,C, and press Run.\nThe other parameters stay as they are in the viewer."))
 	w.heat, w.tradeOff = w.newChartView(12), w.newChartView(12)
 	w.heat.onTap = func(x, y float64) { w.apply(w.sweep.HeatMapAt(x, y)) }
 	w.tradeOff.onTap = func(x, y float64) { w.apply(w.sweep.TradeOffAt(x, y)) }
@@ -71,34 +72,36 @@ func (v *viewer) newSweepWindow(of *studyWindow) *sweepWindow {
 	w.export.Disable()
 	closeOnEscape := w.onKey
 	w.onKey = func(e *fyne.KeyEvent) {
-		if closeOnEscape(e); e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter {
+		if closeOnEscape(e); isEnter(e) {
 			w.run()
 		}
 	}
 	tools := container.NewHBox(widget.NewLabel("Vary"), sized(190, 0, w.axes[0].choice), sized(170, 0, w.axes[0].values),
 		widget.NewLabel("and"), sized(190, 0, w.axes[1].choice), sized(170, 0, w.axes[1].values), run)
 	below := container.NewVBox(w.summary, row(nil, w.chosen, container.NewHBox(w.best, w.export)))
-	w.present(1080, 620, container.NewBorder(tools, below, nil, nil, container.NewGridWithColumns(2, w.heat, w.tradeOff)))
+	w.present(1080, 620, container.NewBorder(tools, below, nil, nil, container.NewStack(container.NewGridWithColumns(2, w.heat, w.tradeOff), w.hint)))
 	return w
 }
 
 func (w *sweepWindow) newAxisRow(first int, orNone bool) *axisRow {
 	r, specs := &axisRow{values: w.newField("", nil)}, w.method.Params
 	var names []string
-	for _, spec := range specs {
-		names = append(names, spec.Name)
-	}
 	if orNone {
 		names = append(names, "nothing else")
 	}
+	firstSpec := len(names)
+	for _, spec := range specs {
+		names = append(names, spec.Name)
+	}
 	take := func(i int) {
 		r.spec = nil
-		if r.values.SetText(""); i < len(specs) {
-			r.spec = &specs[i]
-			r.values.SetText(suggestedValues(specs[i]))
+		if r.values.SetText(""); i >= firstSpec {
+			r.spec = &specs[i-firstSpec]
+			r.values.SetText(suggestedValues(*r.spec))
 		}
+		setEnabled(r.values, r.spec != nil)
 	}
-	first = min(first, len(names)-1)
+	first = min(firstSpec+first, len(names)-1)
 	r.choice = w.newChoice(names, names[first], take)
 	take(first)
 	return r
@@ -145,6 +148,7 @@ func (w *sweepWindow) run() {
 
 func (w *sweepWindow) showSweep() {
 	heat, tradeOff := w.sweep.HeatMap(), w.sweep.TradeOff()
+	w.hint.Hide()
 	w.heat.set(&heat)
 	w.tradeOff.set(&tradeOff)
 	w.summary.SetText(strings.Join(w.sweep.Summary(), "\n"))

@@ -101,6 +101,7 @@ func (v *viewer) resume(w work, view study.View) {
 	v.timeline.Select(0, 0)
 	v.setView(view)
 	v.changed(true)
+	v.setOverdue(v.outcome != nil) // the panes are still those of the other case
 }
 
 func (v *viewer) fitSpan() {
