@@ -39,6 +39,11 @@ func TestTargetsOnSimulatedCases(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	for _, breaths := range groups[7:9] {
+		for _, target := range targets {
+			atLeast(t, breaths.Name, target.lookaheadSec, score(t, target.lookaheadSec, breaths).Specificity(), target.specificity)
+		}
+	}
 	for _, kind := range trial.ByCompressions(groups) {
 		for _, target := range targets {
 			s := score(t, target.lookaheadSec, kind)
@@ -59,9 +64,17 @@ func TestTargetsOnRealRecordingsAndMixtures(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	// The three irregular pulses miss the target.
-	regular := slices.DeleteFunc(patients, func(c trial.Case) bool { return slices.Contains([]string{"b560s", "v564s", "f544s"}, c.Name) })
+	others, err := data.OtherPatients(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := trial.Mixtures(excerpts, patients)
+	// By themselves the three irregular pulses miss the target, as does the one at the compression rate.
+	regular := slices.DeleteFunc(append(patients, others...), func(c trial.Case) bool {
+		return slices.Contains([]string{"b560s", "v564s", "f544s", "mixedsignals"}, c.Name)
+	})
 	for _, target := range targets {
+		atLeast(t, "all mixtures", target.lookaheadSec, score(t, target.lookaheadSec, all...).SecondsRight(), target.secondsRight)
 		for _, c := range excerpts {
 			atLeast(t, c.Name, target.lookaheadSec, score(t, target.lookaheadSec, trial.Group{Cases: []trial.Case{c}}).Specificity(), target.quiet)
 		}

@@ -62,6 +62,7 @@ type input struct {
 	raw, filtered []float64
 	rhythm        *rhythm
 	delays        []int
+	breathsPerMin []float64
 	strokes       strokes
 	// change is the relative change of the baseline at each row, and level its size.
 	change, level []float64
@@ -148,7 +149,7 @@ func (a *Analyzer) prepare(ctx context.Context, invert bool) (*input, error) {
 		return nil, err
 	}
 	branches.Go(func() error {
-		in.strokes = listStrokes(g, in.rhythm)
+		in.strokes, in.breathsPerMin = listStrokes(g, in.rhythm), findBreaths(g, in.rhythm)
 		return nil
 	})
 	in.delays = findDelays(g, in.filtered, in.rhythm)

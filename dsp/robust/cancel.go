@@ -96,7 +96,7 @@ func (c *canceller) skew() float64 {
 	if !(squares > 0) {
 		return 0
 	}
-	return math.Abs(cubes) / (squares * math.Sqrt(squares))
+	return cubes / (squares * math.Sqrt(squares))
 }
 
 // load takes the strength and the harmonics of the phase from the rhythm, and

@@ -62,8 +62,8 @@ func (r *Result) Explain(row int) (Explanation, bool) {
 	var s spectrum
 	s.load(&r.Windows[row])
 	e := Explanation{Belief: r.beliefs[row], BaselineHelpDB: r.baseline.helpDB[row]}
-	for i, perMin := range &ratesPerMin {
-		e.Scores = append(e.Scores, s.score(perMin, r.marginDB))
+	for i := range rates {
+		e.Scores = append(e.Scores, s.score(i, r.marginDB))
 		if this, best := e.Scores[i], e.Scores[e.Best]; this.DB-this.NeededDB > best.DB-best.NeededDB {
 			e.Best = i
 		}

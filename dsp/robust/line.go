@@ -31,6 +31,10 @@ const (
 	leakShare, leakPerMin = 0.005, 20
 	// Breaths during continuous compressions add to both, up to about breathPerMin away.
 	breathLeakShare, breathMirrorShare, breathPerMin = 0.025, 0.4, 19
+	// If they change both the size and the timing of the artefact, one of the two lines
+	// may be missing. Where the impedance shows their rate, sidebandShare of the
+	// harmonic is expected that far from it, give or take sidebandPerMin.
+	sidebandShare, sidebandPerMin = 0.08, 5
 )
 
 // A spectrum holds the running sums of one window's power and visibility.
@@ -38,6 +42,8 @@ type spectrum struct {
 	*Window
 	sums [Bins + 1]band
 	mean float64
+	// humpDB is what lastingly lopsided beats add to each rate.
+	humpDB [rates]float64
 }
 
 // A band is the summed power and visibility of some bins.
@@ -54,6 +60,7 @@ func (s *spectrum) load(w *Window) {
 		s.sums[i+1] = band{s.sums[i].power + power*tilt(float64(i)*StepPerMin), s.sums[i].visible + max(w.Visible[i], leastVisible)}
 	}
 	s.mean = s.upTo(broadToPerMin).less(s.upTo(broadFromPerMin)).density()
+	s.loadHumps()
 }
 
 // upTo returns the band from 0 to a rate, which may end within a bin.
@@ -119,6 +126,10 @@ func (s *spectrum) uneven(perMin, reach float64) float64 {
 	if s.Continuous {
 		u := off * off * (1.0 / breathPerMin / breathPerMin)
 		power += (breathLeakShare*artefact + min(breathMirrorShare*mirrored, mirrorCap*artefact)) / (1 + u*u*u)
+		if s.BreathsPerMin > 0 {
+			v := (max(off, -off) - s.BreathsPerMin) * (1.0 / sidebandPerMin)
+			power += sidebandShare * artefact / (1 + v*v*v*v)
+		}
 	}
 	return power
 }

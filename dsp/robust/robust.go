@@ -77,6 +77,8 @@ type Window struct {
 	// Continuous says that they fill it and have lately not paused for breaths,
 	// which must then be given during them.
 	Continuous bool
+	// BreathsPerMin is the rate of ventilation that the impedance shows, or 0.
+	BreathsPerMin float64
 	// JustBegun says that they began within about 25 s, which lowers the baseline too.
 	JustBegun bool
 	// DelaySec is how much later compressions show in the PPG than in the reference.
@@ -86,6 +88,8 @@ type Window struct {
 	// as in the score, and total that of a sinusoid with the whole PPG's power.
 	artefact [harmonics]float64
 	total    float64
-	// skew is the skewness of the slope of the compression-free PPG, without its sign.
-	skew float64
+	// skew is the skewness of the slope of the compression-free PPG, and lastingSkew
+	// the size of what it has in common with the windows before. Their spectra are in recent.
+	skew, lastingSkew float64
+	recent            *recent
 }

@@ -143,9 +143,28 @@ func TestBreathsDuringCompressionsAreNoPulse(t *testing.T) {
 	}
 }
 
+func TestALoneSidebandOfTheBreathsIsNoPulse(t *testing.T) {
+	const breathsPerMin = 18
+	ppg := wave("", 100, func(sec float64) float64 {
+		return beats(110, sec) + 0.35*math.Sin(2*math.Pi*(110+breathsPerMin)/60*sec)
+	})
+	tti := wave("Ohm", 100, func(sec float64) float64 { return beats(110, sec) + math.Sin(2*math.Pi*breathsPerMin/60*sec) })
+	r := run(t, 3, ppg, impedance(tti))
+	if got := r.Windows[40].BreathsPerMin; got != breathsPerMin {
+		t.Errorf("breaths at %g /min, want %d", got, breathsPerMin)
+	}
+	wantRate(t, r, 20, 89, 0)
+}
+
 func TestSlowCompressionsWithAStrongSecondHarmonicAreNoPulse(t *testing.T) {
-	stroke := func(sec float64) float64 { return math.Sin(2*math.Pi*sec*80/60) + math.Cos(4*math.Pi*sec*80/60) }
-	wantRate(t, run(t, 3, wave("", 100, stroke), impedance(wave("Ohm", 100, stroke))), 8, 89, 0)
+	for _, perMin := range []float64{62, 70, 80} {
+		stroke := func(sec float64) float64 {
+			return math.Sin(2*math.Pi*sec*perMin/60) + math.Cos(4*math.Pi*sec*perMin/60)
+		}
+		tti := impedance(wave("Ohm", 100, stroke))
+		wantRate(t, run(t, 3, wave("", 100, stroke), tti), 8, 89, 0)
+		wantRate(t, run(t, 3, wave("", 100, func(sec float64) float64 { return stroke(sec) + 0.5*beats(104, sec) }), tti), 20, 89, 104)
+	}
 }
 
 func TestALostPulseIsLetGo(t *testing.T) {

@@ -17,9 +17,9 @@ const (
 	// harmonicCap times as strong as the line, or half the true rate would win.
 	secondWeight, thirdWeight, sumWeight = 0.5, 0.2, 0.4
 	harmonicCap                          = 3
-	// A line counts for less if its second harmonic has more than this share of its
-	// power, as when strong and weak beats alternate.
-	mostSecondShare = 1.3
+	// A line counts for less if its second harmonic has lately had more than this share
+	// of its power, as when strong and weak beats alternate.
+	mostSecondShare = 0.85
 	// Beats rise fast and fall slowly however irregular they are, and noise does
 	// not. Skewness beyond that of noise adds up to skewDB.
 	noiseSkew, skewDB = 0.3, 8
@@ -69,31 +69,61 @@ type Score struct {
 
 const decibelsPerNeper = 10 / math.Ln10
 
-func (s *spectrum) score(ratePerMin, marginDB float64) Score {
-	own, second := s.line(ratePerMin, ratePerMin, s.rivals(ratePerMin)), s.line(2*ratePerMin, ratePerMin, 0)
-	if least := leastSecondShare * own.density; ratePerMin < breathLikePerMin && second.density < least {
-		own.ratio *= (second.density / least) * (second.density / least)
+// score returns all that the window says of the rate with an index.
+func (s *spectrum) score(i int, marginDB float64) Score {
+	score, own := s.scoreLine(i, marginDB)
+	s.addRelatives(&score, own)
+	score.Evidence = score.weigh()
+	return score
+}
+
+// scoreLine returns a score that lacks its relatives, and the rate's own line.
+func (s *spectrum) scoreLine(i int, marginDB float64) (Score, line) {
+	ratePerMin := ratesPerMin[i]
+	own := s.line(ratePerMin, ratePerMin, s.rivals(ratePerMin))
+	if ratePerMin < breathLikePerMin {
+		second := s.line(2*ratePerMin, ratePerMin, 0)
+		if least := leastSecondShare * own.density; second.density < least {
+			own.ratio *= (second.density / least) * (second.density / least)
+		}
 	}
-	if most := mostSecondShare * own.density; second.density > most {
-		own.ratio *= most / second.density
-	}
-	bonus := func(relative line, limit float64) float64 { return math.Log(1 + min(relative.ratio, limit*own.ratio)) }
-	relatives := secondWeight*bonus(second, harmonicCap) + thirdWeight*bonus(s.line(3*ratePerMin, ratePerMin, 0), harmonicCap)
-	if s.CompressionPerMin > 0 {
-		relatives += sumWeight * bonus(s.line(ratePerMin+s.CompressionPerMin, ratePerMin, 0), 1)
+	if share := s.recent.secondShare(ratePerMin); share > mostSecondShare {
+		own.ratio *= (mostSecondShare / share) * (mostSecondShare / share)
 	}
 	score := Score{
 		RatePerMin: ratePerMin, Visible: own.visible, Uneven: own.uneven,
-		LineDB:      decibelsPerNeper * math.Log(own.ratio+1e-9),
-		RelativesDB: decibelsPerNeper * relatives,
-		ShapeDB:     skewDB * max(0, min(s.skew-noiseSkew, 1)),
-		NeededDB:    marginDB + slowDB*max(0, slowPerMin-ratePerMin)/(slowPerMin-slowestPerMin),
+		LineDB:   decibelsPerNeper * math.Log(own.ratio+1e-9),
+		ShapeDB:  skewDB*max(0, min(math.Abs(s.skew)-noiseSkew, 1)) + s.humpDB[i]*min(1, own.visible),
+		NeededDB: marginDB + slowDB*max(0, slowPerMin-ratePerMin)/(slowPerMin-slowestPerMin),
 	}
-	score.DB = score.LineDB + score.RelativesDB + score.ShapeDB
-	if excess := score.DB - score.NeededDB; excess > 0 {
-		score.Evidence = evidencePerDB * excess / (1 + excess/mostAboveDB)
-	} else {
-		score.Evidence = evidencePerDB * max(excess, -mostBelowDB) * min(1, (own.visible-leastVisible)/fullyVisible)
+	score.DB = score.LineDB + score.ShapeDB
+	return score, own
+}
+
+func (s *spectrum) addRelatives(score *Score, own line) {
+	bonus := func(perMin, limit float64) float64 {
+		return math.Log(1 + min(s.line(perMin, score.RatePerMin, 0).ratio, limit*own.ratio))
 	}
-	return score
+	relatives := secondWeight*bonus(2*score.RatePerMin, harmonicCap) + thirdWeight*bonus(3*score.RatePerMin, harmonicCap)
+	if s.CompressionPerMin > 0 {
+		relatives += sumWeight * bonus(score.RatePerMin+s.CompressionPerMin, 1)
+	}
+	score.RelativesDB = decibelsPerNeper * relatives
+	score.DB += score.RelativesDB
+}
+
+// hopeless reports whether no relatives could change the evidence of a line,
+// which saves measuring them. It rests on ln(1 + x) ≤ x.
+func (s *Score) hopeless(own line) bool {
+	const mostRelativesDB = decibelsPerNeper * ((secondWeight+thirdWeight)*harmonicCap + sumWeight)
+	return s.DB+mostRelativesDB*own.ratio <= s.NeededDB-mostBelowDB
+}
+
+// weigh returns the evidence that a score amounts to.
+func (s *Score) weigh() float64 {
+	excess := s.DB - s.NeededDB
+	if excess > 0 {
+		return evidencePerDB * excess / (1 + excess/mostAboveDB)
+	}
+	return evidencePerDB * max(excess, -mostBelowDB) * min(1, (s.Visible-leastVisible)/fullyVisible)
 }

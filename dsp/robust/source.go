@@ -69,7 +69,7 @@ func newSource(g grid, kind compression.Kind, c signal.Channel) (*source, error)
 	if known {
 		s.weakest = weakest / worth
 	}
-	s.analytic = analytic(s.filters.Apply(s.raw))
+	s.analytic = dropSecondHarmonic(analytic(s.filters.Apply(s.raw)))
 	return s, nil
 }
 

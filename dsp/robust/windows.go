@@ -24,7 +24,7 @@ func cancelAll(ctx context.Context, in *input, reachSec int) (*cancelled, error)
 	out := &cancelled{windows: make([]Window, in.rows), clean: missing(in.length)}
 	earliest := windowLen - reachSec*RateHz
 	own := max(earliest, windowLen/2)
-	return out, stage.Each(ctx, in.rows, func() (func(int), error) {
+	err := stage.Each(ctx, in.rows, func() (func(int), error) {
 		c := newCanceller()
 		return func(row int) {
 			if !in.complete(row) {
@@ -34,6 +34,7 @@ func cancelAll(ctx context.Context, in *input, reachSec int) (*cancelled, error)
 			w := c.cancel(in, from, in.delays[row])
 			paused, began := in.rhythm.pausesBefore(to)
 			w.Continuous, w.JustBegun = w.CompressedShare > filledShare && !paused, began
+			w.BreathsPerMin = in.breathsPerMin[row]
 			out.windows[row] = w
 			first, last := own, own+RateHz
 			if !in.complete(row - 1) {
@@ -45,6 +46,10 @@ func cancelAll(ctx context.Context, in *input, reachSec int) (*cancelled, error)
 			copy(out.clean[from+first:], c.residual[first:last])
 		}, nil
 	})
+	if err == nil {
+		remember(out.windows)
+	}
+	return out, err
 }
 
 // complete reports whether a row exists and has all its samples, none too large to square.
@@ -72,8 +77,12 @@ func (s *spectrum) weigh(w *Window, marginDB float64) []float64 {
 	}
 	s.load(w)
 	evidence := make([]float64, rates)
-	for i, perMin := range &ratesPerMin {
-		evidence[i] = s.score(perMin, marginDB).Evidence
+	for i := range evidence {
+		score, own := s.scoreLine(i, marginDB)
+		if !score.hopeless(own) {
+			s.addRelatives(&score, own)
+		}
+		evidence[i] = score.weigh()
 	}
 	return evidence
 }

@@ -56,9 +56,9 @@ func (r robustRun) explain(sec float64) Explanation {
 	return Explanation{
 		TimeSec: w.sec, FromSec: w.sec - robust.WindowSec, ToSec: w.sec, Sentence: w.sentence(), Chart: &chart,
 		Tests: []Test{
-			{fmt.Sprintf("This window: %.0f /min scores %s, needs %s", w.best.RatePerMin, dB(w.best.DB), dB(w.best.NeededDB)), verdict(w.best.Evidence > 0)},
+			{fmt.Sprintf("Now: %.0f /min scores %s, needs %s", w.best.RatePerMin, dB(w.best.DB), dB(w.best.NeededDB)), verdict(w.best.Evidence > 0)},
 			w.baselineTest(),
-			{fmt.Sprintf("All windows, up to %g s later: confidence %s, needs %s", math.Floor(r.params.LookaheadSec), wholePercent(w.confidence), wholePercent(r.params.MinConfidence)),
+			{fmt.Sprintf("Over time: confidence %s, needs %s", wholePercent(w.confidence), wholePercent(r.params.MinConfidence)),
 				verdict(w.state != pulse.NoDetection)},
 		},
 		Sections: []Section{w.scoreSection(), w.compressionSection()},
@@ -87,11 +87,11 @@ func (w robustRow) sentence() string {
 func (w robustRow) baselineTest() Test {
 	switch {
 	case math.IsNaN(w.change):
-		return Test{"Falling baseline: off for a monitor's PPG", Skipped}
+		return Test{"Baseline: off for a monitor's PPG", Skipped}
 	case w.JustBegun:
-		return Test{"Falling baseline: no help while compressions have just begun", Skipped}
+		return Test{"Baseline: no help early in compressions", Skipped}
 	}
-	return Test{fmt.Sprintf("Falling baseline: %s in 5 s lowers the margin by %s", percent(w.change), dB(w.BaselineHelpDB)), verdict(w.BaselineHelpDB > 0)}
+	return Test{fmt.Sprintf("Baseline: %s in 5 s, helps by %s", percent(w.change), dB(w.BaselineHelpDB)), verdict(w.BaselineHelpDB > 0)}
 }
 
 func (w robustRow) scoreSection() Section {
@@ -114,6 +114,9 @@ func (w robustRow) compressionSection() Section {
 	}
 	if w.Continuous {
 		lines = append(lines, "No recent pause: breaths may modulate them, so rates near theirs need more")
+		if w.BreathsPerMin > 0 {
+			lines = append(lines, fmt.Sprintf("Breaths come at %.0f /min, so rates that far from theirs need most", w.BreathsPerMin))
+		}
 	}
 	return Section{"Compressions", lines}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/table"
@@ -56,6 +57,9 @@ func TestRobustExplainsWhatItsTableSays(t *testing.T) {
 		opening := [...]string{"No pulse", "Circulation", "Pulse at", "Pulse at"}[int(state)]
 		if e.TimeSec != d.State.Time(row) || !strings.HasPrefix(e.Sentence, opening) || e.Tests[len(e.Tests)-1].Verdict != verdict(state > 0) {
 			t.Fatalf("state %g is explained as:\n%s", state, e)
+		}
+		if slices.ContainsFunc(e.Tests, func(test Test) bool { return utf8.RuneCountInString(test.Text) > 45 }) {
+			t.Fatalf("a test is too long for a narrow panel:\n%s", e)
 		}
 	}
 	for _, sec := range []float64{3, 1e9} {

@@ -38,11 +38,15 @@ func run(ctx context.Context, data trial.Data, cases int) error {
 	if err != nil {
 		return err
 	}
+	others, err := data.OtherPatients(ctx)
+	if err != nil {
+		return err
+	}
 	simulated, err := trial.Simulated(ctx, cases)
 	if err != nil {
 		return err
 	}
-	mixtures, pooled := trial.Mixtures(excerpts, patients), trial.Group{Name: "all"}
+	mixtures, pooled := trial.Mixtures(excerpts, patients), trial.Group{Name: "all of these"}
 	for _, group := range mixtures {
 		pooled.Cases = append(pooled.Cases, group.Cases...)
 	}
@@ -53,8 +57,8 @@ func run(ctx context.Context, data trial.Data, cases int) error {
 	}{
 		{"Simulated: specificity / sensitivity / detected rates right", append(trial.ByCompressions(simulated), simulated...), []figure{trial.Score.Specificity, trial.Score.Sensitivity, trial.Score.RatesRight}},
 		{"Real and pulseless: seconds at state 0", singly(append(slices.Clone(excerpts), fibrillating)), []figure{trial.Score.Specificity}},
-		{"Mixtures: seconds with the right rate / detected rates right", append(mixtures, pooled), []figure{trial.Score.SecondsRight, trial.Score.RatesRight}},
-		{"Bedside records: pulseless seconds at state 0 / beating seconds with the right rate", singly(patients), []figure{trial.Score.Specificity, trial.Score.SecondsRight}},
+		{"Mixtures: seconds with the right rate / detected rates right", append(append(mixtures, pooled), trial.Mixtures(excerpts, others)...), []figure{trial.Score.SecondsRight, trial.Score.RatesRight}},
+		{"Bedside records: pulseless seconds at state 0 / beating seconds with the right rate", singly(append(patients, others...)), []figure{trial.Score.Specificity, trial.Score.SecondsRight}},
 	} {
 		fmt.Printf("\n%s, in %%\n\n| data | `pulse` | `pulse-robust`, 30 s | `pulse-robust`, 3 s |\n|---|---|---|---|\n", table.title)
 		for _, group := range table.groups {

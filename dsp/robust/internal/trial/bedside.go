@@ -159,6 +159,11 @@ func Bedside(seed int, manual bool) Case {
 	d := newDice(seed)
 	r := d.resuscitation(manual)
 	pulse, beatsSec := d.heart()
+	return d.bedside(fmt.Sprintf("bedside %d", seed), r, manual, pulse, beatsSec)
+}
+
+// bedside adds a pulse to the artefact of a resuscitation, and records both.
+func (d dice) bedside(name string, r resuscitation, manual bool, pulse wave, beatsSec []float64) Case {
 	blood, strength, mixing := d.artefact(r, manual), d.scale(0.3, 1.5), d.between(0, 0.5)
 	for i, push := range r.depth.swing(1) {
 		blood[i] += strength * pulse[i] * (1 + 2*mixing*push)
@@ -172,7 +177,7 @@ func Bedside(seed int, manual bool) Case {
 		blood.add(fromSec, lengthSec, func(u float64) float64 { return size * hump(u) * shake[int((fromSec+u*lengthSec)*bedsideHz)] })
 	}
 	return Case{
-		Name: fmt.Sprintf("bedside %d", seed), PPG: d.probe(blood), Reference: d.sensor(r, pulse),
+		Name: name, PPG: d.probe(blood), Reference: d.sensor(r, pulse),
 		Pulseless: Span{0, firstBeatSec}, Beating: Span{returnedSec, lastPushSec},
 		RatePerMin: rateOfBeats(beatsSec, bedsideSamples/bedsideHz),
 	}

@@ -47,3 +47,26 @@ func Still(seed int) Case {
 	floats.AddScaled(blood, d.scale(0.01, 0.3), d.wander(0.005))
 	return Case{Name: fmt.Sprintf("still %d", seed), PPG: d.probe(blood), Pulseless: Span{0, math.Inf(1)}}
 }
+
+// Slow returns a pulseless case of the second simulator with compressions at 60
+// to 80 /min, whose second harmonic in the impedance may be the stronger one.
+func Slow(seed int) Case {
+	d := newDice(seed)
+	hz, unsteady, tempo := d.between(60, 80)/60, d.scale(0.002, 0.04), d.wander(5)
+	series := []float64{15, 30, math.MaxInt32}[d.IntN(3)]
+	turns := -d.between(0, 15)
+	phase := newWave(func(i int, _ float64) float64 {
+		turns += hz * math.Exp(unsteady*tempo[i]) / bedsideHz
+		return 2 * math.Pi * min(math.Mod(max(turns, 0), series+5), series)
+	})
+	strokes := func(second, noise float64) wave {
+		third, lead := d.between(0, 0.4), d.between(0, 2*math.Pi)
+		return newWave(func(i int, _ float64) float64 {
+			return math.Sin(phase[i]) + second*(math.Sin(2*phase[i]+lead)-math.Sin(lead)) + third*math.Sin(3*phase[i]) + noise*d.NormFloat64()
+		})
+	}
+	return Case{
+		Name: fmt.Sprintf("slow %d", seed), PPG: d.probe(strokes(d.between(0.2, 0.8), d.scale(0.02, 0.3))), Pulseless: Span{0, math.Inf(1)},
+		Reference: reference(compression.Impedance, strokes(d.between(0.5, 1.5), 0.02).channel("Impedance", "Ohm")),
+	}
+}

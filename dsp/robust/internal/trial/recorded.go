@@ -6,6 +6,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -31,7 +32,7 @@ func (d Data) channels(ctx context.Context, pattern string, names ...string) ([]
 	}
 	var found []signal.Channel
 	for _, name := range names {
-		i := slices.IndexFunc(recording.Channels, func(c signal.Channel) bool { return c.Name == name })
+		i := slices.IndexFunc(recording.Channels, func(c signal.Channel) bool { return strings.EqualFold(c.Name, name) })
 		if i < 0 {
 			return nil, fmt.Errorf("%s has no channel %s", paths[0], name)
 		}
@@ -68,15 +69,15 @@ func (d Data) Fibrillating(ctx context.Context) (Case, error) {
 	return Case{Name: "vital_file.vit", PPG: channels[0], Pulseless: Span{channels[0].StartSec + 210, math.Inf(1)}}, nil
 }
 
-// ICU returns a bedside record, which has no reference. Its true rate is that of
+// patient returns a bedside record, which has no reference. Its true rate is that of
 // the beats that a plain search finds in the arterial pressure or, without that, the PPG.
-func (d Data) ICU(ctx context.Context, record string, beating, pulseless Span) (Case, error) {
-	channels, err := d.channels(ctx, "icu/"+record+"/*.hea", "PLETH")
+func (d Data) patient(ctx context.Context, record, pattern string, beating, pulseless Span) (Case, error) {
+	channels, err := d.channels(ctx, pattern, "PLETH")
 	if err != nil {
 		return Case{}, err
 	}
 	ppg := channels[0]
-	if pressure, err := d.channels(ctx, "icu/"+record+"/*.hea", "ABP"); err == nil {
+	if pressure, err := d.channels(ctx, pattern, "ABP"); err == nil {
 		channels = pressure
 	}
 	beatsSec, err := upstrokes(channels[0])

@@ -56,7 +56,7 @@ type Group struct {
 }
 
 // Simulated returns groups of n held-out cases from both simulators. The first
-// six are automated and manual by turns. The last two have no pulse at all.
+// six are automated and manual by turns. The eighth to tenth have no pulse at all.
 func Simulated(ctx context.Context, n int) ([]Group, error) {
 	porcine := func(preset string, varied bool) func(int) (Case, error) {
 		return func(seed int) (Case, error) { return Porcine(ctx, preset, seed, varied) }
@@ -75,6 +75,8 @@ func Simulated(ctx context.Context, n int) ([]Group, error) {
 		{"preset `pulse-at-compression-rate`", porcine("pulse-at-compression-rate", false)},
 		{"second simulator, breaths under a machine that never pauses", func(seed int) (Case, error) { return Ventilated(seed), nil }},
 		{"second simulator, breaths and noise only", func(seed int) (Case, error) { return Still(seed), nil }},
+		{"second simulator, compressions at 60–80 /min", func(seed int) (Case, error) { return Slow(seed), nil }},
+		{"second simulator, very irregular pulses", func(seed int) (Case, error) { return Irregular(seed), nil }},
 	} {
 		group := Group{Name: kind.name}
 		for seed := range n {
@@ -102,7 +104,24 @@ func (d Data) Patients(ctx context.Context) ([]Case, error) {
 		{"a161l", Span{0, 290}, Span{301, 324}}, {"f544s", Span{0, 290}, Span{}},
 		{"f545l", Span{0, 20}, Span{30, 330}}, {"f697l", Span{140, 260}, Span{96, 123}}, {"a142s", Span{}, Span{0, 300}},
 	} {
-		c, err := d.ICU(ctx, record.name, record.beating, record.pulseless)
+		c, err := d.patient(ctx, record.name, "icu/"+record.name+"/*.hea", record.beating, record.pulseless)
+		if err != nil {
+			return nil, err
+		}
+		cases = append(cases, c)
+	}
+	return cases, nil
+}
+
+// OtherPatients returns two bedside records from among the samples of file formats,
+// which lie beside the real recordings. The PPG of a103l is disturbed after its span.
+func (d Data) OtherPatients(ctx context.Context) ([]Case, error) {
+	var cases []Case
+	for _, record := range []struct {
+		name    string
+		beating Span
+	}{{"a103l", Span{0, 160}}, {"mixedsignals", Span{0, 230}}} {
+		c, err := d.patient(ctx, record.name, "../formats/wfdb/"+record.name+".hea", record.beating, Span{})
 		if err != nil {
 			return nil, err
 		}
