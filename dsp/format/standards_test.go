@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -20,6 +19,7 @@ func TestStandardFilesGiveTheExpectedValues(t *testing.T) {
 		"edf/short_psg.edf":                       "1989-04-24T16:13:00Z",
 		"edf/SC4001EC-Hypnogram.edf":              "1989-04-24T16:13:00Z",
 		"edf/duplicate_channel_labels.edf":        "2018-04-01T14:12:44Z",
+		"edf/test_bdf_stim_channel.bdf":           "2015-03-19T08:04:01Z",
 		"edf/test_edfann.edf":                     "1970-01-01T23:59:30Z",
 		"wfdb/100.hea":                            "",
 		"wfdb/100-no-len.hea":                     "",
@@ -40,31 +40,6 @@ func TestStandardFilesGiveTheExpectedValues(t *testing.T) {
 				t.Errorf("a clean file warns: %q", r.Warnings)
 			}
 		})
-	}
-}
-
-func TestBDFTriggersAreEvents(t *testing.T) {
-	r := checkExpected(t, "edf/test_bdf_stim_channel.bdf",
-		because("the usual reader does not decode triggers", func(_ *expectedFile, got *signal.Recording) { got.Events = nil }))
-	if start := r.Start.Format(time.RFC3339); start != "2015-03-19T08:04:01Z" || len(r.Warnings) > 0 {
-		t.Errorf("starts at %s, with warnings %q", start, r.Warnings)
-	}
-	// The events must mark just the samples at which the channel leaves its resting value.
-	status, labels := r.Channels[3], ""
-	marked := make([]bool, len(status.Samples))
-	for _, e := range r.Events {
-		labels += strings.TrimPrefix(e.Label, "trigger ")
-		for i := math.Round(e.TimeSec * status.RateHz); i < math.Round((e.TimeSec+e.DurationSec)*status.RateHz); i++ {
-			marked[int(i)] = true
-		}
-	}
-	for i, v := range status.Samples {
-		if marked[i] != (v != status.Samples[0]) {
-			t.Fatalf("sample %d of %s is %v, and marked is %v", i, status.Name, v, marked[i])
-		}
-	}
-	if labels != "421111111" {
-		t.Errorf("the codes are %s", labels)
 	}
 }
 

@@ -55,7 +55,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 		}
 		found.events[i] = event
 	}
-	r := &signal.Recording{Channels: channels, Events: append(found.events, e.triggers(onsets)...)}
+	r := &signal.Recording{Channels: channels, Events: found.events}
 	r.Start = later(later(e.clock(fileNote, &e.warnings), firstSec), -zeroSec)
 	if origin := signal.Origin(fileNote[keyOrigin]); origin == signal.Simulated || origin == signal.Mixture {
 		r.Origin = origin
