@@ -1,7 +1,7 @@
 GO ?= go
 PREFIX ?= /usr/local
 # The test helpers under testdata are code too, but ./... leaves them out.
-PACKAGES = ./... ./testdata/shared
+PACKAGES = ./... ./testdata/shared ./testdata/blank
 LINT_VERSION = v2.15.0
 LINT = bin/tools/golangci-lint-$(LINT_VERSION)
 FYNE_VERSION = v1.7.4
