@@ -173,17 +173,17 @@ func (c *canceller) shapeEnvelopes() {
 // remove takes one harmonic out of the residual, under the first envelopes, and
 // returns its squared amplitude.
 func (c *canceller) remove(k, envelopesUsed int) (power float64) {
-	floats.MulTo(c.a[:], c.residual[:], c.cos[k][:])
-	floats.MulTo(c.b[:], c.residual[:], c.sin[k][:])
-	var inPhase, quadrature samples
+	cos, sin := &c.cos[k], &c.sin[k]
+	floats.MulTo(c.a[:], c.residual[:], cos[:])
+	floats.MulTo(c.b[:], c.residual[:], sin[:])
+	var a, b [envelopes]float64
 	for j := range envelopesUsed {
-		a, b := 2*floats.Dot(c.a[:], c.weighted[j][:]), 2*floats.Dot(c.b[:], c.weighted[j][:])
-		floats.AddScaled(inPhase[:], a, c.envelope[j][:])
-		floats.AddScaled(quadrature[:], b, c.envelope[j][:])
-		power += a*a + b*b
+		a[j], b[j] = 2*floats.Dot(c.a[:], c.weighted[j][:]), 2*floats.Dot(c.b[:], c.weighted[j][:])
+		power += a[j]*a[j] + b[j]*b[j]
 	}
 	for i := range c.residual {
-		c.residual[i] -= inPhase[i]*c.cos[k][i] + quadrature[i]*c.sin[k][i]
+		e0, e1, e2 := c.envelope[0][i], c.envelope[1][i], c.envelope[2][i]
+		c.residual[i] -= (a[0]*e0+a[1]*e1+a[2]*e2)*cos[i] + (b[0]*e0+b[1]*e1+b[2]*e2)*sin[i]
 	}
 	return power
 }

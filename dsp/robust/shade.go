@@ -29,11 +29,13 @@ func (c *canceller) shade(visible []float64, k int, compressionPerMin float64) {
 		return
 	}
 	var blocks [envelopes][shadeBlocks]complex128
-	for i := range windowLen {
-		z := complex(c.cos[k][i], c.sin[k][i]) * roots[centre*i&(paddedLen-1)]
-		for j := range blocks {
-			blocks[j][i/shadeBlock] += scaled(z, c.weighted[j][i])
+	for m := range shadeBlocks {
+		var sum0, sum1, sum2 complex128
+		for i := m * shadeBlock; i < (m+1)*shadeBlock; i++ {
+			z := complex(c.cos[k][i], c.sin[k][i]) * roots[centre*i&(paddedLen-1)]
+			sum0, sum1, sum2 = sum0+scaled(z, c.weighted[0][i]), sum1+scaled(z, c.weighted[1][i]), sum2+scaled(z, c.weighted[2][i])
 		}
+		blocks[0][m], blocks[1][m], blocks[2][m] = sum0, sum1, sum2
 	}
 	for offset := 0; offset <= shadeReach; offset++ {
 		var above, below float64
