@@ -153,4 +153,9 @@ func TestAPaneSaysWhereItsSignalIs(t *testing.T) {
 			t.Errorf("in %v the pane says %q, want %q; it has an axis: %v", view, got, want, hasAxis)
 		}
 	}
+	for _, layer := range []Layer{{Kind: Bars, Times: []float64{300}, Values: []float64{1}}, {Trace: NewTrace(nil, 300, 1)}} {
+		if got := (Pane{Layers: []Layer{layer}}).beyond(Interval{100, 200}); got != "" {
+			t.Errorf("a pane of %+v says %q", layer, got)
+		}
+	}
 }

@@ -106,20 +106,24 @@ func (p Pane) hasAxis() bool {
 	return p.Spectrogram != nil || slices.ContainsFunc(p.Layers, func(l Layer) bool { return l.Kind != States && l.Kind != Marks })
 }
 
-// beyond says where the pane's signals are if the view lies wholly before or after them, and else returns "".
+// beyond says where the pane's signals are if the view lies wholly before or
+// after them, and else returns "". Marks and bars have no beginning or end.
 func (p Pane) beyond(view Interval) string {
-	from, to := math.Inf(1), math.Inf(-1)
+	span := noBounds
+	if s := p.Spectrogram; s != nil && s.columns > 0 {
+		span = span.with(s.startSec-s.stepSec/2, s.startSec+float64(s.columns)*s.stepSec)
+	}
 	for _, l := range p.Layers {
-		if t := l.Trace; t != nil && len(t.samples) > 0 {
-			from, to = min(from, t.startSec), max(to, t.startSec+float64(len(t.samples))/t.rateHz)
-		} else if len(l.Times) > 0 {
-			from, to = min(from, l.Times[0]), max(to, l.Times[len(l.Times)-1])
+		if first, last := l.visible(view); last > first {
+			return ""
+		} else if t := l.Trace; t != nil && len(t.samples) > 0 {
+			span = span.with(t.startSec, t.startSec+float64(len(t.samples))/t.rateHz)
 		}
 	}
 	switch {
-	case from <= to && view.To < from:
+	case span.valid() && view.To < span.low:
 		return "This begins later in the case."
-	case from <= to && view.From > to:
+	case span.valid() && view.From > span.high:
 		return "This ends earlier in the case."
 	}
 	return ""

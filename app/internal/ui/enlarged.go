@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
@@ -13,6 +14,8 @@ type enlarged struct {
 	sentence, details *widget.Label
 	chart             *chartView
 	lines             *pairs
+	// side holds the lines and the details.
+	side *fyne.Container
 }
 
 func (v *viewer) enlarge() {
@@ -21,13 +24,13 @@ func (v *viewer) enlarge() {
 		return
 	}
 	e := &enlarged{shell: v.newShell("roscope"), sentence: bold(paragraph("")), details: quiet(paragraph("")), lines: newPairs()}
-	e.chart = e.newChartView(13)
+	e.chart, e.side = e.newChartView(13), sized(330, 0, scrolling(e.lines.Container, e.details))
 	e.window.SetOnClosed(func() {
 		v.enlarged = nil
 		v.forgetInspection()
 		v.updateInspector()
 	})
-	e.present(980, 560, container.NewBorder(sized(0, 46, e.sentence), nil, nil, sized(330, 0, scrolling(e.lines.Container, e.details)), e.chart))
+	e.present(980, 560, container.NewBorder(sized(0, 46, e.sentence), nil, nil, e.side, e.chart))
 	v.enlarged = e
 	v.forgetInspection()
 	v.updateInspector()
@@ -43,4 +46,6 @@ func (e *enlarged) show(title, text string, chart *figure.Chart, lines []pair, d
 	e.chart.set(chart)
 	e.lines.show(lines)
 	setText(e.details, details)
+	setVisible(e.side, len(lines) > 0 || details != "")
+	relayout(e.window.Content())
 }

@@ -48,7 +48,7 @@ func (v *viewer) showKeys() {
 		if runtime.GOOS == "darwin" {
 			keys = strings.ReplaceAll(keys, "Ctrl", "Cmd")
 		}
-		return row(sized(width, 0, bold(line(keys))), line(strings.TrimSuffix(meaning, "…")), nil)
+		return row(sized(width, 0, bold(line(keys))), paragraph(strings.TrimSuffix(meaning, "…")), nil)
 	}
 	title := func(text string) fyne.CanvasObject { return quiet(heading(strings.ToUpper(text))) }
 	columns := [3]*fyne.Container{closeLines(title("Mouse")), closeLines(), closeLines()}
@@ -70,6 +70,7 @@ func (v *viewer) showKeys() {
 	}
 	content := row(sized(410, 0, columns[0]), container.NewGridWithColumns(2, columns[1], columns[2]), nil)
 	v.ask("Keys and mouse", 1100, 690, container.NewVScroll(content), button{label: "Close"})
+	relayout(content) // wrapped text has now found its height
 }
 
 func (v *viewer) aboutMethod() {

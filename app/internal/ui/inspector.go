@@ -21,6 +21,8 @@ const (
 	summaryTopic = "summary"
 )
 
+const chartHeight = 168
+
 // An inspector shows one topic of the result: why it is as it is at the cursor,
 // one of its charts, or its summary. It follows the cursor and the sliders.
 type inspector struct {
@@ -55,7 +57,7 @@ func (v *viewer) newInspector() *inspector {
 	n.picker = v.menuButton("", n.topicItems)
 	n.picker.Alignment, n.picker.Importance = widget.ButtonAlignLeading, widget.LowImportance
 	n.save = iconButton(theme.DownloadIcon(), n.export)
-	n.lead, n.frame = sized(0, 46, n.sentence), sized(0, 168, n.chart)
+	n.lead, n.frame = sized(0, 46, n.sentence), sized(0, chartHeight, n.chart)
 	n.fold = disclosure("Peaks and steps", func() fyne.CanvasObject { return n.details })
 	tools := container.NewHBox(n.save, iconButton(theme.ViewFullScreenIcon(), v.enlarge))
 	n.Container = closeLines(sized(0, 32, row(n.picker, nil, tools)), n.lead, n.frame, sized(0, 8, container.NewStack()), n.lines.Container, sized(0, 8, container.NewStack()), n.fold)

@@ -27,6 +27,9 @@ type stepPage struct {
 	taskTint, answerTint *canvas.Rectangle
 	checks               *pairs
 	next                 *widget.Button
+	// below holds the answer and, if the step has one, the chart.
+	below *fyne.Container
+	chart *inspector
 	// text opens and closes under the step's title.
 	text       *fyne.Container
 	presenting bool
@@ -50,7 +53,7 @@ func paragraphs(text string) *fyne.Container {
 func (v *viewer) newStepPage(chart *inspector) *stepPage {
 	k := &v.course
 	step := k.step()
-	p := &stepPage{viewer: v, step: step, taskTint: patch(), answerTint: patch(), checks: newPairs()}
+	p := &stepPage{viewer: v, step: step, taskTint: patch(), answerTint: patch(), checks: newPairs(), chart: chart, below: container.NewVBox()}
 	p.sliders = v.newParamList(step.Sliders, func(spec param.Spec, value float64) {
 		v.setMethod(step.Method)
 		v.setParam(spec, value)
@@ -59,7 +62,6 @@ func (v *viewer) newStepPage(chart *inspector) *stepPage {
 	p.answer = container.NewStack(p.answerTint, paragraphs(step.Answer))
 	p.answer.Hide()
 	p.text = disclosure(shortened(step.Title, 36), func() fyne.CanvasObject { return paragraphs(step.Text) })
-	p.foldText()
 	place := row(nil, quiet(line(k.lesson.Title)), quiet(widget.NewLabel(fmt.Sprintf("%d of %d", k.at+1, len(k.lesson.Steps)))))
 	body := []fyne.CanvasObject{closeLines(place, p.text), container.NewStack(p.taskTint, paragraphs(step.Task))}
 	for _, list := range []*paramList{p.caseSliders, p.sliders} {
@@ -67,10 +69,8 @@ func (v *viewer) newStepPage(chart *inspector) *stepPage {
 			body = append(body, list.Container)
 		}
 	}
-	if body = append(body, p.answer); step.Chart != "" {
-		body = append(body, chart.Container)
-	}
-	p.scroll = scrolling(body...)
+	p.scroll = scrolling(append(body, p.below)...)
+	p.fitToRoom()
 	p.Container = flush(nil, inset(container.NewVBox(rule(), p.checks.Container, p.buttons())), nil, p.scroll)
 	return p
 }
@@ -90,9 +90,20 @@ func (p *stepPage) buttons() fyne.CanvasObject {
 	return row(container.NewHBox(leave, again, solve), nil, container.NewHBox(back, p.next))
 }
 
-// foldText closes the text on a projector if the sliders or the chart need its room, and else opens it.
-func (p *stepPage) foldText() {
+// fitToRoom keeps the sliders and the chart in view on a projector: the text
+// is closed, the chart is lower, and the answer comes under it.
+func (p *stepPage) fitToRoom() {
 	p.presenting = p.viewer.presenting
+	switch {
+	case p.step.Chart == "":
+		fill(p.below, p.answer)
+	case p.presenting:
+		p.chart.frame.Layout = sizedLayout{Height: chartHeight / presentationScale}
+		fill(p.below, p.chart.Container, p.answer)
+	default:
+		p.chart.frame.Layout = sizedLayout{Height: chartHeight}
+		fill(p.below, p.answer, p.chart.Container)
+	}
 	crowded := p.presenting && (p.step.Chart != "" || len(p.step.Sliders)+len(p.step.CaseSliders) > 0)
 	if open := len(p.text.Objects) > 1; open == crowded {
 		p.text.Objects[0].(*widget.Button).OnTapped()
@@ -102,7 +113,7 @@ func (p *stepPage) foldText() {
 func (p *stepPage) update() {
 	v := p.viewer
 	if p.presenting != v.presenting {
-		p.foldText()
+		p.fitToRoom()
 	}
 	if p.sliders.show(p.step.Method.Params.Complete(v.c.Params[p.step.Method.Name])); len(p.step.CaseSliders) > 0 {
 		p.caseSliders.show(v.caseValues(0))
@@ -155,15 +166,16 @@ func (p *stepPage) showChecks() {
 	relayout(p.Container)
 }
 
-// showAnswer tells that the task is done. If that is news, it scrolls just far enough to show it.
+// showAnswer tells that the task is done. If that is news, and no chart
+// stands before it, it scrolls just far enough to show it.
 func (p *stepPage) showAnswer(news bool) {
 	p.next.Importance = widget.HighImportance
 	p.next.Refresh()
-	if setVisible(p.answer, p.step.Answer != ""); news && p.answer.Visible() {
+	if setVisible(p.answer, p.step.Answer != ""); news && p.answer.Visible() && p.below.Objects[0] == p.answer {
 		relayout(p.Container)
 		relayout(p.Container) // wrapped text knows its height once it has its width
 		const margin = 8
-		if y := p.answer.Position().Y + p.answer.Size().Height + margin - p.scroll.Size().Height; y > p.scroll.Offset.Y {
+		if y := p.below.Position().Y + p.answer.Size().Height + margin - p.scroll.Size().Height; y > p.scroll.Offset.Y {
 			p.scroll.ScrollToOffset(fyne.NewPos(0, y))
 		}
 	}

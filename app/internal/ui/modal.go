@@ -17,6 +17,7 @@ import (
 type modal struct {
 	shell   *shell
 	popUp   *widget.PopUp
+	content fyne.CanvasObject
 	buttons []*dialogButton
 	// preferred is the button that Enter presses.
 	preferred *dialogButton
@@ -35,7 +36,7 @@ var cancelButton = button{label: "Cancel"}
 
 // ask shows a dialog of about that size; a height of 0 fits the content.
 func (sh *shell) ask(title string, width, height float32, content fyne.CanvasObject, buttons ...button) *modal {
-	m := &modal{shell: sh, problem: paragraph("")}
+	m := &modal{shell: sh, content: content, problem: paragraph("")}
 	m.problem.Importance = widget.DangerImportance
 	m.problem.Hide()
 	bar := container.NewHBox(layout.NewSpacer())
@@ -112,8 +113,15 @@ func (m *modal) typedKey(e *fyne.KeyEvent) {
 		m.buttons[0].OnTapped()
 	case fyne.KeyReturn, fyne.KeyEnter:
 		m.preferred.OnTapped()
+	default:
+		if scroll, is := m.content.(*container.Scroll); is {
+			scroll.ScrollToOffset(scroll.Offset.AddXY(0, pagesByKey[e.Name]*scroll.Size().Height))
+		}
 	}
 }
+
+// pagesByKey is how far a key scrolls a long dialog.
+var pagesByKey = map[fyne.KeyName]float32{fyne.KeyUp: -0.1, fyne.KeyDown: 0.1, fyne.KeyPageUp: -0.9, fyne.KeyPageDown: 0.9}
 
 // sentence writes an error for a dialog. It leaves a leading name, such as a file's, as it is spelt.
 func sentence(err error) string {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
@@ -141,5 +142,40 @@ func TestEverySliderRisesAndHoldsItsDefault(t *testing.T) {
 				t.Errorf("%s of %s has the slider %+v", spec.Name, m.Name, r)
 			}
 		}
+	}
+}
+
+func TestALongDialogScrollsByKeyboard(t *testing.T) {
+	u := newUser(t, t.TempDir())
+	u.tell("Notes", strings.Repeat("a line\n", 100))
+	scroll := u.modals[0].content.(*container.Scroll)
+	u.keys(fyne.KeyPageDown)
+	down := scroll.Offset.Y
+	if u.keys(fyne.KeyPageUp, fyne.KeyPageUp); down < scroll.Size().Height/2 || scroll.Offset.Y != 0 {
+		t.Errorf("scrolled down to %g and back to %g", down, scroll.Offset.Y)
+	}
+}
+
+func TestOnAProjectorTheAnswerLeavesTheChartInView(t *testing.T) {
+	u, _ := withCase(t)
+	u.window.Resize(fyne.NewSize(1280, 690)) // 720 less the menu bar
+	u.pickItem("3. ")
+	u.keys(fyne.KeyF5)
+	u.pickItem("Show me")
+	u.expectDone(true)
+	page, chart := u.learn.page, u.learn.inspector.frame
+	top := u.app.Driver().AbsolutePositionForObject
+	if over := top(chart).Y + chart.Size().Height - top(page.scroll).Y - page.scroll.Size().Height; over > 0 || page.scroll.Offset.Y > 0 {
+		t.Errorf("the chart is cut off by %g, and the page is scrolled by %g", over, page.scroll.Offset.Y)
+	}
+}
+
+func TestAnEnlargedChartTakesTheRoomThatNoTextNeeds(t *testing.T) {
+	u, _ := withCase(t)
+	u.keys("W")
+	besideText := u.enlarged.chart.Size().Width
+	u.pickItem("3. ")
+	if alone := u.enlarged.chart.Size().Width; alone < besideText+300 {
+		t.Errorf("the chart is %g wide alone, and %g beside an explanation", alone, besideText)
 	}
 }
