@@ -129,7 +129,7 @@ func (r *Review) around(sec float64, missing, uncounted spans) Shock {
 		}
 		return toSec - fromSec
 	}
-	shock, next := Shock{sec, math.NaN(), math.NaN()}, r.after(sec)
+	shock, next := Shock{TimeSec: sec, PauseBeforeSec: math.NaN(), PauseAfterSec: math.NaN()}, r.after(sec)
 	if next < len(r.Periods) && r.Periods[next].StartSec <= sec {
 		return Shock{TimeSec: sec}
 	}

@@ -65,7 +65,7 @@ func (a *Assessor) Run(ctx context.Context, p QualityParams) (*Assessment, error
 		return nil, err
 	}
 	wave, err := a.wave.Get(ctx, estimate, func() (*signal.Channel, error) {
-		wave, err := followFundamental(ctx, *estimate, Reference{cleaned.reference, a.in.Reference.Kind})
+		wave, err := followFundamental(ctx, *estimate, Reference{Channel: cleaned.reference, Kind: a.in.Reference.Kind})
 		return &wave, err
 	})
 	if err != nil {

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -61,7 +60,7 @@ func tellOf(cmd *cobra.Command, s study.Study, rows []study.Row) (err error) {
 
 func warnOfMixedSettings(cmd *cobra.Command, rows []study.Row) {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(r study.Row) bool { return r.Err != nil })
-	if i := slices.IndexFunc(rows, func(r study.Row) bool { return r.Method != rows[0].Method || !maps.Equal(r.Values, rows[0].Values) }); i >= 0 {
+	if i := slices.IndexFunc(rows, func(r study.Row) bool { return r.DiffersInSettings(rows[0]) }); i >= 0 {
 		warn(cmd, []string{fmt.Sprintf("%s and %s are pooled though they differ in method or parameters; --params FILE.toml gives all cases the same", rows[0].Name, rows[i].Name)})
 	}
 }

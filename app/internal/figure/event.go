@@ -7,7 +7,7 @@ var eventHues = map[string]Hue{
 	signal.LabelCPRStart: Blue, signal.LabelCPRStop: Blue, signal.LabelExclude: Muted,
 }
 
-// HasMeaning reports whether events with that label count in scoring.
+// HasMeaning reports whether a label is one of the known marks, as shock and rosc are.
 func HasMeaning(label string) bool {
 	_, has := eventHues[label]
 	return has

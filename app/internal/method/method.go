@@ -44,10 +44,7 @@ type Need struct {
 }
 
 func (n Need) String() string {
-	var names []string
-	for _, role := range n.Roles {
-		names = append(names, string(role))
-	}
+	names := roleNames(n.Roles)
 	if n.OrMarks {
 		names = append(names, "compression marks")
 	}

@@ -31,7 +31,7 @@ func Roles() []Role { return []Role{PPG, Red, TTI, ABP, ECG, Accel, Depth, Refer
 func ParseRole(name string) (Role, error) {
 	role := Role(strings.ToLower(strings.TrimSpace(name)))
 	if !slices.Contains(Roles(), role) {
-		return "", fmt.Errorf("there is no role %q; there are %s", name, strings.ReplaceAll(Need{Roles: Roles()}.String(), " or", ","))
+		return "", fmt.Errorf("there is no role %q; there are %s", name, ListRoles(Roles()))
 	}
 	return role, nil
 }
@@ -60,4 +60,14 @@ func (r Role) Usual() int {
 		return 3
 	}
 	return 1
+}
+
+// ListRoles returns the names of some roles, with commas between them.
+func ListRoles(roles []Role) string { return strings.Join(roleNames(roles), ", ") }
+
+func roleNames(roles []Role) (names []string) {
+	for _, role := range roles {
+		names = append(names, string(role))
+	}
+	return names
 }

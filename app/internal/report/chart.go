@@ -26,7 +26,7 @@ type ImageOptions struct {
 	Background color.Color
 }
 
-// Locator converts between a chart's data and the device pixels of its image.
+// Locator converts the device pixels of a chart's image to its data.
 // On a heat map, the rounded data coordinates are the cell's indices.
 type Locator struct {
 	x, y   scale
@@ -37,11 +37,6 @@ type Locator struct {
 func (l Locator) Data(xPx, yPx float64) (x, y float64, inside bool) {
 	x, y = l.x.value(xPx/l.pixels), l.y.value(yPx/l.pixels)
 	return x, y, l.x.shows(x) && l.y.shows(y)
-}
-
-// Pixel returns where a point is drawn, or NaN if it has no place.
-func (l Locator) Pixel(x, y float64) (xPx, yPx float64) {
-	return l.x.place(x) * l.pixels, l.y.place(y) * l.pixels
 }
 
 // ChartImage draws a chart for the screen. An image that is too small for axes stays empty.

@@ -167,3 +167,8 @@ func BenchmarkChartImage(b *testing.B) {
 		}
 	}
 }
+
+// Pixel returns where a point is drawn, or NaN if it has no place.
+func (l Locator) Pixel(x, y float64) (xPx, yPx float64) {
+	return l.x.place(x) * l.pixels, l.y.place(y) * l.pixels
+}

@@ -102,48 +102,6 @@ func (f *flow) member(ctx context.Context, member study.Member, progress func(fl
 	return e, Outcome{Warnings: r.warnings}, f.caseChapter(ctx, r)
 }
 
-// analysis is a case with a method's result, or else the reason for having none.
-type analysis struct {
-	*study.Case
-	result *method.Result
-	err    error
-}
-
-// reviewed is a case with all that its chapter tells.
-type reviewed struct {
-	analysis
-	quality  analysis
-	score    study.Score
-	scoreErr error
-	warnings []string
-}
-
-func review(ctx context.Context, c *study.Case, warnings []string) reviewed {
-	analyse := func(c *study.Case) analysis {
-		result, err := c.Run(ctx, &method.Session{})
-		if err != nil {
-			if !errors.As(err, &method.LackError{}) {
-				warnings = append(warnings, fmt.Sprintf("%s: %s failed: %v", c.Title(), c.Method.Name, err))
-			}
-			return analysis{Case: c, err: err}
-		}
-		for _, warning := range result.Warnings {
-			warnings = append(warnings, c.Title()+": "+warning)
-		}
-		return analysis{Case: c, result: result}
-	}
-	r := reviewed{analysis: analyse(c)}
-	if r.quality = r.analysis; c.Method != method.Quality() {
-		other := c.Clone()
-		other.Method = method.Quality()
-		r.quality = analyse(other)
-	}
-	if r.warnings, r.scoreErr = warnings, r.err; r.err == nil {
-		r.score, r.scoreErr = new(study.Scorer).Score(ctx, c, r.result)
-	}
-	return r
-}
-
 func (f *flow) footers(version string) {
 	face, y := f.small(figure.Muted), pageBottom+2.6*f.em
 	for page := 1; page <= f.book.Pages(); page++ {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +28,7 @@ func (f *flow) summary(title string, entries []entry) {
 	}
 	f.chapter("Study report", title, origin)
 	settings := "All cases have the same method and parameters."
-	if slices.ContainsFunc(read, func(r study.Row) bool { return r.Method != read[0].Method || !maps.Equal(r.Values, read[0].Values) }) {
+	if slices.ContainsFunc(read, func(r study.Row) bool { return r.DiffersInSettings(read[0]) }) {
 		settings = "The cases differ in method or parameters, and are pooled all the same."
 	}
 	f.paragraph(figure.Ink, settings)

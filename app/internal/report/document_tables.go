@@ -3,7 +3,6 @@ package report
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
@@ -81,7 +80,7 @@ func (f *flow) channels(c *study.Case) {
 		if ch.Scale() != 1 {
 			name += " × " + strconv.FormatFloat(ch.Scale(), 'g', -1, 64)
 		}
-		g.rows = append(g.rows, cells(name, figure.Unit(ch.Unit), strings.ReplaceAll(method.Need{Roles: ch.Roles}.String(), " or", ","),
+		g.rows = append(g.rows, cells(name, figure.Unit(ch.Unit), method.ListRoles(ch.Roles),
 			strconv.FormatFloat(s.RateHz, 'g', 5, 64), figure.Clock(s.StartSec, 0), figure.Clock(s.EndSec(), 0), figure.Fixed(float64(s.Stats().Missing)/s.RateHz, 1)))
 	}
 	if len(g.rows) > 0 {

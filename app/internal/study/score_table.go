@@ -3,6 +3,7 @@ package study
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -31,6 +32,11 @@ func (r *Row) warn(warnings []string) {
 	for _, warning := range warnings {
 		r.Warnings = append(r.Warnings, r.Name+": "+warning)
 	}
+}
+
+// DiffersInSettings reports whether two rows differ in method or parameters.
+func (r Row) DiffersInSettings(other Row) bool {
+	return r.Method != other.Method || !maps.Equal(r.Values, other.Values)
 }
 
 // Remark returns why the row has no score, or else the score's notes.
