@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -58,9 +59,5 @@ func (r rows) span(row int) (fromSec, toSec float64) {
 
 // channel returns a channel with a missing sample for each row.
 func (r rows) channel(unit string) signal.Channel {
-	c := signal.Channel{Unit: unit, RateHz: 1 / r.hopSec, StartSec: r.firstHop * r.hopSec, Samples: make([]float64, r.count)}
-	for i := range c.Samples {
-		c.Samples[i] = math.NaN()
-	}
-	return c
+	return signal.Channel{Unit: unit, RateHz: 1 / r.hopSec, StartSec: r.firstHop * r.hopSec, Samples: series.Missing(r.count)}
 }

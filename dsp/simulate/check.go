@@ -60,14 +60,22 @@ func (p Params) DurationSec() float64 {
 
 // check returns an error that names the first field outside its range.
 func (p Params) check() error {
-	for _, field := range p.limits() {
-		if !(field.value >= field.low && field.value <= field.high) {
-			return fmt.Errorf("%s is %g: it must be from %g to %g", field.name, field.value, field.low, field.high)
-		}
+	if err := checkLimits(p.limits()); err != nil {
+		return err
 	}
 	if endSec := p.DurationSec(); endSec > maxCaseSec {
 		return fmt.Errorf("the case would last %.0f s: BaselineSec, HandsOffSec, CPRSec, "+
 			"Shocks × (PreShockPauseSec + CycleSec) and PostROSCSec may add up to %d s", endSec, maxCaseSec)
+	}
+	return nil
+}
+
+// checkLimits returns an error that names the first field outside its range.
+func checkLimits(limits []limit) error {
+	for _, field := range limits {
+		if !(field.value >= field.low && field.value <= field.high) {
+			return fmt.Errorf("%s is %g: it must be from %g to %g", field.name, field.value, field.low, field.high)
+		}
 	}
 	return nil
 }

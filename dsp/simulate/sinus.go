@@ -1,19 +1,6 @@
 package simulate
 
-import (
-	"fmt"
-	"math"
-)
-
-// checkLimits returns an error that names the first field outside its range.
-func checkLimits(limits []limit) error {
-	for _, field := range limits {
-		if !(field.value >= field.low && field.value <= field.high) {
-			return fmt.Errorf("%s is %g: it must be from %g to %g", field.name, field.value, field.low, field.high)
-		}
-	}
-	return nil
-}
+import "math"
 
 // steadyBeats returns a healthy heart's beats, from the warm-up until endSec.
 func steadyBeats(endSec float64, ratePerMin func(sec float64) float64, irregularityPercent float64, chance stream) []beat {

@@ -80,7 +80,9 @@ func (f *ARFitter) Fit(x []float64) (AR, bool) {
 	clear(f.residual)
 	kernel.MulAdd(f.residual, f.window, 1, f.scratch)
 	residual := f.residual[:predicted]
-	return AR{polynomial, floats.Dot(residual, residual) / float64(predicted), f.lagged[p] / float64(predicted)}, true
+	return AR{
+		Polynomial: polynomial, ErrorPower: floats.Dot(residual, residual) / float64(predicted), SignalPower: f.lagged[p] / float64(predicted),
+	}, true
 }
 
 // setEquations sets up Σ αj·r(i,j) = −r(0,i) and returns r(0,0). Here r(i,j) is

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -159,7 +158,7 @@ func (e *file) stored(t track, record int) []byte {
 }
 
 func (e *file) readAnnotations(ctx context.Context) (annotations, error) {
-	found := annotations{onsets: slices.Repeat([]float64{math.NaN()}, e.recordCount)}
+	found := annotations{onsets: source.Missing(e.recordCount)}
 	for _, t := range e.annotationSignals {
 		for record := range e.recordCount {
 			if record%4096 == 0 && ctx.Err() != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -31,7 +32,7 @@ func (b *Builder) AddPieces(c signal.Channel, pieces []Piece, jitterSec float64)
 	}
 	pieces = slices.DeleteFunc(pieces, func(p Piece) bool { return len(p.Samples) == 0 })
 	held := len(pieces)
-	pieces = slices.DeleteFunc(pieces, func(p Piece) bool { return !finite(p.StartSec) })
+	pieces = slices.DeleteFunc(pieces, func(p Piece) bool { return !series.Finite(p.StartSec) })
 	if len(pieces) < held {
 		b.Warn("%s: %d pieces without a valid time are left out", c.Name, held-len(pieces))
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -101,7 +102,7 @@ func (b *Builder) AddReadings(c signal.Channel, readings []Reading) error {
 }
 
 func (b *Builder) inOrder(name string, readings []Reading) []Reading {
-	timed := slices.DeleteFunc(readings, func(r Reading) bool { return !finite(r.TimeSec) })
+	timed := slices.DeleteFunc(readings, func(r Reading) bool { return !series.Finite(r.TimeSec) })
 	if len(timed) < len(readings) {
 		b.Warn("%s: %d values without a valid time are left out", name, len(readings)-len(timed))
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -47,7 +48,7 @@ func (b *Builder) Add(c signal.Channel) error {
 	if err := checkRate(c); err != nil {
 		return err
 	}
-	if !finite(c.StartSec) {
+	if !series.Finite(c.StartSec) {
 		return fmt.Errorf("channel %q: its start time is %v", c.Name, c.StartSec)
 	}
 	if err := source.CheckChannels(len(b.Channels) + 1); err != nil {
@@ -92,8 +93,6 @@ func (b *Builder) StartAtZero() (originSec float64) {
 	}
 	return originSec
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // median returns the lower median, and sorts values.
 func median(values []float64) float64 {

@@ -164,7 +164,7 @@ func (t *table) place(tc *timeColumn, columns []*column, rows int) (*grid.Grid, 
 		if rateHz == 0 {
 			return nil, errNeedRate(fmt.Sprintf("in %s, %v", tc, err))
 		}
-		return grid.Even(rows, rateHz, median(tc.values)), nil
+		return grid.Even(rows, rateHz, earlyMedian(tc.values)), nil
 	}
 	if err != nil {
 		return nil, err

@@ -48,7 +48,7 @@ func (t *table) toSeconds(tc *timeColumn, c *column) (absolute bool, err error) 
 			values[i] = (v - first) / t.knownRate()
 		}
 		return false, nil
-	case tc.unit == "d" && isSpreadsheetDay(median(values)):
+	case tc.unit == "d" && isSpreadsheetDay(earlyMedian(values)):
 		for i, v := range values {
 			values[i] = cell.SpreadsheetSec(v)
 		}
@@ -59,7 +59,7 @@ func (t *table) toSeconds(tc *timeColumn, c *column) (absolute bool, err error) 
 			values[i] = v / perSec
 		}
 	}
-	return isEpoch(median(values)), nil
+	return isEpoch(earlyMedian(values)), nil
 }
 
 // clockSeconds adds the dates to times of day, or carries them over midnight.
@@ -103,7 +103,7 @@ func (t *table) setClock(also ...*column) (start time.Time, err error) {
 		absolute, failure := t.toSeconds(tc, c)
 		if err = cmp.Or(err, failure); absolute {
 			absolutes = append(absolutes, c)
-			tc.resolution = max(tc.resolution, 0x1p-52*math.Abs(median(c.values)))
+			tc.resolution = max(tc.resolution, 0x1p-52*math.Abs(earlyMedian(c.values)))
 		}
 	}
 	for _, tc := range t.times {
@@ -119,7 +119,7 @@ func (t *table) setClock(also ...*column) (start time.Time, err error) {
 		return cmp.Or(t.spareClock(), t.phyphoxClock()), nil
 	}
 	// One wild stamp must not cost the others their precision.
-	zero := median(absolutes[0].values)
+	zero := earlyMedian(absolutes[0].values)
 	for _, c := range absolutes {
 		for i, v := range c.values {
 			c.values[i] = math.Round((v-zero)*1e6) / 1e6
@@ -133,7 +133,7 @@ func (t *table) setClock(also ...*column) (start time.Time, err error) {
 func (t *table) spareClock() time.Time {
 	first := t.times[0]
 	for _, c := range first.spares {
-		spare := &timeColumn{column: c, unit: epochUnit(median(c.values))}
+		spare := &timeColumn{column: c, unit: epochUnit(earlyMedian(c.values))}
 		if c.clock == nil && spare.unit == "" || c.clock != nil && !c.clock.HasTime {
 			continue
 		}

@@ -35,8 +35,8 @@ func spacingOf(values []float64) spacing {
 	return s
 }
 
-// median returns the median of the first values, or 0.
-func median(values []float64) float64 {
+// earlyMedian returns the median of the first values, or 0.
+func earlyMedian(values []float64) float64 {
 	values = slices.DeleteFunc(slices.Clone(values[:min(len(values), 9)]), math.IsNaN)
 	if len(values) == 0 {
 		return 0

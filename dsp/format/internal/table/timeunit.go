@@ -4,7 +4,7 @@ import "math"
 
 // guessUnit finds the unit of a time column whose heading gives none.
 func (t *table) guessUnit(c *column) string {
-	step, typical := spacingOf(c.values).step, median(c.values)
+	step, typical := spacingOf(c.values).step, earlyMedian(c.values)
 	if unit := epochUnit(typical); unit != "" && step/unitsPerSec[unit] < 1e4 {
 		return unit
 	}
