@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -61,15 +62,7 @@ func (g grid) channel(name, unit string, samples []float64) signal.Channel {
 
 // rowChannel returns a channel with a missing sample for each row.
 func (g grid) rowChannel(unit string) signal.Channel {
-	return signal.Channel{Unit: unit, RateHz: 1, StartSec: g.startSec + float64(g.firstEnd/RateHz), Samples: missing(g.rows)}
-}
-
-func missing(n int) []float64 {
-	x := make([]float64, n)
-	for i := range x {
-		x[i] = math.NaN()
-	}
-	return x
+	return signal.Channel{Unit: unit, RateHz: 1, StartSec: g.startSec + float64(g.firstEnd/RateHz), Samples: series.Missing(g.rows)}
 }
 
 // sample puts a channel on the grid through a causal anti-alias filter, and
@@ -85,7 +78,7 @@ func (g grid) sample(c signal.Channel) ([]float64, filter.Cascade, error) {
 	c = c.Slice(g.startSec-WindowSec, g.startSec+float64(g.length)/RateHz+1)
 	factor := max(1, int(c.RateHz/interpolationHz))
 	x, hz := low.Decimate(c.Samples, factor), c.RateHz/float64(factor)
-	y, next := missing(g.length), 0
+	y, next := series.Missing(g.length), 0
 	for n := range y {
 		position := (g.startSec - c.StartSec + float64(n)/RateHz) * hz
 		if position < -1e-6 || position >= float64(len(x)) {

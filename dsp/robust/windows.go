@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/stage"
 )
 
@@ -21,7 +22,7 @@ type cancelled struct {
 // the compression-free PPG: the middle one, or a later one if that would lie more
 // than reachSec before its end. Beside a gap it gives all that it may.
 func cancelAll(ctx context.Context, in *input, reachSec int) (*cancelled, error) {
-	out := &cancelled{windows: make([]Window, in.rows), clean: missing(in.length)}
+	out := &cancelled{windows: make([]Window, in.rows), clean: series.Missing(in.length)}
 	earliest := windowLen - reachSec*RateHz
 	own := max(earliest, windowLen/2)
 	err := stage.Each(ctx, in.rows, func() (func(int), error) {
