@@ -15,7 +15,7 @@ func (r depthRun) panes() map[string]func() figure.Pane {
 		"displacement": plainPane(r.Displacement, figure.Teal),
 		"drift": func() figure.Pane {
 			pane := untitled(r.Drift, figure.Rose)
-			pane.Note = "from rest at each series"
+			pane.Note = "anew each series"
 			return pane
 		},
 		"depth": r.depthPane,

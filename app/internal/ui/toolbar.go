@@ -90,7 +90,7 @@ func (t *toolbar) showCase() {
 		title += fmt.Sprintf(" and %d more", more)
 	}
 	if v.unsaved() {
-		title += " •"
+		title = "• " + title // in front, for a long title is cut short
 	}
 	setText(t.title, title)
 	setText(t.origin, string(v.c.Origin()))

@@ -179,3 +179,11 @@ func TestAnEnlargedChartTakesTheRoomThatNoTextNeeds(t *testing.T) {
 		t.Errorf("the chart is %g wide alone, and %g beside an explanation", alone, besideText)
 	}
 }
+
+func TestTheSignOfUnsavedWorkComesBeforeTheTitle(t *testing.T) {
+	u, _ := withCase(t)
+	before := u.toolbar.title.Text
+	if u.keys("3"); before != "pig.edf" || u.toolbar.title.Text != "• pig.edf" {
+		t.Errorf("the title was %q, and after a mark is %q", before, u.toolbar.title.Text)
+	}
+}
