@@ -123,7 +123,9 @@ func (c *Case) Overview(result *method.Result) [2]figure.Pane {
 	var panes [2]figure.Pane
 	channels := slices.Concat(c.Holders(method.ABP), c.Holders(method.TTI), c.Holders(method.Accel), c.Holders(method.PPG), []int{0})
 	if len(c.Channels) > 0 {
-		panes[0] = figure.Trace(c.Signal(channels[0]), figure.Muted)
+		from, to := c.Recording().Span()
+		coversMost := func(i int) bool { return c.Signal(i).EndSec()-c.Signal(i).StartSec > (to-from)/2 }
+		panes[0] = figure.Trace(c.Signal(channels[max(0, slices.IndexFunc(channels, coversMost))]), figure.Muted)
 	}
 	panes[1], _ = c.Content(IndicatorID, result)
 	return panes

@@ -62,6 +62,10 @@ func (v *viewer) exportView() {
 	if !ok {
 		return
 	}
+	if len(o.panes) == 0 {
+		v.tell("Nothing to export", "No pane is shown.")
+		return
+	}
 	view := report.WholeView(o.c, o.panes)
 	view.FromSec, view.ToSec = v.timeline.View().From, v.timeline.View().To
 	v.export("Export the view", "", figureExtensions, func(ctx context.Context, w io.Writer, path string, _ func(float64)) error {
