@@ -2,6 +2,7 @@ package widgets
 
 import (
 	"image"
+	"image/color"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -81,11 +82,21 @@ func (r *stackRenderer) labelGutter(i int, bars *int) {
 			case States, Bars, Band:
 				h = 7
 			}
-			colour := nrgba(layer.Colour)
-			if layer.Kind == Dots && !layer.Behind && pane.Spectrogram != nil {
-				colour = l.ink // the dots are white, which a light gutter would hide
+			swatch := func(inset float32, colour color.NRGBA) {
+				w, h := (w-2*inset)*l.unit, (h-2*inset)*l.unit
+				r.labels.Rounded(l.margin()+(9*l.unit-w)/2, y-h/2, w, h, max(0, radius-inset)*l.unit, colour)
 			}
-			r.labels.Rounded(l.margin()+(9-w)/2*l.unit, y-h/2*l.unit, w*l.unit, h*l.unit, radius*l.unit, colour)
+			// Dots on a spectrogram have a dark rim or, if behind, a dark middle.
+			switch colour, dark := nrgba(layer.Colour), (color.NRGBA{A: 0xff}); {
+			case layer.Kind != Dots || pane.Spectrogram == nil:
+				swatch(0, colour)
+			case layer.Behind:
+				swatch(-1, colour)
+				swatch(0.5, dark)
+			default:
+				swatch(-1, dark)
+				swatch(0.5, colour)
+			}
 		}
 	}
 }

@@ -60,9 +60,9 @@ func (d *Detection) status(sec float64) Status {
 	case pulse.State(state) == pulse.NoDetection:
 		return Status{"No pulse detected", figure.Bad}
 	case pulse.State(state) == pulse.BaselineDrop:
-		return Status{"Baseline drop, no pulse rate", figure.Caution}
+		return Status{"Baseline drop, no rate", figure.Caution}
 	case pulse.State(state) == pulse.PulseAndDrop:
-		return Status{fmt.Sprintf("Pulse and baseline drop · %.0f /min", d.RatePerMin.At(sec)), figure.Good}
+		return Status{fmt.Sprintf("Pulse and drop · %.0f /min", d.RatePerMin.At(sec)), figure.Good}
 	}
 	return Status{fmt.Sprintf("Pulse detected · %.0f /min", d.RatePerMin.At(sec)), figure.Good}
 }

@@ -78,7 +78,7 @@ func (r *robustRunner) run(ctx context.Context, values param.Values, _ []signal.
 		Status: func(sec float64) Status {
 			status := detection.status(sec)
 			if confidence := out.Confidence.At(sec); confidence >= 0 {
-				status.Text += " · confidence " + wholePercent(confidence)
+				status.Text += " · conf. " + wholePercent(confidence)
 			}
 			return status
 		},
