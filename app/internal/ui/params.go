@@ -99,7 +99,7 @@ func (l *paramList) newRow(spec param.Spec) fyne.CanvasObject {
 	if spec.Unit != "" {
 		title += " (" + spec.Unit + ")"
 	}
-	label := line(title)
+	label := paragraph(title)
 	label.TextStyle.Bold = spec.Group == ""
 	help := quiet(paragraph(spec.Help))
 	body := closeLines()
