@@ -24,7 +24,8 @@ func shortCase(t *testing.T, name string) string {
 func TestPulselessExcerpts(t *testing.T) {
 	for name, want := range map[string]struct{ count, within int }{"animal-vf": {99, 2}, "human-manual-cpr": {390, 20}} {
 		path := shared.Path(t, "data/"+name+"/excerpt.csv")
-		if n := len(succeed(t, "analyze", path, "--table", "compressions").columns(t)["time_s"]); n < want.count-want.within || n > want.count+want.within {
+		n := len(succeed(t, "analyze", path, "--table", "compressions").columns(t)["time_s"])
+		if t.Logf("%s: %d compressions", name, n); n < want.count-want.within || n > want.count+want.within {
 			t.Errorf("%s: %d compressions, want %d ± %d", name, n, want.count, want.within)
 		}
 		c := succeed(t, "analyze", path)
@@ -65,8 +66,10 @@ func TestBedsideRecords(t *testing.T) {
 		want, clean := map[string]float64{"v648s": 72, "v154s": 113, "t406s": 172}[name]
 		rates := c.columns(t)["pulse_rate_per_min"][:275] // from 5 s to 279 s
 		right := slices.DeleteFunc(slices.Clone(rates), func(rate float64) bool { return !(math.Abs(rate-want) <= 15) })
-		if share := float64(len(right)) / float64(len(rates)); clean && share <= 0.95 {
-			t.Errorf("%s: about %g /min in %.1f %% of the seconds", name, want, 100*share)
+		if share := float64(len(right)) / float64(len(rates)); clean {
+			if t.Logf("%s: about %g /min in %.1f %% of the seconds", name, want, 100*share); share <= 0.95 {
+				t.Errorf("%s is right in too few", name)
+			}
 		}
 	}
 }
