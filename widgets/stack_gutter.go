@@ -92,10 +92,10 @@ func (r *stackRenderer) labelGutter(i int, bars *int) {
 				swatch(0, colour)
 			case layer.Behind:
 				swatch(-1, colour)
-				swatch(0.5, dark)
+				swatch(1, dark)
 			default:
 				swatch(-1, dark)
-				swatch(0.5, colour)
+				swatch(1, colour)
 			}
 		}
 	}
