@@ -68,7 +68,7 @@ func (v *viewer) continueRemaking() {
 	shown := v.outcome
 	v.after(patience, func() {
 		if v.outcome == shown && !v.current() {
-			v.stack.SetDimmed(true)
+			v.setOverdue(true)
 		}
 	})
 	m.lane.submit(func(ctx context.Context) func() {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2/test"
 
@@ -62,6 +63,18 @@ func TestADragRemakesTheCaseAsOneStep(t *testing.T) {
 	u.undo()
 	if u.settle(); !u.c.SameWork(first) || row.number.Text != "145" {
 		t.Error("a remake came through after it was undone")
+	}
+}
+
+func TestASlowRemakeDimsThePanesOnlyUntilItsResultComes(t *testing.T) {
+	u := withSimulation(t)
+	u.simulate.params.rows["pulse_rate_per_min"].slider.OnChanged(120)
+	time.Sleep(2 * patience) // the viewer takes nothing in meanwhile, so any remake is slow
+	if u.until(func() bool { return u.overdue || u.current() }); !u.overdue {
+		t.Error("the old result was never out of date")
+	}
+	if u.settle(); u.overdue {
+		t.Error("the new panes stay dimmed")
 	}
 }
 
