@@ -59,6 +59,10 @@ func TestStatsAreThoseOfAPlainLoop(t *testing.T) {
 		if n == 0 != math.IsNaN(gotMean) || n > 0 && (gotLeast != least || gotGreatest != greatest || math.Abs(gotMean-sum/n) > 1e-9) {
 			t.Fatalf("samples %d to %d: %g, %g, %g; want %g, %g, %g", from, to, gotLeast, gotMean, gotGreatest, least, sum/n, greatest)
 		}
+		gotLeast, gotGreatest = NewTrace(samples[from:to+1], 10, 1).Range()
+		if n == 0 != math.IsNaN(gotLeast) || n > 0 && (gotLeast != least || gotGreatest != greatest) {
+			t.Fatalf("samples %d to %d by themselves: %g, %g; want %g, %g", from, to, gotLeast, gotGreatest, least, greatest)
+		}
 	}
 }
 

@@ -132,6 +132,15 @@ func (t *Trace) extremes(from, to int) bounds {
 	return b
 }
 
+// Range returns the least and greatest value of all, or NaN if there is none.
+// Unlike the first Stats of a long interval, it makes no pass over the samples.
+func (t *Trace) Range() (least, greatest float64) {
+	if b := t.extremes(0, len(t.samples)); b.valid() {
+		return b.low, b.high
+	}
+	return math.NaN(), math.NaN()
+}
+
 // Stats returns the least, mean and greatest value in an interval, or NaN if it has none.
 func (t *Trace) Stats(i Interval) (least, mean, greatest float64) {
 	from, to := t.within(i)

@@ -53,7 +53,7 @@ func alignCommand() *cobra.Command {
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), alignmentJSON{
 					table.Number(found.OffsetSec), table.Number(found.DriftPPM), table.Number(found.Correlation),
-					[2]string{found.Reference, found.Other}, origin(c), list(c.Recording().Warnings),
+					[2]string{found.Reference, found.Other}, origin(c), list(c.Warnings()),
 				})
 			}
 			_, err = fmt.Fprintf(cmd.OutOrStdout(), "offset       %.3f s\ndrift        %.1f ppm\ncorrelation  %.2f, of %s with %s (%s)\n",

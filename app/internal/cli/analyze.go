@@ -74,7 +74,7 @@ func summarise(c *study.Case, result *method.Result, took time.Duration) summary
 	s := summary{
 		Method: c.Method.Name, Origin: origin(c), Parameters: c.Method.Params.Literals(c.Values()),
 		Channels: map[method.Role][]string{}, Measures: map[string]table.Number{},
-		Warnings: list(slices.Concat(c.Recording().Warnings, result.Warnings)), ComputeMS: float64(took.Microseconds()) / 1000,
+		Warnings: list(slices.Concat(c.Warnings(), result.Warnings)), ComputeMS: float64(took.Microseconds()) / 1000,
 	}
 	for role, channels := range c.Input().Channels {
 		for _, channel := range channels {

@@ -113,7 +113,7 @@ func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error
 	if err != nil {
 		return nil, err
 	}
-	warn(cmd, c.Recording().Warnings)
+	warn(cmd, c.Warnings())
 	return c, nil
 }
 

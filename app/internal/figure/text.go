@@ -36,10 +36,10 @@ func Fixed(v float64, decimals int) string {
 	return text
 }
 
+var unitSymbols = strings.NewReplacer("Ohms", "Ω", "Ohm", "Ω", "ohm", "Ω", "^2", "²", "uV", "µV")
+
 // Unit returns a file's unit in its usual symbols.
-func Unit(unit string) string {
-	return strings.NewReplacer("Ohms", "Ω", "Ohm", "Ω", "ohm", "Ω", "^2", "²", "uV", "µV").Replace(unit)
-}
+func Unit(unit string) string { return unitSymbols.Replace(unit) }
 
 // Clock returns seconds as m:ss or h:mm:ss, with that many decimals.
 func Clock(sec float64, decimals int) string {

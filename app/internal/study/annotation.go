@@ -13,9 +13,12 @@ import (
 func (c *Case) AnnotationTrace() (figure.Pane, bool) {
 	const finestHz, mostSamples = 4, 1 << 18
 	episodes := c.Truth().episodes
+	if !slices.ContainsFunc(episodes, func(e episode) bool { return len(e.roscSec) > 0 }) {
+		return figure.Pane{}, false
+	}
 	fromSec, toSec := c.Recording().Span()
 	trace := signal.Channel{Name: "ROSC annotation", Unit: "raters", StartSec: fromSec, RateHz: min(finestHz, mostSamples/(toSec-fromSec))}
-	if !(trace.RateHz > 0) || !slices.ContainsFunc(episodes, func(e episode) bool { return len(e.roscSec) > 0 }) {
+	if !(trace.RateHz > 0) {
 		return figure.Pane{}, false
 	}
 	trace.Samples = make([]float64, int(math.Ceil((toSec-fromSec)*trace.RateHz))+1)

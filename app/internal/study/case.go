@@ -81,9 +81,20 @@ func (c *Case) Origin() signal.Origin {
 	return origin
 }
 
+// Warnings returns those of the sources, each after its source's name.
+func (c *Case) Warnings() []string {
+	var warnings []string
+	for _, s := range c.Sources {
+		for _, warning := range s.Recording.Warnings {
+			warnings = append(warnings, s.Name()+": "+warning)
+		}
+	}
+	return warnings
+}
+
 // Recording returns the whole case on its one clock, with all events and marks.
 func (c *Case) Recording() *signal.Recording {
-	r := &signal.Recording{Start: c.Sources[0].Recording.Start, Origin: c.Origin(), Events: c.PlainEvents()}
+	r := &signal.Recording{Start: c.Sources[0].Recording.Start, Origin: c.Origin(), Events: c.PlainEvents(), Warnings: c.Warnings()}
 	if !r.Start.IsZero() {
 		r.Start = r.Start.Add(time.Duration(c.Sources[0].fromCase(0) * float64(time.Second)))
 	}
@@ -92,9 +103,6 @@ func (c *Case) Recording() *signal.Recording {
 	}
 	for _, s := range c.Sources {
 		r.Events = append(r.Events, s.Marks()...)
-		for _, warning := range s.Recording.Warnings {
-			r.Warnings = append(r.Warnings, s.Name()+": "+warning)
-		}
 	}
 	slices.SortStableFunc(r.Events, func(a, b signal.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
 	return r

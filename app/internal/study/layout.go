@@ -97,8 +97,9 @@ type Offer struct {
 // Offers returns the panes of the method, if it can run, and then the channels.
 func (c *Case) Offers() []Offer {
 	var offers []Offer
+	canRun := len(c.Method.Lacks(c.Input())) == 0
 	for _, spec := range c.Method.Panes {
-		if len(c.Method.Lacks(c.Input())) == 0 {
+		if canRun {
 			offers = append(offers, Offer{spec.ID, spec.Title, spec.ID != IndicatorID && !strings.Contains(spec.ID, "spectrogram")})
 		}
 		if spec.ID == IndicatorID {

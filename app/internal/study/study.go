@@ -136,7 +136,7 @@ func (m Member) Open(ctx context.Context) (c *Case, warnings []string, err error
 	if err != nil {
 		return nil, nil, err
 	}
-	return c, append(c.Recording().Warnings, warnings...), nil
+	return c, append(c.Warnings(), warnings...), nil
 }
 
 // openRow opens the case and begins its row. The case is nil if the row has an error.

@@ -112,7 +112,7 @@ func (o *outcome) addReadings(pane *widgets.Pane, p figure.Pane) {
 		pane.Read = func(sec float64) string { return reading(nearestBar(layer, sec), 1, unit) }
 	default:
 		trace := o.traces[method.Identify(layer.Signal)]
-		least, _, greatest := trace.Stats(widgets.Interval{From: math.Inf(-1), To: math.Inf(1)})
+		least, greatest := trace.Range()
 		if unit == "V" && max(greatest, -least) < 1 {
 			factor, unit, pane.AxisFactor = 1000, "mV", 1000
 		}

@@ -99,5 +99,5 @@ func (v *viewer) warnings() []string {
 	if v.outcome.result != nil {
 		ofResult = v.outcome.result.Warnings
 	}
-	return slices.Concat(ofResult, v.outcome.c.Recording().Warnings)
+	return slices.Concat(ofResult, v.outcome.c.Warnings())
 }
