@@ -70,9 +70,9 @@ func parseList(list []byte) (event signal.Event, texts []byte, ok bool) {
 		return event, nil, false
 	}
 	onset, duration, _ := strings.Cut(string(times), beforeDuration)
-	event.TimeSec = number(onset)
+	event.TimeSec = source.Number(onset)
 	if duration != "" {
-		event.DurationSec = number(duration)
+		event.DurationSec = source.Number(duration)
 	}
 	const farSec = 1e15
 	return event, texts, math.Abs(event.TimeSec) < farSec && event.DurationSec >= 0 && event.DurationSec < farSec

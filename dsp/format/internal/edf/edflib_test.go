@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/testdata/shared"
 )
@@ -52,12 +53,12 @@ func compareWithDump(t *testing.T, r *signal.Recording, lines []string) {
 	}
 	for i, c := range r.Channels {
 		words := strings.Fields(lines[3+i])
-		rate, samples, tolerance := number(words[0]), words[1:], resolution(c)
+		rate, samples, tolerance := source.Number(words[0]), words[1:], resolution(c)
 		if math.Abs(rate/c.RateHz-1) > 1e-6 {
 			t.Errorf("%s has %v Hz, want %v", c.Name, rate, c.RateHz)
 		}
 		for j, v := range c.Samples {
-			if got := number(samples[int(math.Round((c.Time(j)-zeroSec)*rate))]); !math.IsNaN(v) && !(math.Abs(got-v) <= tolerance) {
+			if got := source.Number(samples[int(math.Round((c.Time(j)-zeroSec)*rate))]); !math.IsNaN(v) && !(math.Abs(got-v) <= tolerance) {
 				t.Fatalf("%s is %v at %v s, want %v", c.Name, got, c.Time(j), v)
 			}
 		}
@@ -65,7 +66,7 @@ func compareWithDump(t *testing.T, r *signal.Recording, lines []string) {
 	for i, e := range r.Events {
 		onset, text, _ := strings.Cut(lines[3+len(r.Channels)+i], " ")
 		plain := e == signal.Event{TimeSec: e.TimeSec, Label: e.Label} && e.Label != "" && !strings.ContainsAny(e.Label, "=\x00")
-		if math.Abs(number(onset)+zeroSec-e.TimeSec) > 1e-7 || plain && text != e.Label {
+		if math.Abs(source.Number(onset)+zeroSec-e.TimeSec) > 1e-7 || plain && text != e.Label {
 			t.Errorf("event %q at %s s, want %+v", text, onset, e)
 		}
 	}

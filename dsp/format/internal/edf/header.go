@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
@@ -113,7 +112,7 @@ func Detect(f *source.File) bool {
 	}
 	var h header
 	decodeFields(h.fields(), head)
-	sized := number(h.size) == blockBytes*(number(h.count)+1)
+	sized := source.Number(h.size) == blockBytes*(source.Number(h.count)+1)
 	dated := dateAndTime.MatchString(h.date + h.time)
 	return version && (sized || dated) || sized && dated
 }
@@ -136,7 +135,7 @@ func decodeHeader(data []byte, warnings *source.Warnings) (*header, error) {
 	if len(data) < h.bytes() {
 		return nil, fmt.Errorf("the EDF header is cut off at byte %d of the %d that %d signals take", len(data), h.bytes(), count)
 	}
-	if number(h.size) != float64(h.bytes()) {
+	if source.Number(h.size) != float64(h.bytes()) {
 		warnings.Add("the header gives its size as %q; the %d bytes that %d signals take are used", h.size, h.bytes(), count)
 	}
 	if foreign = append(foreign, decodeFields(h.signalFields(), data[blockBytes:])...); len(foreign) > 0 {
@@ -145,17 +144,8 @@ func decodeHeader(data []byte, warnings *source.Warnings) (*header, error) {
 	return h, nil
 }
 
-// number reads a finite number, with a decimal point or comma, or returns NaN.
-func number(text string) float64 {
-	v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	if err != nil || math.IsInf(v, 0) {
-		return math.NaN()
-	}
-	return v
-}
-
 func whole(text string, least, most float64) (int, bool) {
-	v := number(text)
+	v := source.Number(text)
 	if v != math.Trunc(v) || v < least || v > most {
 		return 0, false
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
 // A note holds what EDF has no field for, as words of the form key=value in
@@ -79,7 +81,7 @@ func (n note) setNumber(key string, v float64) { n[key] = strconv.FormatFloat(v,
 
 // number returns the key's value, or otherwise if that is not a number.
 func (n note) number(key string, otherwise float64) float64 {
-	if v := number(n[key]); !math.IsNaN(v) {
+	if v := source.Number(n[key]); !math.IsNaN(v) {
 		return v
 	}
 	return otherwise

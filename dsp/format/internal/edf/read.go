@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -81,7 +82,7 @@ func layOut(f *source.File) (e *file, err error) {
 	if err := e.countRecords(); err != nil {
 		return nil, err
 	}
-	e.recordSec = number(e.duration)
+	e.recordSec = source.Number(e.duration)
 	if len(e.tracks) > 0 && !(e.recordSec >= 1e-9 && e.recordSec < 1e9) {
 		if !(f.RateHz > 0) {
 			return nil, fmt.Errorf("EDF header, byte 244: the record duration is %q, so %w", e.duration, source.ErrNeedRate)
@@ -123,7 +124,7 @@ func (e *file) countRecords() error {
 	}
 	held, spare := len(e.body)/e.recordBytes, len(e.body)%e.recordBytes
 	e.recordCount = max(held, 1)
-	switch stated := number(e.records); {
+	switch stated := source.Number(e.records); {
 	case held == 0:
 		e.warnings.Add("the file is cut off in its first data record, after %d of %d bytes", spare, e.recordBytes)
 		return nil
@@ -158,7 +159,7 @@ func (e *file) stored(t track, record int) []byte {
 }
 
 func (e *file) readAnnotations(ctx context.Context) (annotations, error) {
-	found := annotations{onsets: source.Missing(e.recordCount)}
+	found := annotations{onsets: series.Missing(e.recordCount)}
 	for _, t := range e.annotationSignals {
 		for record := range e.recordCount {
 			if record%4096 == 0 && ctx.Err() != nil {

@@ -20,8 +20,8 @@ type calibration struct {
 const noValue = math.MinInt32
 
 func (s *signalHeader) calibration() (c calibration, ok bool) {
-	c = calibration{digitalMin: number(s.digitalMin), physicalMin: number(s.physicalMin), missing: noValue}
-	c.gain = (number(s.physicalMax) - c.physicalMin) / (number(s.digitalMax) - c.digitalMin)
+	c = calibration{digitalMin: source.Number(s.digitalMin), physicalMin: source.Number(s.physicalMin), missing: noValue}
+	c.gain = (source.Number(s.physicalMax) - c.physicalMin) / (source.Number(s.digitalMax) - c.digitalMin)
 	if c.gain == 0 || math.IsNaN(c.gain) || math.IsInf(c.gain, 0) {
 		return calibration{gain: 1, missing: noValue}, false
 	}

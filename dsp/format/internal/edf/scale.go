@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
 const (
@@ -56,14 +58,14 @@ func (s survey) physicalRange(gaps bool) (low, high string) {
 	bracket := func(exponent bool) (low, high string) {
 		high = bound(s.most, +1, exponent)
 		least := s.least
-		if gaps || number(high) == least {
-			least = math.Nextafter(least-(number(high)-least)/(steps-1), math.Inf(-1))
+		if gaps || source.Number(high) == least {
+			least = math.Nextafter(least-(source.Number(high)-least)/(steps-1), math.Inf(-1))
 		}
 		return bound(least, -1, exponent), high
 	}
 	// Not every program reads an exponent, so it must earn its place.
 	low, high = bracket(false)
-	if l, h := bracket(true); number(high)-number(low) > 1.5*(number(h)-number(l)) {
+	if l, h := bracket(true); source.Number(high)-source.Number(low) > 1.5*(source.Number(h)-source.Number(l)) {
 		return l, h
 	}
 	return low, high
@@ -76,10 +78,10 @@ func bound(v float64, direction int64, exponent bool) string {
 	for power := int(max(math.Log10(math.Abs(v))-numberWidth-1, -290)); ; power++ {
 		digits := int64(math.Round(v / math.Pow10(power)))
 		text := fmt.Sprintf("%de%d", digits, power)
-		if (number(text)-v)*float64(direction) < 0 {
+		if (source.Number(text)-v)*float64(direction) < 0 {
 			text = fmt.Sprintf("%de%d", digits+direction, power)
 		}
-		if plain := strconv.FormatFloat(number(text), 'f', -1, 64); len(plain) <= numberWidth {
+		if plain := strconv.FormatFloat(source.Number(text), 'f', -1, 64); len(plain) <= numberWidth {
 			return plain
 		}
 		if exponent && len(text) <= numberWidth {

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -37,7 +38,7 @@ func writeCases() map[string]writeCase {
 	const padding = "no missing value"
 	plain := wave("ECG", 250, 0, 2500, 0, 1.5)
 	gappy := wave("PPG", 125, 0, 1250, 3, 1)
-	copy(gappy.Samples[300:], source.Missing(200))
+	copy(gappy.Samples[300:], series.Missing(200))
 	named := wave("Transthoracic impedance, Über pads [raw] \"胸\"", 250, 0, 500, 80, 1)
 	named.Unit = "µΩ·m/°C²"
 	clock := time.Date(2024, 2, 29, 23, 58, 1, 250_000_100, time.UTC)
@@ -148,7 +149,7 @@ func TestAnyRecordingReadsBack(t *testing.T) {
 		c := wave(rapid.StringN(0, 4, -1).Draw(t, "name"), rapid.Float64Range(0.5, 300).Draw(t, "rate"),
 			float64(rapid.IntRange(-9000, 9000).Draw(t, "start"))/1000, rapid.IntRange(0, 300).Draw(t, "n"),
 			size*float64(rapid.IntRange(-999, 999).Draw(t, "middle"))/7, size*float64(rapid.IntRange(0, 3).Draw(t, "amplitude")))
-		copy(c.Samples[rapid.IntRange(0, len(c.Samples)).Draw(t, "gap"):], source.Missing(5))
+		copy(c.Samples[rapid.IntRange(0, len(c.Samples)).Draw(t, "gap"):], series.Missing(5))
 		return c
 	})
 	event := rapid.Custom(func(t *rapid.T) signal.Event {

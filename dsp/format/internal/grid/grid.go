@@ -17,6 +17,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -141,7 +142,7 @@ func (g *Grid) samples(values []float64) []float64 {
 	case g.rows == nil && g.slots == nil:
 		return values[:g.length:g.length]
 	}
-	samples := source.Missing(g.length)
+	samples := series.Missing(g.length)
 	for i, slot := range g.slots {
 		samples[slot] = values[g.row(i)]
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -76,7 +76,7 @@ func TestEveryRowFindsItsSample(t *testing.T) {
 			for seed := range uint64(3) {
 				random := rand.New(rand.NewPCG(seed, 1))
 				var sec, samples []float64
-				want := source.Missing(n)
+				want := series.Missing(n)
 				for i := range n {
 					if stamp := c.stamp(i, float64(i)/c.rateHz, random); !lost(i) {
 						sec, samples, want[i] = append(sec, 158+stamp), append(samples, float64(i)), float64(i)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -121,7 +122,7 @@ func gather(blocks []Block, shifts []float64) (tracks []*track, ok bool) {
 func (t *track) channel() signal.Channel {
 	c := t.pieces[0]
 	if len(t.pieces) > 1 {
-		c.Samples = source.Missing(int(t.length))
+		c.Samples = series.Missing(int(t.length))
 		for i, piece := range t.pieces {
 			copy(c.Samples[int(t.slots[i]):], piece.Samples)
 		}

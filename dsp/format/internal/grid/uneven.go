@@ -3,7 +3,7 @@ package grid
 import (
 	"math"
 
-	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 // resample gives up on a slot for each row, and takes a grid of the typical
@@ -18,7 +18,7 @@ func (g *Grid) resample(sec, slots []float64) {
 // step much longer than those around it.
 func (g *Grid) interpolate(values []float64) []float64 {
 	const gapSteps = 8
-	samples, sec := source.Missing(g.length), g.uneven
+	samples, sec := series.Missing(g.length), g.uneven
 	position := func(i int) float64 { return (sec[max(0, min(i, len(sec)-1))] - sec[0]) * g.RateHz }
 	for i := range sec {
 		samples[int(math.Round(position(i)))] = values[g.row(i)]

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -118,7 +119,7 @@ func mergeEvents(log, report *part) (merged []signal.Event) {
 				continue
 			}
 			out := signal.Event{TimeSec: e.timeSec, Label: cmp.Or(labels[e.Type], e.Description, e.Label, e.Type)}
-			if rate := parseNumber(e.value("Rate")); out.Label == signal.LabelCompression && rate > 0 {
+			if rate := source.Number(e.value("Rate")); out.Label == signal.LabelCompression && rate > 0 {
 				out.RatePerMin = rate
 			}
 			merged = append(merged, out)
@@ -140,7 +141,7 @@ func parseDuration(text string) (sec float64) {
 		return math.NaN()
 	}
 	for i, unitSec := range []float64{86400, 3600, 60, 1} {
-		sec += unitSec * parseNumber(cmp.Or(fields[i+1], "0"))
+		sec += unitSec * source.Number(cmp.Or(fields[i+1], "0"))
 	}
 	return sec
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
@@ -84,14 +83,14 @@ func (s *segment) set(field, text string) {
 	case "XOffset":
 		s.startSec = 0
 		for field := range strings.SplitSeq(text, ":") {
-			s.startSec = 60*s.startSec + parseNumber(field)
+			s.startSec = 60*s.startSec + source.Number(field)
 		}
 	case "SampleRate":
-		s.rateHz = parseNumber(text)
+		s.rateHz = source.Number(text)
 	case "NumberOfSamples":
-		s.count = parseNumber(text)
+		s.count = source.Number(text)
 	case "Scale":
-		s.scale = parseNumber(text)
+		s.scale = source.Number(text)
 	}
 }
 
@@ -111,7 +110,7 @@ func (p *part) addSegment(s segment, data []byte) error {
 	for field := range bytes.SplitSeq(data, []byte(",")) {
 		value := math.NaN()
 		if field = bytes.TrimSpace(field); len(field) > 0 {
-			if value = parseNumber(string(field)); math.IsNaN(value) {
+			if value = source.Number(string(field)); math.IsNaN(value) {
 				unreadable++
 			}
 		}
@@ -145,14 +144,4 @@ func addWaves(b *stitch.Builder, waves []*wave) error {
 	}
 	b.WarnOf("channels without data are left out", empty)
 	return nil
-}
-
-// parseNumber returns NaN for what is no finite number. Some fields have the
-// decimal comma of the computer that exported them.
-func parseNumber(text string) float64 {
-	value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-	if err != nil || math.IsInf(value, 0) {
-		return math.NaN()
-	}
-	return value
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 func scaled(values []float64, factor float64) []float64 {
@@ -31,6 +33,5 @@ func agrees(timesSec []float64, rateHz float64) bool {
 	if len(rises) == 0 {
 		return false
 	}
-	slices.Sort(rises)
-	return math.Abs(rises[len(rises)/2]*rateHz-1) < 0.3
+	return math.Abs(series.Middle(rises)*rateHz-1) < 0.3
 }

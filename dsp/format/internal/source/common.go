@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -60,5 +61,12 @@ func OnDate(date, clock time.Time) time.Time {
 	return time.Time{}
 }
 
-// Missing returns n missing samples.
-func Missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+// Number reads a finite number, or returns NaN. It takes a decimal point or the
+// decimal comma of the computer that wrote the file.
+func Number(text string) float64 {
+	v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	if err != nil || math.IsInf(v, 0) {
+		return math.NaN()
+	}
+	return v
+}

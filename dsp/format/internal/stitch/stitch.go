@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
@@ -71,7 +72,7 @@ func (b *Builder) Add(c signal.Channel) error {
 }
 
 func checkRate(c signal.Channel) error {
-	if !(c.RateHz > 1e-9 && c.RateHz < 1e12) {
+	if grid.Plausible(c.RateHz) == 0 {
 		return fmt.Errorf("channel %q: %v Hz is no sampling rate", c.Name, c.RateHz)
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -311,12 +312,12 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for _, c := range r.Channels {
-			if !(c.RateHz > 0) || !isFinite(c.EndSec()) {
+			if !(c.RateHz > 0) || !kernel.IsFinite(c.EndSec()) {
 				t.Fatalf("%v Hz from %v s", c.RateHz, c.StartSec)
 			}
 		}
 		for _, e := range r.Events {
-			if !isFinite(e.TimeSec+e.DurationSec) || e.DurationSec < 0 {
+			if !kernel.IsFinite(e.TimeSec+e.DurationSec) || e.DurationSec < 0 {
 				t.Fatalf("%+v", e)
 			}
 		}

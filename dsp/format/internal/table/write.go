@@ -13,6 +13,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -69,7 +70,7 @@ func groupChannels(r *signal.Recording) (groups []group, err error) {
 		return []group{{rows: len(r.Events), decimals: -1, time: func(row int) float64 { return r.Events[row].TimeSec }}}, nil
 	}
 	for i, c := range r.Channels {
-		if grid.Plausible(c.RateHz) == 0 || !isFinite(c.StartSec) {
+		if grid.Plausible(c.RateHz) == 0 || !kernel.IsFinite(c.StartSec) {
 			return nil, fmt.Errorf("channel %q has a rate of %g Hz and starts at %g s", c.Name, c.RateHz, c.StartSec)
 		}
 		if before := r.Channels[max(0, i-1)]; i == 0 || before.RateHz != c.RateHz || before.StartSec != c.StartSec || len(before.Samples) != len(c.Samples) {
@@ -79,8 +80,6 @@ func groupChannels(r *signal.Recording) (groups []group, err error) {
 	}
 	return groups, nil
 }
-
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // timeDecimals returns the fewest decimals that hold every time, or -1.
 func timeDecimals(c signal.Channel) int {
@@ -138,7 +137,7 @@ func (g group) appendRow(line []byte, row int) []byte {
 	}
 	line = append(g.appendTime(line, row), ',')
 	for _, c := range g.channels {
-		if v := c.Samples[row]; isFinite(v) {
+		if v := c.Samples[row]; kernel.IsFinite(v) {
 			line = appendNumber(line, v)
 		}
 		line = append(line, ',')
@@ -186,7 +185,7 @@ func eventCells(r *signal.Recording, first group) (map[int]string, error) {
 }
 
 func (e entry) isJustLabel() bool {
-	return e == entry{TimeSec: e.TimeSec, Label: e.Label} && e.Label != "" && isFinite(*e.TimeSec) &&
+	return e == entry{TimeSec: e.TimeSec, Label: e.Label} && e.Label != "" && kernel.IsFinite(*e.TimeSec) &&
 		!strings.HasPrefix(e.Label, entriesMark) && !strings.ContainsFunc(e.Label, unicode.IsControl)
 }
 
@@ -198,7 +197,7 @@ func WriteEvents(w io.Writer, events []signal.Event) error {
 	}
 	text := []byte(strings.Join(columns, ",") + "\n")
 	for _, e := range events {
-		if !isFinite(e.TimeSec+e.DurationSec+e.DepthMM+e.RatePerMin) || e.DurationSec < 0 {
+		if !kernel.IsFinite(e.TimeSec+e.DurationSec+e.DepthMM+e.RatePerMin) || e.DurationSec < 0 {
 			return fmt.Errorf("the event %q at %g s, lasting %g s, cannot be written", e.Label, e.TimeSec, e.DurationSec)
 		}
 		text = append(appendNumber(text, e.TimeSec), ',')

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -123,7 +124,7 @@ func (r *reader) join(signals []*joined, ends []int) (channels []signal.Channel,
 		return nil, err
 	}
 	for _, s := range signals {
-		s.Samples = source.Missing(frames * s.perFrame)
+		s.Samples = series.Missing(frames * s.perFrame)
 		for frame, piece := range s.pieces {
 			copy(s.Samples[min(frame, frames)*s.perFrame:], piece)
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -168,7 +169,7 @@ func (r *reader) checkLength(stated int, specs []signalSpec, digital [][]int32) 
 
 // physical returns so many frames of the signal, with its skew taken out.
 func (s signalSpec) physical(digital []int32, frames int) []float64 {
-	samples := source.Missing(frames * s.perFrame)
+	samples := series.Missing(frames * s.perFrame)
 	digital = digital[min(s.skew*s.perFrame, len(digital)):]
 	missing := sampleFormats[s.format].missing()
 	for i, v := range digital[:min(len(digital), len(samples))] {
