@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 const (
@@ -139,8 +141,8 @@ func (f *fit) redrifted(drift float64) *fit {
 	best := slices.Index(misfits, slices.Min(misfits))
 	lag := float64(best - reach)
 	if best > 0 && best < 2*reach {
-		before, here, after := misfits[best-1], misfits[best], misfits[best+1]
-		lag += (before - after) / (2 * (before - 2*here + after))
+		offset, _ := series.Vertex(misfits[best-1], misfits[best], misfits[best+1])
+		lag += offset
 	}
 	return f.fit(f.shifted(lag / rateHz))
 }

@@ -130,7 +130,7 @@ func running(x []float64, reach int, pick func([]float64) float64) []float64 {
 	y := make([]float64, len(x))
 	for i := range y {
 		if i%hop == 0 {
-			y[i] = pick(x[max(0, i+hop/2-reach):min(len(x), i+hop/2+reach+1)])
+			y[i] = pick(series.Around(x, i+hop/2, reach))
 		} else {
 			y[i] = y[i-1]
 		}

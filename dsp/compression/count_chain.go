@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/series"
 )
 
@@ -102,7 +103,7 @@ func (m *motion) upsideDown(chains []chain) bool {
 // endsWithRelease follows z while it swings fully. It returns 1 if the last such
 // swing is a fall, −1 if it is a rise, and 0 if z does not come to rest.
 func endsWithRelease(z []float64, swing float64, period int) float64 {
-	if !series.Finite(floats.Sum(z)) {
+	if !kernel.AllFinite(z) {
 		return 0
 	}
 	turns, vote := turningPoints(z), 0.0

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/compression"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -46,7 +47,7 @@ func peakToPeak(displacement signal.Channel) func(sec, periodSec float64) measur
 	return func(sec, periodSec float64) measurement {
 		part := displacement.Slice(sec-0.75*periodSec, sec+0.35*periodSec)
 		x, from := part.Samples, part.Index(sec-0.35*periodSec)
-		if from == len(x) || !series.Finite(floats.Sum(x)) {
+		if from == len(x) || !kernel.AllFinite(x) {
 			return unmeasured
 		}
 		peak := from + floats.MaxIdx(x[from:])
@@ -63,7 +64,7 @@ func peakToPeak(displacement signal.Channel) func(sec, periodSec float64) measur
 func (in *integrated) downwardArea(sec, periodSec float64) measurement {
 	part := in.velocity.Slice(sec-periodSec, sec+periodSec/2)
 	v, from, to := part.Samples, part.Index(sec-periodSec/2), part.Index(sec)
-	if from == to || !series.Finite(floats.Sum(v)) {
+	if from == to || !kernel.AllFinite(v) {
 		return unmeasured
 	}
 	onset := from + floats.MinIdx(v[from:to])

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/compression"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -33,7 +34,7 @@ func (m *motion) spectral(ctx context.Context, p Params) (estimates []Estimate, 
 				break
 			}
 			part := m.Slice(fromSec, toSec)
-			if !series.Finite(floats.Sum(part.Samples)) {
+			if !kernel.AllFinite(part.Samples) {
 				continue
 			}
 			c := fitCycle(part, countedHz(s, (fromSec+toSec)/2), p.Harmonics)

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/filter"
@@ -133,16 +134,11 @@ func typicalStrength(r Reference, strength signal.Channel) (float64, error) {
 // gate returns, on the grid, 1 where the strength is at least least or is
 // unknown, and 0 in the pauses. It fades within the pauses.
 func (a *activity) gate(grid signal.Channel, least float64) []float64 {
-	strong := onGrid(a.strength, grid).Samples
-	for i, strength := range strong {
-		if strong[i] = 1; strength < least {
-			strong[i] = math.NaN()
-		}
-	}
-	open := make([]float64, len(strong))
-	for _, s := range unbroken(1, strong) {
-		if float64(s.to-s.from) >= shortestSeriesSec*grid.RateHz || s.from == 0 || s.to == len(open) {
-			copy(s.of(open), s.of(strong))
+	strengths := onGrid(a.strength, grid).Samples
+	open := make([]float64, len(strengths))
+	for from, to := range series.Runs(strengths, func(strength float64) bool { return !(strength < least) }) {
+		if float64(to-from) >= shortestSeriesSec*grid.RateHz || from == 0 || to == len(open) {
+			floats.AddConst(1, open[from:to])
 		}
 	}
 	open = movingMean(open, int(strengthReachSec*grid.RateHz))

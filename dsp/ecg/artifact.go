@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/filter"
+	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/stage"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -102,7 +103,7 @@ func subtract(ecg, estimate signal.Channel) (artifact, clean signal.Channel, err
 	clean = ecg
 	clean.Samples = floats.SubTo(make([]float64, len(ecg.Samples)), ecg.Samples, artifact.Samples)
 	for i, v := range clean.Samples {
-		if !(math.Abs(v) <= math.MaxFloat64) {
+		if !series.Finite(v) {
 			artifact.Samples[i], clean.Samples[i] = math.NaN(), math.NaN()
 		}
 	}

@@ -49,8 +49,7 @@ func lockOn(ctx context.Context, found *compression.Result, p compression.Params
 	if err != nil {
 		return nil, err
 	}
-	locked := *found
-	locked.Compressions, locked.Rejected = nil, nil
+	var all []compression.Compression
 	lastSec := math.Inf(-1)
 	for n, quadrature := 1, loop.Quadrature.Samples; n < len(quadrature); n++ {
 		// The quadrature signal falls through 0 at the minimum of the fundamental.
@@ -64,11 +63,11 @@ func lockOn(ctx context.Context, found *compression.Result, p compression.Params
 		}
 		_, shift := pass.Response(hz)
 		c.TimeSec = endSec - 0.5/hz + shift/(2*math.Pi*hz)
-		locked.Compressions, lastSec = append(locked.Compressions, c), endSec
+		all, lastSec = append(all, c), endSec
 	}
+	locked := *found
+	locked.Compressions, locked.Rejected = nil, nil
 	// A cycle by itself is a knock.
-	all := locked.Compressions
-	locked.Compressions = nil
 	for i, c := range all {
 		if !c.StartsSeries || i+1 < len(all) && !all[i+1].StartsSeries {
 			locked.Compressions = append(locked.Compressions, c)

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/dsp/compression"
@@ -112,14 +111,12 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 // follow runs the tracker without the baseline's help and with it, side by side.
 func (a *Analyzer) follow(ctx context.Context, r *Result, in *input, key beliefsKey, p Params) error {
 	model := heartModel(key.lag)
-	var both errgroup.Group
-	both.Go(func() (err error) {
+	return stage.Both(func() (err error) {
 		r.baseline, err = a.baseline.Get(ctx, baselineKey{key, p.DeltaBL, p.Kind}, func() (*baseline, error) {
 			return in.weighBaseline(ctx, r.Windows, *key.evidence, model, p)
 		})
 		return err
-	})
-	both.Go(func() error {
+	}, func() error {
 		beliefs, err := a.beliefs.Get(ctx, key, func() (*[]track.Belief, error) {
 			beliefs, err := model.Follow(ctx, *key.evidence, rates)
 			return &beliefs, err
@@ -129,7 +126,6 @@ func (a *Analyzer) follow(ctx context.Context, r *Result, in *input, key beliefs
 		}
 		return err
 	})
-	return both.Wait()
 }
 
 // prepare runs the PPG's branch beside that of the compressions.
@@ -139,21 +135,20 @@ func (a *Analyzer) prepare(ctx context.Context, invert bool) (*input, error) {
 		return nil, err
 	}
 	in := &input{grid: g}
-	var branches errgroup.Group
-	branches.Go(func() error { return in.takePPG(a.ppg, invert) })
-	branches.Go(func() (err error) {
+	err = stage.Both(func() error { return in.takePPG(a.ppg, invert) }, func() (err error) {
 		in.rhythm, err = followRhythm(ctx, g, a.references)
 		return err
 	})
-	if err := branches.Wait(); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	branches.Go(func() error {
+	return in, stage.Both(func() error {
 		in.strokes, in.breathsPerMin = listStrokes(g, in.rhythm), findBreaths(g, in.rhythm)
 		return nil
+	}, func() error {
+		in.delays = findDelays(g, in.filtered, in.rhythm)
+		return nil
 	})
-	in.delays = findDelays(g, in.filtered, in.rhythm)
-	return in, branches.Wait()
 }
 
 func (in *input) takePPG(ppg signal.Channel, invert bool) error {

@@ -49,7 +49,7 @@ func Manikin(ctx context.Context, m ManikinParams) (*Case, error) {
 		return nil, err
 	}
 	compressions, _ := planCompressions(p, protocol{bouts: []span{{leadSec, m.LengthSec - 1}}})
-	manikin := chest{playlist[compression]{items: compressions}, newStroke(!m.Piston)}
+	manikin := chest{newPlaylist(compressions), newStroke(!m.Piston)}
 	depth := newChannel("Depth", "mm", manikinHz, m.LengthSec)
 	upward := make([]float64, len(depth.Samples))
 	var lastMM, nowMM float64
