@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// ReferenceQuantile of the columns' peaks is 0 dB, so that a few knocks do not darken all else.
+const ReferenceQuantile = 0.98
+
 // Contrast returns ends for the colour bar that suit the spectra up to a rate:
 // wide for clean lines on a quiet ground, narrow for noise. They are in dB
 // against the 98th percentile of the columns' peaks, in steps of 5 dB, and are
@@ -35,7 +38,7 @@ func (s *Spectra) Contrast(topPerMin float64, normalised bool) (floorDB, ceiling
 	slices.Sort(cells)
 	slices.Sort(peaks)
 	level := func(share float64) float64 {
-		return 5 * math.Round(2*math.Log10(cells[int(share*float64(len(cells)-1))]/peaks[int(0.98*float64(len(peaks)-1))]))
+		return 5 * math.Round(2*math.Log10(cells[int(share*float64(len(cells)-1))]/peaks[int(ReferenceQuantile*float64(len(peaks)-1))]))
 	}
 	ceilingDB = max(-10, min(0, level(0.999)+5))
 	return max(ceilingDB-widestDB, min(level(0.05), ceilingDB-narrowestDB)), ceilingDB

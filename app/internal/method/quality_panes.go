@@ -15,8 +15,11 @@ const longPauseSec = 10
 
 func (r *qualityRun) panes() map[string]func() figure.Pane {
 	panes := map[string]func() figure.Pane{"compression-rate": r.ratePane, "depth": r.depthPane, "pauses": r.pausesPane, "periods": r.periodsPane}
-	addCompressionPanes(panes, r.found.reference, &compression.Result{Used: r.found.Stroke, Filtered: atHand(r.found.Stroke), Compressions: r.Compressions})
-	if delete(panes, "reference-filtered"); r.found.reference.Kind != compression.Marks {
+	reference := r.found.reference
+	if reference.Kind != compression.None {
+		panes["reference"] = compressionPane(reference.Channels, r.found.Stroke.Name, r.Compressions)
+	}
+	if reference.Kind != compression.Marks {
 		panes["stroke"] = plainPane(r.found.Stroke, figure.Amber)
 	}
 	return panes

@@ -101,27 +101,33 @@ func compressionMeasures(all []compression.Compression) []Measure {
 	}
 }
 
-// addCompressionPanes adds the reference with its marks, and its band-passed form.
-func addCompressionPanes(panes map[string]func() figure.Pane, reference compression.Reference, found *compression.Result) {
-	marked := func(pane figure.Pane, at table.Column) figure.Pane {
-		return withMarks(pane, "compression", slices.Sorted(slices.Values(at.Numbers)))
-	}
-	if reference.Kind == compression.None {
-		return
-	}
-	panes["reference"] = func() figure.Pane {
+func withCompressionMarks(pane figure.Pane, at table.Column) figure.Pane {
+	return withMarks(pane, "compression", slices.Sorted(slices.Values(at.Numbers)))
+}
+
+// compressionPane shows the compressions on the channel named used, or alone if there is none.
+func compressionPane(channels []signal.Channel, used string, all []compression.Compression) func() figure.Pane {
+	return func() figure.Pane {
 		pane := figure.Pane{Title: "Device's marks", Hue: figure.Amber}
-		for _, c := range reference.Channels {
-			if c.Name == found.Used.Name {
+		for _, c := range channels {
+			if c.Name == used {
 				pane = figure.Trace(c, figure.Amber)
 			}
 		}
-		return marked(pane, compressionTimes(found.Compressions))
+		return withCompressionMarks(pane, compressionTimes(all))
 	}
+}
+
+// addCompressionPanes adds the reference with its marks, and its band-passed form.
+func addCompressionPanes(panes map[string]func() figure.Pane, reference compression.Reference, found *compression.Result) {
+	if reference.Kind == compression.None {
+		return
+	}
+	panes["reference"] = compressionPane(reference.Channels, found.Used.Name, found.Compressions)
 	if reference.Kind != compression.Marks {
 		panes["reference-filtered"] = func() figure.Pane {
 			ends := table.Of("", found.Compressions, func(c compression.Compression) float64 { return c.EndSec })
-			return marked(untitled(found.Filtered(), figure.Amber), ends)
+			return withCompressionMarks(untitled(found.Filtered(), figure.Amber), ends)
 		}
 	}
 }

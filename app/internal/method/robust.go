@@ -150,11 +150,11 @@ func (r robustRun) panes(spectra *figure.Spectra) map[string]func() figure.Pane 
 	}
 	addCancellerPanes(panes, r.Filtered, r.Clean)
 	if len(r.Compressions) > 0 {
-		shown := compression.Reference{Kind: compression.Marks} // which asks for no band-passed pane
+		var shown []signal.Channel
 		if len(r.Reference.Samples) > 0 {
-			shown.Channels = []signal.Channel{r.Reference}
+			shown = []signal.Channel{r.Reference}
 		}
-		addCompressionPanes(panes, shown, &compression.Result{Used: r.Reference, Filtered: atHand(r.Reference), Compressions: r.Compressions})
+		panes["reference"] = compressionPane(shown, r.Reference.Name, r.Compressions)
 	}
 	return panes
 }

@@ -56,9 +56,9 @@ func fitLines(face sheet.Type, text string, width float64, most int) []string {
 // table prints a grid, with its headings again on each new page.
 func (f *flow) table(g grid) {
 	var headings []cell
-	for _, c := range g.columns {
-		if headings = append(headings, quiet(c.heading)); g.columns[0].heading == "" {
-			headings = nil
+	if len(g.columns) > 0 && g.columns[0].heading != "" {
+		for _, c := range g.columns {
+			headings = append(headings, quiet(c.heading))
 		}
 	}
 	head := func() {

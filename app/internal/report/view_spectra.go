@@ -12,9 +12,6 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 )
 
-// referenceQuantile of the columns' peaks is 0 dB, so that a few knocks do not darken all else.
-const referenceQuantile = 0.98
-
 // strips is a spectrogram reduced to about the resolution of its picture. Where
 // several cells are merged, the strongest stays.
 type strips struct {
@@ -107,7 +104,7 @@ func (s *strips) referenceDB() float64 {
 	if slices.Sort(peaks); len(peaks) == 0 || s.normalised {
 		return 0
 	}
-	if reference := peaks[int(referenceQuantile*float64(len(peaks)-1))]; reference > 0 {
+	if reference := peaks[int(figure.ReferenceQuantile*float64(len(peaks)-1))]; reference > 0 {
 		return decibels(reference)
 	}
 	return 0

@@ -33,7 +33,7 @@ func (v *viewer) connectLayout() {
 	}
 	v.stack.OnShifted = func(pane int, bySec float64) { v.shiftSource(v.outcome.sourceOf(v.outcome.panes[pane]), bySec) }
 	v.stack.OnMenu = func(pane int, at fyne.Position) {
-		items := append(v.paneItems(pane), fyne.NewMenuItemSeparator())
+		items := append(v.paneItems(pane), separator())
 		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", append(items, v.showItems()...)...), v.window.Canvas(), at)
 	}
 }
@@ -99,16 +99,15 @@ func (v *viewer) togglePane(id string, stft bool) {
 
 // showItems returns the menus of all that can be shown.
 func (v *viewer) showItems() []*fyne.MenuItem {
-	layout := v.c.Layout()
+	layout, offers := v.c.Layout(), v.c.Offers()
 	menu := func(label string, stft bool) *fyne.MenuItem {
 		var items []*fyne.MenuItem
-		for _, offer := range v.c.Offers() {
+		for _, offer := range offers {
 			if stft && !offer.HasSTFT {
 				continue
 			}
-			item := v.item(offer.Title, func() { v.togglePane(offer.ID, stft) })
-			item.Checked = slices.ContainsFunc(layout, func(p study.Pane) bool { return p.ID == offer.ID && p.STFT == stft })
-			items = append(items, item)
+			isShown := slices.ContainsFunc(layout, func(p study.Pane) bool { return p.ID == offer.ID && p.STFT == stft })
+			items = append(items, checked(isShown, v.item(offer.Title, func() { v.togglePane(offer.ID, stft) })))
 		}
 		return submenu(label, items)
 	}
@@ -130,9 +129,7 @@ func (v *viewer) paneItems(i int) []*fyne.MenuItem {
 	panes := v.outcome.panes
 	shown := panes[i]
 	move := func(label string, to int) *fyne.MenuItem {
-		item := v.item(label, func() { v.movePane(shown, panes[to].Place) })
-		item.Disabled = to < 0 || to >= len(panes)
-		return item
+		return enabled(to >= 0 && to < len(panes), v.item(label, func() { v.movePane(shown, panes[to].Place) }))
 	}
 	scale := func(label string, factor float64) *fyne.MenuItem {
 		return v.item(label, func() {
@@ -150,8 +147,7 @@ func (v *viewer) paneItems(i int) []*fyne.MenuItem {
 		normalised := v.item("Each spectrum against its own peak", func() {
 			v.editPane(shown, "Normalise", func(p *study.Pane) { p.Normalised = !p.Normalised })
 		})
-		hz.Checked, normalised.Checked = shown.Setting.Hz, shown.Setting.Normalised
-		items = append(items, hz, normalised)
+		items = append(items, checked(shown.Setting.Hz, hz), checked(shown.Setting.Normalised, normalised))
 	}
 	return append(items, move("Move up", i-1), move("Move down", i+1), scale("Taller", 1.5), scale("Shorter", 1/1.5),
 		v.item("Hide "+paneName(shown), func() { v.movePane(shown, -1) }))

@@ -35,8 +35,8 @@ func (s settings) setWindowSize(size fyne.Size) {
 
 // folder returns where the last file was chosen, or else the working folder.
 func (s settings) folder() string {
-	if info, err := os.Stat(s.String("folder")); err == nil && info.IsDir() {
-		return s.String("folder")
+	if folder := s.String("folder"); isFolder(folder) {
+		return folder
 	}
 	folder, _ := os.Getwd() // without one, the dialog starts empty
 	return folder
