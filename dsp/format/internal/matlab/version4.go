@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 
+	"github.com/roscope/roscope/dsp/format/internal/arrays"
 	"github.com/roscope/roscope/dsp/format/internal/packed"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 )
@@ -17,7 +18,7 @@ var (
 
 // matrix4 is the header of a version 4 matrix, with the bytes that follow it.
 type matrix4 struct {
-	variable
+	arrays.Variable
 	stored                      packed.Type
 	isText, isSparse, isComplex bool
 	data                        packed.Cursor
@@ -35,7 +36,7 @@ func header4(data []byte) (m matrix4, ok bool) {
 			imaginary > 1 || len(name) > longestName || !name4.Match(name) {
 			continue
 		}
-		v := variable{name: untilZero(name), rows: int(rows), columns: int(columns)}
+		v := arrays.Variable{Name: untilZero(name), Rows: int(rows), Columns: int(columns)}
 		return matrix4{v, types4[code/10], code%10 == 1, code%10 == 2, imaginary == 1, c}, true
 	}
 	return m, false
@@ -51,26 +52,26 @@ func (w *workspace) read4(ctx context.Context, f *source.File) error {
 		if !ok {
 			return fmt.Errorf("byte %d: no matrix begins there", at)
 		}
-		size := float64(m.rows) * float64(m.columns) * float64(m.stored.Size())
+		size := float64(m.Rows) * float64(m.Columns) * float64(m.stored.Size())
 		if m.isComplex {
 			size *= 2
 		}
 		data := m.data.Bytes(uint64(min(size, float64(len(m.data.Rest)))))
-		if err := w.admit(len(data) / m.stored.Size()); err != nil {
+		if err := w.Admit(len(data) / m.stored.Size()); err != nil {
 			return err
 		}
-		switch m.numbers = m.stored.Append(nil, data, m.data.Order); {
+		switch m.Numbers = m.stored.Append(nil, data, m.data.Order); {
 		case m.isComplex || m.isSparse || m.isText && len(data) > longestTextBytes:
-			w.foreign = append(w.foreign, m.name)
+			w.Skipped = append(w.Skipped, m.Name)
 		case m.isText:
-			w.addText(variable{name: m.name, rows: m.rows}, asRunes(m.numbers))
+			w.addText(arrays.Variable{Name: m.Name, Rows: m.Rows}, asRunes(m.Numbers))
 		default:
-			if err := w.addNumbers(m.variable); err != nil {
+			if err := w.AddNumbers(m.Variable); err != nil {
 				return err
 			}
 		}
 		if float64(len(data)) < size {
-			return fmt.Errorf("variable %s at byte %d: %w", m.name, at, errCutOff)
+			return fmt.Errorf("variable %s at byte %d: %w", m.Name, at, errCutOff)
 		}
 		rest = m.data.Rest
 	}

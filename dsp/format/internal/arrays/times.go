@@ -1,4 +1,4 @@
-package matlab
+package arrays
 
 import (
 	"math"

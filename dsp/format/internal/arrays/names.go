@@ -1,4 +1,4 @@
-package matlab
+package arrays
 
 import (
 	"regexp"
@@ -37,20 +37,25 @@ const unrelated, inAnotherStruct = 0, 1
 // closeness ranks how surely v serves the purpose for the signal: by a joined
 // name, then by being in the same or an enclosing struct, the nearer the
 // better, and last by being in another struct, such as a header.
-func (p purpose) closeness(v, signal *variable) int {
+func (p purpose) closeness(v, signal *Variable) int {
 	name, own := v.plainName, signal.plainName
-	encloses := strings.HasPrefix(signal.scope, v.scope)
+	encloses := strings.HasPrefix(signal.Scope, v.Scope)
 	after, isPrefix := strings.CutPrefix(name, own)
 	before, isSuffix := strings.CutSuffix(name, own)
 	switch {
 	case v == signal:
+		return unrelated
+	case v.Of != "":
+		if v.Scope == signal.Scope && v.Of == signal.Name && p.alone.MatchString(name) {
+			return 1 << 21
+		}
 		return unrelated
 	case encloses && (isPrefix && p.words.MatchString(after) || isSuffix && p.words.MatchString(before)):
 		return 1 << 20
 	case !p.alone.MatchString(name):
 		return unrelated
 	case encloses:
-		return 2 + len(v.scope)
+		return 2 + len(v.Scope)
 	}
 	return inAnotherStruct
 }
@@ -58,13 +63,13 @@ func (p purpose) closeness(v, signal *variable) int {
 // find returns the variable that fits and serves the purpose for the signal
 // most surely, and how surely. A struct with signals of its own keeps its
 // variables to itself.
-func (w *workspace) find(p purpose, signal *variable, fits func(*variable) bool) (found *variable, best int) {
-	for _, v := range w.variables {
+func (s *Set) find(p purpose, signal *Variable, fits func(*Variable) bool) (found *Variable, best int) {
+	for _, v := range s.Variables {
 		if !fits(v) {
 			continue
 		}
 		c := p.closeness(v, signal)
-		if c == unrelated || c == inAnotherStruct && w.hasSignals[v.scope] {
+		if c == unrelated || c == inAnotherStruct && s.hasSignals[v.Scope] {
 			continue
 		}
 		if c *= 2; vague.MatchString(v.plainName) {

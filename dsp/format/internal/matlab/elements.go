@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/roscope/roscope/dsp/format/internal/arrays"
 	"github.com/roscope/roscope/dsp/format/internal/packed"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 )
@@ -23,8 +24,8 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 		return fmt.Errorf("an element of type %d stands where an array should", e.kind)
 	case depth > source.MaxNesting:
 		return source.ErrTooDeep
-	case len(w.variables)+len(w.foreign) > mostVariables:
-		return w.admit(0)
+	case len(w.Variables)+len(w.Skipped) > arrays.MaxVariables:
+		return w.Admit(0)
 	case len(e.Rest) == 0:
 		return nil
 	}
@@ -37,13 +38,13 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 		sizes.Rest = sizes.Rest[:min(len(sizes.Rest), mostBytes)]
 		dimensions = sizes.numbers()
 	}
-	v := variable{scope: scope, name: name}
+	v := arrays.Variable{Scope: scope, Name: name}
 	if own := untilZero(e.next().Rest); depth == 0 {
-		v.name = own
+		v.Name = own
 	}
-	count, isFlat := v.setSize(dimensions)
+	count, isFlat := setSize(&v, dimensions)
 	switch {
-	case v.name == "" || count == 0: // The nameless array holds the insides of objects.
+	case v.Name == "" || count == 0: // The nameless array holds the insides of objects.
 	case class == classCell:
 		return w.cells(e, v, count, depth)
 	case class == classStruct:
@@ -56,22 +57,22 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 		}
 	case class >= firstNumeric && class <= lastNumeric && flags&flagComplex == 0 && isFlat:
 		data := e.next()
-		if err := w.admit(len(data.Rest) / max(1, types5[data.kind].Size())); err != nil {
+		if err := w.Admit(len(data.Rest) / max(1, types5[data.kind].Size())); err != nil {
 			return err
 		}
-		if v.numbers = data.numbers(); len(v.numbers) != count && !e.cut {
-			return fmt.Errorf("%s has %d values, and states %d", v.path(), len(v.numbers), count)
+		if v.Numbers = data.numbers(); len(v.Numbers) != count && !e.cut {
+			return fmt.Errorf("%s has %d values, and states %d", v.Path(), len(v.Numbers), count)
 		}
-		return w.addNumbers(v)
+		return w.AddNumbers(v)
 	default:
-		w.foreign = append(w.foreign, v.path())
+		w.Skipped = append(w.Skipped, v.Path())
 	}
 	return nil
 }
 
 // setSize sets the rows and columns. It returns the number of values, and
 // whether at most two dimensions are longer than 1.
-func (v *variable) setSize(dimensions []float64) (count int, isFlat bool) {
+func setSize(v *arrays.Variable, dimensions []float64) (count int, isFlat bool) {
 	const most = 1<<31 - 1
 	if len(dimensions) > 2 {
 		dimensions = slices.DeleteFunc(dimensions, func(d float64) bool { return d == 1 })
@@ -84,44 +85,44 @@ func (v *variable) setSize(dimensions []float64) (count int, isFlat bool) {
 		}
 		count = int(min(float64(count)*d, most))
 	}
-	v.rows, v.columns = int(min(dimensions[0], most)), int(min(dimensions[1], most))
+	v.Rows, v.Columns = int(min(dimensions[0], most)), int(min(dimensions[1], most))
 	return count, isFlat
 }
 
 // cells adds each cell, or one list if all are single texts.
-func (w *workspace) cells(e *element, v variable, count, depth int) error {
-	before := len(w.variables)
-	if min(count, len(e.Rest)/8) > mostVariables {
-		w.foreign = append(w.foreign, v.path())
+func (w *workspace) cells(e *element, v arrays.Variable, count, depth int) error {
+	before := len(w.Variables)
+	if min(count, len(e.Rest)/8) > arrays.MaxVariables {
+		w.Skipped = append(w.Skipped, v.Path())
 		return nil
 	}
 	for i := 0; i < count && len(e.Rest) > 0; i++ {
-		held := len(w.variables) + len(w.foreign)
-		if err := w.array(e.next(), v.scope, fmt.Sprintf("%s{%d}", v.name, i+1), depth+1); err != nil {
+		held := len(w.Variables) + len(w.Skipped)
+		if err := w.array(e.next(), v.Scope, fmt.Sprintf("%s{%d}", v.Name, i+1), depth+1); err != nil {
 			return err
 		}
-		if len(w.variables)+len(w.foreign) == held && len(v.texts) == i {
-			v.texts = append(v.texts, "")
-		} else if last := len(w.variables) - 1; last >= before && len(w.variables[last].texts) == 1 && w.variables[last].scope == v.scope {
-			v.texts = append(v.texts, w.variables[last].texts[0])
+		if len(w.Variables)+len(w.Skipped) == held && len(v.Texts) == i {
+			v.Texts = append(v.Texts, "")
+		} else if last := len(w.Variables) - 1; last >= before && len(w.Variables[last].Texts) == 1 && w.Variables[last].Scope == v.Scope {
+			v.Texts = append(v.Texts, w.Variables[last].Texts[0])
 		}
 	}
-	holdsOthers := slices.ContainsFunc(w.variables[before:], func(c *variable) bool { return len(c.texts) != 1 })
-	if len(v.texts) == count && !holdsOthers {
-		w.variables = append(w.variables[:before], &v)
+	holdsOthers := slices.ContainsFunc(w.Variables[before:], func(c *arrays.Variable) bool { return len(c.Texts) != 1 })
+	if len(v.Texts) == count && !holdsOthers {
+		w.Variables = append(w.Variables[:before], &v)
 	}
 	return nil
 }
 
-func (w *workspace) fields(e *element, v variable, count, depth int) error {
+func (w *workspace) fields(e *element, v arrays.Variable, count, depth int) error {
 	nameBytes, names := int(e.next().Number(packed.Int32)), e.next().Rest
 	if nameBytes <= 0 || len(names) == 0 {
 		return nil
 	}
 	for i := 0; i < count && len(e.Rest) > 0; i++ {
-		scope := v.path() + "."
+		scope := v.Path() + "."
 		if count > 1 {
-			scope = fmt.Sprintf("%s(%d).", v.path(), i+1)
+			scope = fmt.Sprintf("%s(%d).", v.Path(), i+1)
 		}
 		for name := range slices.Chunk(names, nameBytes) {
 			if err := w.array(e.next(), scope, untilZero(name), depth+1); err != nil {
