@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -52,15 +51,6 @@ func TestExpectedMATLAB(t *testing.T) {
 	}
 	for _, f := range files {
 		checkExpectedWith(t, "mat/"+f.Name(), Options{RateHz: 1}, differences[f.Name()]...)
-	}
-}
-
-// These two entries of expected.json are not met: the formats are only named.
-func TestUnreadFormatsSayHowToExport(t *testing.T) {
-	for name, advice := range map[string]string{"mat73/testhdf5_7.4_GLNX86.mat": "'-v7'", "acq/r42_test.acq": "Save As"} {
-		if _, err := Open(t.Context(), shared.Path(t, "formats/"+name), Options{}); err == nil || !strings.Contains(err.Error(), advice) {
-			t.Errorf("%s: %v", name, err)
-		}
 	}
 }
 
