@@ -112,3 +112,18 @@ func (c *Cursor) Uint64() uint64 {
 
 // Text returns the next string, which follows its length of four bytes.
 func (c *Cursor) Text() string { return string(c.Bytes(uint64(c.Uint32()))) }
+
+// Float16 returns the value of an IEEE 754 float of half precision.
+func Float16(bits uint16) float64 {
+	exponent, mantissa := int(bits>>10&0x1F), float64(bits&0x3FF)
+	value := math.Ldexp(1024+mantissa, exponent-25)
+	switch {
+	case exponent == 0:
+		value = math.Ldexp(mantissa, -24)
+	case exponent == 0x1F && mantissa == 0:
+		value = math.Inf(1)
+	case exponent == 0x1F:
+		return math.NaN()
+	}
+	return math.Copysign(value, float64(int16(bits)))
+}
