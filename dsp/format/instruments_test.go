@@ -17,11 +17,23 @@ import (
 )
 
 func TestExpectedVitalAndTDMS(t *testing.T) {
-	for _, name := range []string{"tdms/Digital_Input.tdms", "tdms/big_endian.tdms", "tdms/raw1.tdms",
+	for _, name := range []string{"tdms/big_endian.tdms", "tdms/raw1.tdms",
 		"vital/test_data_demo.vital", "vital/test_intellivue_demo1.vital"} {
 		if r := checkExpected(t, name); len(r.Warnings) > 0 {
 			t.Errorf("%s: warnings %q", name, r.Warnings)
 		}
+	}
+}
+
+func TestExpectedTDMSGroups(t *testing.T) {
+	r := checkExpected(t, "tdms/Digital_Input.tdms",
+		because("a name that several groups have follows that of its group", func(want *expectedFile, _ *signal.Recording) {
+			for i, c := range want.Channels {
+				want.Channels[i].Name = c.Group + "/" + c.Name
+			}
+		}))
+	if len(r.Warnings) > 0 {
+		t.Errorf("warnings %q", r.Warnings)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/archive"
+	"github.com/roscope/roscope/dsp/format/internal/plausible"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -54,6 +55,7 @@ func Open(ctx context.Context, path string, options Options) (*signal.Recording,
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	plausible.Check(recording)
 	slices.SortStableFunc(recording.Events, func(a, b signal.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
 	if options.Progress != nil {
 		options.Progress(1)

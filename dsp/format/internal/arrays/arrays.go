@@ -39,6 +39,14 @@ type Variable struct {
 
 	// plainName is the name in lower case and without separators.
 	plainName string
+	// holder is the plain name of its innermost struct or group, and longest is
+	// set if no array in a holder of that name is longer.
+	holder  string
+	longest bool
+	// isTime is set for a vector whose name or values make it likely to be times.
+	isTime bool
+	// rising remembers what advances found.
+	rising *bool
 	// wide is set if each row is a channel, and cut if the file ends within it.
 	wide, cut bool
 	// used is set once it has served as a signal, or to describe one.
@@ -60,6 +68,8 @@ type Set struct {
 	userHz float64
 	// hasSignals tells which scopes have an array longer than longestSetting.
 	hasSignals map[string]bool
+	// hasClock is set if some channel's times count from 1970.
+	hasClock bool
 	// values counts the numbers read, and copied those taken from LabChart's data.
 	values, copied int
 }
@@ -114,10 +124,13 @@ func (s *Set) AddTexts(v Variable) {
 // error wraps source.ErrNeedRate if nothing gives the longest array a rate.
 func (s *Set) Signals(whySkipped string) (*signal.Recording, error) {
 	var err error
-	if s.isLabChart() {
+	switch {
+	case s.isLabChart():
 		err = s.addLabChart()
-	} else {
-		err = s.addSignals(s.userHz)
+	case len(s.named("data_block1").Numbers) > 0:
+		err = s.addLabChartBlocks()
+	default:
+		err = cmp.Or(s.addEvents(), s.addSignals())
 	}
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/stitch"
 	"github.com/roscope/roscope/dsp/signal"
@@ -81,14 +82,13 @@ func (s *Set) addLabChart() error {
 // blockStarts returns the time of each block and sets the clock. Without their
 // dates, the blocks follow each other.
 func (s *Set) blockStarts() []float64 {
-	const secPerDay, unixEpochDay = 86400, 719529
 	from, to, rates, days := s.named("datastart"), s.named("dataend"), s.named("samplerate"), s.named("blocktimes").Numbers
 	starts, end := make([]float64, from.Columns), 0.0
 	for block := range starts {
 		starts[block] = end
 		if len(days) == len(starts) {
-			starts[block] = max(end, math.Round((days[block]-days[0])*secPerDay*1000)/1000)
-			s.Start = time.UnixMilli(int64(math.Round((days[0] - unixEpochDay) * secPerDay * 1000))).UTC()
+			starts[block] = max(end, math.Round((days[block]-days[0])*cell.DaySec*1000)/1000)
+			s.Start = time.UnixMilli(int64(math.Round((days[0] - cell.MATLABEpochDay) * cell.DaySec * 1000))).UTC()
 		}
 		for row := range from.Rows {
 			if rate := rates.at(row, block); rate > 0 {

@@ -18,8 +18,9 @@ func newPurpose(words, onlyAlone string) purpose {
 var (
 	rates = newPurpose(`(?:fs|sr|srate|rate|(?:sample|sampling|samp)(?:rate|freq|frequency))(?:hz)?`,
 		`fsample|fsamp|sfreq|freq|frequency|hz`)
-	intervals = newPurpose(`dt|(?:sample|sampling)?interval|(?:sample|sampling)(?:period|time)`, `ts|isi|deltat|tstep`)
-	times     = newPurpose(`(?:t|time|times|timestamps?)(?:s|sec|seconds|ms|min)?`, `tm|tt|timevec|timevector|timeaxis|seconds|zeit`)
+	intervals = newPurpose(`(?:dt|(?:sample|sampling)?interval|(?:sample|sampling)(?:period|time))(?:s|sec|ms|us)?`, `ts|isi|deltat|tstep`)
+	times     = newPurpose(`(?:t|time|times|timestamps?)(?:s|sec|seconds|ms|us|ns|min)?`, `tm|tt|timevec|timevector|timeaxis|seconds|zeit`)
+	starts    = newPurpose(`start(?:s|sec)|t0`, `tstart`)
 	labels    = newPurpose(`(?:channel|chan|ch|signal|sig|column|col|var|variable)?(?:labels?|names?)`, `channels|titles?|headers?|columns`)
 	units     = newPurpose(`(?:channel|chan|ch|signal|sig)?units?`, `unittext`)
 
@@ -29,10 +30,23 @@ var (
 	separators = strings.NewReplacer("_", "", " ", "", "(", "", ")", "", "[", "", "]", "")
 )
 
-func plain(name string) string { return strings.ToLower(separators.Replace(name)) }
+// plain returns a name in lower case, without separators and without the number of a cell.
+func plain(name string) string {
+	name, _, _ = strings.Cut(name, "{")
+	return strings.ToLower(separators.Replace(name))
+}
+
+// innermost returns the plain name of the struct or group that a scope ends in.
+func innermost(scope string) string {
+	scope = strings.TrimRight(scope, "./")
+	return plain(scope[strings.LastIndexAny(scope, "./")+1:])
+}
 
 // The lowest grades of closeness.
 const unrelated, inAnotherStruct = 0, 1
+
+// byName is the least rank that find gives a variable which names its signal.
+const byName = 1 << 19
 
 // closeness ranks how surely v serves the purpose for the signal: by a joined
 // name, then by being in the same or an enclosing struct, the nearer the
@@ -43,16 +57,18 @@ func (p purpose) closeness(v, signal *Variable) int {
 	after, isPrefix := strings.CutPrefix(name, own)
 	before, isSuffix := strings.CutSuffix(name, own)
 	switch {
-	case v == signal:
+	case v == signal, p == times && v.cellNumber() != "" && signal.cellNumber() != "" && v.cellNumber() != signal.cellNumber():
 		return unrelated
 	case v.Of != "":
 		if v.Scope == signal.Scope && v.Of == signal.Name && p.alone.MatchString(name) {
-			return 1 << 21
+			return 4 * byName
 		}
 		return unrelated
 	case encloses && (isPrefix && p.words.MatchString(after) || isSuffix && p.words.MatchString(before)):
-		return 1 << 20
-	case !p.alone.MatchString(name):
+		return 2 * byName
+	case signal.longest && (name == own || name == signal.holder) && p.words.MatchString(v.holder):
+		return byName // samplingrate.co2 is for co2 or co2.y
+	case !p.alone.MatchString(name) && (p != times || !v.isTime):
 		return unrelated
 	case encloses:
 		return 2 + len(v.Scope)
@@ -80,15 +96,4 @@ func (s *Set) find(p purpose, signal *Variable, fits func(*Variable) bool) (foun
 		}
 	}
 	return found, best
-}
-
-// secondsPer returns the unit of times that a name ends with.
-func secondsPer(name string) float64 {
-	switch name = plain(name); {
-	case strings.HasSuffix(name, "ms"), strings.HasPrefix(name, "millisec"):
-		return 1e-3
-	case strings.HasSuffix(name, "min"):
-		return 60
-	}
-	return 1
 }

@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 // length is the number of samples of an array: time runs along its longer side.
@@ -35,11 +38,11 @@ func (v *Variable) channel(i int) []float64 {
 
 // description has the variables that tell of one array. Each may be nil.
 type description struct {
-	array                               *Variable
-	rate, interval, time, labels, units *Variable
+	array                                      *Variable
+	rate, interval, time, start, labels, units *Variable
 }
 
-func (s *Set) addSignals(givenRateHz float64) error {
+func (s *Set) addSignals() error {
 	arrays, err := s.arrays()
 	if err != nil {
 		return err
@@ -48,6 +51,7 @@ func (s *Set) addSignals(givenRateHz float64) error {
 	for _, v := range arrays {
 		described = append(described, s.describe(v))
 	}
+	s.findUnnamedTimes(described)
 	described = slices.DeleteFunc(described, func(d description) bool { return d.array.used })
 	longest := 0
 	for _, d := range described {
@@ -55,7 +59,7 @@ func (s *Set) addSignals(givenRateHz float64) error {
 	}
 	var untimed []string
 	for _, d := range described {
-		timed, err := s.addArray(d, givenRateHz)
+		timed, err := s.addArray(d)
 		if err != nil {
 			return err
 		}
@@ -66,6 +70,7 @@ func (s *Set) addSignals(givenRateHz float64) error {
 			untimed = append(untimed, d.array.Path())
 		}
 	}
+	s.setClock()
 	s.WarnOf("variables that have no rate are left out, unless a rate is given", untimed)
 	return nil
 }
@@ -79,34 +84,48 @@ func (s *Set) arrays() (arrays []*Variable, err error) {
 	}
 	s.hasSignals = map[string]bool{}
 	for _, v := range s.Variables {
-		if v.plainName = plain(v.Name); len(v.Numbers) >= shortest && v.Of == "" {
+		v.plainName, v.holder = plain(v.Name), innermost(v.Scope)
+		if len(v.Numbers) >= shortest && v.Of == "" && !v.used {
 			arrays = append(arrays, v)
 			s.hasSignals[v.Scope] = s.hasSignals[v.Scope] || v.length() > longestSetting
 		}
 	}
+	lengths := map[string]int{}
+	for _, v := range arrays {
+		lengths[v.holder] = max(lengths[v.holder], v.length())
+	}
 	if len(arrays) > source.MaxChannels {
 		return nil, fmt.Errorf("it has %d arrays, and the limit is %d", len(arrays), source.MaxChannels)
+	}
+	for _, v := range arrays {
+		v.longest = v.length() == lengths[v.holder]
+		v.isTime = v.width() == 1 && v.asTime().Rank(timeaxis.Known{}, false) >= timeaxis.LikelyRank
 	}
 	return arrays, nil
 }
 
 func (s *Set) describe(v *Variable) description {
 	d := description{array: v}
-	if times.alone.MatchString(v.plainName) {
+	if v.isTime && v.heading().Time == heading.Surely || times.alone.MatchString(v.plainName) && v.width() == 1 {
 		return d
 	}
 	isPositive := func(c *Variable) bool {
 		return (len(c.Numbers) == 1 || len(c.Numbers) == v.width()) && slices.Min(c.Numbers) > 0
 	}
-	var rateRank, intervalRank int
+	var rateRank, intervalRank, timeRank int
 	d.rate, rateRank = s.find(rates, v, isPositive)
 	d.interval, intervalRank = s.find(intervals, v, isPositive)
-	d.time, _ = s.find(times, v, func(c *Variable) bool {
-		return v.has(v.length(), len(c.Numbers)) && c.width() == 1 && c.Numbers[len(c.Numbers)-1] > c.Numbers[0]
+	d.time, timeRank = s.find(times, v, func(c *Variable) bool {
+		return v.has(v.length(), len(c.Numbers)) && c.width() == 1 && c.advances()
 	})
+	d.start, _ = s.find(starts, v, func(c *Variable) bool { return len(c.Numbers) == 1 && series.Finite(c.Numbers[0]) })
+	// Times that are named after the signal outweigh a rate for all.
+	if timeRank >= byName && max(rateRank, intervalRank) < byName {
+		d.rate, d.interval = nil, nil
+	}
 	d.labels, _ = s.find(labels, v, func(c *Variable) bool { return v.has(v.width(), len(c.Texts)) && s.namesOnly(c, v) })
 	d.units, _ = s.find(units, v, func(c *Variable) bool { return v.has(v.width(), len(c.Texts)) || len(c.Texts) == 1 })
-	for _, c := range []*Variable{d.rate, d.interval, d.time, d.labels, d.units} {
+	for _, c := range []*Variable{d.rate, d.interval, d.time, d.start, d.labels, d.units} {
 		if c != nil {
 			c.used = true
 		}

@@ -21,11 +21,17 @@ type Clock struct {
 // DaySec is the length of a day.
 const DaySec = 86400
 
+// The number of 1 January 1970 in two counts of days.
+const (
+	SpreadsheetEpochDay = 25569
+	MATLABEpochDay      = 719529
+)
+
+// LabVIEWEpochSec is 1 January 1970 in seconds since 1904, as LabVIEW counts them.
+const LabVIEWEpochSec = 2082844800
+
 // SpreadsheetSec turns a spreadsheet's count of days into seconds since 1970.
-func SpreadsheetSec(days float64) float64 {
-	const epochDay = 25569
-	return (days - epochDay) * DaySec
-}
+func SpreadsheetSec(days float64) float64 { return (days - SpreadsheetEpochDay) * DaySec }
 
 // ReadClock reads a date (2024-01-31, 31.01.2024, 1/31/24, 31-Jan-2024), a
 // time (8:05:00.25, 05:00.25, 8:05:00 PM), or both with an optional zone.

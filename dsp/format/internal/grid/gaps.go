@@ -3,21 +3,63 @@ package grid
 import (
 	"iter"
 	"math"
+	"slices"
 )
 
 // place sets the rate and returns the slot of each sorted stamp. Slots are
 // floats so that no stamp can make them overflow.
-func (g *Grid) place(sec []float64, resolution float64) []float64 {
+func (g *Grid) place(sec []float64, resolution float64, rows Rows) []float64 {
+	const tolerableSec = 0.5
 	slots := make([]float64, len(sec))
 	step, exact, steady := meanStep(sec, resolution)
+	var packets *bursts
+	if !exact || step < shortestStepSec || sec[1] == sec[0] {
+		packets = findBursts(sec, steady)
+	}
+	if packets == nil && g.overlapping != nil {
+		packets = findPackets(g.overlapping)
+	}
+	if packets != nil {
+		g.countSlots(slots, rows.Counts)
+		g.RateHz = packets.place(slots).roundRate(resolution)
+	} else {
+		exact = g.placeSingly(slots, sec, step, resolution, exact, steady)
+	}
+	g.OffSec = farthest(sec, slots, g.RateHz)
+	tieSec := longestTie(sec) / g.RateHz
+	uneven := packets == nil && (g.OffSec > max(tolerableSec, 2/g.RateHz)+tieSec || !exact && slowsDown(slots))
+	if rows.Overrule != nil {
+		if rateHz := rows.Overrule(g.RateHz, !uneven && g.OffSec*g.RateHz <= 1); rateHz > 0 {
+			if uneven || math.Abs(g.RateHz/rateHz-1) > Tolerance {
+				g.countSlots(slots, rows.Counts)
+				addPauses(slots, sec, rateHz)
+			}
+			g.RateHz, g.OffSec, uneven = rateHz, farthest(sec, slots, rateHz), false
+		}
+	}
+	switch {
+	case uneven:
+		g.resample(sec, slots)
+	case g.OffSec > 0.5/g.RateHz:
+		g.Warn("the time stamps are uneven, by up to %.3g s; the rows were taken as evenly spaced at %.6g Hz", g.OffSec, g.RateHz)
+	}
+	return slots
+}
+
+// shortestStepSec is the step below which even stamps may be those of a program
+// that writes a packet of rows in a loop.
+const shortestStepSec = 0.0015
+
+// placeSingly sets the rate and the slots of rows that each have a stamp of
+// their own. It returns whether the stamps are exact after all.
+func (g *Grid) placeSingly(slots, sec []float64, step, resolution float64, exact, steady bool) bool {
 	slotsBySteps(slots, sec, step)
 	if exact && isRounded(slots, sec, step) {
-		g.warn("the time stamps are rounded to %.6g s; the rows were taken as evenly spaced", step)
+		g.Warn("the time stamps are rounded to %.6g s; the rows were taken as evenly spaced", step)
 		exact = false
 	}
 	line := fitLine(sec, slots)
-	if inBursts(slots, step) || (!exact && !steady && line.worst > step/2) {
-		exact = false
+	if !exact && !steady && line.worst > step/2 {
 		slotsByFloor(slots, sec)
 		line = fitLine(sec, slots)
 		if line.worst > 1.5*line.step {
@@ -30,17 +72,48 @@ func (g *Grid) place(sec []float64, resolution float64) []float64 {
 	}
 	g.RateHz = line.roundRate(resolution)
 	realign(slots, sec, g.RateHz, exact)
+	return exact
+}
+
+// farthest returns the greatest distance of a stamp from its slot's time.
+func farthest(sec, slots []float64, rateHz float64) (offSec float64) {
 	for i, t := range sec {
-		g.OffSec = max(g.OffSec, math.Abs(t-sec[0]-slots[i]/g.RateHz))
+		if off := math.Abs(t - sec[0] - slots[i]/rateHz); off > offSec {
+			offSec = off
+		}
 	}
-	const tolerableSec = 0.5
-	switch {
-	case g.OffSec > max(tolerableSec, 2/g.RateHz)+longestTie(sec)/g.RateHz, !exact && slowsDown(slots):
-		g.resample(sec, slots)
-	case g.OffSec > 0.5/g.RateHz:
-		g.warn("the time stamps are uneven, by up to %.3g s; the rows were taken as evenly spaced at %.6g Hz", g.OffSec, g.RateHz)
+	return offSec
+}
+
+// countSlots puts the rows one after another, but for the samples that their counter skips.
+func (g *Grid) countSlots(slots, counts []float64) {
+	for i := 1; i < len(slots); i++ {
+		slots[i] = slots[i-1] + 1
+		if counts != nil {
+			if skipped := counts[g.row(i)] - counts[g.row(i-1)] - 1; skipped >= 1 {
+				slots[i] += math.Round(skipped)
+			}
+		}
 	}
-	return slots
+}
+
+// addPauses moves the slots on where stamps that are otherwise of no use show
+// that the recording stopped: by a step far longer than nearly all others.
+func addPauses(slots, sec []float64, rateHz float64) {
+	const leastSec, timesUsual = 2, 5
+	steps := make([]float64, len(sec)-1)
+	for i := range steps {
+		steps[i] = sec[i+1] - sec[i]
+	}
+	slices.Sort(steps)
+	usual := steps[max(0, len(steps)-max(5, len(steps)/1000))]
+	lost := 0.0
+	for i := 1; i < len(sec); i++ {
+		if step := sec[i] - sec[i-1]; step > max(leastSec, timesUsual*usual) {
+			lost += max(0, math.Round(step*rateHz)-1)
+		}
+		slots[i] += lost
+	}
 }
 
 // meanStep returns the mean of the steps that are near the typical one. The
@@ -64,7 +137,7 @@ func meanStep(sec []float64, resolution float64) (step float64, exact, steady bo
 		}
 	}
 	steady = odd*100 <= near
-	return sum / float64(near), same == near && (odd == 0 || (odd <= fewPauses && !anyShorter(sec, 0.8*typical))), steady
+	return sum / float64(near), same == near && (odd == 0 || (odd <= min(fewPauses, near/2) && !anyShorter(sec, 0.8*typical))), steady
 }
 
 func anyShorter(sec []float64, step float64) bool {
@@ -103,14 +176,6 @@ func isRounded(slots, sec []float64, step float64) bool {
 	return true
 }
 
-// inBursts reports whether the rows were stamped as they arrived, many at a
-// time: the grid would then be mostly gaps, between stretches of a few moments.
-func inBursts(slots []float64, step float64) bool {
-	const leastBursts, burstSec = 5, 0.02
-	bursts, rows := count(stretches(slots, 1)), float64(len(slots))
-	return bursts >= leastBursts && slots[len(slots)-1] > 3*rows && rows*step/bursts < burstSec
-}
-
 // slotsBySteps counts the samples in each step on its own. A late stamp makes
 // a long step and then a short one, which closes the gap again.
 func slotsBySteps(slots, sec []float64, step float64) {
@@ -135,7 +200,7 @@ func slotsBySteps(slots, sec []float64, step float64) {
 // slowsDown reports whether a gap follows each of many rows in succession,
 // which is no loss of rows but a lower rate.
 func slowsDown(slots []float64) bool {
-	const many = 20
+	many := max(4, min(20, len(slots)/3))
 	run := 0
 	for i := 1; i < len(slots) && run < many; i++ {
 		if run++; slots[i] == slots[i-1]+1 {

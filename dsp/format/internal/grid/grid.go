@@ -3,9 +3,10 @@
 // Stamps are rarely exact. They are rounded, they jitter, they come in bursts,
 // and now and then one is wrong. The samples, though, were nearly always taken
 // evenly. So Fit keeps every value as it is and only decides which slot each
-// row has: it mends single stamps (mend.go), sorts the rows, finds where rows
-// are missing (gaps.go, floor.go) and fits a rate to the rest (rate.go). Only stamps that
-// fit no even grid lead to interpolation (uneven.go).
+// row has: it mends single stamps (mend.go), settles the order of the rows
+// (order.go), finds where rows are missing (gaps.go, floor.go, bursts.go) and fits
+// a rate to the rest (rate.go). Only stamps that fit no even grid lead to
+// interpolation (uneven.go).
 package grid
 
 import (
@@ -24,9 +25,25 @@ import (
 // ErrNoStep is returned for stamps that hold fewer than two different times.
 var ErrNoStep = errors.New("there are no two different time stamps")
 
+// Tolerance is the relative difference within which a rate that stamps give and
+// one that is stated are the same rate, on clocks that differ.
+const Tolerance = 0.05
+
+// GapError is the error for a gap that is too long to fill.
+type GapError struct {
+	// Index is that of the first row after the gap, and Number its number in the file.
+	Index, Number int
+	Sec           float64
+}
+
+func (e *GapError) Error() string {
+	return fmt.Sprintf("row %d: the time jumps by %.6g s, which is too long a gap to fill; split the file there", e.Number, e.Sec)
+}
+
 // Rows are what Fit is told of a table.
 type Rows struct {
-	// Sec holds each row's time, or NaN. Fit mends wrong stamps in place.
+	// Sec holds each row's time, or NaN. Fit mends wrong stamps in place, and
+	// replaces uneven ones by the time of the row's sample.
 	Sec []float64
 	// Resolution is the rounding error of the stamps as floats, if they were
 	// larger when they were read.
@@ -35,6 +52,12 @@ type Rows struct {
 	Columns [][]float64
 	// Number returns a row's number in the file.
 	Number func(i int) int
+	// Counts, if not nil, numbers each row's sample. It shows the losses that
+	// stamps in bursts cannot.
+	Counts []float64
+	// Overrule, if not nil, is told the rate that the stamps give and whether they
+	// all lie within a sample of it. It returns the rate to use instead, or 0.
+	Overrule func(fittedHz float64, regular bool) float64
 }
 
 func (r Rows) same(i, j int) bool {
@@ -58,6 +81,8 @@ type Grid struct {
 	rows   []int32   // the rows in use, in order of time; nil for all, in file order
 	slots  []int     // the sample of each row in use; nil for one after another
 	uneven []float64 // the time of each row in use, if samples are interpolated
+	// overlapping has the stamps in the file's order, if they fall back by jitter.
+	overlapping []float64
 }
 
 // Even returns the grid of n rows that follow one another.
@@ -79,7 +104,7 @@ func Fit(rows Rows) (*Grid, error) {
 	}
 	g.StartSec = sec[0]
 	resolution := max(rows.Resolution, 0x1p-51*max(math.Abs(sec[0]), math.Abs(sec[len(sec)-1])))
-	slots := g.place(sec, resolution)
+	slots := g.place(sec, resolution, rows)
 	// The grid may be far longer than the table, but not without bound.
 	length := slots[len(slots)-1] + 1
 	if Plausible(g.RateHz) == 0 {
@@ -87,8 +112,12 @@ func Fit(rows Rows) (*Grid, error) {
 	}
 	if !affordable(length, len(sec), len(rows.Columns)) {
 		i := longestStep(sec)
-		return nil, fmt.Errorf("row %d: the time jumps by %.6g s, which is too long a gap to fill; split the file there",
-			rows.Number(g.row(i)), sec[i]-sec[i-1])
+		return nil, &GapError{g.row(i), rows.Number(g.row(i)), sec[i] - sec[i-1]}
+	}
+	if g.uneven == nil && g.OffSec > 0.5/g.RateHz {
+		for i, slot := range slots {
+			rows.Sec[g.row(i)] = g.StartSec + slot/g.RateHz
+		}
 	}
 	g.length = int(length)
 	if g.uneven == nil && g.length > len(sec) {
@@ -116,10 +145,11 @@ func (g *Grid) keepGaps(slots []float64, rows Rows) {
 			gaps.Add(rows.Number(g.row(i)))
 		}
 	}
-	g.warn("%s: the time skips ahead; the %d samples skipped are missing", gaps, g.length-len(slots))
+	g.Warn("%s: the time skips ahead; the %d samples skipped are missing", gaps, g.length-len(slots))
 }
 
-func (g *Grid) warn(format string, args ...any) {
+// Warn adds a warning.
+func (g *Grid) Warn(format string, args ...any) {
 	g.Warnings = append(g.Warnings, fmt.Sprintf(format, args...))
 }
 
@@ -176,9 +206,5 @@ func TypicalStep(sec []float64) float64 {
 			}
 		}
 	}
-	if len(steps) == 0 {
-		return 0
-	}
-	slices.Sort(steps)
-	return steps[(len(steps)-1)/2]
+	return median(steps)
 }

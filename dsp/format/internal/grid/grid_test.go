@@ -52,7 +52,7 @@ func TestEveryRowFindsItsSample(t *testing.T) {
 		"250 Hz in hundredths": {250, roundedTo(1e-2), 30},
 		"50 Hz in seconds":     {50, func(_ int, sec float64, _ *rand.Rand) float64 { return math.Floor(sec + 1e-9) }, 500},
 		"800 Hz in ms":         {800, roundedTo(1e-3), 0},
-		"four digits":          {250, func(_ int, sec float64, _ *rand.Rand) float64 { return significant(sec, 4) }, 30},
+		"four digits":          {250, func(_ int, sec float64, _ *rand.Rand) float64 { return Significant(sec, 4) }, 30},
 		"jitter of 10 %":       {250, jittered(0.0004), 1},
 		"jitter of 20 %":       {250, jittered(0.0008), 1},
 		"jitter of 45 %":       {250, jittered(0.0018), 30},
@@ -179,6 +179,91 @@ func TestJoin(t *testing.T) {
 		r, err := Join([]Block{block(0, 1), block(shiftSec, 2)})
 		if err != nil || slices.Compare(r.Channels[0].Samples, want) != 0 || r.Events[1].TimeSec != r.Channels[0].EndSec()-0.5 || (len(r.Warnings) == 0) != (shiftSec == 1.1) {
 			t.Errorf("shifted by %v s: %+v, %v", shiftSec, r, err)
+		}
+	}
+}
+
+// ramp returns the numbers from 0 up to n.
+func ramp(n int) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = float64(i)
+	}
+	return values
+}
+
+// A computer stamps the rows of a packet as it gets them: late, and by a coarse clock.
+func TestBurstsAreNoGaps(t *testing.T) {
+	for name, c := range map[string]struct {
+		rateHz                      float64
+		packet                      int
+		lateSec, rowSec, quantumSec float64
+	}{
+		"a monitor's second":   {125, 128, 0.01, 1e-4, 1.0 / 64},
+		"four a second":        {500, 128, 0.03, 0, 1e-3},
+		"a serial buffer":      {250, 120, 0.005, 5e-4, 1e-3},
+		"Bluetooth":            {256, 12, 0.02, 2e-5, 1e-6},
+		"Bluetooth, in turns":  {100, 5, 0.01, 0, 0.0075},
+		"a slow loop":          {130, 73, 0.04, 1e-3, 1e-6},
+		"the device's packets": {200, 20, 0, 0, 1e-3},
+	} {
+		for _, lostPackets := range []int{0, 6} {
+			for seed := range uint64(5) {
+				random := rand.New(rand.NewPCG(seed, 2))
+				packets := int(90 * c.rateHz / float64(c.packet))
+				var sec, samples []float64
+				now := 0.0
+				for p := range packets {
+					now = max(now, float64((p+1)*c.packet)/c.rateHz+c.lateSec*random.ExpFloat64())
+					for i := 0; i < c.packet && (p < packets/3 || p >= packets/3+lostPackets); i++ {
+						now += c.rowSec
+						sec, samples = append(sec, math.Floor(now/c.quantumSec+1e-6)*c.quantumSec), append(samples, float64(p*c.packet+i))
+					}
+				}
+				got, _, err := fit(sec, samples)
+				// The length of a gap is known no better than the delay.
+				slack := min(1, float64(lostPackets)) * (1 + (c.lateSec+c.quantumSec)*c.rateHz)
+				missing := got.Stats().Missing
+				if err != nil || got.RateHz != c.rateHz || math.Abs(float64(missing-lostPackets*c.packet)) > slack ||
+					!slices.Equal(slices.DeleteFunc(got.Samples, math.IsNaN), samples) {
+					t.Errorf("%s, %d lost, seed %d: %v Hz, %d missing, %v", name, lostPackets*c.packet, seed, got.RateHz, missing, err)
+				}
+			}
+		}
+	}
+}
+
+func TestRecorderThatPausesHasGaps(t *testing.T) {
+	var sec []float64
+	for i := range 1000 {
+		sec = append(sec, float64(i/100)*2+float64(i%100)/1000)
+	}
+	if got, _, err := fit(sec, ramp(1000)); err != nil || got.RateHz != 1000 || got.At(18) != 900 {
+		t.Errorf("%v Hz, %v at 18 s, %v", got.RateHz, got.At(18), err)
+	}
+}
+
+func TestRowsAreNotSortedOnAGuess(t *testing.T) {
+	const n = 3000
+	random := rand.New(rand.NewPCG(1, 3))
+	delays := make([]float64, n/20)
+	for i := range delays {
+		delays[i] = 0.08 * random.Float64()
+	}
+	for name, stamp := range map[string]func(i int) float64{
+		"a clock rolls over":       func(i int) float64 { return math.Mod(4280+float64(i)/100, 4294.967296) },
+		"a reset to before":        func(i int) float64 { return float64(i)/100 + 500*float64(1-i/2000) },
+		"a reset, off the grid":    func(i int) float64 { return float64(i%1500)/100 + 0.005*float64(i/1500) },
+		"packets that overlap":     func(i int) float64 { return float64(i)/100 + delays[i/20] },
+		"seconds of a minute only": func(i int) float64 { return float64(i%600) / 100 },
+	} {
+		sec := make([]float64, n)
+		for i := range sec {
+			sec[i] = stamp(i)
+		}
+		got, warnings, err := fit(sec, ramp(n))
+		if err != nil || math.Abs(got.RateHz-100) > 0.1 || !slices.Equal(got.Samples, ramp(n)) || len(warnings) == 0 {
+			t.Errorf("%s: %v Hz, %d samples, %q, %v", name, got.RateHz, len(got.Samples), warnings, err)
 		}
 	}
 }

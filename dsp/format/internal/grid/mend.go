@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -21,8 +20,7 @@ func (g *Grid) order(rows Rows) []float64 {
 		}
 	}
 	g.mendStrays(rows)
-	g.joinRestarts(rows)
-	var unstamped, late cell.Tally
+	var unstamped cell.Tally
 	g.rows = make([]int32, 0, len(sec))
 	for i, t := range sec {
 		if math.IsNaN(t) {
@@ -31,16 +29,10 @@ func (g *Grid) order(rows Rows) []float64 {
 			}
 			continue
 		}
-		if n := len(g.rows); n > 0 && t < sec[g.rows[n-1]] {
-			late.Add(rows.Number(i))
-		}
 		g.rows = append(g.rows, int32(i))
 	}
 	g.tell(unstamped, "left out for want of a usable time stamp")
-	g.tell(late, "out of order; the rows were sorted by time")
-	if late.Count > 0 {
-		slices.SortStableFunc(g.rows, func(a, b int32) int { return cmp.Compare(sec[a], sec[b]) })
-	}
+	g.settleFalls(rows)
 	g.dropRepeats(rows)
 	sorted := make([]float64, len(g.rows))
 	for i, row := range g.rows {
@@ -124,39 +116,6 @@ func freeTime(before, after float64, sorted []float64, step float64) float64 {
 	return (before + after) / 2
 }
 
-// joinRestarts finds where the time falls back and then runs again over the
-// same stamps with other values, and lets those rows follow the ones before.
-func (g *Grid) joinRestarts(rows Rows) {
-	const leastRun = 8
-	sec, step := rows.Sec, TypicalStep(rows.Sec)
-	var restarts cell.Tally
-	runFrom, shift := 0, 0.0
-	for i := 1; i < len(sec); i++ {
-		if !(sec[i]+shift < sec[i-1]) {
-			sec[i] += shift
-			continue
-		}
-		run, next := sec[runFrom:i], sec[i:min(len(sec), i+leastRun)]
-		if len(run) >= leastRun && len(next) == leastRun && slices.IsSorted(next) && next[0]+shift < sec[i-1]-(leastRun-2)*step {
-			clashes := 0
-			for k, t := range next {
-				j := rank(run, t+shift-0.3*step)
-				if j < len(run) && run[j] < t+shift+0.3*step && !rows.same(runFrom+j, i+k) {
-					clashes++
-				}
-			}
-			// A clock that is put back in autumn falls by an hour.
-			if clashes > leastRun/2 || math.Abs(sec[i-1]+step-sec[i]-shift-3600) < step {
-				shift = sec[i-1] + step - sec[i]
-				restarts.Add(rows.Number(i))
-			}
-		}
-		runFrom = i
-		sec[i] += shift
-	}
-	g.tell(restarts, "the time starts again; the rows were put straight after those before")
-}
-
 // dropRepeats keeps the first of the rows that share a stamp, unless the
 // stamps are merely coarser than the samples.
 func (g *Grid) dropRepeats(rows Rows) {
@@ -169,8 +128,8 @@ func (g *Grid) dropRepeats(rows Rows) {
 			}
 		}
 	}
-	if isCoarse(differing, len(g.rows)) || ties > len(g.rows)*2/3 {
-		g.warn("%d rows share a time stamp with the row before; they were spaced evenly", ties)
+	if ties > 0 && (g.overlapping != nil || isCoarse(differing, len(g.rows)) || ties > len(g.rows)*2/3) {
+		g.Warn("%d rows share a time stamp with the row before; they were spaced evenly", ties)
 		return
 	}
 	var repeats cell.Tally

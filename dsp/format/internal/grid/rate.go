@@ -113,10 +113,11 @@ func floorStep(sec, slots []float64) float64 {
 func (l line) roundRate(resolution float64) float64 {
 	// Four standard errors of the slope, and room for rounding, which is not random.
 	driftSec := l.rms*(4*math.Sqrt(12/float64(l.rows))+0.5) + 4*resolution
-	tolerance := min(driftSec/l.span, 0.01) + 1e-15
+	// Only a handful of rows leave the rate in doubt by more than 1 %.
+	tolerance := min(driftSec/l.span, max(0.01, 0.1/float64(l.rows))) + 1e-15
 	rate := 1 / l.step
 	for digits := 1; digits < 15; digits++ {
-		for _, round := range []float64{significant(rate, digits+1), 1 / significant(l.step, digits)} {
+		for _, round := range []float64{Significant(rate, digits+1), 1 / Significant(l.step, digits)} {
 			if math.Abs(round-rate) <= tolerance*rate {
 				return round
 			}
@@ -125,13 +126,14 @@ func (l line) roundRate(resolution float64) float64 {
 	return rate
 }
 
-func significant(x float64, digits int) float64 {
+// Significant rounds x to so many significant digits.
+func Significant(x float64, digits int) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
 	return rounded
 }
 
 // Rate returns the rate of a stated interval, free of the division's rounding.
-func Rate(intervalSec float64) float64 { return significant(1/intervalSec, 15) }
+func Rate(intervalSec float64) float64 { return Significant(1/intervalSec, 15) }
 
 // Plausible returns a rate that a recording could have as it is, and any other as 0.
 func Plausible(rateHz float64) float64 {

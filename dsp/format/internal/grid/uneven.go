@@ -9,9 +9,9 @@ import (
 // resample gives up on a slot for each row, and takes a grid of the typical
 // step over the same time.
 func (g *Grid) resample(sec, slots []float64) {
-	g.uneven, g.RateHz = sec, significant(1/TypicalStep(sec), 3)
+	g.uneven, g.RateHz = sec, Significant(1/TypicalStep(sec), 3)
 	slots[len(slots)-1] = math.Round((sec[len(sec)-1] - sec[0]) * g.RateHz)
-	g.warn("the time stamps fit no even rate; the values were interpolated to %.6g Hz", g.RateHz)
+	g.Warn("the time stamps fit no even rate; the values were interpolated to %.6g Hz", g.RateHz)
 }
 
 // interpolate joins each row to the next by a straight line, except across a

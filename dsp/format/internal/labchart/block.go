@@ -12,7 +12,9 @@ import (
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -47,8 +49,25 @@ func (b *block) begin(cells [][]byte) error {
 		return fmt.Errorf("the block has %d channels", channels)
 	}
 	b.columns, b.lead = cell.NewColumns(channels), max(0, len(cells)-channels)
-	b.timed = b.lead > 0 && !math.IsNaN(cell.AnyNumber(cells[0]))
+	b.timed = b.lead > 0 && !math.IsNaN(b.secondsOf(cells[0]))
 	return nil
+}
+
+// secondsOf reads a time as seconds, or as "7:12.000" or "1:07:12.000". It
+// returns NaN for a date or a time of day, which the block's clock gives better.
+func (b *block) secondsOf(text []byte) float64 {
+	if bytes.IndexByte(text, ':') < 0 {
+		return cell.AnyNumber(text)
+	}
+	unsigned, negative := bytes.CutPrefix(text, []byte("-"))
+	clock, ok := cell.ReadClock(unsigned, false)
+	switch {
+	case !ok || clock.HasDate || b.header.first("TimeFormat") == "TimeOfDay":
+		return math.NaN()
+	case negative:
+		return -clock.Sec
+	}
+	return clock.Sec
 }
 
 // titles returns the names of the channels.
@@ -80,7 +99,7 @@ func (b *block) add(number int, cells [][]byte) {
 		}
 	}
 	if b.timed {
-		b.stamps = append(b.stamps, cell.AnyNumber(cells[0]))
+		b.stamps = append(b.stamps, b.secondsOf(cells[0]))
 	}
 	b.columns.Add(number, cells[min(b.lead, end):end])
 }
@@ -96,8 +115,7 @@ func (b *block) clockSec() float64 {
 
 func (b *block) intervalSec() float64 {
 	number, unit, _ := strings.Cut(b.header.first("Interval"), " ")
-	perSec := map[string]float64{"": 1, "s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "min": 1.0 / 60}
-	return cell.AnyNumber([]byte(number)) / perSec[unit]
+	return cell.AnyNumber([]byte(number)) / heading.UnitsPerSec[heading.TimeUnit(cmp.Or(unit, "s"))]
 }
 
 // unit returns a channel's unit. That of the range holds unless the user has
@@ -111,14 +129,11 @@ func (b *block) unit(i int) string {
 }
 
 func (b *block) place(userHz float64) (grid.Block, error) {
-	intervalSec := b.intervalSec()
-	if grid.Plausible(1/intervalSec) == 0 && !b.timed {
-		intervalSec = 1 / userHz
-	}
-	rows := grid.Rows{Sec: b.stamps, Columns: b.columns.Values, Number: b.columns.Number}
-	g, err := grid.Stated(rows, b.columns.Len(), intervalSec, 0)
-	if errors.Is(err, grid.ErrNoStep) {
-		err = fmt.Errorf("%w: the interval is %q", source.ErrNeedRate, b.header.first("Interval"))
+	axis := timeaxis.Axis{Known: timeaxis.Known{UserHz: userHz, StatedHz: grid.Rate(b.intervalSec()), Nominal: true}}
+	rows := grid.Rows{Sec: slices.Clone(b.stamps), Columns: b.columns.Values, Number: b.columns.Number}
+	g, err := axis.Place(rows, b.columns.Len(), 0)
+	if errors.Is(err, source.ErrNeedRate) {
+		err = timeaxis.ErrNeedRate(fmt.Sprintf("the interval is %q", b.header.first("Interval")))
 	}
 	if err != nil {
 		return grid.Block{}, err

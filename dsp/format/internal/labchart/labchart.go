@@ -125,6 +125,6 @@ func isRow(cells [][]byte) bool {
 	if !math.IsNaN(cell.AnyNumber(cells[0])) || cell.Missing(cells[0]) {
 		return true
 	}
-	_, isClock := cell.ReadClock(cells[0], false)
+	_, isClock := cell.ReadClock(bytes.TrimPrefix(cells[0], []byte("-")), false)
 	return isClock
 }

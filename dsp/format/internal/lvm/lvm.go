@@ -38,8 +38,9 @@ func Read(ctx context.Context, f *source.File, encoding string) (*signal.Recordi
 		return nil, err
 	}
 	var blocks []grid.Block
+	originSec := p.segments[0].absoluteOrigin()
 	for i, s := range p.segments {
-		b, err := s.place(f.RateHz)
+		b, err := s.place(f.RateHz, originSec)
 		if err != nil {
 			return nil, fmt.Errorf("segment %d: %w", i+1, err)
 		}
@@ -48,7 +49,7 @@ func Read(ctx context.Context, f *source.File, encoding string) (*signal.Recordi
 		case start > blocks[i-1].Channels[0].StartSec:
 			b.ShiftSec = blocks[i-1].ShiftSec // the times go on from segment to segment
 		default:
-			b.ShiftSec = s.tags.clockSec() - p.segments[0].tags.clockSec()
+			b.ShiftSec = s.tags.clockSec(1) - p.segments[0].tags.clockSec(1)
 		}
 		blocks = append(blocks, b)
 	}
@@ -56,8 +57,10 @@ func Read(ctx context.Context, f *source.File, encoding string) (*signal.Recordi
 	if err != nil {
 		return nil, err
 	}
-	if sec := p.segments[0].tags.clockSec(); !math.IsNaN(sec) {
+	if sec := p.segments[0].tags.clockSec(1); !math.IsNaN(sec) {
 		r.Start = cell.Clock{}.Time(sec)
+	} else if originSec != 0 && originSec < 1e11 {
+		r.Start = cell.Clock{}.Time(originSec - cell.LabVIEWEpochSec)
 	}
 	r.Warnings = slices.Concat(text.Warnings, p.warnings, r.Warnings, grid.RateWarnings(r.Channels[0].RateHz, f.RateHz))
 	return r, nil
@@ -78,10 +81,10 @@ func (t tags) number(tag string, column int) float64 {
 	return cell.AnyNumber([]byte(t.at(tag, column)))
 }
 
-// clockSec returns the first channel's clock in seconds since 1970, or NaN.
+// clockSec returns the clock of the channel in a column in seconds since 1970, or NaN.
 // LabVIEW's own zero, in 1904, stands for none.
-func (t tags) clockSec() float64 {
-	if clock, ok := cell.ReadClock([]byte(t.at("Date", 1)+" "+t.at("Time", 1)), false); ok && clock.HasDate && clock.Sec > 0 {
+func (t tags) clockSec(column int) float64 {
+	if clock, ok := cell.ReadClock([]byte(t.at("Date", column)+" "+t.at("Time", column)), false); ok && clock.HasDate && clock.Sec > 0 {
 		return clock.Sec
 	}
 	return math.NaN()

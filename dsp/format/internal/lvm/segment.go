@@ -3,7 +3,6 @@ package lvm
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -32,7 +31,7 @@ type comment struct {
 
 func newSegment(inForce tags, names []string, cells int) (*segment, error) {
 	s := &segment{tags: tags{}, names: names}
-	for _, tag := range []string{"Date", "Time", "Y_Unit_Label", "X_Dimension", "X0", "Delta_X"} {
+	for _, tag := range []string{"Samples", "Date", "Time", "Y_Unit_Label", "X_Dimension", "X0", "Delta_X"} {
 		s.tags[tag] = inForce[tag]
 	}
 	if names == nil { // the file was written without headers
@@ -81,15 +80,17 @@ func (s *segment) add(number int, cells [][]byte) {
 	s.columns.Add(number, cells)
 }
 
-func (s *segment) place(userHz float64) (b grid.Block, err error) {
+// place returns the segment's channels and comments, with originSec as their 0 s.
+func (s *segment) place(userHz, originSec float64) (b grid.Block, err error) {
 	var first *grid.Grid
 	x := 0
+	s.countFrom(originSec)
 	for i, name := range s.names {
 		if name == xName {
 			x = i
 			continue
 		}
-		g, err := s.grid(x, i, userHz)
+		g, values, err := s.grid(x, i, userHz, originSec)
 		if err != nil {
 			return b, err
 		}
@@ -103,43 +104,15 @@ func (s *segment) place(userHz float64) (b grid.Block, err error) {
 			}
 		}
 		name = cmp.Or(unescape(name), fmt.Sprint("Channel ", len(b.Channels)+1))
-		b.Channels = append(b.Channels, g.Channel(name, unescape(s.tags.at("Y_Unit_Label", i)), s.columns.Values[i]))
+		b.Channels = append(b.Channels, g.Channel(name, unescape(s.tags.at("Y_Unit_Label", i)), values))
 	}
 	for _, c := range s.comments {
 		sec := s.columns.Values[0][c.row]
-		if math.IsNaN(sec) {
+		if math.IsNaN(sec) || sec == math.Round(sec) && first.RateHz == userHz && s.tags.number("Delta_X", 1) == 1 {
 			sec = first.StartSec + float64(c.row)/first.RateHz
 		}
 		b.Events = append(b.Events, signal.Event{TimeSec: sec, Label: c.text})
 	}
 	b.Warnings = append(b.Warnings, s.columns.Warnings()...)
 	return b, nil
-}
-
-// grid places the channel in column i, whose times may be in column x.
-func (s *segment) grid(x, i int, userHz float64) (*grid.Grid, error) {
-	values, stamps := s.columns.Values[i], s.columns.Values[x]
-	intervalSec, startSec := s.tags.number("Delta_X", i), s.tags.number("X0", i)
-	if math.IsNaN(startSec) {
-		startSec = 0
-	}
-	// A shorter channel ends in empty cells.
-	n := len(values)
-	for n > 0 && math.IsNaN(values[n-1]) && math.IsNaN(stamps[n-1]) {
-		n--
-	}
-	rows := grid.Rows{Columns: [][]float64{values}, Number: s.columns.Number}
-	// A column of times shared by all is only sure to be right for the first channel.
-	own := i == x+1 || s.tags.at("Delta_X", i) == s.tags.at("Delta_X", x+1)
-	if own && n > 0 && !math.IsNaN(stamps[0]) {
-		rows.Sec = stamps[:n]
-	}
-	if grid.Plausible(1/intervalSec) == 0 && len(rows.Sec) < 2 {
-		intervalSec = 1 / userHz
-	}
-	g, err := grid.Stated(rows, n, intervalSec, startSec)
-	if errors.Is(err, grid.ErrNoStep) {
-		err = fmt.Errorf("%w: there is neither Delta_X nor a column of times", source.ErrNeedRate)
-	}
-	return g, err
 }

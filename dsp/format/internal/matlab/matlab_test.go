@@ -92,7 +92,7 @@ func TestLayouts(t *testing.T) {
 		"rate for each": {file(x, row("y", 4, 5), row("fs_x", 250), row("yFs", 10)),
 			[]string{plainX, "y [] 10 Hz from 0: [4 5]"}},
 		"time": {file(row("t_ms", 2000, 2004, 2012, 2016), row("x", 1, 2, 3, 4), row("marks", 7, 8)),
-			[]string{"x [] 250 Hz from 2: [1 2 NaN 3 4]", "!no rate are left out, unless a rate is given: marks"}},
+			[]string{"x [] 250 Hz from 2: [1 2 NaN 3 4]", "!skips ahead", "!no rate are left out, unless a rate is given: marks"}},
 		"time in samples": {file(row("t", 1, 2, 3), fs, x), []string{plainX, "!do not agree"}},
 		"rows":            {whole, []string{"m 1 [] 250 Hz from 0: [1 2 3]", "m 2 [] 250 Hz from 0: [4 5 6]"}},
 		"cut off": {whole[:len(whole)-18],

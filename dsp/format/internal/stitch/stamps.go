@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
+	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
@@ -14,49 +14,6 @@ import (
 
 // Reading is a value with its own time.
 type Reading struct{ TimeSec, Value float64 }
-
-// gapSteps is the distance between two samples, in usual steps, from which a
-// sample is taken to be missing between them.
-const gapSteps = 1.75
-
-// AddStamped adds the waveform c, whose samples were taken at timesSec. Where
-// the stamps are too uneven for one rate, the samples are interpolated.
-func (b *Builder) AddStamped(c signal.Channel, timesSec []float64) error {
-	const workPerSample = 4 // its reading, its step and its piece
-	if err := source.AffordSamples(workPerSample * float64(len(c.Samples))); err != nil {
-		return err
-	}
-	readings := make([]Reading, len(c.Samples))
-	for i, v := range c.Samples {
-		readings[i] = Reading{timesSec[i], v}
-	}
-	readings = b.inOrder(c.Name, readings)
-	step := usualStep(readings)
-	if step == 0 {
-		return fmt.Errorf("channel %q: its times do not advance", c.Name)
-	}
-	stretches := splitAtGaps(readings, gapSteps*step)
-	var spanSec float64
-	for _, s := range stretches {
-		spanSec += s[len(s)-1].TimeSec - s[0].TimeSec
-	}
-	c.RateHz, c.Samples = tidy(float64(len(readings)-len(stretches))/spanSec), nil
-	if err := checkRate(c); err != nil {
-		return err
-	}
-	pieces, uneven := make([]Piece, len(stretches)), false
-	for i, s := range stretches {
-		if fitsGrid(s, c.RateHz) {
-			pieces[i] = asTheyAre(s)
-		} else {
-			pieces[i], uneven = interpolated(s, c.RateHz), true
-		}
-	}
-	if uneven {
-		b.Warn("%s: its times are uneven, so it is interpolated to %.6g Hz", c.Name, c.RateHz)
-	}
-	return b.AddPieces(c, pieces, 0)
-}
 
 // AddReadings adds channel c from a monitor's numbers. As on the monitor, each
 // is held until the next; if that is overdue, it ends after the usual interval.
@@ -70,7 +27,8 @@ func (b *Builder) AddReadings(c signal.Channel, readings []Reading) error {
 		return nil
 	}
 	step := min(cmp.Or(usualStep(readings), 1), 3600)
-	c.RateHz = tidy(1 / step)
+	const stampDigits = 7
+	c.RateHz = grid.Significant(1/step, stampDigits)
 	if !fitsGrid(readings, c.RateHz) {
 		c.RateHz = max(c.RateHz, slowestHz)
 		for hidden(readings, c.RateHz) > 0 && 2*c.RateHz*step <= mostSamplesPerStep {
@@ -124,16 +82,6 @@ func usualStep(readings []Reading) float64 {
 	return median(steps)
 }
 
-func splitAtGaps(readings []Reading, gapSec float64) (stretches [][]Reading) {
-	from := 0
-	for i := 1; i < len(readings); i++ {
-		if readings[i].TimeSec-readings[i-1].TimeSec > gapSec {
-			stretches, from = append(stretches, readings[from:i]), i
-		}
-	}
-	return append(stretches, readings[from:])
-}
-
 // slot returns the number of the sample nearest to timeSec.
 func slot(timeSec float64, readings []Reading, rateHz float64) float64 {
 	return math.Round((timeSec - readings[0].TimeSec) * rateHz)
@@ -158,36 +106,4 @@ func hidden(readings []Reading, rateHz float64) (count int) {
 		}
 	}
 	return count
-}
-
-func asTheyAre(readings []Reading) Piece {
-	p := Piece{readings[0].TimeSec, make([]float64, len(readings))}
-	for i, r := range readings {
-		p.Samples[i] = r.Value
-	}
-	return p
-}
-
-func interpolated(readings []Reading, rateHz float64) Piece {
-	p := Piece{StartSec: readings[0].TimeSec}
-	for i, to := range readings[1:] {
-		from := readings[i]
-		for {
-			sec := float64(len(p.Samples))/rateHz - (from.TimeSec - p.StartSec)
-			if sec >= to.TimeSec-from.TimeSec {
-				break
-			}
-			p.Samples = append(p.Samples, from.Value+(to.Value-from.Value)*sec/(to.TimeSec-from.TimeSec))
-		}
-	}
-	if len(p.Samples) == 0 {
-		return asTheyAre(readings)
-	}
-	return p
-}
-
-// tidy takes the error of rounded time stamps off a rate.
-func tidy(rateHz float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(rateHz, 'g', 7, 64), 64)
-	return rounded
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -10,6 +9,8 @@ import (
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -51,7 +52,7 @@ func (t *table) finish(r *signal.Recording) *signal.Recording {
 	}
 	for _, tc := range t.times {
 		for _, c := range tc.spares {
-			if c.name != "" {
+			if c.Name != "" {
 				t.warn("%s is no channel, as it only repeats the time of %s", c, tc)
 			}
 		}
@@ -63,7 +64,7 @@ func (t *table) finish(r *signal.Recording) *signal.Recording {
 // origin reads the word that Write puts in the name of the time column.
 func (t *table) origin() signal.Origin {
 	for _, origin := range []signal.Origin{signal.Simulated, signal.Mixture} {
-		if len(t.times) > 0 && slices.Contains(t.times[0].words, string(origin)) {
+		if len(t.times) > 0 && slices.Contains(t.times[0].Words, string(origin)) {
 			return origin
 		}
 	}
@@ -78,7 +79,7 @@ func (t *table) addGroup(r *signal.Recording, tc *timeColumn, columns []*column)
 		case c.taken:
 		case t.holdsText(c):
 			texts = append(texts, c)
-		case c.name != "" || len(c.values) > 0:
+		case c.Name != "" || len(c.values) > 0:
 			numbers = append(numbers, c)
 		}
 	}
@@ -107,7 +108,7 @@ func (t *table) addGroup(r *signal.Recording, tc *timeColumn, columns []*column)
 		return err
 	}
 	for _, c := range texts {
-		timeOf := func(row int) float64 { return float64(row) / t.knownRate() }
+		timeOf := func(row int) float64 { return float64(row) / t.known().RateHz() }
 		if tc != nil {
 			timeOf = t.eventTimes(c, tc).at
 		}
@@ -140,45 +141,39 @@ var notedRate = regexp.MustCompile(`\(([0-9.]+) Hz\)`)
 
 // place finds the grid of the first rows of some columns.
 func (t *table) place(tc *timeColumn, columns []*column, rows int) (*grid.Grid, error) {
-	rateHz := t.knownRate()
-	if rows == 0 && (tc == nil || !notedRate.MatchString(tc.name)) {
+	if rows == 0 && (tc == nil || !notedRate.MatchString(tc.Name)) {
 		return nil, fmt.Errorf("%w under the header", ErrNoRows)
 	}
 	stamped := grid.Rows{Number: t.rows.number}
 	for _, c := range columns {
 		stamped.Columns = append(stamped.Columns, c.values)
 	}
-	if t.layout.statedHz > 0 && (tc == nil || tc.unit == sampleUnit) {
-		t.warn("the rate of %.6g Hz was taken from the text above the table", rateHz)
+	if t.layout.rateAbove && (tc == nil || tc.axis.Unit == heading.SampleUnit) {
+		t.warn("the rate of %.6g Hz was taken from the text above the table", t.layout.statedHz)
 	}
 	if tc == nil {
 		return t.placeUnstamped(stamped, rows)
 	}
 	tc.pad(rows)
-	stamped.Sec, stamped.Resolution = tc.values, tc.resolution
-	g, err := grid.Fit(stamped)
-	if errors.Is(err, grid.ErrNoStep) {
-		if m := notedRate.FindStringSubmatch(tc.name); m != nil {
-			rateHz = grid.Plausible(cell.AnyNumber([]byte(m[1])))
-		}
-		if rateHz == 0 {
-			return nil, errNeedRate(fmt.Sprintf("in %s, %v", tc, err))
-		}
-		return grid.Even(rows, rateHz, earlyMedian(tc.values)), nil
+	stamped.Sec = tc.values
+	if tc.counter != nil && len(tc.counter.values) == rows {
+		stamped.Counts = timeaxis.Counts(tc.counter.asTime())
 	}
+	axis := *tc.axis
+	if m := notedRate.FindStringSubmatch(tc.Name); m != nil && rows < 2 {
+		axis.StatedHz = cell.AnyNumber([]byte(m[1]))
+	}
+	g, err := axis.Place(stamped, rows, 0)
 	if err != nil {
 		return nil, err
-	}
-	if tc.unit == sampleUnit {
-		g.RateHz = rateHz / max(1, math.Round(rateHz/g.RateHz))
 	}
 	t.warnings = append(t.warnings, g.Warnings...)
 	return g, nil
 }
 
 func (t *table) placeUnstamped(rows grid.Rows, n int) (*grid.Grid, error) {
-	if t.knownRate() == 0 {
-		return nil, errNeedRate("the table has no time column")
+	if t.known().RateHz() == 0 {
+		return nil, timeaxis.ErrNeedRate("the table has no time column")
 	}
 	var empty cell.Tally
 	for i := range n {
@@ -187,7 +182,7 @@ func (t *table) placeUnstamped(rows grid.Rows, n int) (*grid.Grid, error) {
 		}
 	}
 	t.tell(empty, "no values; taken as missing samples")
-	return grid.Even(n, t.knownRate(), 0), nil
+	return grid.Even(n, t.known().RateHz(), 0), nil
 }
 
 func (t *table) channel(c *column, g *grid.Grid) signal.Channel {
@@ -202,7 +197,7 @@ func (t *table) channel(c *column, g *grid.Grid) signal.Channel {
 		}
 	}
 	t.tell(bad, fmt.Sprintf("%s holds %.40q, which is no number; the sample is missing", c, example))
-	channel := g.Channel(cmp.Or(c.name, fmt.Sprint("Column ", c.index+1)), cmp.Or(c.unit, c.suffix), c.values)
+	channel := g.Channel(cmp.Or(c.Name, fmt.Sprint("Column ", c.index+1)), cmp.Or(c.Unit, c.suffix), c.values)
 	if slow, ok := grid.Thin(channel); ok {
 		t.warn("%s has values only at %.6g Hz, and was given that rate", c, slow.RateHz)
 		return slow

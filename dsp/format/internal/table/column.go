@@ -7,11 +7,12 @@ import (
 	"sort"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 )
 
 // column is the content of one column.
 type column struct {
-	heading
+	columnHead
 	index int
 	mark  byte
 	// values has a number or NaN for each row up to the last that has a number.
@@ -27,6 +28,18 @@ type column struct {
 	taken bool
 }
 
+// columnHead is what the header says of a column.
+type columnHead struct {
+	heading.Heading
+	// field is the part of an event that the name stands for, if any.
+	field field
+}
+
+func readHeading(text, unitCell string) columnHead {
+	h := heading.Read(text, unitCell)
+	return columnHead{h, fieldOf(h.Words)}
+}
+
 // textRun is the same text in consecutive rows.
 type textRun struct {
 	from, rows int
@@ -34,10 +47,10 @@ type textRun struct {
 }
 
 func (c *column) String() string {
-	if c.name == "" {
+	if c.Name == "" {
 		return fmt.Sprint("column ", c.index+1)
 	}
-	return fmt.Sprintf("column %q", c.name)
+	return fmt.Sprintf("column %q", c.Name)
 }
 
 // at returns the value in a row, or NaN.
@@ -122,7 +135,7 @@ func (t *table) otherValue(c *column, text []byte) (float64, bool) {
 		return value, true
 	}
 	if t.rows.count == 0 || c.suffix != "" {
-		if number, unit := splitQuantity(text); unit != "" && (c.suffix == "" || c.suffix == unit) {
+		if number, unit := heading.SplitQuantity(text); unit != "" && (c.suffix == "" || c.suffix == unit) {
 			c.suffix = unit
 			value := cell.AnyNumber(number)
 			return value, !math.IsNaN(value)

@@ -31,7 +31,7 @@ type entry struct {
 	Start       time.Time `json:"clock_at_0_s,omitzero"`
 }
 
-func (c *column) isEvents() bool { return c.field == labelField && c.name == eventsName }
+func (c *column) isEvents() bool { return c.field == labelField && c.Name == eventsName }
 
 func (t *table) hasEventsColumn() bool { return slices.ContainsFunc(t.columns, (*column).isEvents) }
 
@@ -46,7 +46,7 @@ func (t *table) holdsText(c *column) bool {
 	if c.field.isText() {
 		return 10*values < 9*texts || 2*values <= t.rows.count || (c.isEvents() && values <= fewRows)
 	}
-	return values == 0 || (c.unit == "" && texts > 4*values)
+	return values == 0 || (c.Unit == "" && texts > 4*values)
 }
 
 // eventTimes returns the time column for a column of text. The events that

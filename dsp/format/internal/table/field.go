@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 )
 
 // field is the part of an event that a column of a list gives.
@@ -25,9 +27,9 @@ func (f field) isText() bool { return f == labelField || f == raterField }
 var eventColumns = []string{"time_s", "duration_s", "label", "rater", "depth_mm", "rate_per_min"}
 
 var (
-	startWords = set("start begin onset from")
-	endWords   = set("stop end until to")
-	labelWords = set(`label labels event events comment comments note notes annotation annotations marker markers
+	startWords = heading.Set("start begin onset from")
+	endWords   = heading.Set("stop end until to")
+	labelWords = heading.Set(`label labels event events comment comments note notes annotation annotations marker markers
 		remark remarks description text kommentar ereignis bemerkung`)
 )
 
@@ -48,7 +50,7 @@ func fieldOf(words []string) field {
 		return labelField
 	}
 	// What is left without the words of time must end in a bound, as "period start time" does.
-	rest := slices.DeleteFunc(slices.Clone(words), func(w string) bool { return w == "time" || timeUnitOf(w) != "" })
+	rest := slices.DeleteFunc(slices.Clone(words), func(w string) bool { return w == "time" || heading.TimeUnit(w) != "" })
 	switch {
 	case len(rest) == 0 || slices.Contains(rest, "since") || (len(rest) > 1 && rest[0] == "from"):
 		return noField

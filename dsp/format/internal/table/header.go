@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 )
 
 // timeHeadings counts the cells that surely name a time column.
@@ -15,7 +16,7 @@ func timeHeadings(row sampleRow) (n int) {
 		return 0
 	}
 	for i, c := range row.cells {
-		if row.kinds[i] == textCell && readHeading(string(c), "").time == surely {
+		if row.kinds[i] == textCell && readHeading(string(c), "").Time == heading.Surely {
 			n++
 		}
 	}
@@ -62,7 +63,7 @@ func (r sampleRow) isUnits() bool {
 	units := 0
 	for i, c := range r.cells {
 		text := cell.Unguard(string(c))
-		if r.kinds[i] == textCell && (isUnit(text) || (unitOf(text) != text && !strings.HasPrefix(text, entriesMark)) || isTimeFormat(text)) {
+		if r.kinds[i] == textCell && (heading.IsUnit(text) || (heading.Unbracket(text) != text && !strings.HasPrefix(text, entriesMark)) || heading.IsTimeFormat(text)) {
 			units++
 		}
 	}
@@ -88,12 +89,48 @@ func (t *table) headerCells(row sampleRow, data []sampleRow) []string {
 	if t.layout.separator == cell.Spaces && len(cells) > len(first.cells) {
 		cells = t.spacedHeader(row.number, cells, len(first.cells))
 	}
+	if t.layout.separator != cell.Spaces && len(cells) > len(first.cells) {
+		cells = rejoinNames(cells, len(first.cells), t.layout.separator)
+	}
 	// R writes no name over its row numbers.
-	if len(cells) == len(first.cells)-1 && first.kinds[len(cells)] == valueCell && !readHeading(cells[0], "").counts &&
+	if len(cells) == len(first.cells)-1 && first.kinds[len(cells)] == valueCell && !readHeading(cells[0], "").Counts &&
 		len(data) > 1 && bytes.Equal(first.cells[0], []byte("1")) && bytes.Equal(data[1].cells[0], []byte("2")) {
 		return append([]string{""}, cells...)
 	}
 	return cells
+}
+
+// rejoinNames mends a header whose names hold the separator without quotes: within
+// brackets, as in "PPG[0,1]", or before a unit. It does so only if that gives
+// a name for each column.
+func rejoinNames(cells []string, width int, separator byte) []string {
+	for _, units := range []bool{false, true} {
+		var joined []string
+		for _, c := range cells {
+			last := len(joined) - 1
+			switch {
+			case last >= 0 && isUnclosed(joined[last]):
+				joined[last] += string(separator) + c
+			case last >= 0 && units && heading.IsUnit(c):
+				joined[last] += " [" + c + "]"
+			default:
+				joined = append(joined, c)
+			}
+		}
+		for len(joined) > width && joined[len(joined)-1] == "" {
+			joined = joined[:len(joined)-1]
+		}
+		if len(joined) == width {
+			return joined
+		}
+	}
+	return cells
+}
+
+func isUnclosed(name string) bool {
+	const longestName = 200
+	count := func(bracket string) int { return strings.Count(name, bracket) }
+	return len(name) < longestName && count("(")+count("[")+count("{") > count(")")+count("]")+count("}")
 }
 
 // spacedHeader mends a header whose names hold the spaces that also separate them.

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 )
 
 // layout is where things are in the text. Rows count from 1, and 0 is none.
@@ -16,6 +18,10 @@ type layout struct {
 	key int
 	// statedHz is a rate given in the lines above the table, or 0.
 	statedHz float64
+	// rateAbove is set if that rate was picked out of free text.
+	rateAbove bool
+	// start is the clock at 0 s, if those lines give it.
+	start time.Time
 }
 
 // findLayout finds the rows of the header, units and data, and makes the columns.
@@ -48,10 +54,12 @@ func (t *table) findLayout() error {
 	l.header, l.units = header.number, units.number
 	if len(rows) > 0 {
 		l.firstData = rows[0].number
-	} else if timeHeadings(header) == 0 {
+	} else if timeHeadings(header) == 0 && (t.dialect == nil || t.dialect.EventLabel == "") {
 		return ErrNoRows
 	}
-	t.readAbove(above)
+	if t.dialect == nil {
+		t.readAbove(above)
+	}
 	if err := t.makeColumns(header, units, rows); err != nil {
 		return err
 	}
@@ -66,7 +74,7 @@ func isPlain(rows []sampleRow) bool {
 		return false
 	}
 	h := readHeading(string(rows[0].cells[0]), "")
-	return h.time == surely && h.statedTimeUnit() != "" &&
+	return h.Time == heading.Surely && h.StatedTimeUnit() != "" &&
 		(len(rows) == 1 || (len(rows[1].cells) == len(rows[0].cells) && (rows[1].kinds[0] != textCell || rows[1].values > 0) && !rows[1].isUnits()))
 }
 
@@ -158,7 +166,8 @@ func (t *table) readAbove(above []sampleRow) {
 			continue
 		}
 		if t.layout.statedHz == 0 {
-			t.layout.statedHz = statedRate(line)
+			t.layout.statedHz = heading.StatedRate(line)
+			t.layout.rateAbove = t.layout.statedHz > 0
 		}
 		skipped.Add(row.number)
 	}
@@ -167,7 +176,11 @@ func (t *table) readAbove(above []sampleRow) {
 
 func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
 	names, unitCells := t.headerCells(header, data), t.headerCells(units, data)
-	width := len(names)
+	var heads []columnHead
+	if t.dialect != nil {
+		heads = t.dialectHeads()
+	}
+	width := max(len(names), len(heads))
 	if len(data) > 0 {
 		// One overlong row does not widen the table.
 		widths := make([]int, len(data))
@@ -176,6 +189,9 @@ func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
 		}
 		slices.Sort(widths)
 		width = max(width, widths[len(widths)*3/4])
+		if most := widths[len(widths)-1]; most < len(names) && slices.ContainsFunc(names[most:], namesSamples) {
+			t.warn("row %d names %d columns, but the rows have %d, so the names may be over the wrong columns", header.number, len(names), most)
+		}
 	}
 	if err := t.checkWidth(width); err != nil {
 		return err
@@ -189,7 +205,14 @@ func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
 	}
 	names, unitCells = append(names, make([]string, width)...), append(unitCells, make([]string, width)...)
 	for i := range width {
-		t.columns = append(t.columns, &column{heading: readHeading(names[i], unitCells[i]), index: i})
+		if i == len(heads) {
+			heads = append(heads, readHeading(names[i], unitCells[i]))
+		}
+		t.columns = append(t.columns, &column{columnHead: heads[i], index: i})
 	}
 	return nil
 }
+
+// namesSamples reports whether a name is that of a column which every row should
+// have. Comments may be left off.
+func namesSamples(name string) bool { return name != "" && !readHeading(name, "").field.isText() }

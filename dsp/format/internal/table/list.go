@@ -10,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -25,7 +27,7 @@ func (t *table) find(f field) *column {
 // others returns the columns of numbers that give no part of an event.
 func (t *table) others() []*column {
 	return slices.DeleteFunc(slices.Clone(t.columns), func(c *column) bool {
-		return c.taken || c.field != noField || t.holdsText(c) || (c.name == "" && len(c.values) == 0)
+		return c.taken || c.field != noField || t.holdsText(c) || (c.Name == "" && len(c.values) == 0)
 	})
 }
 
@@ -41,32 +43,35 @@ func (t *table) namesEvents() bool {
 // header, or by times that are far apart and uneven.
 func (t *table) isList() bool {
 	const compressionSec, eventSec = 0.2, 10
-	if len(t.times) != 1 || t.hasEventsColumn() || t.times[0].unit == sampleUnit {
+	if len(t.times) != 1 || t.hasEventsColumn() || t.times[0].axis.Unit == heading.SampleUnit {
 		return false
 	}
 	tc := t.times[0]
+	s := timeaxis.SpacingOf(tc.values)
+	stepSec := s.MeanStep / cmp.Or(heading.UnitsPerSec[tc.axis.Unit], 1)
+	if t.cycles = t.findCycles(s, stepSec); t.cycles != nil || t.dialect != nil && t.dialect.EventLabel != "" {
+		return true
+	}
 	if t.namesEvents() {
 		// One rising column on its own is more likely a signal than a list.
-		return tc.time != hardly || tc.field == startField || len(t.columns) > 1 || t.options.TimeColumn > 0
+		return tc.Time != heading.Hardly || tc.field == startField || len(t.columns) > 1 || t.options.TimeColumn > 0
 	}
-	s := spacingOf(tc.values)
-	stepSec := s.step / cmp.Or(unitsPerSec[tc.unit], 1)
 	if len(t.others()) == 0 {
-		return s.steps < 1 || (stepSec > compressionSec && (t.find(depthField) != nil || stepSec < 1))
+		return s.Steps < 1 || (stepSec > compressionSec && (t.find(depthField) != nil || stepSec < 1))
 	}
-	return stepSec > eventSec && s.even <= 0.5
+	return stepSec > eventSec && s.Even <= 0.5
 }
 
 // list makes an event of each row.
 func (t *table) list() (*signal.Recording, error) {
-	if len(t.times) == 0 || t.times[0].isCounter() && t.times[0].name == "" {
+	if len(t.times) == 0 || t.times[0].isCounter() && t.times[0].Name == "" {
 		return nil, errors.New("no column holds the times of the events; the header should be " + strings.Join(eventColumns[:4], ","))
 	}
 	tc, end := t.times[0], t.find(endField)
 	// In a list, a row number is a detail like any other.
 	tc.spares = slices.DeleteFunc(tc.spares, func(c *column) bool {
-		c.taken = !c.counts
-		return c.counts
+		c.taken = !c.Counts
+		return c.Counts
 	})
 	var also []*column
 	if end != nil && end != tc.column {
@@ -106,15 +111,23 @@ func (t *table) newLister() lister {
 		time: t.times[0].column, end: find(endField), duration: find(durationField),
 		label: t.find(labelField), rater: find(raterField), depth: find(depthField), rate: find(rateField),
 	}
+	if t.cycles != nil && t.cycles.label == signal.LabelCompression {
+		l.depth, l.rate = cmp.Or(t.cycles.depth, l.depth), cmp.Or(t.cycles.rate, l.rate)
+		t.toMillimetres(l.depth)
+	}
 	for _, c := range t.columns {
 		switch {
+		case c == l.depth || c == l.rate:
 		case c.taken || c == l.label || (len(c.values) == 0 && len(c.texts) == 0):
 		case c.field != noField && c == t.find(c.field):
-		case l.label == nil && t.holdsText(c):
+		case l.label == nil && t.cycles == nil && t.holdsText(c):
 			l.label = c
 		default:
 			l.details = append(l.details, c)
 		}
+	}
+	if t.cycles != nil && t.find(raterField) == nil {
+		l.stock = t.cycles.label // for the rows that have no comment
 	}
 	if l.label == nil {
 		// A label with a meaning to the methods takes no details.
@@ -131,12 +144,17 @@ func (t *table) newLister() lister {
 
 // stockLabel names the events of a list after its columns, or after the file.
 func (t *table) stockLabel() string {
-	if t.find(depthField) != nil || t.find(rateField) != nil {
+	switch {
+	case t.dialect != nil && t.dialect.EventLabel != "":
+		return t.dialect.EventLabel
+	case t.cycles != nil:
+		return t.cycles.label
+	case t.find(depthField) != nil || t.find(rateField) != nil:
 		return signal.LabelCompression
 	}
 	if tc := t.times[0]; tc.field == startField {
-		if last := tc.words[len(tc.words)-1]; startWords[last] && len(tc.words) > 1 && strings.HasSuffix(strings.ToLower(tc.name), last) {
-			return strings.TrimRight(tc.name[:len(tc.name)-len(last)], " -_.")
+		if last := tc.Words[len(tc.Words)-1]; startWords[last] && len(tc.Words) > 1 && strings.HasSuffix(strings.ToLower(tc.Name), last) {
+			return strings.TrimRight(tc.Name[:len(tc.Name)-len(last)], " -_.")
 		}
 	}
 	stem, _, _ := strings.Cut(path.Base(t.file.Name), ".")
@@ -157,7 +175,7 @@ func (l lister) event(row int) (e signal.Event, err error) {
 		TimeSec: number(l.time), DurationSec: number(l.duration), Label: l.labelAt(row),
 		Rater: cell.Unguard(l.rater.textAt(row)), DepthMM: number(l.depth), RatePerMin: number(l.rate),
 	}
-	if perSec := unitsPerSec[l.duration.statedTimeUnit()]; perSec > 0 && l.duration.clock == nil {
+	if perSec := heading.UnitsPerSec[l.duration.StatedTimeUnit()]; perSec > 0 && l.duration.clock == nil {
 		e.DurationSec /= perSec
 	}
 	if end := number(l.end); l.end.has(row) && !l.duration.has(row) {
@@ -175,6 +193,9 @@ func (l lister) event(row int) (e signal.Event, err error) {
 
 func (l lister) labelAt(row int) string {
 	if l.label != nil {
+		if !l.label.has(row) {
+			return l.stock
+		}
 		if v := l.label.at(row); l.label.textAt(row) == "" && !math.IsNaN(v) {
 			return fmt.Sprint(v)
 		}
@@ -183,7 +204,7 @@ func (l lister) labelAt(row int) string {
 	var details []string
 	for _, c := range l.details {
 		if c.has(row) {
-			details = append(details, strings.TrimSpace(fmt.Sprint(c.name, " ", cmp.Or(c.textAt(row), fmt.Sprint(c.at(row))), " ", c.unit)))
+			details = append(details, strings.TrimSpace(fmt.Sprint(c.Name, " ", cmp.Or(c.textAt(row), fmt.Sprint(c.at(row))), " ", c.Unit)))
 		}
 	}
 	if len(details) == 0 {

@@ -88,6 +88,12 @@ func (t *table) findNotation() {
 	}
 }
 
+// hasNumericCells reports whether the cells are a sheet's own. A number without
+// a comma is then as the sheet stores it, and says nothing of the text cells.
+func (t *table) hasNumericCells() bool {
+	return t.options.Workbook && (t.layout.separator == '\t' || t.layout.separator == cell.WholeLine)
+}
+
 // countVotes reads on until the decimal mark is beyond doubt.
 func (t *table) countVotes() (each []votes, all votes) {
 	const enoughRows, enoughVotes = 500, 20
@@ -100,7 +106,7 @@ func (t *table) countVotes() (each []votes, all votes) {
 	}
 	for rows := 0; (rows < enoughRows || all.point+all.comma < enoughVotes) && s.Next(); rows++ {
 		for i, c := range s.Cells[:min(len(s.Cells), len(each))] {
-			if !t.columns[i].field.isText() {
+			if !t.columns[i].field.isText() && (!t.hasNumericCells() || bytes.IndexByte(c, cell.Comma) >= 0) {
 				each[i].add(c)
 				all.add(c)
 			}

@@ -49,7 +49,7 @@ func (t *table) parse(ctx context.Context, maxRows int) error {
 	rest := t.text.Bytes[s.Offset():]
 	lines := max(bytes.Count(rest, []byte{'\n'}), bytes.Count(rest, []byte{'\r'})) + 1
 	p := parser{table: t, capacity: min(lines, maxRows, len(rest)/max(1, len(t.columns))+1)}
-	p.labels = slices.IndexFunc(t.columns, func(c *column) bool { return c.field == labelField && c.name == "label" || c.isEvents() })
+	p.labels = slices.IndexFunc(t.columns, func(c *column) bool { return c.field == labelField && c.Name == "label" || c.isEvents() })
 	if err := source.AffordSamples(float64(p.capacity) * float64(len(t.columns))); err != nil {
 		return err
 	}
@@ -110,7 +110,11 @@ func (p *parser) row(s *cell.Scanner) error {
 		if len(text) == 0 {
 			continue
 		}
-		value, ok := cell.Number(text, c.mark)
+		mark := c.mark
+		if mark == cell.Comma && p.hasNumericCells() && bytes.IndexByte(text, cell.Comma) < 0 {
+			mark = cell.Point
+		}
+		value, ok := cell.Number(text, mark)
 		if !ok || c.clock != nil || c.field.isText() {
 			var isText bool
 			if value, ok, isText = p.oddCell(c, text, value, ok); isText {
@@ -177,7 +181,7 @@ func (p *parser) keep(s *cell.Scanner, cells [][]byte, values, texts int) {
 // passed over.
 func (p *parser) isEventRow(cells [][]byte) bool {
 	i := p.labels
-	return i > 0 && i < len(cells) && len(cells[i]) > 0 && (string(cells[i]) != p.columns[i].name || kindOf(cells[0]) != textCell)
+	return i > 0 && i < len(cells) && len(cells[i]) > 0 && (string(cells[i]) != p.columns[i].Name || kindOf(cells[0]) != textCell)
 }
 
 // lacksValues reports whether the row ends where the one before had values.

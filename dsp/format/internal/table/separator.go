@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 )
 
 // The layout is guessed from the first rows, within these bounds.
@@ -40,7 +41,7 @@ func kindOf(c []byte) kind {
 	if cell.Missing(c) {
 		return emptyCell
 	}
-	if _, unit := splitQuantity(c); unit != "" {
+	if _, unit := heading.SplitQuantity(c); unit != "" {
 		return valueCell
 	}
 	return textCell

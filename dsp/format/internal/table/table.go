@@ -1,6 +1,6 @@
 // Package table reads and writes recordings as rows and columns of text.
 //
-// Reading has three steps. The layout is guessed from the first rows
+// Reading has three steps. The layout is a dialect's, or is guessed from the first rows
 // (separator.go, layout.go, notation.go). One pass then parses all rows into
 // columns (parse.go). Last, the time columns are found (timecolumn.go), and the
 // others become channels (channels.go) or events (events.go, list.go).
@@ -15,7 +15,10 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/dsp/format/internal/dialect"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -28,6 +31,9 @@ type Options struct {
 	HeaderRow, UnitRow, FirstDataRow int
 	TimeColumn                       int
 	TimeUnit                         string
+	// Workbook is set for the text of a sheet, whose numeric cells have a decimal
+	// point whatever its text cells have.
+	Workbook bool
 }
 
 // ErrNoRows is wrapped by the error for text that holds no table.
@@ -46,7 +52,7 @@ func Read(ctx context.Context, f *source.File, options Options) (*signal.Recordi
 	if err != nil {
 		return nil, err
 	}
-	if t.isList() {
+	if t.findAxes(false); t.listed {
 		return t.list()
 	}
 	return t.recording()
@@ -58,10 +64,10 @@ func ReadEvents(ctx context.Context, f *source.File, options Options) (*signal.R
 	if err != nil {
 		return nil, err
 	}
-	if t.hasEventsColumn() {
+	if t.findAxes(true); t.hasEventsColumn() {
 		return t.recording()
 	}
-	if len(t.times) > 0 && !t.isList() && t.find(labelField) == nil && spacingOf(t.times[0].values).even > 0.99 && len(t.others()) > 0 {
+	if len(t.times) > 0 && !t.listed && t.find(labelField) == nil && timeaxis.SpacingOf(t.times[0].values).Even > 0.99 && len(t.others()) > 0 {
 		return nil, errors.New("the table holds evenly spaced samples, not events")
 	}
 	return t.list()
@@ -80,19 +86,25 @@ type table struct {
 	turned bool
 	// absolute is set if the times are those of a clock.
 	absolute bool
+	// listed is set if the rows are events, and not samples.
+	listed bool
+	// cycles is set if those events are compressions or breaths.
+	cycles *cycles
+	// dialect is nil for a plain table.
+	dialect  *dialect.Table
 	warnings []string
 }
 
 // load parses up to maxRows rows and finds the time columns.
 func load(ctx context.Context, f *source.File, options Options, maxRows int) (*table, error) {
-	t, err := newTable(f, options)
+	t, err := newTable(ctx, f, options)
 	if err != nil {
 		return nil, err
 	}
 	return t, t.analyse(ctx, maxRows)
 }
 
-func newTable(f *source.File, options Options) (*table, error) {
+func newTable(ctx context.Context, f *source.File, options Options) (*table, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
@@ -101,8 +113,12 @@ func newTable(f *source.File, options Options) (*table, error) {
 		return nil, err
 	}
 	t := &table{file: f, options: options, text: text, warnings: text.Warnings}
-	t.chooseSeparator()
-	t.turnIfWide()
+	if err := t.adopt(ctx); err != nil {
+		return nil, err
+	}
+	if t.chooseSeparator(); t.dialect == nil {
+		t.turnIfWide()
+	}
 	return t, nil
 }
 
@@ -113,17 +129,20 @@ func (t *table) analyse(ctx context.Context, maxRows int) error {
 	if err := t.parse(ctx, maxRows); err != nil {
 		return err
 	}
+	if t.dialect != nil {
+		t.applyFactors()
+	}
 	return t.findTimes()
 }
 
 func (o Options) check() error {
-	_, knownUnit := unitsPerSec[o.TimeUnit]
+	_, knownUnit := heading.UnitsPerSec[o.TimeUnit]
 	switch {
 	case len(o.Separator) > 1 || o.Separator == `"`:
 		return fmt.Errorf("the separator %q is not one ASCII character other than a quote", o.Separator)
 	case o.DecimalMark != "" && o.DecimalMark != "." && o.DecimalMark != ",":
 		return fmt.Errorf("the decimal mark %q is neither a point nor a comma", o.DecimalMark)
-	case o.TimeUnit != "" && o.TimeUnit != sampleUnit && !knownUnit:
+	case o.TimeUnit != "" && o.TimeUnit != heading.SampleUnit && !knownUnit:
 		return fmt.Errorf("the time unit %q is none of s, ms, us, ns, min, h, d and sample", o.TimeUnit)
 	case min(o.HeaderRow, o.UnitRow, o.TimeColumn, o.FirstDataRow-1) < None:
 		return errors.New("rows and columns are counted from 1")
@@ -155,7 +174,7 @@ const PreviewRows = 2 * sampleRows
 // filled in that can be made from the beginning of the file.
 func Preview(ctx context.Context, f *source.File, options Options) ([][]string, Options, error) {
 	const shownRows = 50
-	t, err := newTable(f, options)
+	t, err := newTable(ctx, f, options)
 	if err != nil {
 		return nil, Options{}, err
 	}
@@ -176,8 +195,10 @@ func Preview(ctx context.Context, f *source.File, options Options) ([][]string, 
 		FirstDataRow: t.layout.firstData,
 		TimeColumn:   None,
 	}
-	if len(t.times) > 0 {
-		guess.TimeColumn, guess.TimeUnit = t.times[0].index+1, t.times[0].unit
+	if t.findAxes(false); len(t.times) > 0 {
+		if guess.TimeColumn = t.times[0].index + 1; !t.times[0].axis.InTicks() {
+			guess.TimeUnit = t.times[0].axis.Unit
+		}
 	}
 	return rows, guess, nil
 }

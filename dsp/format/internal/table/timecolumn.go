@@ -1,70 +1,61 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
+	"github.com/roscope/roscope/dsp/internal/kernel"
 )
 
 // timeColumn is a column that gives the time of the columns on its right, up
 // to the next such column. The first also serves those on its left.
 type timeColumn struct {
 	*column
-	// unit is a key of unitsPerSec, sampleUnit, or empty for clock times.
-	unit string
+	// axis has no unit for clock times.
+	axis *timeaxis.Axis
 	// date is a column that holds the days of this column's clock times.
 	date *column
 	// spares are the time columns beside it that tell the same in another way.
 	spares []*column
-	// resolution is the rounding error of the stamps, once they are in seconds.
-	resolution float64
+	// counter is a spare that numbers the samples, or nil.
+	counter *column
 }
 
-// isCounter reports whether the column numbers the rows.
-func (c *column) isCounter() bool {
-	if !c.counts && (c.name != "" || c.index > 0) {
-		return false
-	}
-	s := spacingOf(c.values)
-	return s.step == 1 && s.even > 0.8
+// asTime returns the column as package timeaxis sees it. A first column without
+// a name may be the numbers of the rows.
+func (c *column) asTime() timeaxis.Column {
+	h := c.Heading
+	h.Counts = h.Counts || (h.Name == "" && c.index == 0 && timeaxis.SpacingOf(c.values).Step == 1)
+	return timeaxis.Column{Heading: h, Label: c.String(), Values: c.values}
 }
 
-// rank is how good a time column is, from worst to best.
-type rank int
+func (c *column) isCounter() bool { return c.asTime().IsCounter() }
 
-const (
-	noRank rank = iota
-	dateRank
-	counterRank
-	evenRank   // it only rises evenly
-	likelyRank // its name hints at time, or it is a clock coarser than the rows
-	clockRank
-	namedRank
-)
+// known returns what the text above the table and the user say of the rate.
+func (t *table) known() timeaxis.Known {
+	return timeaxis.Known{UserHz: t.file.RateHz, StatedHz: t.layout.statedHz}
+}
 
-func (c *column) timeRank() rank {
-	const leastSteps = 7
-	if c.field != noField && c.field != startField {
-		return noRank
-	}
-	s := spacingOf(c.values)
-	rises := s.rising > 0.2 && s.falling < s.rising/8
+func (t *table) timeRank(c *column, leading bool) timeaxis.Rank {
 	switch {
-	case c.clock != nil && !c.clock.HasTime:
-		return dateRank
-	case c.clock != nil && s.rising < 0.9:
-		return likelyRank
-	case c.time == surely && c.clock == nil && (s.rising > 0 || s.falling > 0 || len(c.texts) <= len(c.values) && (s.steps < 1 || c.statedTimeUnit() != "")):
-		return namedRank
-	case c.clock != nil:
-		return clockRank
-	case c.field == startField && c.time == hardly, c.time == perhaps && rises:
-		return likelyRank
-	case c.isCounter():
-		return counterRank
-	case c.unit == "" && s.even > 0.6 && s.falling < 0.02 && s.rising > 0.9 && (s.steps >= leastSteps || c.name == "" && s.steps > 0 && s.even == 1):
-		return evenRank
+	case c.field != noField && c.field != startField:
+		return timeaxis.NoRank
+	case c.clock == nil && len(c.texts) > len(c.values) && c.field == noField:
+		return timeaxis.NoRank
+	case c.clock == nil && c.field == startField && c.Time == heading.Hardly:
+		return timeaxis.LikelyRank
+	case c.clock == nil:
+		return c.asTime().Rank(t.known(), leading)
+	case !c.clock.HasTime:
+		return timeaxis.DateRank
+	case timeaxis.SpacingOf(c.values).Rising < 0.9:
+		return timeaxis.LikelyRank
 	}
-	return noRank
+	return timeaxis.ClockRank
 }
 
 func (t *table) findTimes() error {
@@ -73,8 +64,11 @@ func (t *table) findTimes() error {
 		return fmt.Errorf("the time is to be in column %d, but the table has %d", option, len(t.columns))
 	}
 	if option == None {
+		t.takeRateColumn()
 		return nil
 	}
+	t.takeRateColumn()
+	t.joinTimeParts()
 	first := t.bestTime()
 	if option > 0 {
 		first = t.columns[option-1]
@@ -86,14 +80,19 @@ func (t *table) findTimes() error {
 	// A further time column has channels of its own on its right, and those of
 	// the one before on its left.
 	for i := first.index + 2; i < len(t.columns)-1; i++ {
-		if c := t.columns[i]; !c.taken && !t.columns[i-1].taken && c.time == surely && t.columns[i+1].time != surely && c.resembles(first) {
+		if c := t.columns[i]; !c.taken && !t.columns[i-1].taken && c.Time == heading.Surely && t.columns[i+1].Time != heading.Surely && c.resembles(first) {
 			t.addTime(c)
 		}
 	}
 	for _, c := range t.columns {
-		if !c.taken && (c.clock != nil && c.field == noField || c.isCounter() && len(c.values) > 2 || c.time == surely && c.timeRank() == namedRank) {
+		counts := !c.taken && c.isCounter() && len(c.values) > 2
+		named := !c.taken && c.Time == heading.Surely && t.timeRank(c, false) == timeaxis.NamedRank
+		if counts || named || !c.taken && c.clock != nil && c.field == noField {
 			c.taken = true
 			t.times[0].spares = append(t.times[0].spares, c)
+		}
+		if counts {
+			t.times[0].counter = cmp.Or(t.times[0].counter, c)
 		}
 	}
 	return nil
@@ -102,53 +101,77 @@ func (t *table) findTimes() error {
 // resembles reports whether two columns are named alike, as the time columns
 // of different channels are.
 func (c *column) resembles(other *column) bool {
-	return len(other.words) > 0 && c.words[0] == other.words[0] && (c.clock == nil) == (other.clock == nil) &&
-		c.statedTimeUnit() == other.statedTimeUnit()
+	return len(other.Words) > 0 && c.Words[0] == other.Words[0] && (c.clock == nil) == (other.clock == nil) &&
+		c.StatedTimeUnit() == other.StatedTimeUnit()
 }
 
-// contradictsRate reports whether a named column that rises evenly does so at
-// another rate than the known one, and so is a signal.
-func (t *table) contradictsRate(c *column) bool {
-	return c.name != "" && t.knownRate() > 0 && t.unitAtRate(spacingOf(c.values).step) == ""
-}
-
-// bestTime returns the leftmost of the best time columns, or nil. A column
-// that only its even rise speaks for must come first, or after a row number.
-func (t *table) bestTime() (best *column) {
-	bestRank, leading := noRank, true
+// takeRateColumn takes the rate from a column that states it, in one row or in all.
+func (t *table) takeRateColumn() {
 	for _, c := range t.columns {
-		if !leading && c.time == hardly && c.clock == nil && !c.counts && c.field == noField {
+		if t.layout.statedHz > 0 || !c.StatesRate() {
 			continue
 		}
-		rank := c.timeRank()
-		if rank > bestRank && (rank != evenRank || (leading && !t.contradictsRate(c))) {
+		if least, greatest := kernel.Extremes(c.values); least == greatest && grid.Plausible(least) > 0 {
+			t.layout.statedHz, c.taken = least, true
+			t.warn("%s is no channel, as it only states the rate", c)
+		}
+	}
+}
+
+// bestTime returns the leftmost of the best time columns, or nil. Of two that
+// are named as the time, the one that rises more often is the better.
+func (t *table) bestTime() (best *column) {
+	const mostTried = 64
+	bestRank, leading := timeaxis.NoRank, true
+	for _, c := range t.columns {
+		hinted := c.Time != heading.Hardly || c.clock != nil || c.Counts || c.field != noField
+		if c.taken || !hinted && !leading && (bestRank > timeaxis.CounterRank || c.index > mostTried) {
+			continue
+		}
+		rank := t.timeRank(c, leading)
+		if rank > bestRank || rank == bestRank && rank >= timeaxis.LikelyRank && c.isFinerThan(best) {
 			best, bestRank = c, rank
 		}
-		leading = leading && (rank == counterRank || len(c.values) == 0)
+		leading = leading && (rank == timeaxis.CounterRank || len(c.values) == 0)
 	}
 	return best
 }
 
+// isFinerThan reports whether the column has a time for each row, where the other repeats its stamps.
+func (c *column) isFinerThan(other *column) bool {
+	const manySteps = 20
+	s := timeaxis.SpacingOf(other.values)
+	return s.Steps >= manySteps && s.Rising < 0.5 && timeaxis.SpacingOf(c.values).Rising > 0.9
+}
+
 func (t *table) addTime(c *column) {
 	c.taken = true
-	tc := &timeColumn{column: c}
+	tc := &timeColumn{column: c, axis: &timeaxis.Axis{Known: t.known()}}
 	t.times = append(t.times, tc)
 	if c.clock != nil {
 		tc.date = t.dateFor(c)
-		return
-	}
-	tc.unit = c.statedTimeUnit()
-	if tc.unit == "" {
-		tc.unit = timeUnitOf(c.suffix)
-	}
-	if len(t.times) == 1 && t.options.TimeUnit != "" {
-		tc.unit = t.options.TimeUnit
-	}
-	if tc.unit == "" {
-		tc.unit = t.guessUnit(c)
-	}
-	if c.time == hardly && c.field == noField && tc.unit != sampleUnit && t.options.TimeColumn == 0 {
+	} else if c.Time == heading.Hardly && c.field == noField && !c.isCounter() && t.options.TimeColumn == 0 {
 		t.warn("%s rises evenly, and was taken as the time", c)
+	}
+}
+
+// findAxes settles the unit of each time column, and whether the table is a list.
+// With asList it is one in any case.
+func (t *table) findAxes(asList bool) {
+	for i, tc := range t.times {
+		unit := cmp.Or(tc.StatedTimeUnit(), heading.TimeUnit(tc.suffix))
+		if i == 0 {
+			unit = cmp.Or(t.options.TimeUnit, unit)
+			if tc.clock == nil {
+				tc.axis = timeaxis.ForEvents(tc.asTime(), unit, t.known(), t.namesEvents())
+			}
+			if t.listed = t.isList(); t.listed || asList && !t.hasEventsColumn() {
+				return
+			}
+		}
+		if tc.clock == nil {
+			tc.axis = timeaxis.New(tc.asTime(), unit, t.known())
+		}
 	}
 }
 

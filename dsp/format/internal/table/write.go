@@ -13,6 +13,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -115,12 +116,12 @@ func channelHeading(c signal.Channel) string {
 	full := c.Name + " [" + c.Unit + "]"
 	for _, text := range []string{c.Name, full} {
 		h := readHeading(text, "")
-		plain := h.time != surely && !h.counts && h.field == noField && kindOf([]byte(text)) == textCell
-		if plain && h.name == c.Name && h.unit == c.Unit && cell.Guard(text) == text {
+		plain := h.Time != heading.Surely && !h.Counts && h.field == noField && kindOf([]byte(text)) == textCell
+		if plain && h.Name == c.Name && h.Unit == c.Unit && cell.Guard(text) == text {
 			return text
 		}
 	}
-	if h := readHeading("'"+c.Name, ""); h.name == c.Name && c.Unit == "" && kindOf([]byte("'"+c.Name)) == textCell && c.Name == strings.TrimSpace(c.Name) {
+	if h := readHeading("'"+c.Name, ""); h.Name == c.Name && c.Unit == "" && kindOf([]byte("'"+c.Name)) == textCell && c.Name == strings.TrimSpace(c.Name) {
 		return "'" + c.Name
 	}
 	return "'" + full

@@ -61,6 +61,8 @@ type index struct {
 	rowBytes          []float64
 	buffer, bitOffset int
 	digital           bool
+	// scalers counts the raw values that make a sample. Only the first is read.
+	scalers uint32
 }
 
 // segment reads the next segment. With errCutOff, what it holds is read too.
@@ -155,16 +157,18 @@ func (o *object) readIndex(c *packed.Cursor) error {
 }
 
 func (ix *index) readDAQmx(c *packed.Cursor, digital bool) error {
-	if scalers := c.Uint32(); scalers != 1 {
-		return fmt.Errorf("it has %d DAQmx scalers, and only channels with one are read", scalers)
+	if ix.scalers = c.Uint32(); ix.scalers == 0 {
+		return errors.New("it has DAQmx data and no scaler")
 	}
 	code, buffer, offset := c.Uint32(), c.Uint32(), c.Number(packed.Uint32)
-	if digital {
-		c.Bytes(1 + 4) // the sample format and the number of the scale
-	} else {
-		c.Bytes(4 + 4)
+	// The sample format and the number of the scale follow those three fields.
+	const firstBytes = 12
+	restBytes := uint64(1 + 4)
+	if !digital {
+		restBytes = 4 + 4
 		offset *= 8
 	}
+	c.Bytes(restBytes + uint64(ix.scalers-1)*(firstBytes+restBytes))
 	for n := c.Uint32(); n > 0 && !c.Short; n-- {
 		ix.rowBytes = append(ix.rowBytes, c.Number(packed.Uint32))
 	}

@@ -23,8 +23,12 @@ var channelPath = regexp.MustCompile(`(?s)^/'((?:[^']|'')*)'/'((?:[^']|'')*)'$`)
 
 type object struct {
 	group, name string
-	numbers     map[string]float64
-	texts       map[string]string
+	// fullName is the name of its channel in the recording.
+	fullName string
+	// ownRateHz remembers what statedRate found.
+	ownRateHz *float64
+	numbers   map[string]float64
+	texts     map[string]string
 	index
 	hasData bool
 	samples []float64

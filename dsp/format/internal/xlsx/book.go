@@ -50,7 +50,28 @@ func open(ctx context.Context, f *source.File) (*book, error) {
 	if props, err := file.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
 		b.dayShift = 1462
 	}
+	b.showDurationsAsClocks()
 	return b, nil
+}
+
+var (
+	// formatLiteral matches what a number format prints as it is, and its colours and conditions.
+	formatLiteral = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]`)
+	oneTimeUnit   = regexp.MustCompile(`(?i)^\s*(?:\[(?:h+|m+|s+)\]|s+)(?:[.,]0+)?\s*$`)
+)
+
+// showDurationsAsClocks replaces the formats that show a time as one number,
+// such as "[s].000", since the cell holds days and would pass for that number.
+func (b *book) showDurationsAsClocks() {
+	if b.Styles == nil || b.Styles.NumFmts == nil {
+		return
+	}
+	for _, format := range b.Styles.NumFmts.NumFmt {
+		positive, _, _ := strings.Cut(formatLiteral.ReplaceAllString(format.FormatCode, ""), ";")
+		if oneTimeUnit.MatchString(positive) {
+			format.FormatCode = "[h]:mm:ss"
+		}
+	}
 }
 
 // damage warns of sheets whose XML breaks off, where excelize stops in silence.
@@ -103,6 +124,7 @@ func (b *book) asText(sheet string, options table.Options, rows int, step func(f
 		return nil, options, err
 	}
 	// One column may hold whole lines of text that were never split.
+	options.Workbook = true
 	if options.Encoding = "utf-8"; widest > 1 {
 		options.Separator = "\t"
 	}
