@@ -156,13 +156,13 @@ func TestInputListOfCompressions(t *testing.T) {
 	if len(r.Channels) > 0 || len(compressions) != 150 || compressions[5].TimeSec != 8.027 {
 		t.Fatalf("%d channels, and the events %.300s", len(r.Channels), fmt.Sprint(r.Events))
 	}
-	depthMM := 0.0
+	depthMM := 0.0 // the mean of the file's column is 1.98573 inches
 	for _, e := range compressions {
 		if depthMM += e.DepthMM / 150; e.RatePerMin != 110 {
 			t.Fatalf("%+v", e)
 		}
 	}
-	if perMin := 60 * 20 / (compressions[20].TimeSec - compressions[0].TimeSec); math.Abs(depthMM-51) > 0.5 || math.Abs(perMin-110) > 0.1 {
+	if perMin := 60 * 20 / (compressions[20].TimeSec - compressions[0].TimeSec); math.Abs(depthMM-50.4375) > 1e-3 || math.Abs(perMin-110) > 0.1 {
 		t.Errorf("%v mm at %v /min", depthMM, perMin)
 	}
 }

@@ -53,7 +53,7 @@ func (s *Set) channels(d description) []signal.Channel {
 	s.markMissing(v)
 	channels := make([]signal.Channel, v.width())
 	for i := range channels {
-		c := signal.Channel{Name: v.Path(), Unit: v.Unit, Samples: v.channel(i)}
+		c := signal.Channel{Name: s.nameOf(v), Unit: v.Unit, Samples: v.channel(i)}
 		if d.labels != nil {
 			c.Name = cmp.Or(d.labels.Texts[i], c.Name)
 		}
@@ -77,6 +77,18 @@ func (s *Set) channels(d description) []signal.Channel {
 		channels[i] = c
 	}
 	return channels
+}
+
+// nameOf returns an array's path. If it is all that an HDF5 group holds, and only
+// called "data" or the like, that is the group's path.
+func (s *Set) nameOf(v *Variable) string {
+	group, inGroup := strings.CutSuffix(v.Scope, "/")
+	if !inGroup || !anonymous.MatchString(v.plainName) || slices.ContainsFunc(s.Variables, func(other *Variable) bool {
+		return other != v && other.Scope == v.Scope && !other.isTime && len(other.Numbers) > longestSetting
+	}) {
+		return v.Path()
+	}
+	return group
 }
 
 // intervalUnitSec reads a text beside an interval, as AcqKnowledge's isi_units.

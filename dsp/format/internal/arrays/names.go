@@ -16,16 +16,19 @@ func newPurpose(words, onlyAlone string) purpose {
 }
 
 var (
-	rates = newPurpose(`(?:fs|sr|srate|rate|(?:sample|sampling|samp)(?:rate|freq|frequency))(?:hz)?`,
+	rates = newPurpose(`(?:fs|sr|srate|rate|samplespersec(?:ond)?|(?:sample|sampling|samp)(?:rate|freq|frequency))(?:hz)?`,
 		`fsample|fsamp|sfreq|freq|frequency|hz`)
 	intervals = newPurpose(`(?:dt|(?:sample|sampling)?interval|(?:sample|sampling)(?:period|time))(?:s|sec|ms|us)?`, `ts|isi|deltat|tstep`)
 	times     = newPurpose(`(?:t|time|times|timestamps?)(?:s|sec|seconds|ms|us|ns|min)?`, `tm|tt|timevec|timevector|timeaxis|seconds|zeit`)
-	starts    = newPurpose(`start(?:s|sec)|t0`, `tstart`)
-	labels    = newPurpose(`(?:channel|chan|ch|signal|sig|column|col|var|variable)?(?:labels?|names?)`, `channels|titles?|headers?|columns`)
+	starts    = newPurpose(`start(?:s|sec)|t0`, `tstart|startingtime`)
+	labels    = newPurpose(`(?:channel|chan|ch|signal|sig|column|col|var|variable)?(?:labels?|names?)`, `channels|longname|titles?|headers?|columns`)
 	units     = newPurpose(`(?:channel|chan|ch|signal|sig)?units?`, `unittext`)
 
 	// vague names may be of the compressions, and yield to others as close.
 	vague = regexp.MustCompile(`^(?:rate|freq|frequency|hz|interval|ts)$`)
+
+	// anonymous names say no more than that the array holds its group's samples.
+	anonymous = regexp.MustCompile(`^(?:data|values?|samples|y)$`)
 
 	separators = strings.NewReplacer("_", "", " ", "", "(", "", ")", "", "[", "", "]", "")
 )

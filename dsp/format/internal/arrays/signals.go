@@ -85,7 +85,7 @@ func (s *Set) arrays() (arrays []*Variable, err error) {
 	s.hasSignals = map[string]bool{}
 	for _, v := range s.Variables {
 		v.plainName, v.holder = plain(v.Name), innermost(v.Scope)
-		if len(v.Numbers) >= shortest && v.Of == "" && !v.used {
+		if v.readRateText(); len(v.Numbers) >= shortest && v.Of == "" && !v.used {
 			arrays = append(arrays, v)
 			s.hasSignals[v.Scope] = s.hasSignals[v.Scope] || v.length() > longestSetting
 		}
@@ -102,6 +102,16 @@ func (s *Set) arrays() (arrays []*Variable, err error) {
 		v.isTime = v.width() == 1 && v.asTime().Rank(timeaxis.Known{}, false) >= timeaxis.LikelyRank
 	}
 	return arrays, nil
+}
+
+// readRateText makes a number of a rate that is stored as text, such as "250 Hz".
+func (v *Variable) readRateText() {
+	if len(v.Texts) != 1 || !rates.alone.MatchString(v.plainName) {
+		return
+	}
+	if rateHz := heading.StatedRate("rate " + v.Texts[0]); rateHz > 0 {
+		v.Texts, v.Numbers, v.Rows, v.Columns = nil, []float64{rateHz}, 1, 1
+	}
 }
 
 func (s *Set) describe(v *Variable) description {

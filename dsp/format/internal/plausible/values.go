@@ -3,6 +3,7 @@ package plausible
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,12 +47,19 @@ func mendValues(c signal.Channel) (findings []string) {
 	return append(findings, nameOutliers(c.Samples, low, high)...)
 }
 
+// hugeSentinels has, to three digits, the greatest floats, the overload and the
+// "not a number" of SCPI instruments, and the fill values of netCDF and others.
+var hugeSentinels = []string{"3.40e+38", "1.80e+308", "9.90e+37", "9.91e+37", "9.97e+36", "1.00e+20", "1.00e+30", "1.00e+38", "1.00e+99"}
+
 // isSentinel reports whether v is one of the values that programs write for "no
 // reading": 0, −1, a row of nines, the end of an integer's range, perhaps
-// scaled by a power of 10, or a number too large for any measurement.
+// scaled by a power of 10, or one of the hugeSentinels.
 func isSentinel(v float64) bool {
 	size := math.Abs(v)
-	if v == 0 || v == -1 || size >= 1e30 && !math.IsInf(v, 0) {
+	if size >= 1e20 {
+		return slices.Contains(hugeSentinels, strconv.FormatFloat(size, 'e', 2, 64))
+	}
+	if v == 0 || v == -1 {
 		return true
 	}
 	if size < 30 || v == 99 || v == 99.9 {
@@ -84,7 +92,7 @@ func mendSentinel(c signal.Channel, v float64) (count int) {
 	if isNear && (c.RateHz < leastWaveHz || !varies(x, v)) || !(high > low) && math.Abs(v) < 999 {
 		return 0
 	}
-	isFar := distance > farRanges*(high-low) && (high > low || varies(x, v)) || math.Abs(v) >= 1e30
+	isFar := distance > farRanges*(high-low) && (high > low || varies(x, v)) || math.Abs(v) >= 1e20
 	if isNear && 2*total > len(x) {
 		isFar = false // a trigger at rest
 	}
