@@ -55,7 +55,7 @@ func readUnpacked(ctx context.Context, outer *source.File, folder *archive.Folde
 		folder.TakeUnread()
 		recording, err := readFile(ctx, member(ctx, outer, folder, name), options)
 		if err == nil {
-			parts := phyphoxParts(folder, name)
+			parts := append(phyphoxParts(folder, name), empaticaParts(folder, name)...)
 			failures = append(failures, addParts(ctx, recording, outer, folder, parts, options)...)
 			recording.Warnings = slices.Concat(folder.Warnings, leftOut(folder, name, parts, failures), recording.Warnings)
 			return recording, ctx.Err()

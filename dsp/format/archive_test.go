@@ -137,6 +137,23 @@ func TestPhyphoxExportJoinsItsSensors(t *testing.T) {
 	}
 }
 
+func TestEmpaticaExportJoinsItsSensors(t *testing.T) {
+	export := fileSet{
+		"BVP.csv":  []byte("1710417600.00\n64.0\n1\n2\n3\n4\n5\n"),
+		"HR.csv":   []byte("1710417610.00\n1.0\n72\n"),
+		"tags.csv": []byte("1710417603.5\n"),
+		"IBI.csv":  nil,
+	}
+	r, err := Open(t.Context(), savedAlone(t, export.zipped()), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := "BVP [] 64 Hz from 0: 5-0; HR [/min] 1 Hz from 10: 1-0"
+	if got := outline(r); got != want || len(r.Events) != 1 || r.Events[0].TimeSec != 3.5 || len(r.Warnings) > 0 {
+		t.Errorf("%s, events %v, warnings %q", got, r.Events, r.Warnings)
+	}
+}
+
 func TestWorkbookIsNotUnpackedButAVitalFileIs(t *testing.T) {
 	for name, want := range map[string]string{"vital/test_data_demo.vital": "VITA", "xlsx/datasets.xlsx": "PK"} {
 		for _, path := range []string{shared.Path(t, "formats/"+name), savedAlone(t, sharedFiles(t, "", name).zipped())} {

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
@@ -72,12 +71,7 @@ func biopac(text []byte, head []string) (*Table, error) {
 
 // readBiopacRows takes the separator and the column of times from the first rows under the names.
 func (t *Table) readBiopacRows(rows []string) error {
-	t.Separator = cell.Spaces
-	for _, separator := range []byte{',', ';', '\t'} {
-		if strings.IndexByte(rows[0], separator) >= 0 {
-			t.Separator = separator
-		}
-	}
+	t.Separator = separatorOf(rows[0], cell.Spaces)
 	cells := split(rows[0], t.Separator)
 	if len(cells) == 0 || !biopacColumn.MatchString(cells[len(cells)-1]) {
 		if len(cells) == 0 || math.IsNaN(cell.AnyNumber([]byte(cells[0]))) {
@@ -119,19 +113,4 @@ func (t *Table) countsSamples(row string, channels int) bool {
 	const slack = 3
 	rows := max(bytes.Count(t.Text, []byte{'\n'}), bytes.Count(t.Text, []byte{'\r'})) - t.FirstDataRow
 	return greatest >= rows-slack
-}
-
-// split returns the cells of a line that are not empty.
-func split(line string, separator byte) []string {
-	s := cell.NewScanner([]byte(line), separator)
-	s.Next()
-	return slices.DeleteFunc(s.Strings(), func(c string) bool { return c == "" })
-}
-
-// clockOf returns the moment that a text gives with its date, or the zero Time.
-func clockOf(text string) time.Time {
-	if clock, ok := cell.ReadClock([]byte(text), false); ok && clock.HasDate {
-		return clock.Time(clock.Sec)
-	}
-	return time.Time{}
 }

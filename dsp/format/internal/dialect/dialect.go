@@ -5,6 +5,8 @@ package dialect
 
 import (
 	"context"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
@@ -44,7 +46,7 @@ func Recognise(ctx context.Context, text []byte, fileName string) (*Table, error
 	switch {
 	case len(head) == 0:
 		return nil, nil
-	case isOpenSignals(head):
+	case slices.ContainsFunc(head, beginsOpenSignals):
 		return openSignals(text, head)
 	case biopacChannelsLine(head) > 0:
 		return biopac(text, head)
@@ -75,4 +77,29 @@ func lineScanner(text []byte) *cell.Scanner {
 	s := cell.NewScanner(text, cell.WholeLine)
 	s.IgnoreQuotes = true
 	return s
+}
+
+// separatorOf returns the separator that a line has, or else the usual one.
+func separatorOf(line string, usual byte) byte {
+	for _, separator := range []byte{'\t', ';', ','} {
+		if strings.IndexByte(line, separator) >= 0 {
+			return separator
+		}
+	}
+	return usual
+}
+
+// split returns the cells of a line that are not empty.
+func split(line string, separator byte) []string {
+	s := cell.NewScanner([]byte(line), separator)
+	s.Next()
+	return slices.DeleteFunc(s.Strings(), func(c string) bool { return c == "" })
+}
+
+// clockOf returns the moment that a text gives with its date, or the zero Time.
+func clockOf(text string) time.Time {
+	if clock, ok := cell.ReadClock([]byte(text), false); ok && clock.HasDate {
+		return clock.Time(clock.Sec)
+	}
+	return time.Time{}
 }

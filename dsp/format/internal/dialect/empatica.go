@@ -32,30 +32,40 @@ var empaticaSensors = map[string][]Column{
 // empatica returns nil for another text.
 func empatica(text []byte, head []string, fileName string) *Table {
 	const fastestHz = 1024
-	starts := split(head[0], ',')
+	var numbers []int // of the lines that are not blank
+	for i, line := range head {
+		if strings.Trim(line, ",;") != "" && !strings.HasPrefix(line, "sep=") {
+			numbers = append(numbers, i+1)
+		}
+	}
+	if len(numbers) == 0 {
+		return nil
+	}
+	separator := separatorOf(head[numbers[0]-1], ',')
+	starts := split(head[numbers[0]-1], separator)
 	if len(starts) == 0 || len(starts) > 3 {
 		return nil
 	}
-	t := &Table{Text: text, Separator: ',', FirstDataRow: 1, Start: momentOf(starts[0])}
+	t := &Table{Text: text, Separator: separator, FirstDataRow: numbers[0], Start: momentOf(starts[0])}
 	words := heading.Words(strings.TrimSuffix(path.Base(fileName), path.Ext(fileName)))
 	switch {
 	case t.Start.IsZero():
 		return nil
 	case len(starts) == 2 && starts[1] == "IBI":
-		t.FirstDataRow, t.EventLabel = 2, "beat"
+		t.FirstDataRow, t.EventLabel = numbers[0]+1, "beat"
 		t.Columns = []Column{{Name: "Time", Unit: "s"}, {Name: "IBI", Unit: "s", Signal: true}}
 		return t
 	case len(starts) == 1 && slices.Contains(words, "tags"):
 		t.EventLabel, t.Columns = "tag", []Column{{Name: "Time", Unit: "s"}}
 		return t
-	case len(head) < 3:
+	case len(numbers) < 3:
 		return nil
 	}
-	rates := split(head[1], ',')
+	rates := split(head[numbers[1]-1], separator)
 	if len(rates) != len(starts) || len(slices.Compact(starts)) > 1 || len(slices.Compact(slices.Clone(rates))) > 1 {
 		return nil
 	}
-	t.FirstDataRow, t.Untimed, t.RateHz = 3, true, cell.AnyNumber([]byte(rates[0]))
+	t.FirstDataRow, t.Untimed, t.RateHz = numbers[2], true, cell.AnyNumber([]byte(rates[0]))
 	if !(t.RateHz >= 1 && t.RateHz <= fastestHz) || t.RateHz != math.Round(t.RateHz) {
 		return nil
 	}

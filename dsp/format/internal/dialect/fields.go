@@ -75,6 +75,11 @@ func (p *lineParser) parse(line []byte) {
 		if b.unit != "" {
 			p.fields[len(p.fields)-1].unit = b.unit
 		}
+		// The "T12:" in "2024-03-14T12:00:00" is no label.
+		joined := from > 0 && isLetter(line[from]) && !bytes.ContainsAny(line[from:at], " \t,;|")
+		if joined || end+1 < len(line) && line[end] == ':' && isDigit(line[end+1]) {
+			b.marked = false
+		}
 		p.fields = append(p.fields, field{label: b.label, value: line[at:end], marked: b.marked})
 		from, at = end, end
 	}
@@ -99,7 +104,7 @@ func remembered(known map[string]between, text []byte, afterValue bool, read fun
 func (p *lineParser) cutStamp(line []byte) []byte {
 	const longestStamp = 40
 	if end := bytes.IndexAny(line[:min(len(line), longestStamp)], ">]"); end > 0 && (line[end] == '>' || line[0] == '[') {
-		stamp := bytes.Trim(line[:end], "[- ")
+		stamp := bytes.Trim(line[:end], `[- "`)
 		if clock, ok := cell.ReadClock(stamp, false); ok && clock.HasTime {
 			p.stamp, line = stamp, bytes.TrimSpace(line[end+1:])
 		}

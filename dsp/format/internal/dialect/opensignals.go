@@ -30,25 +30,27 @@ type openSignalsDevice struct {
 	Sensors []string `json:"sensor"`
 }
 
-func isOpenSignals(head []string) bool {
-	return strings.HasPrefix(head[0], "#") && strings.Contains(head[0], "OpenSignals Text File")
+func beginsOpenSignals(line string) bool {
+	return strings.HasPrefix(line, "#") && strings.Contains(line, "OpenSignals Text File")
 }
 
 func openSignals(text []byte, head []string) (*Table, error) {
-	if len(head) < 3 {
-		return nil, fmt.Errorf("line %d: the OpenSignals header is cut off, or longer than %d MiB", len(head), maxHeaderBytes>>20)
+	above := slices.IndexFunc(head, beginsOpenSignals)
+	if head = head[above:]; len(head) < 3 {
+		return nil, fmt.Errorf("line %d: the OpenSignals header is cut off, or longer than %d MiB", above+len(head), maxHeaderBytes>>20)
 	}
 	devices, err := readDevices(strings.TrimLeft(head[1], "# "))
 	if err != nil {
-		return nil, fmt.Errorf("line 2: the OpenSignals header is damaged: %w", err)
+		return nil, fmt.Errorf("line %d: the OpenSignals header is damaged: %w", above+2, err)
 	}
 	first := devices[0]
-	t := &Table{Text: text, Separator: cell.Spaces, FirstDataRow: 3, RateHz: first.RateHz, Start: clockOf(first.Date + " " + first.Time)}
+	t := &Table{Text: text, FirstDataRow: above + 3, RateHz: first.RateHz, Start: clockOf(first.Date + " " + first.Time)}
 	if strings.HasPrefix(head[2], "#") {
 		t.FirstDataRow++
 	}
-	if last := head[len(head)-1]; len(head) > 3 && !strings.ContainsAny(last, " \t") {
-		t.Separator = ','
+	// Some versions put spaces among the tabs.
+	if t.Separator = separatorOf(head[len(head)-1], '\t'); t.Separator == '\t' {
+		t.Separator = cell.Spaces
 	}
 	for i, d := range devices {
 		if d.RateHz != first.RateHz {

@@ -77,7 +77,7 @@ func (g *Grid) mendStrays(rows Rows) {
 		free := math.NaN()
 		switch last := len(sec) - 1; {
 		case math.IsNaN(t) && rows.Blank(i):
-		case i == 0 && wild && sec[1] <= core[0]:
+		case i == 0 && len(core) > 0 && (wild || math.IsNaN(t)) && sec[1] <= core[0]:
 			free = sec[1] - step
 		case i == last && wild && sec[i-1] >= core[len(core)-1]:
 			free = sec[i-1] + step

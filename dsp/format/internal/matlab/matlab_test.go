@@ -106,8 +106,21 @@ func TestLayouts(t *testing.T) {
 			[]string{fmt.Sprint("m 2 [] 50 Hz from 3: ", zeros), "!taken as the time"}},
 		"struct array": {structArray, []string{"ECG [mV] 500 Hz from 0: [1 2 3]", "ABP [mmHg] 125 Hz from 0: [4 5]"}},
 		"LabChart":     {labChart, []string{"ECG [V] 2 Hz from 0: [1 2 NaN NaN 4 5]", "ABP [] 1 Hz from 0: [3]", "shock at 2.5"}},
-		"version 4":    {version4, []string{"x [] 5 Hz from 0: [1 -2]"}},
-		"wild size":    {file(array(firstNumeric, "x", 1<<30, 1<<30, tagged(9, 1.0))), []string{"!x has 1 values"}},
+		"rate as text": {file(x, chars("fs", 1, "250 Hz")), []string{plainX}},
+		"start":        {file(x, fs, row("t0", 2)), []string{"x [] 250 Hz from 2: [1 2 3]"}},
+		"EEGLAB's times in ms": {file(structs("EEG", []string{"data", "srate", "times"}, row("", 1, 2, 3), row("", 250), row("", 0, 4, 8))),
+			[]string{"EEG.data [] 250 Hz from 0: [1 2 3]"}},
+		"a struct of rates": {file(x, structs("fs", []string{"x"}, row("", 250))), []string{plainX}},
+		"times since 1970":  {file(x, row("Timestamp", 1710417600000, 1710417600004, 1710417600008)), []string{plainX}},
+		"unnamed time vector": {file(row("a", ramp...), row("b", zeros...)),
+			[]string{fmt.Sprint("b [] 50 Hz from 3: ", zeros), "!a rises evenly"}},
+		"events": {file(x, fs, structs("events", []string{"time_s", "label"}, row("", 1, 2), texts("", "VF", "shock"))),
+			[]string{plainX, "VF at 1", "shock at 2"}},
+		"LabChart's simple blocks": {file(matrix("data_block1", 1, 1, 2), row("ticktimes_block1", 0, 0.5),
+			matrix("data_block2", 1, 3, 4), row("ticktimes_block2", 0, 0.5), row("comtick_block2", 1), chars("comtext_block2", 1, "VF")),
+			[]string{"Channel 1 [] 2 Hz from 0: [1 2 3 4]", "VF at 1.5", "block 2 at 1", "!no usable time"}},
+		"version 4": {version4, []string{"x [] 5 Hz from 0: [1 -2]"}},
+		"wild size": {file(array(firstNumeric, "x", 1<<30, 1<<30, tagged(9, 1.0))), []string{"!x has 1 values"}},
 	} {
 		t.Run(name, func(t *testing.T) { readertest.Check(t, Read, &source.File{Data: c.data}, c.want...) })
 	}

@@ -14,6 +14,8 @@ import (
 // labelBreath is the label of the events in a list of breaths.
 const labelBreath = "breath"
 
+const slowestBreathSec = 30
+
 // cycles describes a list with a row for each compression or each breath.
 type cycles struct {
 	label string
@@ -59,7 +61,7 @@ func (t *table) findCycles(s timeaxis.Spacing, stepSec float64) *cycles {
 	switch compressions := hasAny(words, compressionWords); {
 	case stepSec > 0.25 && stepSec < 1.2 && (list.depth != nil || compressions && list.rate != nil):
 		list.label = signal.LabelCompression
-	case stepSec > 0.8 && stepSec < 30 && hasAny(words, breathWords):
+	case stepSec > 0.8 && stepSec < slowestBreathSec && hasAny(words, breathWords):
 		list.label, list.depth = labelBreath, nil
 	default:
 		return nil
@@ -73,6 +75,15 @@ func (t *table) findCycles(s timeaxis.Spacing, stepSec float64) *cycles {
 		return list
 	}
 	return nil
+}
+
+// mayListBreaths reports whether times without a unit are more likely the seconds
+// of breaths than the milliseconds of samples: they are few, uneven and not whole.
+func (t *table) mayListBreaths() bool {
+	times := t.times[0].values
+	s := timeaxis.SpacingOf(times)
+	return len(times) < sampleRows && s.Step < slowestBreathSec && t.named(breathWords) != nil && t.steadyShare(s.Step) < 0.8 &&
+		slices.ContainsFunc(times, func(v float64) bool { return v-math.Floor(v) > 0 })
 }
 
 // steadyShare returns the share of the rows that follow the one before within 3 % of a step.

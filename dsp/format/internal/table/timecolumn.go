@@ -163,7 +163,7 @@ func (t *table) findAxes(asList bool) {
 		if i == 0 {
 			unit = cmp.Or(t.options.TimeUnit, unit)
 			if tc.clock == nil {
-				tc.axis = timeaxis.ForEvents(tc.asTime(), unit, t.known(), t.namesEvents())
+				tc.axis = timeaxis.ForEvents(tc.asTime(), unit, t.known(), t.namesEvents() || t.mayListBreaths())
 			}
 			if t.listed = t.isList(); t.listed || asList && !t.hasEventsColumn() {
 				return

@@ -23,21 +23,25 @@ func (c *column) partUnit() string {
 }
 
 // joinTimeParts adds to a column of whole hours, minutes or seconds, or of clock
-// times, the columns after it that count the rest: "Second,Millisecond".
+// times, the columns beside it that count the rest: "Second,Millisecond".
 func (t *table) joinTimeParts() {
 	for i, whole := range t.columns {
 		unit, total := whole.partUnit(), whole.partUnit()
 		if whole.clock != nil && whole.clock.HasTime {
 			unit, total = "s", "s"
 		}
-		if unit == "" || unit == "d" || i+1 == len(t.columns) || t.columns[i+1].partUnit() == "" {
+		parts := t.columns[i+1:]
+		if len(parts) == 0 || !parts[0].isPartOf(unit) {
+			parts = t.columns[max(0, i-1):i]
+		}
+		if unit == "d" || len(parts) == 0 || !parts[0].isPartOf(unit) {
 			continue
 		}
 		if s := timeaxis.SpacingOf(whole.values); s.Falling > 0.05 ||
 			slices.ContainsFunc(whole.values, func(v float64) bool { return v-math.Floor(v) > 0 }) {
 			continue
 		}
-		for _, part := range t.columns[i+1:] {
+		for _, part := range parts {
 			if !part.isPartOf(unit) {
 				break
 			}
@@ -56,6 +60,9 @@ func (t *table) joinTimeParts() {
 // isPartOf reports whether the column counts in a finer unit up to one of the
 // given unit, and starts again. A second column of times would only rise.
 func (c *column) isPartOf(unit string) bool {
+	if unit == "" || c.partUnit() == "" {
+		return false
+	}
 	ratio := heading.UnitsPerSec[c.partUnit()] / heading.UnitsPerSec[unit]
 	least, greatest := kernel.Extremes(c.values)
 	return ratio > 1 && least >= 0 && least <= greatest && greatest < ratio

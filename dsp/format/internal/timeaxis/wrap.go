@@ -86,10 +86,10 @@ func (a *Axis) unwrapCounter(counts []float64) {
 		}
 		return 0
 	})
-	if s.Step != 1 && a.Unit == "" {
-		a.Unit = heading.SampleUnit
+	// Where such a counter stands, and by how much it counts, says nothing of time.
+	if first := firstStamp(counts); a.Unit == "" || a.Unit == heading.SampleUnit {
 		for i := range counts {
-			counts[i] /= s.Step
+			counts[i] = (counts[i] - first) / s.Step
 		}
 	}
 	a.warn("%s wraps around %d times; the rows were kept in the file's order", a.label, wraps)
