@@ -78,7 +78,7 @@ func (g *Grid) mendStrays(rows Rows) {
 		switch last := len(sec) - 1; {
 		case math.IsNaN(t) && rows.Blank(i):
 		case i == 0 && len(core) > 0 && (wild || math.IsNaN(t)) && sec[1] <= core[0]:
-			free = sec[1] - step
+			free = sec[1] - Significant(step, 12)
 		case i == last && wild && sec[i-1] >= core[len(core)-1]:
 			free = sec[i-1] + step
 		case i == 0 || i == last || (coarse && t >= sec[i-1] && t <= sec[i+1]):

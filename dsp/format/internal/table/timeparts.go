@@ -15,7 +15,7 @@ import (
 // "Second" or "time_usec", or "".
 func (c *column) partUnit() string {
 	unit := c.StatedTimeUnit()
-	onlyUnit := len(c.Words) == 1 && heading.TimeUnit(c.Words[0]) != ""
+	onlyUnit := len(c.Words) == 1 && heading.TimeUnit(c.Words[0]) != "" && c.Words[0] != "hr" // a heart rate
 	if c.clock != nil || c.taken || unit == heading.SampleUnit || !onlyUnit && c.Time != heading.Surely {
 		return ""
 	}
@@ -65,5 +65,6 @@ func (c *column) isPartOf(unit string) bool {
 	}
 	ratio := heading.UnitsPerSec[c.partUnit()] / heading.UnitsPerSec[unit]
 	least, greatest := kernel.Extremes(c.values)
-	return ratio > 1 && least >= 0 && least <= greatest && greatest < ratio
+	s := timeaxis.SpacingOf(c.values)
+	return ratio > 1 && least >= 0 && least <= greatest && greatest < ratio && (s.Falling > 0 || s.Rising < 0.1)
 }
