@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/roscope/roscope/dsp/format/internal/packed"
 )
 
 // The registered numbers of the filters that are implemented.
@@ -85,7 +87,7 @@ func (p *pipeline) undo(data []byte, skipped uint32, chunkBytes, elementBytes in
 		case filterLZF:
 			data, err = expandLZF(data, most)
 		case filterShuffle:
-			data = unshuffle(data, elementBytes)
+			data = packed.Interleave(data, elementBytes)
 		case filterFletcher32:
 			end := len(data) - 4
 			if end < 0 || !hasFletcher32(data[:end], binary.LittleEndian.Uint32(data[end:])) {
@@ -160,15 +162,4 @@ func expandLZF(data []byte, mostBytes int) ([]byte, error) {
 		}
 	}
 	return out, nil
-}
-
-// unshuffle undoes the filter that stores the first bytes of all elements, then the second, and so on.
-func unshuffle(data []byte, elementBytes int) []byte {
-	out, count := slices.Clone(data), len(data)/elementBytes
-	for b := range elementBytes {
-		for i, value := range data[b*count:][:count] {
-			out[i*elementBytes+b] = value
-		}
-	}
-	return out
 }

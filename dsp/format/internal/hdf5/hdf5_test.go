@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -19,22 +17,7 @@ import (
 	"github.com/roscope/roscope/dsp/format/internal/source"
 )
 
-// written returns by name the files that testdata/write.py makes.
-func written(tb testing.TB, arguments ...string) map[string][]byte {
-	tb.Helper()
-	dir, files := tb.TempDir(), map[string][]byte{}
-	readertest.Python(tb, append([]string{"testdata/write.py", dir}, arguments...)...)
-	entries, err := os.ReadDir(dir)
-	for _, entry := range entries {
-		if err == nil {
-			files[entry.Name()], err = os.ReadFile(filepath.Join(dir, entry.Name()))
-		}
-	}
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return files
-}
+const script = "testdata/write.py"
 
 // describe is the twin of the function of that name in testdata/write.py.
 func describe(v Values) string {
@@ -118,7 +101,7 @@ func read(o *Object) (Content, error) {
 }
 
 func TestReadsWhatH5pyReads(t *testing.T) {
-	files := written(t)
+	files := readertest.Written(t, script)
 	var all []byte
 	for name, data := range files {
 		base, isFile := strings.CutSuffix(name, ".h5")
@@ -171,7 +154,7 @@ func readMember(ctx context.Context, data []byte, name string) (Content, error) 
 }
 
 func TestBadFiles(t *testing.T) {
-	files := written(t, "seeds")
+	files := readertest.Written(t, script, "seeds")
 	old, latest := files["ramp earliest.h5"], files["ramp latest.h5"]
 	flipped := func(data, near []byte, offset int) []byte {
 		data = slices.Clone(data)
@@ -241,7 +224,7 @@ func TestBadFiles(t *testing.T) {
 }
 
 func FuzzFile(f *testing.F) {
-	for _, data := range written(f, "seeds") {
+	for _, data := range readertest.Written(f, script, "seeds") {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -46,7 +46,12 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 	switch {
 	case v.Name == "" || count == 0: // The nameless array holds the insides of objects.
 	case class == classCell:
-		return w.cells(e, v, count, depth)
+		return w.cells(v, min(count, (len(e.Rest)+7)/8), func(_ int, name string) error {
+			if len(e.Rest) == 0 {
+				return nil
+			}
+			return w.array(e.next(), v.Scope, name, depth+1)
+		})
 	case class == classStruct:
 		return w.fields(e, v, count, depth)
 	case class == classChar && len(e.Rest) <= longestTextBytes:
@@ -89,29 +94,63 @@ func setSize(v *arrays.Variable, dimensions []float64) (count int, isFlat bool) 
 	return count, isFlat
 }
 
-// cells adds each cell, or one list if all are single texts.
-func (w *workspace) cells(e *element, v arrays.Variable, count, depth int) error {
-	before := len(w.Variables)
-	if min(count, len(e.Rest)/8) > arrays.MaxVariables {
-		w.Skipped = append(w.Skipped, v.Path())
+// cells adds the count cells of v, or one list if each is a single text or
+// empty. addCell adds the variables in one cell, under the given name.
+func (w *workspace) cells(v arrays.Variable, count int, addCell func(i int, name string) error) error {
+	variables, skipped := len(w.Variables), len(w.Skipped)
+	nameOf := func(i int) string { return fmt.Sprintf("%s{%d}", v.Name, i+1) }
+	giveUp := func() error {
+		w.Variables = w.Variables[:variables]
+		w.Skipped = append(w.Skipped[:skipped], v.Path())
 		return nil
 	}
-	for i := 0; i < count && len(e.Rest) > 0; i++ {
-		held := len(w.Variables) + len(w.Skipped)
-		if err := w.array(e.next(), v.Scope, fmt.Sprintf("%s{%d}", v.Name, i+1), depth+1); err != nil {
+	if count > source.MaxEvents {
+		return giveUp()
+	}
+	var texts []string
+	for len(texts) < count {
+		if err := addCell(len(texts), nameOf(len(texts))); err != nil {
 			return err
 		}
-		if len(w.Variables)+len(w.Skipped) == held && len(v.Texts) == i {
-			v.Texts = append(v.Texts, "")
-		} else if last := len(w.Variables) - 1; last >= before && len(w.Variables[last].Texts) == 1 && w.Variables[last].Scope == v.Scope {
-			v.Texts = append(v.Texts, w.Variables[last].Texts[0])
+		added := w.Variables[variables:]
+		isText := len(added) == 1 && len(added[0].Texts) == 1 && added[0].Scope == v.Scope
+		if len(w.Skipped) > skipped || len(added) > 0 && !isText {
+			break
+		}
+		if texts = append(texts, ""); isText {
+			texts[len(texts)-1] = added[0].Texts[0]
+		}
+		w.Variables = w.Variables[:variables]
+	}
+	if len(texts) == count {
+		v.Texts = texts
+		w.AddTexts(v)
+		return nil
+	}
+	if count > arrays.MaxVariables {
+		return giveUp()
+	}
+	var earlier []*arrays.Variable
+	for i, text := range texts {
+		if text != "" {
+			earlier = append(earlier, &arrays.Variable{Scope: v.Scope, Name: nameOf(i), Texts: []string{text}})
 		}
 	}
-	holdsOthers := slices.ContainsFunc(w.Variables[before:], func(c *arrays.Variable) bool { return len(c.Texts) != 1 })
-	if len(v.Texts) == count && !holdsOthers {
-		w.Variables = append(w.Variables[:before], &v)
+	w.Variables = slices.Insert(w.Variables, variables, earlier...)
+	for i := len(texts) + 1; i < count; i++ {
+		if err := addCell(i, nameOf(i)); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+// elementScope returns the scope of the fields of element i of a struct array of count elements.
+func elementScope(v arrays.Variable, i, count int) string {
+	if count > 1 {
+		return fmt.Sprintf("%s(%d).", v.Path(), i+1)
+	}
+	return v.Path() + "."
 }
 
 func (w *workspace) fields(e *element, v arrays.Variable, count, depth int) error {
@@ -120,10 +159,7 @@ func (w *workspace) fields(e *element, v arrays.Variable, count, depth int) erro
 		return nil
 	}
 	for i := 0; i < count && len(e.Rest) > 0; i++ {
-		scope := v.Path() + "."
-		if count > 1 {
-			scope = fmt.Sprintf("%s(%d).", v.Path(), i+1)
-		}
+		scope := elementScope(v, i, count)
 		for name := range slices.Chunk(names, nameBytes) {
 			if err := w.array(e.next(), scope, untilZero(name), depth+1); err != nil {
 				return err

@@ -1,4 +1,4 @@
-// Package matlab reads MAT-files of versions 4 to 7. It flattens a file into a
+// Package matlab reads MAT-files of versions 4 to 7.3, and writes version 5. It flattens a file into a
 // list of variables, and package arrays tells which of them are signals.
 package matlab
 
@@ -6,8 +6,11 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"unicode"
+	"unicode/utf16"
 
 	"github.com/roscope/roscope/dsp/format/internal/arrays"
+	"github.com/roscope/roscope/dsp/format/internal/bundle"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -34,8 +37,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	var err error
 	switch order, version := header5(f.Data); version {
 	case version73:
-		return nil, errors.New("this is a MATLAB v7.3 file (HDF5), which roscope does not read; " +
-			"load it in MATLAB and write it again with save('name.mat', '-v7')")
+		err = w.read73(ctx, f)
 	case version5:
 		err = w.read5(ctx, f, order)
 	default:
@@ -46,6 +48,12 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	}
 	if err != nil {
 		w.Warn("%v; what comes before is read", err)
+	}
+	if err := bundle.Restore(w.Set, structStyle); err != nil {
+		return nil, err
+	}
+	if w.isCapnoBase() {
+		return &w.Recording, w.addCapnoBase()
 	}
 	return w.Signals("only real vectors and matrices are read, also in structs and cells " +
 		"(convert a table with table2struct(t, 'ToScalar', true))")
@@ -59,7 +67,7 @@ func (w *workspace) addText(v arrays.Variable, characters []rune) {
 		for i := row; i < len(characters); i += v.Rows {
 			text = append(text, characters[i])
 		}
-		v.Texts = append(v.Texts, strings.Trim(string(text), " \x00"))
+		v.Texts = append(v.Texts, strings.Trim(joinSurrogates(text), " \x00"))
 	}
 	w.Variables = append(w.Variables, &v)
 }
@@ -70,4 +78,18 @@ func asRunes(codes []float64) []rune {
 		runes[i] = rune(code)
 	}
 	return runes
+}
+
+// joinSurrogates returns a text in which each pair of UTF-16 has become its one character.
+func joinSurrogates(codes []rune) string {
+	var text strings.Builder
+	for i := 0; i < len(codes); i++ {
+		r := codes[i]
+		if i+1 < len(codes) && utf16.DecodeRune(r, codes[i+1]) != unicode.ReplacementChar {
+			r = utf16.DecodeRune(r, codes[i+1])
+			i++
+		}
+		text.WriteRune(r)
+	}
+	return text.String()
 }

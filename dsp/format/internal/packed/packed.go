@@ -36,12 +36,13 @@ func (t Type) Append(dst []float64, data []byte, order binary.ByteOrder) []float
 func (t Type) AppendEvery(dst []float64, data []byte, order binary.ByteOrder, stride int) []float64 {
 	dst = slices.Grow(dst, (len(data)+stride-1)/stride)
 	for at, size := 0, t.Size(); at+size <= len(data); at += stride {
-		dst = append(dst, t.decode(data[at:], order))
+		dst = append(dst, t.Decode(data[at:], order))
 	}
 	return dst
 }
 
-func (t Type) decode(b []byte, order binary.ByteOrder) float64 {
+// Decode returns the number with which b begins.
+func (t Type) Decode(b []byte, order binary.ByteOrder) float64 {
 	switch t {
 	case Int8:
 		return float64(int8(b[0]))
@@ -88,7 +89,7 @@ func (c *Cursor) Bytes(n uint64) []byte {
 // Number returns the next number, of a type other than zero.
 func (c *Cursor) Number(t Type) float64 {
 	if b := c.Bytes(uint64(t.Size())); b != nil {
-		return t.decode(b, c.Order)
+		return t.Decode(b, c.Order)
 	}
 	return 0
 }
@@ -126,4 +127,24 @@ func Float16(bits uint16) float64 {
 		return math.NaN()
 	}
 	return math.Copysign(value, float64(int16(bits)))
+}
+
+// MatrixShape returns the sizes of an array's first and second dimension, after
+// leaving out those of size 1. ok is false if more than two remain.
+func MatrixShape(shape []int) (first, second int, ok bool) {
+	long := slices.DeleteFunc(slices.Clone(shape), func(size int) bool { return size == 1 })
+	padded := slices.Concat(long, []int{1, 1})
+	return padded[0], padded[1], len(long) <= 2
+}
+
+// Interleave returns elements of a size from data that has the first bytes of
+// all elements, then their second bytes, and so on. Spare bytes stay at the end.
+func Interleave(data []byte, elementBytes int) []byte {
+	out, count := slices.Clone(data), len(data)/elementBytes
+	for b := range min(elementBytes, len(data)) {
+		for i, value := range data[b*count:][:count] {
+			out[i*elementBytes+b] = value
+		}
+	}
+	return out
 }
