@@ -31,9 +31,9 @@ type unpacker struct {
 }
 
 // Detect reports whether data is packed. A zip that is a document, such as an
-// xlsx workbook, is not.
+// xlsx workbook or NumPy's .npz, is not.
 func Detect(data []byte) bool {
-	return isCompressed(data) || isTar(data) || isZip(data) && !isDocument(data)
+	return isCompressed(data) || isTar(data) || isZip(data) && !isDocument(data) && !IsNPZ(data)
 }
 
 // Unpack returns the files in f, which must be packed.

@@ -82,6 +82,16 @@ func isDocument(data []byte) bool {
 	return slices.ContainsFunc(r.File, func(f *zip.File) bool { return slices.Contains(parts, f.Name) })
 }
 
+// IsNPZ reports whether data is a zip with nothing but NumPy's .npy files.
+func IsNPZ(data []byte) bool {
+	if !isZip(data) {
+		return false
+	}
+	r, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	isOther := func(f *zip.File) bool { return !strings.HasSuffix(f.Name, ".npy") }
+	return err == nil && len(r.File) > 0 && !slices.ContainsFunc(r.File, isOther)
+}
+
 func zipMembers(in *input) iter.Seq2[member, error] {
 	return func(yield func(member, error) bool) {
 		r, err := zip.NewReader(in, int64(len(in.data)))
