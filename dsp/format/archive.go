@@ -12,6 +12,7 @@ import (
 	"github.com/roscope/roscope/dsp/format/internal/archive"
 	"github.com/roscope/roscope/dsp/format/internal/edf"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/format/internal/unread"
 	"github.com/roscope/roscope/dsp/format/internal/wfdb"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -95,7 +96,9 @@ const (
 	joinsSegments = iota
 	standardFormat
 	instrumentFormat // after WFDB, whose signal files may be MATLAB files
+	containerFormat
 	tableFormat
+	unreadFormat // its message says how to export
 	noRecording
 )
 
@@ -134,6 +137,10 @@ func kindOf(file *source.File) int {
 		return standardFormat
 	case slices.ContainsFunc(instrumentReaders(), knows):
 		return instrumentFormat
+	case unread.Detect(file):
+		return unreadFormat
+	case slices.ContainsFunc(containerReaders(), knows):
+		return containerFormat
 	case slices.ContainsFunc(tableReaders(), knows):
 		return tableFormat
 	}

@@ -2,15 +2,39 @@ package format
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"os"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/testdata/shared"
 )
+
+var (
+	// everyEntry is expected.json once a test has read it, and compared has the names that were checked.
+	everyEntry atomic.Pointer[map[string]expectedFile]
+	compared   sync.Map
+)
+
+// TestMain fails a run of all tests that has left an entry of expected.json unchecked.
+func TestMain(m *testing.M) {
+	status := m.Run()
+	isWhole := flag.Lookup("test.run").Value.String()+flag.Lookup("test.skip").Value.String() == ""
+	if entries := everyEntry.Load(); status == 0 && isWhole && entries != nil {
+		for name := range *entries {
+			if _, ok := compared.Load(name); !ok {
+				fmt.Println("FAIL: no test compares", name, "with its entry in expected.json")
+				status = 1
+			}
+		}
+	}
+	os.Exit(status)
+}
 
 // expectedFile is an entry of shared/formats/expected.json: what the format's
 // usual reader returns. A nil field is not stated, and not compared.
@@ -77,6 +101,7 @@ func checkExpectedWith(t *testing.T, name string, options Options, differences .
 	if err != nil {
 		t.Fatal(err)
 	}
+	compared.Store(name, true)
 	want, got := loadExpected(t, name), *read
 	got.Channels, got.Events = slices.Clone(got.Channels), slices.Clone(got.Events)
 	if len(differences) > 0 && len(want.mismatches(&got)) == 0 {
@@ -102,6 +127,7 @@ func loadExpected(t *testing.T, name string) expectedFile {
 	if err := json.Unmarshal(text, &entries); err != nil {
 		t.Fatal(err)
 	}
+	everyEntry.Store(&entries)
 	entry, ok := entries[name]
 	if !ok {
 		t.Fatalf("expected.json has no entry %q", name)

@@ -46,6 +46,11 @@ func plain(detect func(*source.File) bool, read func(context.Context, *source.Fi
 	}}
 }
 
+// fixedReaders lists, in the order in which they are tried, the formats that leave no layout to guess.
+func fixedReaders() []reader {
+	return slices.Concat(standardReaders(), instrumentReaders(), containerReaders())
+}
+
 // Open reads the recording at path, which may be packed with gzip, bzip2, zip
 // or tar. What could be read only in part, or by a guess, is told in the
 // recording's Warnings. If the runtime has a memory limit (GOMEMLIMIT), a file
@@ -84,7 +89,7 @@ func readFile(ctx context.Context, file *source.File, options Options) (recordin
 	if len(file.Data) == 0 {
 		return nil, errEmpty
 	}
-	for _, r := range slices.Concat(standardReaders(), instrumentReaders(), tableReaders()) {
+	for _, r := range slices.Concat(fixedReaders(), tableReaders()) {
 		if r.detect(file) {
 			if recording, err = r.read(ctx, file, options); err != nil {
 				return nil, err

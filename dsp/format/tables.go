@@ -130,7 +130,7 @@ func loadTable(ctx context.Context, path string, options Options, rows int) (xls
 		return xlsx.Sheet{}, err
 	case len(file.Data) == 0:
 		return xlsx.Sheet{}, errEmpty
-	case slices.ContainsFunc(slices.Concat(standardReaders(), instrumentReaders()), func(r reader) bool { return r.detect(file) }):
+	case slices.ContainsFunc(fixedReaders(), func(r reader) bool { return r.detect(file) }):
 	case xlsx.Detect(file):
 		return xlsx.OpenSheet(ctx, file, options.Table.Sheet, options.Table.layout(), rows)
 	case table.Detect(file) && !labchart.Detect(file) && !lvm.Detect(file):

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/edf"
+	"github.com/roscope/roscope/dsp/format/internal/matlab"
+	"github.com/roscope/roscope/dsp/format/internal/numpy"
 	"github.com/roscope/roscope/dsp/format/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -19,6 +21,8 @@ type Kind string
 const (
 	EDF Kind = "edf" // EDF+C, with 16 bits a sample
 	CSV Kind = "csv"
+	MAT Kind = "mat" // MATLAB's version 5, with a struct for each channel
+	NPZ Kind = "npz" // NumPy's
 )
 
 // Write writes r to w so that Open reads the same recording back, within the
@@ -36,6 +40,10 @@ func Write(w io.Writer, kind Kind, r *signal.Recording) (warnings []string, err 
 			warnings = append(warnings, "a CSV without events has no place for the start time, "+r.Start.Format(time.DateTime))
 		}
 		return warnings, table.Write(w, r)
+	case MAT:
+		return nil, matlab.Write(w, r)
+	case NPZ:
+		return nil, numpy.Write(w, r)
 	}
 	return nil, fmt.Errorf("%q is not a format that can be written", kind)
 }
