@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 )
 
 // These benchmarks run the real program, each time as a new process.
@@ -58,7 +58,7 @@ func (d *desktop) hourOf(preset string) string {
 
 // BenchmarkAnalyze gives the median compute_ms of every method and algorithm on an hour.
 func BenchmarkAnalyze(b *testing.B) {
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		algorithms := []string{""}
 		if spec, err := m.Params.Find("algorithm"); err == nil {
 			algorithms = spec.Choices

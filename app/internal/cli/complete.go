@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 )
@@ -26,14 +27,14 @@ func addCompletions(cmd *cobra.Command) {
 }
 
 func completeMethods(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		names = append(names, cobra.CompletionWithDesc(m.Name, m.Title))
 	}
 	return names, cobra.ShellCompDirectiveNoFileComp
 }
 
 func completeSimulators(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
-	for _, s := range method.Simulators() {
+	for _, s := range catalog.Simulators() {
 		names = append(names, cobra.CompletionWithDesc(s.Name, s.Title))
 	}
 	return names, cobra.ShellCompDirectiveNoFileComp
@@ -69,15 +70,15 @@ func completeParameters(cmd *cobra.Command, _ []string, typed string) (words []s
 // typedMethod returns the method that the command line names so far, or the default.
 func typedMethod(cmd *cobra.Command) *method.Method {
 	name, _ := cmd.Flags().GetString("method") // empty without the flag
-	if m, err := method.Find(name); err == nil {
+	if m, err := catalog.Find(name); err == nil {
 		return m
 	}
-	return method.All()[0]
+	return catalog.Default()
 }
 
 func typedParameters(cmd *cobra.Command) param.Specs {
 	name, _ := cmd.Flags().GetString("preset") // empty without the flag
-	if simulator, err := method.FindSimulator(name); err == nil {
+	if simulator, err := catalog.FindSimulator(name); err == nil {
 		return simulator.Params
 	}
 	return typedMethod(cmd).Params

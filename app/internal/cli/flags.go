@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/study"
 )
 
@@ -78,12 +78,12 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, 
 // chooseMethod sets the request's method, if the flags name one, and reads the preset.
 func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err error) {
 	if f.method != "" {
-		if r.Method, err = method.Find(f.method); err != nil {
+		if r.Method, err = catalog.Find(f.method); err != nil {
 			return preset, usageError{err}
 		}
 	}
 	if f.preset != "" {
-		if preset, err = study.ReadPreset(f.preset, cmp.Or(r.Method, method.All()[0])); err != nil {
+		if preset, err = study.ReadPreset(f.preset, cmp.Or(r.Method, catalog.Default())); err != nil {
 			return preset, err
 		}
 		if r.Method != nil && r.Method != preset.Method {
@@ -93,7 +93,7 @@ func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err err
 	}
 	// A case file may bring its own method; else a bad value is known now.
 	if r.Method != nil || len(r.Paths) == 0 || !study.IsCaseFile(r.Paths[0]) {
-		if _, err := cmp.Or(r.Method, method.All()[0]).Params.Assign(nil, f.sets...); err != nil {
+		if _, err := cmp.Or(r.Method, catalog.Default()).Params.Assign(nil, f.sets...); err != nil {
 			return preset, usagef("--set: %w", err)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 )
@@ -49,7 +50,7 @@ func methodsCommand() *cobra.Command {
 			if len(args) == 0 {
 				return listMethods(cmd.OutOrStdout(), asJSON)
 			}
-			m, err := method.Find(args[0])
+			m, err := catalog.Find(args[0])
 			if err != nil {
 				return usageError{err}
 			}
@@ -66,12 +67,12 @@ func methodsCommand() *cobra.Command {
 func listMethods(w io.Writer, asJSON bool) error {
 	if asJSON {
 		var all []methodInfo
-		for _, m := range method.All() {
+		for _, m := range catalog.All() {
 			all = append(all, describeMethod(m))
 		}
 		return writeJSON(w, all)
 	}
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		var headline []string
 		for _, spec := range m.Params {
 			if spec.Group == "" {

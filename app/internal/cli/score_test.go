@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study"
@@ -167,7 +168,7 @@ func TestCopiedCommandGivesWhatIsOnScreen(t *testing.T) {
 		t.Errorf("the caveat is %q", caveat)
 	}
 
-	source, err := study.Simulate(t.Context(), method.Simulators()[1], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 30, "cycle_s": 20, "post_rosc_s": 5})
+	source, err := study.Simulate(t.Context(), catalog.Simulators()[1], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 30, "cycle_s": 20, "post_rosc_s": 5})
 	if err != nil {
 		t.Fatal(err)
 	}

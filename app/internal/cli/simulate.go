@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/study"
 )
 
@@ -18,14 +18,14 @@ func simulateCommand() *cobra.Command {
 		sets         []string
 		presets      []string
 	)
-	for _, s := range method.Simulators() {
+	for _, s := range catalog.Simulators() {
 		presets = append(presets, s.Name)
 	}
 	cmd := &cobra.Command{
 		Use: "simulate -o OUT.edf|csv", Short: "Write a simulated case, with its truth as events", Args: cobra.NoArgs,
 		Example: "  roscope simulate -o pig.edf\n  roscope simulate --preset manual --seed 7 --set pulse_rate_per_min=90 -o manual.csv",
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			simulator, err := method.FindSimulator(preset)
+			simulator, err := catalog.FindSimulator(preset)
 			if err != nil {
 				return usageError{err}
 			}
@@ -55,7 +55,7 @@ func simulateCommand() *cobra.Command {
 	usage := cmd.HelpFunc()
 	cmd.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		usage(cmd, args)
-		if simulator, err := method.FindSimulator(preset); err == nil {
+		if simulator, err := catalog.FindSimulator(preset); err == nil {
 			fmt.Fprintf(cmd.OutOrStdout(), "\nParameters of the preset %s:\n%s", preset, paramsText(simulator.Params))
 		}
 	})

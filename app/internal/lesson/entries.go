@@ -3,7 +3,7 @@ package lesson
 import (
 	"cmp"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/study"
 )
 
@@ -70,7 +70,7 @@ func (s setting) over(base setting) setting {
 		}
 		s.Values = merged(base.Values, s.Values)
 	}
-	base.Method = cmp.Or(base.Method, method.All()[0].Name)
+	base.Method = cmp.Or(base.Method, catalog.Default().Name)
 	if s.Method = cmp.Or(s.Method, base.Method); s.Method == base.Method {
 		if s.Parameters = merged(base.Parameters, s.Parameters); s.Panes == nil {
 			s.Panes = base.Panes

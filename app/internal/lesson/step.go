@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study"
@@ -33,12 +34,12 @@ func (e stepEntry) step(folder string) (s *Step, err error) {
 	case e.Recording != "" && (len(e.Values)+len(e.CaseSliders) > 0 || e.Solution != nil && len(e.Solution.Values) > 0):
 		return nil, errors.New("values and case_sliders are for a simulator, and it has a recording")
 	}
-	if s.Method, err = method.Find(e.Method); err != nil {
+	if s.Method, err = catalog.Find(e.Method); err != nil {
 		return nil, err
 	}
 	var caseSpecs param.Specs
 	if s.recording = filepath.FromSlash(e.Recording); e.Simulator != "" {
-		if s.Simulator, err = method.FindSimulator(e.Simulator); err != nil {
+		if s.Simulator, err = catalog.FindSimulator(e.Simulator); err != nil {
 			return nil, err
 		}
 		caseSpecs = s.Simulator.Params
@@ -63,7 +64,7 @@ func (e stepEntry) step(folder string) (s *Step, err error) {
 
 func (f *faults) solution(e stepEntry, caseSpecs param.Specs) *Solution {
 	given := e.Solution
-	m, err := method.Find(cmp.Or(given.Method, e.Method))
+	m, err := catalog.Find(cmp.Or(given.Method, e.Method))
 	if f.note("solution.method", err); err != nil {
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
@@ -147,7 +148,7 @@ func TestAnyChartIsDrawn(t *testing.T) {
 }
 
 var demo = sync.OnceValues(func() (*study.Case, *method.Result) {
-	c, err := study.Demo(context.Background(), method.All()[0].Simulator)
+	c, err := study.Demo(context.Background(), catalog.Default().Simulator)
 	if err != nil {
 		panic(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study"
@@ -18,7 +19,7 @@ import (
 
 func shortCase(t *testing.T) *study.Case {
 	t.Helper()
-	source, err := study.Simulate(t.Context(), method.Simulators()[0], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5})
+	source, err := study.Simulate(t.Context(), catalog.Simulators()[0], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/signal"
@@ -50,7 +51,7 @@ func (c *Case) Clone() *Case {
 
 // New returns a case of one source, with the default method.
 func New(first Source) *Case {
-	c := &Case{Method: method.All()[0], Params: map[string]param.Values{}, Layouts: map[string][]Pane{}}
+	c := &Case{Method: catalog.Default(), Params: map[string]param.Values{}, Layouts: map[string][]Pane{}}
 	c.Add(first)
 	if s := first.simulation; s != nil {
 		c.View = View{s.FromSec, s.ToSec, s.CursorSec}

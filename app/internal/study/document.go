@@ -8,7 +8,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
@@ -110,7 +110,7 @@ func (c *Case) document(locate func(path string) string) document {
 	for _, e := range c.Events {
 		d.Events = append(d.Events, eventEntry{e.TimeSec, e.DurationSec, text(e.Label), text(e.Rater), e.DepthMM, e.RatePerMin, e.Source + 1})
 	}
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		if m == c.Method || len(m.Params.Changes(c.Params[m.Name])) > 0 {
 			d.Parameters[m.Name] = scalars(m.Params, c.Params[m.Name])
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/signal"
@@ -57,7 +58,7 @@ var shortProtocol = param.Values{"baseline_s": 5, "hands_off_s": 10, "cpr_s": 70
 
 func simulated(tb testing.TB, preset string, values param.Values) *Case {
 	tb.Helper()
-	return New(must(Simulate(tb.Context(), must(method.FindSimulator(preset)), values)))
+	return New(must(Simulate(tb.Context(), must(catalog.FindSimulator(preset)), values)))
 }
 
 func scoreOf(tb testing.TB, c *Case) Score {

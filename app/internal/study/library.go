@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 )
 
@@ -37,7 +38,7 @@ func (l Library) List() ([]SavedPreset, error) {
 			continue
 		}
 		path := filepath.Join(l.Folder, entry.Name())
-		preset, failure := ReadPreset(path, method.All()[0])
+		preset, failure := ReadPreset(path, catalog.Default())
 		if preset.Name = cmp.Or(preset.Name, stem); failure == nil {
 			all = append(all, SavedPreset{preset, path})
 		}

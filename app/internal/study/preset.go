@@ -11,6 +11,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
@@ -52,7 +53,7 @@ func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
 	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > presetVersion {
 		return Preset{}, newerError(string(entries["version"]), presetVersion)
 	}
-	m, err := method.Find(cmp.Or(string(entries["method"]), fallback.Name))
+	m, err := catalog.Find(cmp.Or(string(entries["method"]), fallback.Name))
 	if err != nil {
 		return Preset{}, err
 	}

@@ -7,20 +7,20 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
 )
 
 func TestPresetOfEveryMethodComesBack(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "p.toml")
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		for _, end := range []func(param.Spec) float64{func(s param.Spec) float64 { return s.Min }, func(s param.Spec) float64 { return s.Max }} {
 			values := param.Values{}
 			for _, spec := range m.Params {
 				values[spec.Name] = end(spec)
 			}
 			check(t, Preset{Method: m, Values: values}.Write(path))
-			if back := must(ReadPreset(path, method.All()[0])); back.Method != m || !maps.Equal(back.Values, values) {
+			if back := must(ReadPreset(path, catalog.Default())); back.Method != m || !maps.Equal(back.Values, values) {
 				t.Errorf("%s came back as %v", m.Name, back.Values)
 			}
 			c := New(madeSource(""))
@@ -40,14 +40,14 @@ func TestFaultsOfAPresetAreNamed(t *testing.T) {
 		"mu = 2": "mu is 2", "nu = 1": `no parameter "nu"`, "version = 2": "version 2", "method = 'x'": `no method "x"`,
 		"mu = [1]": "name = value", "mu = ": "line 1", "ar_order = 2.5": "whole number",
 	} {
-		_, err := ReadPreset(writeFile(t, t.TempDir(), "p.toml", content), method.All()[0])
+		_, err := ReadPreset(writeFile(t, t.TempDir(), "p.toml", content), catalog.Default())
 		wantError(t, err, "p.toml: ")
 		wantError(t, err, want)
 	}
 }
 
 func TestLibraryTakesAnyName(t *testing.T) {
-	library, m := Library{filepath.Join(t.TempDir(), "presets")}, method.All()[0]
+	library, m := Library{filepath.Join(t.TempDir(), "presets")}, catalog.Default()
 	names := []string{"Fast", "fast", "../../up", "CON", `a"b\c` + "\n\x00d", "μ 低", "Ω", strings.Repeat("long", 200), "1", "true"}
 	for round := range 2 {
 		for i, name := range names {
@@ -76,7 +76,7 @@ func FuzzParameters(f *testing.F) {
 	for _, seed := range []string{"method = 'pulse'\nname = \"\"\"a\"\"\"\nmu = 0.004 # fast\n", "mu=0.001:0.01:3", "ar_order=12,18", "delta_bl=-3%"} {
 		f.Add(seed)
 	}
-	fallback := method.All()[0]
+	fallback := catalog.Default()
 	f.Fuzz(func(t *testing.T, text string) {
 		check := func(specs param.Specs, values param.Values) {
 			for name, value := range values {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 )
 
@@ -23,7 +24,7 @@ func (r Request) Open(ctx context.Context) (c *Case, err error) {
 	if len(r.Paths) > 0 {
 		c, err = Open(ctx, r.Paths, r.Options)
 	} else {
-		c, err = Demo(ctx, cmp.Or(r.Method, method.All()[0]).Simulator)
+		c, err = Demo(ctx, cmp.Or(r.Method, catalog.Default()).Simulator)
 	}
 	if err != nil {
 		return nil, err
@@ -36,7 +37,7 @@ func (r Request) Open(ctx context.Context) (c *Case, err error) {
 
 // Demo returns the case of a simulator at its defaults.
 func Demo(ctx context.Context, simulatorName string) (*Case, error) {
-	simulator, err := method.FindSimulator(simulatorName)
+	simulator, err := catalog.FindSimulator(simulatorName)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/format"
@@ -56,7 +57,7 @@ func (d document) restore(ctx context.Context, casePath string, options OpenOpti
 
 func (s sourceEntry) open(ctx context.Context, casePath string, moved map[string]string, progress func(float64)) (Source, error) {
 	if s.Simulator != "" {
-		simulator, err := method.FindSimulator(s.Simulator)
+		simulator, err := catalog.FindSimulator(s.Simulator)
 		if err != nil {
 			return Source{}, err
 		}
@@ -91,7 +92,7 @@ func (s sourceEntry) open(ctx context.Context, casePath string, moved map[string
 func (d document) methods() (*method.Method, map[string]param.Values, error) {
 	params := map[string]param.Values{}
 	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
-		m, err := method.Find(name)
+		m, err := catalog.Find(name)
 		if err == nil {
 			params[name], err = ParseValues(m.Params, d.Parameters[name])
 		}
@@ -99,7 +100,7 @@ func (d document) methods() (*method.Method, map[string]param.Values, error) {
 			return nil, nil, fmt.Errorf("parameters.%s: %w", name, err)
 		}
 	}
-	m, err := method.Find(cmp.Or(d.Method, method.All()[0].Name))
+	m, err := catalog.Find(cmp.Or(d.Method, catalog.Default().Name))
 	return m, params, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
@@ -75,7 +76,7 @@ func newMember(path string, request Request, inFolder bool) Member {
 	if !IsCaseFile(path) {
 		m.EventsPath, recordings = eventsBeside(path), []string{path}
 	}
-	m.recordings, m.method = recordings, cmp.Or(request.Method, saved, method.All()[0])
+	m.recordings, m.method = recordings, cmp.Or(request.Method, saved, catalog.Default())
 	for _, recording := range recordings {
 		paths := []string{recording}
 		for _, name := range recordParts(stem(recording) + ".hea") {

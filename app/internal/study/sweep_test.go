@@ -10,13 +10,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
 )
 
 func axes(texts ...string) (all []Axis) {
 	for _, text := range texts {
-		all = append(all, must(ParseAxis(method.All()[0].Params, text)))
+		all = append(all, must(ParseAxis(catalog.Default().Params, text)))
 	}
 	return all
 }
@@ -28,7 +28,7 @@ func TestAxes(t *testing.T) {
 		"mu": "not of the form", "nu=1": "no parameter", "mu=": "not a number", "mu=0.1:2:3": "mu is 2", "mu=0.1:0.2": "FROM:TO:STEPS",
 		"mu=0.1:0.2:0.05": "number of values", "mu=0.1:0.2:1": "from 2 to", "mu=0.1:0.2:999999999999": "from 2 to", "ar_order=2.5": "whole",
 	} {
-		if axis, err := ParseAxis(method.All()[0].Params, text); !strings.Contains(fmt.Sprint(axis.Values, err), want) {
+		if axis, err := ParseAxis(catalog.Default().Params, text); !strings.Contains(fmt.Sprint(axis.Values, err), want) {
 			t.Errorf("%s gives %v, %v; want %s", text, axis.Values, err, want)
 		}
 	}

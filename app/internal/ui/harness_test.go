@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study"
 )
@@ -44,7 +44,7 @@ func withCase(tb testing.TB) (*user, string) {
 // writeCase writes a simulated case of 285 s: CPR from 40 s, a shock at 135 s, and CPR until 255 s.
 func writeCase(tb testing.TB, folder, name string, seed float64) string {
 	tb.Helper()
-	source, err := study.Simulate(tb.Context(), method.Simulators()[0], param.Values{"seed": seed, "baseline_s": 30, "hands_off_s": 10, "cpr_s": 90, "post_rosc_s": 30})
+	source, err := study.Simulate(tb.Context(), catalog.Simulators()[0], param.Values{"seed": seed, "baseline_s": 30, "hands_off_s": 10, "cpr_s": 90, "post_rosc_s": 30})
 	path := filepath.Join(folder, name)
 	if err == nil {
 		_, err = study.New(source).Export(path, source.Recording)

@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 )
@@ -128,7 +129,7 @@ func (v *viewer) panesItems() []*fyne.MenuItem {
 func (v *viewer) methodItems() []*fyne.MenuItem {
 	var items []*fyne.MenuItem
 	input := v.c.Input()
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		var lacking []string
 		for _, need := range m.Lacks(input) {
 			lacking = append(lacking, need.String())
@@ -150,7 +151,7 @@ func (v *viewer) setMethod(m *method.Method) {
 
 func (v *viewer) simulatorItems() []*fyne.MenuItem {
 	var items []*fyne.MenuItem
-	for _, s := range method.Simulators() {
+	for _, s := range catalog.Simulators() {
 		items = append(items, v.anytime(s.Title, func() { v.openSimulated(s) }))
 	}
 	return items

@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/lesson"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
@@ -111,8 +112,8 @@ func (v *viewer) open(paths []string) {
 
 func (v *viewer) openSimulated(s *method.Simulator) {
 	v.load(study.Request{}, func(ctx context.Context, _ study.Request) (*study.Case, error) { return study.Demo(ctx, s.Name) }, func(c *study.Case) {
-		if i := slices.IndexFunc(method.All(), func(m *method.Method) bool { return m.Simulator == s.Name }); i >= 0 {
-			c.Method = method.All()[i]
+		if i := slices.IndexFunc(catalog.All(), func(m *method.Method) bool { return m.Simulator == s.Name }); i >= 0 {
+			c.Method = catalog.All()[i]
 		}
 		v.leave(func() { v.show(c) })
 	})

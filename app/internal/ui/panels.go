@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 )
 
 const sideWidth = 318
@@ -76,7 +76,7 @@ func (v *viewer) buildPanels() fyne.CanvasObject {
 // newWelcome returns what the window shows while no case is open.
 func (v *viewer) newWelcome() *fyne.Container {
 	open := &widget.Button{Text: "  Open a recording…  ", Importance: widget.HighImportance, OnTapped: v.chooseFiles}
-	demo := widget.NewButton("  Show a simulated case  ", func() { v.openSimulated(method.Simulators()[0]) })
+	demo := widget.NewButton("  Show a simulated case  ", func() { v.openSimulated(catalog.Simulators()[0]) })
 	return container.NewCenter(container.NewVBox(sized(96, 96, widget.NewIcon(v.app.Icon())), container.NewCenter(container.NewHBox(open, demo)),
 		container.NewCenter(quiet(widget.NewLabel("Or drop files here: EDF, WFDB, CSV, Excel, MATLAB, LabChart, TDMS, Vital, ZOLL or LIFEPAK.")))))
 }

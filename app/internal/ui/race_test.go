@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 )
@@ -29,7 +30,7 @@ func TestDraggingOpeningAndSweepingAtOnce(t *testing.T) {
 		case 11:
 			u.togglePane("clean", true)
 		case 13:
-			u.setMethod(method.All()[step/15%2])
+			u.setMethod(catalog.All()[step/15%2])
 		}
 		for _, dialog := range sweep.modals {
 			dialog.buttons[0].OnTapped() // Cancel

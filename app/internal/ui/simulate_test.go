@@ -9,7 +9,7 @@ import (
 
 	"fyne.io/fyne/v2/test"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/testdata/shared"
@@ -18,7 +18,7 @@ import (
 // withSimulation returns a user on the Simulate tab of a case whose pulse is steady at 100 s.
 func withSimulation(t *testing.T) *user {
 	t.Helper()
-	source, err := study.Simulate(t.Context(), method.Simulators()[0], param.Values{
+	source, err := study.Simulate(t.Context(), catalog.Simulators()[0], param.Values{
 		"baseline_s": 0, "hands_off_s": 0, "cpr_s": 20, "cycle_s": 90, "post_rosc_s": 0, "rosc_delay_s": 10, "early_pulse_slowing": 0, "pulse_irregularity": 0,
 	})
 	if err != nil {

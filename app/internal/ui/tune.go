@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study"
@@ -116,7 +117,7 @@ func rivals(m *method.Method) []*method.Method {
 	detects := func(m *method.Method) bool {
 		return slices.ContainsFunc(m.Panes, func(p method.PaneSpec) bool { return p.ID == study.IndicatorID })
 	}
-	return slices.DeleteFunc(method.All(), func(other *method.Method) bool { return other == m || !detects(m) || !detects(other) })
+	return slices.DeleteFunc(catalog.All(), func(other *method.Method) bool { return other == m || !detects(m) || !detects(other) })
 }
 
 // compareWith pins what is on screen and goes over to another method.

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -136,7 +136,7 @@ func TestOneParameterIsSweptAlone(t *testing.T) {
 }
 
 func TestEverySliderRisesAndHoldsItsDefault(t *testing.T) {
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		for _, spec := range m.Params {
 			if r := sliderRange(spec); spec.Choices == nil && !(r.Min < r.Max && r.Min <= r.Default && r.Default <= r.Max) {
 				t.Errorf("%s of %s has the slider %+v", spec.Name, m.Name, r)

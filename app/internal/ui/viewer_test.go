@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/widgets"
@@ -153,7 +154,7 @@ func TestAPinnedResultStaysAsItWas(t *testing.T) {
 
 func TestEveryMethodShowsItsSimulatedCase(t *testing.T) {
 	u := newUser(t, t.TempDir())
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		u.start(study.Request{Method: m})
 		u.settle()
 		if u.window.Canvas().Capture(); !u.outcome.complete() || len(u.outcome.panes) < 2 || len(u.modals) > 0 {
@@ -191,7 +192,7 @@ func TestALaneDeliversTheNewestAndSurvivesAPanic(t *testing.T) {
 // BenchmarkSlider times a slider's move on an hour until the panes that it changes
 // are drawn, in a window of 1920×1080 that shows CPR. It gives the median.
 func BenchmarkSlider(b *testing.B) {
-	source, err := study.Simulate(b.Context(), method.Simulators()[0], map[string]float64{"post_rosc_s": 1585})
+	source, err := study.Simulate(b.Context(), catalog.Simulators()[0], map[string]float64{"post_rosc_s": 1585})
 	if err != nil {
 		b.Fatal(err)
 	}
