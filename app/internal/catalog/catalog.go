@@ -17,3 +17,6 @@ func Simulators() []*method.Simulator { return method.Simulators() }
 
 // FindSimulator returns the simulator of that name. Its error lists the names that there are.
 func FindSimulator(name string) (*method.Simulator, error) { return method.FindSimulator(name) }
+
+// Quality returns the method that reviews the compressions, which every report includes.
+func Quality() *method.Method { return method.Quality() }

@@ -4,7 +4,6 @@ package param
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -96,17 +95,6 @@ func ParseNumber(text string) (float64, error) {
 		return 0, fmt.Errorf("%q is not a number", text)
 	}
 	return value, nil
-}
-
-// Values holds parameters by name. It is never changed once shared: With copies.
-type Values map[string]float64
-
-// With returns a copy of v in which name has the value.
-func (v Values) With(name string, value float64) Values {
-	changed := Values{}
-	maps.Copy(changed, v)
-	changed[name] = value
-	return changed
 }
 
 // Specs is all the parameters of a method or simulator.
