@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
@@ -20,7 +21,7 @@ func (f *flow) caseChapter(ctx context.Context, r reviewed) error {
 	if err := f.view(ctx, "Overview", WholeView(r.Case, new(study.Scene).Panes(r.Case, r.result, nil, false)), overviewHeight); err != nil {
 		return err
 	}
-	if r.result != nil && r.Method != method.Quality() {
+	if r.result != nil && r.Method != catalog.Quality() {
 		f.heading(r.Method.Title, 8*f.em)
 		f.measures(r.result.Measures)
 		f.resultCharts(ctx, r.result)
@@ -31,7 +32,7 @@ func (f *flow) caseChapter(ctx context.Context, r reviewed) error {
 	}
 	f.events(r.Case)
 	f.channels(r.Case)
-	if f.parameters(r.analysis); r.Method != method.Quality() {
+	if f.parameters(r.analysis); r.Method != catalog.Quality() {
 		f.parameters(r.quality)
 	}
 	return nil

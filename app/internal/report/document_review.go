@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 )
@@ -40,9 +41,9 @@ func review(ctx context.Context, c *study.Case, warnings []string) reviewed {
 		return analysis{Case: c, result: result}
 	}
 	r := reviewed{analysis: analyse(c)}
-	if r.quality = r.analysis; c.Method != method.Quality() {
+	if r.quality = r.analysis; c.Method != catalog.Quality() {
 		other := c.Clone()
-		other.Method = method.Quality()
+		other.Method = catalog.Quality()
 		r.quality = analyse(other)
 	}
 	if r.warnings, r.scoreErr = warnings, r.err; r.err == nil {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
@@ -96,6 +97,6 @@ func (f *flow) qualityTable(entries []entry) {
 		}
 		g.rows = append(g.rows, row)
 	}
-	f.heading(method.Quality().Title, 0)
+	f.heading(catalog.Quality().Title, 0)
 	f.table(g)
 }
