@@ -3,11 +3,11 @@
 package app
 
 import (
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/ui"
 )
 
-func view(request study.Request) error {
+func view(request casefile.Request) error {
 	leaveConsole()
 	return ui.Run(version, request)
 }

@@ -5,9 +5,9 @@ package app
 import (
 	"errors"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 )
 
-func view(study.Request) error {
+func view(casefile.Request) error {
 	return errors.New("this build has only the commands, not the viewer: see 'roscope --help'")
 }

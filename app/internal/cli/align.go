@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/align"
 	"github.com/roscope/roscope/dsp/signal"
@@ -37,7 +38,7 @@ func alignCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if len(flags.offsetsSec) > 0 {
 				return usagef("--offset has no use here: align finds it")
-			} else if study.IsCaseFile(paths[1]) {
+			} else if casefile.IsCaseFile(paths[1]) {
 				return fmt.Errorf("%s is a case file: name the recording to align as OTHER, and a case file only as FILE", paths[1])
 			}
 			c, chosen, err := openToAlign(cmd, flags, paths)
@@ -52,8 +53,8 @@ func alignCommand() *cobra.Command {
 			}
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), alignmentJSON{
-					table.Number(found.OffsetSec), table.Number(found.DriftPPM), table.Number(found.Correlation),
-					[2]string{found.Reference, found.Other}, origin(c), list(c.Warnings()),
+					OffsetSec: table.Number(found.OffsetSec), DriftPPM: table.Number(found.DriftPPM), Correlation: table.Number(found.Correlation),
+					Channels: [2]string{found.Reference, found.Other}, Origin: origin(c), Warnings: list(c.Warnings()),
 				})
 			}
 			_, err = fmt.Fprintf(cmd.OutOrStdout(), "offset       %.3f s\ndrift        %.1f ppm\ncorrelation  %.2f, of %s with %s (%s)\n",
@@ -69,7 +70,7 @@ func alignCommand() *cobra.Command {
 
 // openToAlign returns the case and the channels that --channel names. Here a
 // role may be named in each file, and a name that both have stands for both.
-func openToAlign(cmd *cobra.Command, flags caseFlags, paths []string) (c *study.Case, chosen []int, err error) {
+func openToAlign(cmd *cobra.Command, flags caseFlags, paths []string) (c *cases.Case, chosen []int, err error) {
 	var names []string
 	for _, flag := range flags.channels {
 		parsed, err := parseChannelFlags([]string{flag})

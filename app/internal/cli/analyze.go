@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -70,7 +70,7 @@ func analyzeCommand() *cobra.Command {
 	return cmd
 }
 
-func summarise(c *study.Case, result *method.Result, took time.Duration) summary {
+func summarise(c *cases.Case, result *method.Result, took time.Duration) summary {
 	s := summary{
 		Method: c.Method.Name, Origin: origin(c), Parameters: c.Method.Params.Literals(c.Values()),
 		Channels: map[method.Role][]string{}, Measures: map[string]table.Number{},

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/dsp/format"
 )
 
@@ -26,13 +26,13 @@ type Program struct {
 	Version        string
 	Stdout, Stderr io.Writer
 	// View shows the window and returns when it is closed.
-	View func(study.Request) error
+	View func(casefile.Request) error
 }
 
 // usageError is a fault in the command line itself, whatever the files hold.
 type usageError struct{ error }
 
-func usagef(text string, args ...any) error { return usageError{fmt.Errorf(text, args...)} }
+func usagef(text string, args ...any) error { return usageError{error: fmt.Errorf(text, args...)} }
 
 // Run carries out a command line and returns the exit status.
 func (p Program) Run(ctx context.Context, args []string) int {

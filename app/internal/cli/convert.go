@@ -3,7 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/scene"
 )
 
 func convertCommand() *cobra.Command {
@@ -17,8 +18,8 @@ func convertCommand() *cobra.Command {
 		Use: "convert FILE... -o OUT.edf|csv", Short: "Write recordings, with their events, as one EDF+ or CSV file", Args: files(1, 0),
 		Example: "  roscope convert monitor.vital -o monitor.edf\n  roscope convert pig7.edf --from 1800 --to 2100 --derived -o rosc.csv",
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			if _, err := study.RecordingKind(path); err != nil {
-				return usageError{err}
+			if _, err := casefile.RecordingKind(path); err != nil {
+				return usageError{error: err}
 			}
 			c, err := flags.open(cmd, paths)
 			if err != nil {
@@ -34,9 +35,9 @@ func convertCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				recording.Channels = append(recording.Channels, c.Derived(result)...)
+				recording.Channels = append(recording.Channels, scene.Derived(c, result)...)
 			}
-			warnings, err := c.Export(path, recording.Slice(from, to))
+			warnings, err := casefile.Export(c, path, recording.Slice(from, to))
 			warn(cmd, warnings)
 			return err
 		},

@@ -25,7 +25,7 @@ func explainCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if from, to := c.Recording().Span(); sec < from || sec > to {
+			if from, to := c.Span(); sec < from || sec > to {
 				return fmt.Errorf("%s runs from %g to %g s, and --at is %g", c.Title(), from, to, sec)
 			}
 			result, err := run(cmd, c)

@@ -7,8 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/preset"
 )
 
 // caseFlags are the flags that make a case of some files.
@@ -38,8 +40,8 @@ func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
 }
 
 // request checks all that can be checked before a file is read.
-func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, error) {
-	r := study.Request{Paths: paths, Options: study.OpenOptions{RateHz: f.rateHz, OffsetsSec: f.offsetsSec}}
+func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Request, error) {
+	r := casefile.Request{Paths: paths, Options: casefile.OpenOptions{RateHz: f.rateHz, OffsetsSec: f.offsetsSec}}
 	if cmd.Flags().Changed("rate") && !(f.rateHz >= 1e-6 && f.rateHz <= 1e9) {
 		return r, usagef("--rate is %g, and must be a positive number of Hz", f.rateHz)
 	}
@@ -55,15 +57,15 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, 
 	if err != nil {
 		return r, err
 	}
-	preset, err := f.chooseMethod(&r)
+	chosen, err := f.chooseMethod(&r)
 	if err != nil {
 		return r, err
 	}
-	r.Adjust = func(c *study.Case) error {
+	r.Adjust = func(c *cases.Case) error {
 		values := c.Values()
-		if preset.Method != nil {
-			c.Method, values = preset.Method, preset.Method.Params.Complete(c.Params[preset.Method.Name])
-			maps.Copy(values, preset.Values)
+		if chosen.Method != nil {
+			c.Method, values = chosen.Method, chosen.Method.Params.Complete(c.Params[chosen.Method.Name])
+			maps.Copy(values, chosen.Values)
 		}
 		values, err := c.Method.Params.Assign(values, f.sets...)
 		if err != nil {
@@ -76,32 +78,32 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, 
 }
 
 // chooseMethod sets the request's method, if the flags name one, and reads the preset.
-func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err error) {
+func (f *caseFlags) chooseMethod(r *casefile.Request) (chosen preset.Preset, err error) {
 	if f.method != "" {
 		if r.Method, err = catalog.Find(f.method); err != nil {
-			return preset, usageError{err}
+			return chosen, usageError{error: err}
 		}
 	}
 	if f.preset != "" {
-		if preset, err = study.ReadPreset(f.preset, cmp.Or(r.Method, catalog.Default())); err != nil {
-			return preset, err
+		if chosen, err = preset.Read(f.preset, cmp.Or(r.Method, catalog.Default())); err != nil {
+			return chosen, err
 		}
-		if r.Method != nil && r.Method != preset.Method {
-			return preset, usagef("%s is a preset for %s, not for %s", f.preset, preset.Method.Name, r.Method.Name)
+		if r.Method != nil && r.Method != chosen.Method {
+			return chosen, usagef("%s is a preset for %s, not for %s", f.preset, chosen.Method.Name, r.Method.Name)
 		}
-		r.Method = preset.Method
+		r.Method = chosen.Method
 	}
 	// A case file may bring its own method; else a bad value is known now.
-	if r.Method != nil || len(r.Paths) == 0 || !study.IsCaseFile(r.Paths[0]) {
+	if r.Method != nil || len(r.Paths) == 0 || !casefile.IsCaseFile(r.Paths[0]) {
 		if _, err := cmp.Or(r.Method, catalog.Default()).Params.Assign(nil, f.sets...); err != nil {
-			return preset, usagef("--set: %w", err)
+			return chosen, usagef("--set: %w", err)
 		}
 	}
-	return preset, nil
+	return chosen, nil
 }
 
 // open reads the files into one case and prints what the readers warn of.
-func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error) {
+func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*cases.Case, error) {
 	request, err := f.request(cmd, paths)
 	if err != nil {
 		return nil, err

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/cases"
 )
 
 // rangeFlags choose a part of a case.
@@ -18,7 +18,7 @@ func (r *rangeFlags) add(cmd *cobra.Command) {
 }
 
 // within returns the range asked for; an end that is not given is infinite.
-func (r *rangeFlags) within(cmd *cobra.Command, c *study.Case) (fromSec, toSec float64, err error) {
+func (r *rangeFlags) within(cmd *cobra.Command, c *cases.Case) (fromSec, toSec float64, err error) {
 	fromSec, toSec = math.Inf(-1), math.Inf(1)
 	if cmd.Flags().Changed("from") {
 		fromSec = r.fromSec
@@ -29,7 +29,7 @@ func (r *rangeFlags) within(cmd *cobra.Command, c *study.Case) (fromSec, toSec f
 	if !(fromSec < toSec) {
 		return 0, 0, usagef("--from %g must be before --to %g", fromSec, toSec)
 	}
-	if start, end := c.Recording().Span(); fromSec > end || fromSec == end && end > start || toSec <= start {
+	if start, end := c.Span(); fromSec > end || fromSec == end && end > start || toSec <= start {
 		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", c.Title(), start, end)
 	}
 	return fromSec, toSec, nil

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // roleFlags holds the channel names given for each role.
@@ -31,7 +31,7 @@ func parseChannelFlags(flags []string) (roleFlags, error) {
 
 // apply overrides the guesses: a named channel has only the roles given to it.
 // An empty name leaves a role without a channel.
-func (names roleFlags) apply(c *study.Case) error {
+func (names roleFlags) apply(c *cases.Case) error {
 	chosen := map[method.Role][]int{}
 	for _, role := range method.Roles() {
 		for _, name := range names[role] {

@@ -9,14 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 )
 
 // A call is what one command line gave.
 type call struct {
 	status         int
 	stdout, stderr string
-	viewed         *study.Request
+	viewed         *casefile.Request
 }
 
 func invoke(t *testing.T, args ...string) call {
@@ -25,7 +25,7 @@ func invoke(t *testing.T, args ...string) call {
 		c              call
 		stdout, stderr strings.Builder
 	)
-	c.status = Program{Version: "test", Stdout: &stdout, Stderr: &stderr, View: func(r study.Request) error {
+	c.status = Program{Version: "test", Stdout: &stdout, Stderr: &stderr, View: func(r casefile.Request) error {
 		c.viewed = &r
 		return nil
 	}}.Run(t.Context(), args)

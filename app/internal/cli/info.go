@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -57,12 +57,12 @@ func infoCommand() *cobra.Command {
 	return cmd
 }
 
-func describe(c *study.Case) caseInfo {
+func describe(c *cases.Case) caseInfo {
 	r := c.Recording()
 	info := caseInfo{Channels: []channelInfo{}, Events: len(r.Events), Origin: origin(c), Warnings: list(r.Warnings)}
 	for i, ch := range r.Channels {
 		stats := ch.Stats()
-		entry := channelInfo{ch.Name, ch.Unit, nil, table.Number(ch.RateHz), table.Number(ch.StartSec), len(ch.Samples), stats.Missing, table.Number(stats.Mean)}
+		entry := channelInfo{Name: ch.Name, Unit: ch.Unit, Role: nil, RateHz: table.Number(ch.RateHz), StartSec: table.Number(ch.StartSec), Samples: len(ch.Samples), Missing: stats.Missing, Mean: table.Number(stats.Mean)}
 		if role := c.Channels[i].Role(); role != "" {
 			entry.Role = &role
 		}
@@ -71,7 +71,7 @@ func describe(c *study.Case) caseInfo {
 	return info
 }
 
-func printInfo(w io.Writer, c *study.Case) error {
+func printInfo(w io.Writer, c *cases.Case) error {
 	info, r := describe(c), c.Recording()
 	from, to := r.Span()
 	fmt.Fprintf(w, "%s (%s): %s to %s, %d events\n", c.Title(), info.Origin, figure.Clock(from, 1), figure.Clock(to, 1), info.Events)

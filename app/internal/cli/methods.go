@@ -52,7 +52,7 @@ func methodsCommand() *cobra.Command {
 			}
 			m, err := catalog.Find(args[0])
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), describeMethod(m))
@@ -89,7 +89,7 @@ func listMethods(w io.Writer, asJSON bool) error {
 func describeMethod(m *method.Method) methodInfo {
 	info := methodInfo{Name: m.Name, Title: m.Title, Summary: m.Summary, Source: m.Source, Tables: m.Tables}
 	for _, need := range m.Needs {
-		info.Roles = append(info.Roles, needInfo{need.Roles, need.OrMarks, need.Optional})
+		info.Roles = append(info.Roles, needInfo{AnyOf: need.Roles, OrMarks: need.OrMarks, Optional: need.Optional})
 	}
 	for _, spec := range m.Params {
 		entry := paramInfo{Name: spec.Name, Unit: spec.Unit, Default: spec.Value(spec.Default), Choices: spec.Choices, Help: spec.Help}

@@ -8,7 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -29,11 +30,11 @@ func writeJSON[T any](w io.Writer, value T) error {
 func list[T any](items []T) []T { return append([]T{}, items...) }
 
 // output writes to the file named by -o, or else to standard output.
-func output(cmd *cobra.Command, c *study.Case, path string, write func(io.Writer) error) error {
+func output(cmd *cobra.Command, c *cases.Case, path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return write(cmd.OutOrStdout())
 	}
-	return c.Write(path, write)
+	return casefile.Write(c, path, write)
 }
 
 func requireOutput(cmd *cobra.Command, path *string, form string) {
@@ -41,4 +42,4 @@ func requireOutput(cmd *cobra.Command, path *string, form string) {
 	_ = cmd.MarkFlagRequired("output") // it fails only for an unknown flag
 }
 
-func origin(c *study.Case) signal.Origin { return cmp.Or(c.Origin(), "recorded") }
+func origin(c *cases.Case) signal.Origin { return cmp.Or(c.Origin(), "recorded") }

@@ -5,9 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 )
 
 func plotCommand() *cobra.Command {
@@ -22,7 +23,7 @@ func plotCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			format, err := report.FormatOf(path)
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
 			c, err := flags.open(cmd, paths)
 			if err != nil {
@@ -39,9 +40,9 @@ func plotCommand() *cobra.Command {
 					return err
 				}
 			}
-			view := report.WholeView(c, new(study.Scene).Panes(c, result, nil, false))
+			view := report.WholeView(c, new(scene.Scene).Panes(c, result, nil, false))
 			view.FromSec, view.ToSec = max(from, view.FromSec), min(to, view.ToSec)
-			return c.Write(path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
+			return casefile.Write(c, path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
 		},
 	}
 	flags.addFileFlags(cmd)

@@ -7,12 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 )
 
 // run runs the case's method and prints its warnings.
-func run(cmd *cobra.Command, c *study.Case) (*method.Result, error) {
+func run(cmd *cobra.Command, c *cases.Case) (*method.Result, error) {
 	result, err := c.Run(cmd.Context(), &method.Session{})
 	if err != nil {
 		return nil, describeFailure(c, err)
@@ -22,7 +24,7 @@ func run(cmd *cobra.Command, c *study.Case) (*method.Result, error) {
 }
 
 // describeFailure adds the case, and for a lacking channel the remedy, to a method's error.
-func describeFailure(c *study.Case, err error) error {
+func describeFailure(c *cases.Case, err error) error {
 	if lack := (method.LackError{}); errors.As(err, &lack) {
 		return fmt.Errorf("%s: %w; name one with --channel %s=NAME, from %s", c.Title(), err, lack.Need.Roles[0], c.ChannelList())
 	}
@@ -33,7 +35,7 @@ func describeFailure(c *study.Case, err error) error {
 func withRemedy(err error) error {
 	if lack := (method.LackError{}); errors.As(err, &lack) {
 		return fmt.Errorf("%w; name one with --channel %s=NAME", err, lack.Need.Roles[0])
-	} else if unscorable := (study.UnscorableError{}); errors.As(err, &unscorable) && unscorable.LacksMarks {
+	} else if unscorable := (score.UnscorableError{}); errors.As(err, &unscorable) && unscorable.LacksMarks {
 		return fmt.Errorf("%w; mark the case in the viewer, or give the marks with --events FILE.csv", err)
 	}
 	return err
@@ -41,7 +43,7 @@ func withRemedy(err error) error {
 
 // tellOf prints the rows' warnings. A case that failed is one too if it was only
 // found in a folder; those that were named make the error.
-func tellOf(cmd *cobra.Command, s study.Study, rows []study.Row) (err error) {
+func tellOf(cmd *cobra.Command, s study.Study, rows []score.Row) (err error) {
 	for i, row := range rows {
 		warn(cmd, row.Warnings)
 		for _, note := range row.Score.Notes {
@@ -58,9 +60,9 @@ func tellOf(cmd *cobra.Command, s study.Study, rows []study.Row) (err error) {
 	return err
 }
 
-func warnOfMixedSettings(cmd *cobra.Command, rows []study.Row) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r study.Row) bool { return r.Err != nil })
-	if i := slices.IndexFunc(rows, func(r study.Row) bool { return r.DiffersInSettings(rows[0]) }); i >= 0 {
+func warnOfMixedSettings(cmd *cobra.Command, rows []score.Row) {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r score.Row) bool { return r.Err != nil })
+	if i := slices.IndexFunc(rows, func(r score.Row) bool { return r.DiffersInSettings(rows[0]) }); i >= 0 {
 		warn(cmd, []string{fmt.Sprintf("%s and %s are pooled though they differ in method or parameters; --params FILE.toml gives all cases the same", rows[0].Name, rows[i].Name)})
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 func scoreCommand() *cobra.Command {
@@ -28,12 +28,12 @@ func scoreCommand() *cobra.Command {
 			if wipe(); err != nil {
 				return err
 			}
-			failures, pooled := tellOf(cmd, s, rows), study.Pooled(rows)
+			failures, pooled := tellOf(cmd, s, rows), score.Pooled(rows)
 			if pooled.Err != nil {
 				return cmp.Or(failures, errors.New("no case has a score"))
 			}
 			warnOfMixedSettings(cmd, rows)
-			return errors.Join(failures, flags.write(cmd, s, study.ScoreTable(rows), func(w io.Writer) error {
+			return errors.Join(failures, flags.write(cmd, s, score.Table(rows), func(w io.Writer) error {
 				return writeJSON(w, struct {
 					Cases  []scoreJSON `json:"cases"`
 					Pooled scoreJSON   `json:"pooled"`

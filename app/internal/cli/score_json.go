@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/table"
 )
 
 // scoreJSON is a row as one object: what it is of, each measure by its key, and remarks.
-type scoreJSON study.Row
+type scoreJSON score.Row
 
-func scoresJSON(rows []study.Row) (all []scoreJSON) {
+func scoresJSON(rows []score.Row) (all []scoreJSON) {
 	for _, row := range rows {
 		all = append(all, scoreJSON(row))
 	}
@@ -22,7 +22,7 @@ func scoresJSON(rows []study.Row) (all []scoreJSON) {
 
 // MarshalJSON implements json.Marshaler.
 func (s scoreJSON) MarshalJSON() ([]byte, error) {
-	row := study.Row(s)
+	row := score.Row(s)
 	columns := table.Table{{Name: "case", Texts: []string{row.Name}}, {Name: "origin", Texts: []string{row.Data()}}}
 	for _, m := range row.Measures() {
 		columns = append(columns, table.Numbers(m.Key, []float64{m.Value}))

@@ -10,10 +10,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/cmdline"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -134,18 +136,18 @@ func TestCopiedCommandGivesWhatIsOnScreen(t *testing.T) {
 	if err := os.Rename("pig2.edf", odd); err != nil {
 		t.Skip(err)
 	}
-	c, err := study.Open(t.Context(), []string{"pig1.edf", odd}, study.OpenOptions{OffsetsSec: []float64{-0.6}})
+	c, err := casefile.Open(t.Context(), []string{"pig1.edf", odd}, casefile.OpenOptions{OffsetsSec: []float64{-0.6}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	reproduces := func(saved *study.Case, want string) {
+	reproduces := func(saved *cases.Case, want string) {
 		t.Helper()
 		var shown strings.Builder
 		result, err := c.Run(t.Context(), &method.Session{})
 		if err != nil || result.Tables["seconds"]().WriteCSV(&shown) != nil {
 			t.Fatal(err)
 		}
-		if line, caveat := c.Command(saved); caveat != "" || !strings.Contains(line, want) || runInShell(t, line) != shown.String() {
+		if line, caveat := cmdline.Analyze(c, saved); caveat != "" || !strings.Contains(line, want) || runInShell(t, line) != shown.String() {
 			t.Errorf("%s lacks %q or gives another result. %s", line, want, caveat)
 		}
 	}
@@ -156,22 +158,22 @@ func TestCopiedCommandGivesWhatIsOnScreen(t *testing.T) {
 	reproduces(nil, "--channel ppg=6 --channel tti= ")
 
 	c.SetScale(5, -1)
-	c.AddEvent(study.Event{Event: signal.Event{Label: "note"}, Source: study.ByUser})
-	if c.Path = "c.roscope"; c.Save(c.Path) != nil {
+	c.AddEvent(cases.Event{Event: signal.Event{Label: "note"}, Source: cases.ByUser})
+	if c.Path = "c.roscope"; casefile.Save(c, c.Path) != nil {
 		t.Fatal("the case cannot be saved")
 	}
 	saved := c.Clone()
 	c.SetValues(param.Values{"ppg_kind": 2})
 	reproduces(saved, "c.roscope --set mu=0.002")
-	c.SetClock(1, study.Clock{DriftPPM: 50})
-	if _, caveat := c.Command(saved); !strings.Contains(caveat, "a clock's drift, a channel's scale or unit, the changes to events") {
+	c.SetClock(1, cases.Clock{DriftPPM: 50})
+	if _, caveat := cmdline.Analyze(c, saved); !strings.Contains(caveat, "a clock's drift, a channel's scale or unit, the changes to events") {
 		t.Errorf("the caveat is %q", caveat)
 	}
 
-	source, err := study.Simulate(t.Context(), catalog.Simulators()[1], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 30, "cycle_s": 20, "post_rosc_s": 5})
+	source, err := cases.Simulate(t.Context(), catalog.Simulators()[1], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 30, "cycle_s": 20, "post_rosc_s": 5})
 	if err != nil {
 		t.Fatal(err)
 	}
-	c = study.New(source)
+	c = cases.New(source)
 	reproduces(nil, "roscope simulate --preset manual")
 }

@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 func simulateCommand() *cobra.Command {
@@ -27,23 +28,23 @@ func simulateCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			simulator, err := catalog.FindSimulator(preset)
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
 			if cmd.Flags().Changed("seed") {
 				sets = append(sets, "seed="+strconv.Itoa(seed))
 			}
 			values, err := simulator.Params.Assign(nil, sets...)
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
-			if _, err := study.RecordingKind(path); err != nil {
-				return usageError{err}
+			if _, err := casefile.RecordingKind(path); err != nil {
+				return usageError{error: err}
 			}
-			source, err := study.Simulate(cmd.Context(), simulator, values)
+			source, err := cases.Simulate(cmd.Context(), simulator, values)
 			if err != nil {
 				return err
 			}
-			warnings, err := study.New(source).Export(path, source.Recording)
+			warnings, err := casefile.Export(cases.New(source), path, source.Recording)
 			warn(cmd, warnings)
 			return err
 		},

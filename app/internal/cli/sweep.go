@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 )
@@ -88,7 +89,7 @@ func warnOfEmptySettings(cmd *cobra.Command, sweep *study.Sweep) {
 }
 
 func describeSweep(s study.Study, sweep *study.Sweep) sweepJSON {
-	pooled := study.Pooled(sweep.Cases)
+	pooled := score.Pooled(sweep.Cases)
 	out := sweepJSON{
 		Method: s.Method().Name, Criterion: sweep.Criterion, Best: map[string]param.Value{},
 		Pooled: scoreJSON(pooled), Cases: scoresJSON(sweep.Cases), Settings: sweep.Table(),

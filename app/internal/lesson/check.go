@@ -9,18 +9,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // Observation is what the student has on screen.
 type Observation struct {
-	Case *study.Case
+	Case *cases.Case
 	// Result is the case's, or nil if it has none. Score is nil likewise.
 	Result    *method.Result
-	Score     *study.Score
+	Score     *score.Score
 	CursorSec float64
 	// SelectionSec is from and to, which are equal if nothing is selected.
 	SelectionSec [2]float64
@@ -57,7 +58,7 @@ func checkName(kind, name string, m *method.Method, caseSpecs param.Specs) (err 
 	switch kind {
 	case "score":
 		var keys []string
-		for _, measure := range (study.Score{}).Measures() {
+		for _, measure := range (score.Score{}).Measures() {
 			keys = append(keys, measure.Key)
 		}
 		err = oneOf("score", name, keys)
@@ -95,7 +96,7 @@ func (c check) read(o Observation) Reading {
 	// The value counts as it is shown, so that "90.0 %" never fails "at least 90".
 	scale := math.Pow10(found.Decimals)
 	shown := math.Round(found.Value*scale) / scale
-	return Reading{cmp.Or(c.Label, found.Label, c.Of), cmp.Or(found.text, found.Text()), shown >= low && shown <= high}
+	return Reading{Label: cmp.Or(c.Label, found.Label, c.Of), Value: cmp.Or(found.text, found.Text()), Passed: shown >= low && shown <= high}
 }
 
 // A finding is a measure, with its text if that is not just its number and unit.

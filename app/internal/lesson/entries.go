@@ -3,13 +3,14 @@ package lesson
 import (
 	"cmp"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
 // This file has a [[step]] as a lesson file holds it.
 
-type scalars = map[string]study.Scalar
+type scalars = map[string]tomlfile.Scalar
 
 // A setting is what a step puts in the window.
 type setting struct {
@@ -48,8 +49,8 @@ type paneEntry struct {
 	High       float64 `toml:"high"`
 }
 
-func (p paneEntry) pane() study.Pane {
-	return study.Pane{ID: p.ID, STFT: p.STFT, Normalised: p.Normalised, FloorDB: p.FloorDB, Weight: cmp.Or(p.Weight, 1), Low: p.Low, High: p.High}
+func (p paneEntry) pane() cases.Pane {
+	return cases.Pane{ID: p.ID, STFT: p.STFT, Normalised: p.Normalised, FloorDB: p.FloorDB, Weight: cmp.Or(p.Weight, 1), Low: p.Low, High: p.High}
 }
 
 type solutionEntry struct {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 )
 
 const version1 = "../../../testdata/lesson-v1/every-key.lesson"
@@ -84,7 +84,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		}
 		l, err := Read(path)
 		if err == nil {
-			_, err = l.Steps[0].Open(t.Context(), study.OpenOptions{})
+			_, err = l.Steps[0].Open(t.Context(), casefile.OpenOptions{})
 		}
 		if err == nil || !strings.Contains(err.Error(), test[2]) {
 			t.Errorf("%.40q gives the error %v, want %q in it", test[1], err, test[2])
@@ -101,7 +101,7 @@ func TestAFileFromNotepadOpens(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	l := readVersion1(f)
-	c, err := l.Steps[1].Open(f.Context(), study.OpenOptions{})
+	c, err := l.Steps[1].Open(f.Context(), casefile.OpenOptions{})
 	if err != nil {
 		f.Fatal(err)
 	}

@@ -8,9 +8,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -43,7 +44,7 @@ type Step struct {
 
 	recording          string
 	values, parameters param.Values
-	view               study.View
+	view               cases.View
 	showTruth          bool
 	panes              []paneEntry
 	checks             []check
@@ -62,12 +63,12 @@ type Solution struct {
 }
 
 // Open returns the case with which the step begins.
-func (s *Step) Open(ctx context.Context, options study.OpenOptions) (*study.Case, error) {
+func (s *Step) Open(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
 	return s.open(ctx, options, s.values)
 }
 
 // Solve returns the case as the step's solution leaves it, but for the selection.
-func (s *Step) Solve(ctx context.Context, options study.OpenOptions) (*study.Case, error) {
+func (s *Step) Solve(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
 	c, err := s.open(ctx, options, merged(s.values, s.Solution.Values))
 	if err != nil {
 		return nil, err
@@ -77,12 +78,12 @@ func (s *Step) Solve(ctx context.Context, options study.OpenOptions) (*study.Cas
 		c.View.CursorSec = *s.Solution.CursorSec
 	}
 	if s.Solution.Mark != "" {
-		c.AddEvent(study.Event{Event: signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}, Source: study.ByUser})
+		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}, Source: cases.ByUser})
 	}
 	return c, nil
 }
 
-func (s *Step) open(ctx context.Context, options study.OpenOptions, values param.Values) (*study.Case, error) {
+func (s *Step) open(ctx context.Context, options casefile.OpenOptions, values param.Values) (*cases.Case, error) {
 	c, err := s.bareCase(ctx, options, values)
 	if err != nil {
 		return nil, err
@@ -90,10 +91,10 @@ func (s *Step) open(ctx context.Context, options study.OpenOptions, values param
 	// Without its path, saving cannot overwrite a case file that the lesson needs.
 	c.Path, c.Method, c.ShowTruth, c.View = "", s.Method, s.showTruth, s.view
 	c.SetValues(merged(c.Values(), s.parameters))
-	if from, to := c.Recording().Span(); s.view.FromSec >= to || s.view.ToSec <= from {
+	if from, to := c.Span(); s.view.FromSec >= to || s.view.ToSec <= from {
 		return nil, fmt.Errorf("step %q: view_s is outside the case, which runs from %g to %g s", s.Title, from, to)
 	}
-	var layout []study.Pane
+	var layout []cases.Pane
 	for _, p := range s.panes {
 		if p.Channel != "" {
 			i, err := c.FindChannel(p.Channel)
@@ -110,15 +111,15 @@ func (s *Step) open(ctx context.Context, options study.OpenOptions, values param
 	return c, nil
 }
 
-func (s *Step) bareCase(ctx context.Context, options study.OpenOptions, values param.Values) (*study.Case, error) {
+func (s *Step) bareCase(ctx context.Context, options casefile.OpenOptions, values param.Values) (*cases.Case, error) {
 	if s.Simulator == nil {
-		return study.Open(ctx, []string{s.recording}, options)
+		return casefile.Open(ctx, []string{s.recording}, options)
 	}
-	source, err := study.Simulate(ctx, s.Simulator, values)
+	source, err := cases.Simulate(ctx, s.Simulator, values)
 	if err != nil {
 		return nil, fmt.Errorf("step %q: %w", s.Title, err)
 	}
-	return study.New(source), nil
+	return cases.New(source), nil
 }
 
 func merged[M ~map[string]V, V any](base, over M) M {

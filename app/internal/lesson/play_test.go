@@ -8,14 +8,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // observe runs a step's case as it is when opened or solved.
-func observe(t *testing.T, open func(context.Context, study.OpenOptions) (*study.Case, error)) Observation {
+func observe(t *testing.T, open func(context.Context, casefile.OpenOptions) (*cases.Case, error)) Observation {
 	t.Helper()
-	c, err := open(t.Context(), study.OpenOptions{})
+	c, err := open(t.Context(), casefile.OpenOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,7 +26,7 @@ func observe(t *testing.T, open func(context.Context, study.OpenOptions) (*study
 	if result, err := c.Run(t.Context(), &method.Session{}); err == nil {
 		o.Result = result
 	}
-	if score, err := new(study.Scorer).Score(t.Context(), c, o.Result); err == nil {
+	if score, err := new(score.Scorer).Score(t.Context(), c, o.Result); err == nil {
 		o.Score = &score
 	}
 	return o
@@ -63,7 +66,7 @@ func TestEveryLessonCanBePlayed(t *testing.T) {
 // checkPicture finds a pane or a chart that would be empty.
 func checkPicture(t *testing.T, s *Step, o Observation) {
 	t.Helper()
-	if shown := new(study.Scene).Panes(o.Case, o.Result, nil, false); len(shown) != len(s.panes) {
+	if shown := new(scene.Scene).Panes(o.Case, o.Result, nil, false); len(shown) != len(s.panes) {
 		t.Errorf("%d of %d panes have content", len(shown), len(s.panes))
 	}
 	if !slices.Contains([]string{"", "why", Details}, s.Chart) && !slices.ContainsFunc(o.Result.Charts, func(c method.Chart) bool { return c.ID == s.Chart }) {
@@ -99,32 +102,32 @@ func (c claim) verify(t *testing.T, s *Step, o, after Observation) {
 
 // claims keep the lessons true when the simulator or a method changes.
 var claims = map[string][]claim{
-	"1.1": {{"under 20 mmHg", false, "pane.abp", []float64{102.8, 103}, 17, 3}, {"100 /min", false, "measure.compression_rate_per_min", nil, 100, 0.5}},
-	"1.2": {{"about 150 /min", false, "rate", []float64{307, 308}, 150, 5}},
-	"1.3": {{"about 130", false, "rate", []float64{268, 269}, 130, 5}, {"160 /min", false, "rate", []float64{365, 366}, 160, 5}},
-	"1.4": {{"about half", false, "swing.filtered", []float64{362, 364}, 0.012, 0.001}, {"about half", false, "swing.filtered", []float64{408, 410}, 0.006, 0.001}},
-	"2.1": {{"405 compressions", true, "measure.compressions", nil, 405, 2}},
-	"2.2": {{"1.4 Ω", false, "swing.reference", []float64{96, 97.2}, 1.4, 0.05}},
-	"2.4": {{"nothing is cancelled", true, "measure.compressions", nil, 0, 0}, {"pulse of 100 /min", true, "rate", nil, 100, 2}},
-	"3.1": {{"82 %", true, "score.reduction_percent", nil, 82, 0.5}},
-	"3.3": {{"112 /min", true, "rate", nil, 112, 1}, {"its harmonic", false, "rate", nil, 224, 2}},
-	"5.1": {{"140 /min", false, "rate", nil, 140, 1}},
+	"1.1": {{words: "under 20 mmHg", solved: false, of: "pane.abp", during: []float64{102.8, 103}, want: 17, tolerance: 3}, {words: "100 /min", solved: false, of: "measure.compression_rate_per_min", during: nil, want: 100, tolerance: 0.5}},
+	"1.2": {{words: "about 150 /min", solved: false, of: "rate", during: []float64{307, 308}, want: 150, tolerance: 5}},
+	"1.3": {{words: "about 130", solved: false, of: "rate", during: []float64{268, 269}, want: 130, tolerance: 5}, {words: "160 /min", solved: false, of: "rate", during: []float64{365, 366}, want: 160, tolerance: 5}},
+	"1.4": {{words: "about half", solved: false, of: "swing.filtered", during: []float64{362, 364}, want: 0.012, tolerance: 0.001}, {words: "about half", solved: false, of: "swing.filtered", during: []float64{408, 410}, want: 0.006, tolerance: 0.001}},
+	"2.1": {{words: "405 compressions", solved: true, of: "measure.compressions", during: nil, want: 405, tolerance: 2}},
+	"2.2": {{words: "1.4 Ω", solved: false, of: "swing.reference", during: []float64{96, 97.2}, want: 1.4, tolerance: 0.05}},
+	"2.4": {{words: "nothing is cancelled", solved: true, of: "measure.compressions", during: nil, want: 0, tolerance: 0}, {words: "pulse of 100 /min", solved: true, of: "rate", during: nil, want: 100, tolerance: 2}},
+	"3.1": {{words: "82 %", solved: true, of: "score.reduction_percent", during: nil, want: 82, tolerance: 0.5}},
+	"3.3": {{words: "112 /min", solved: true, of: "rate", during: nil, want: 112, tolerance: 1}, {words: "its harmonic", solved: false, of: "rate", during: nil, want: 224, tolerance: 2}},
+	"5.1": {{words: "140 /min", solved: false, of: "rate", during: nil, want: 140, tolerance: 1}},
 	"6.2": {
-		{"5.5 %", false, "pane.baseline-change", nil, -5.5, 0.05},
-		{"from 5", false, "score.sensitivity", nil, 5, 0.5}, {"to 12 %", true, "score.sensitivity", nil, 12, 0.5},
+		{words: "5.5 %", solved: false, of: "pane.baseline-change", during: nil, want: -5.5, tolerance: 0.05},
+		{words: "from 5", solved: false, of: "score.sensitivity", during: nil, want: 5, tolerance: 0.5}, {words: "to 12 %", solved: true, of: "score.sensitivity", during: nil, want: 12, tolerance: 0.5},
 	},
 	"7.1": {
-		{"166", false, "score.specificity_correct", nil, 166, 0}, {"of 180", false, "score.specificity_total", nil, 180, 0},
-		{"is: 94 %", false, "score.sensitivity", nil, 94, 0.5},
+		{words: "166", solved: false, of: "score.specificity_correct", during: nil, want: 166, tolerance: 0}, {words: "of 180", solved: false, of: "score.specificity_total", during: nil, want: 180, tolerance: 0},
+		{words: "is: 94 %", solved: false, of: "score.sensitivity", during: nil, want: 94, tolerance: 0.5},
 	},
 	"7.2": {
-		{"73 %", false, "score.sensitivity", nil, 73, 0.5}, {"twelve", true, "score.sensitivity", nil, 73.4 - 12, 0.5},
-		{"three points", true, "score.specificity", nil, 92.2 + 3, 0.5},
+		{words: "73 %", solved: false, of: "score.sensitivity", during: nil, want: 73, tolerance: 0.5}, {words: "twelve", solved: true, of: "score.sensitivity", during: nil, want: 73.4 - 12, tolerance: 0.5},
+		{words: "three points", solved: true, of: "score.specificity", during: nil, want: 92.2 + 3, tolerance: 0.5},
 	},
-	"7.4": {{"scores 91", false, "score.specificity", nil, 91, 0.5}, {"76 %", false, "score.sensitivity", nil, 76, 0.5}},
-	"8.1": {{"lies on the true depth", false, "error.drift", nil, 0, 0.01}, {"0.1 m/s²", true, "error.drift", nil, 105, 5}},
-	"8.3": {{"110 /min", true, "measure.compression_rate_per_min", nil, 110, 2}},
-	"9.1": {{"nearly four times", false, "measure.snr_db", nil, -5.7, 0.3}, {"6 Hz", false, "measure.true_mean_frequency_hz", nil, 6, 0.3}},
-	"9.2": {{"−5.7 dB", false, "measure.snr_db", nil, -5.7, 0.05}, {"about 12 dB", true, "measure.restored_snr_db", nil, 12, 0.5}},
-	"9.3": {{"18.5 dB", false, "measure.removed_db", nil, 18.5, 0.05}, {"only 7 dB", true, "measure.removed_db", nil, 7, 0.5}},
+	"7.4": {{words: "scores 91", solved: false, of: "score.specificity", during: nil, want: 91, tolerance: 0.5}, {words: "76 %", solved: false, of: "score.sensitivity", during: nil, want: 76, tolerance: 0.5}},
+	"8.1": {{words: "lies on the true depth", solved: false, of: "error.drift", during: nil, want: 0, tolerance: 0.01}, {words: "0.1 m/s²", solved: true, of: "error.drift", during: nil, want: 105, tolerance: 5}},
+	"8.3": {{words: "110 /min", solved: true, of: "measure.compression_rate_per_min", during: nil, want: 110, tolerance: 2}},
+	"9.1": {{words: "nearly four times", solved: false, of: "measure.snr_db", during: nil, want: -5.7, tolerance: 0.3}, {words: "6 Hz", solved: false, of: "measure.true_mean_frequency_hz", during: nil, want: 6, tolerance: 0.3}},
+	"9.2": {{words: "−5.7 dB", solved: false, of: "measure.snr_db", during: nil, want: -5.7, tolerance: 0.05}, {words: "about 12 dB", solved: true, of: "measure.restored_snr_db", during: nil, want: 12, tolerance: 0.5}},
+	"9.3": {{words: "18.5 dB", solved: false, of: "measure.removed_db", during: nil, want: 18.5, tolerance: 0.05}, {words: "only 7 dB", solved: true, of: "measure.removed_db", during: nil, want: 7, tolerance: 0.5}},
 }

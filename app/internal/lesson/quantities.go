@@ -7,10 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -27,7 +29,7 @@ var quantities = map[string]func(o Observation, name string) finding{
 
 func (o Observation) score(key string) finding {
 	if o.Score == nil {
-		f := among(study.Score{}.Measures(), key)
+		f := among(score.Score{}.Measures(), key)
 		return missing(f.Label, "no score")
 	}
 	return among(o.Score.Measures(), key)
@@ -67,7 +69,7 @@ func (o Observation) rate(string) finding {
 }
 
 func (o Observation) rateError(string) finding {
-	truth, _ := o.Case.TrueLayer(study.RatePaneID)
+	truth, _ := o.Case.TrueLayer(cases.RatePaneID)
 	f := o.rate("")
 	f.Label, f.Value = "Error of the rate at the cursor", math.Abs(f.Value-truth.Signal.At(o.CursorSec-o.detection().WindowSec/2))
 	return f
@@ -75,7 +77,7 @@ func (o Observation) rateError(string) finding {
 
 // paneSignal returns the signal of a pane, and a function that makes a finding of one of its values.
 func (o Observation) paneSignal(id string) (signal.Channel, func(value float64) finding) {
-	pane, _ := o.Case.Content(id, o.Result)
+	pane, _ := scene.Content(o.Case, id, o.Result)
 	channel, _ := pane.Signal()
 	return channel, func(value float64) finding {
 		const digits, decimals = 3, 12
@@ -134,7 +136,7 @@ func (o Observation) mark(label string) finding {
 	title := "Your " + label + " mark"
 	f := missing(title, "none yet")
 	for _, e := range o.Case.Events {
-		if e.Source == study.ByUser && strings.EqualFold(e.Label, label) && !(math.Abs(f.Value-o.CursorSec) < math.Abs(e.TimeSec-o.CursorSec)) {
+		if e.Source == cases.ByUser && strings.EqualFold(e.Label, label) && !(math.Abs(f.Value-o.CursorSec) < math.Abs(e.TimeSec-o.CursorSec)) {
 			f = moment(title, e.TimeSec)
 		}
 	}

@@ -9,10 +9,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
 // This file turns a [[step]] into a Step, and finds all that is wrong with it.
@@ -87,7 +88,7 @@ func (f *faults) note(key string, err error) {
 }
 
 func (f *faults) values(key string, specs param.Specs, entries scalars) param.Values {
-	values, err := study.ParseValues(specs, entries)
+	values, err := tomlfile.ParseValues(specs, entries)
 	f.note(key, err)
 	return values
 }
@@ -104,12 +105,12 @@ func (f *faults) sliders(key string, specs param.Specs, names []string) (chosen 
 	return chosen
 }
 
-func (f *faults) view(viewSec []float64, cursorSec *float64) study.View {
+func (f *faults) view(viewSec []float64, cursorSec *float64) cases.View {
 	if err := checkInterval(viewSec); err != nil {
 		f.note("view_s", err)
-		return study.View{}
+		return cases.View{}
 	}
-	view := study.View{FromSec: viewSec[0], ToSec: viewSec[1], CursorSec: *cmp.Or(cursorSec, new((viewSec[0]+viewSec[1])/2))}
+	view := cases.View{FromSec: viewSec[0], ToSec: viewSec[1], CursorSec: *cmp.Or(cursorSec, new((viewSec[0]+viewSec[1])/2))}
 	if !(view.CursorSec >= view.FromSec && view.CursorSec <= view.ToSec) {
 		f.note("cursor_s", fmt.Errorf("%g is outside view_s", view.CursorSec))
 	}

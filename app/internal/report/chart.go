@@ -10,7 +10,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -79,7 +79,7 @@ func (p painter) originMark(origin signal.Origin, right sheet.Point) float64 {
 		return 0
 	case signal.Mixture:
 		text = "Mixture, not a real recording"
-	case study.PartlySimulated:
+	case score.PartlySimulated:
 		text = "Partly simulated data"
 	}
 	face := p.strong(figure.Amber)

@@ -11,11 +11,11 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -147,8 +147,8 @@ func TestAnyChartIsDrawn(t *testing.T) {
 	})
 }
 
-var demo = sync.OnceValues(func() (*study.Case, *method.Result) {
-	c, err := study.Demo(context.Background(), catalog.Default().Simulator)
+var demo = sync.OnceValues(func() (*cases.Case, *method.Result) {
+	c, err := cases.Demo(context.Background(), catalog.Default().Simulator)
 	if err != nil {
 		panic(err)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 )
 
@@ -76,14 +77,14 @@ func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcom
 
 // entry is what the summary says of a case.
 type entry struct {
-	study.Row
+	score.Row
 	page int
 	// quality is nil if the compressions could not be reviewed.
 	quality []method.Measure
 }
 
 func (f *flow) member(ctx context.Context, member study.Member, progress func(float64)) (entry, Outcome, error) {
-	e := entry{Row: study.Row{Name: member.Name}, page: f.page + 1}
+	e := entry{Row: score.Row{Name: member.Name}, page: f.page + 1}
 	c, warnings, err := member.Open(ctx)
 	if e.Err = err; c != nil {
 		e.Origin = c.Origin()

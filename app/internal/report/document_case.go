@@ -6,11 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 )
 
 // The heights that the views aim at, in points.
@@ -18,7 +19,7 @@ const overviewHeight, qualityHeight = 480, 370
 
 func (f *flow) caseChapter(ctx context.Context, r reviewed) error {
 	f.facts(r)
-	if err := f.view(ctx, "Overview", WholeView(r.Case, new(study.Scene).Panes(r.Case, r.result, nil, false)), overviewHeight); err != nil {
+	if err := f.view(ctx, "Overview", WholeView(r.Case, new(scene.Scene).Panes(r.Case, r.result, nil, false)), overviewHeight); err != nil {
 		return err
 	}
 	if r.result != nil && r.Method != catalog.Quality() {
@@ -46,7 +47,7 @@ func (f *flow) facts(a reviewed) {
 		if s.Simulator != nil {
 			text = strings.Join(append([]string{"the simulator " + s.Simulator.Name}, s.Simulator.Params.Changes(s.SimulatorValues)...), ", ")
 		}
-		if s.Clock != (study.Clock{}) {
+		if s.Clock != (cases.Clock{}) {
 			text += fmt.Sprintf(", moved by %s s with a drift of %s ppm", figure.Fixed(s.OffsetSec, 3), figure.Fixed(s.DriftPPM, 1))
 		}
 		add("Source", text)
@@ -128,7 +129,7 @@ func (f *flow) quality(ctx context.Context, r reviewed) error {
 		return nil
 	}
 	// This view is of the time of CPR alone, and leaves out the signals that the overview has.
-	panes := slices.DeleteFunc(new(study.Scene).Panes(q.Case, q.result, nil, false), func(p study.Shown) bool { return q.result.Panes[p.Setting.ID] == nil })
+	panes := slices.DeleteFunc(new(scene.Scene).Panes(q.Case, q.result, nil, false), func(p scene.Shown) bool { return q.result.Panes[p.Setting.ID] == nil })
 	view, first, last := WholeView(q.Case, panes), periods[0].Numbers[0], periods[1].Numbers[periods.Rows()-1]
 	view.FromSec, view.ToSec = first-0.02*(last-first), last+0.02*(last-first)
 	if err := f.view(ctx, "", view, qualityHeight); err != nil {

@@ -5,14 +5,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // analysis is a case with a method's result, or else the reason for having none.
 type analysis struct {
-	*study.Case
+	*cases.Case
 	result *method.Result
 	err    error
 }
@@ -21,13 +22,13 @@ type analysis struct {
 type reviewed struct {
 	analysis
 	quality  analysis
-	score    study.Score
+	score    score.Score
 	scoreErr error
 	warnings []string
 }
 
-func review(ctx context.Context, c *study.Case, warnings []string) reviewed {
-	analyse := func(c *study.Case) analysis {
+func review(ctx context.Context, c *cases.Case, warnings []string) reviewed {
+	analyse := func(c *cases.Case) analysis {
 		result, err := c.Run(ctx, &method.Session{})
 		if err != nil {
 			if !errors.As(err, &method.LackError{}) {
@@ -47,7 +48,7 @@ func review(ctx context.Context, c *study.Case, warnings []string) reviewed {
 		r.quality = analyse(other)
 	}
 	if r.warnings, r.scoreErr = warnings, r.err; r.err == nil {
-		r.score, r.scoreErr = new(study.Scorer).Score(ctx, c, r.result)
+		r.score, r.scoreErr = new(score.Scorer).Score(ctx, c, r.result)
 	}
 	return r
 }

@@ -9,13 +9,13 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
 // summary prints a study's tables. How much room it takes must not depend on what the entries hold.
 func (f *flow) summary(title string, entries []entry) {
-	var rows, read []study.Row
+	var rows, read []score.Row
 	origin := signal.Recorded
 	for _, e := range entries {
 		if rows = append(rows, e.Row); e.Method == nil {
@@ -24,21 +24,21 @@ func (f *flow) summary(title string, entries []entry) {
 		if read = append(read, e.Row); len(read) == 1 {
 			origin = e.Origin
 		} else if e.Origin != origin {
-			origin = study.PartlySimulated
+			origin = score.PartlySimulated
 		}
 	}
 	f.chapter("Study report", title, origin)
 	settings := "All cases have the same method and parameters."
-	if slices.ContainsFunc(read, func(r study.Row) bool { return r.DiffersInSettings(read[0]) }) {
+	if slices.ContainsFunc(read, func(r score.Row) bool { return r.DiffersInSettings(read[0]) }) {
 		settings = "The cases differ in method or parameters, and are pooled all the same."
 	}
 	f.paragraph(figure.Ink, settings)
-	f.scoreTable(append(rows, study.Pooled(rows)))
+	f.scoreTable(append(rows, score.Pooled(rows)))
 	f.qualityTable(entries)
 }
 
 // nameCell has the case's origin under its name, unless it was recorded.
-func nameCell(row study.Row) cell {
+func nameCell(row score.Row) cell {
 	if row.Origin == signal.Recorded {
 		return cell{text: row.Name}
 	}
@@ -50,11 +50,11 @@ func nameCell(row study.Row) cell {
 	return cell{text: string(name) + "\n" + string(row.Origin)}
 }
 
-func (f *flow) scoreTable(rows []study.Row) {
+func (f *flow) scoreTable(rows []score.Row) {
 	const figures = 8 // the lines after them are in each case's chapter
 	g := grid{columns: []gridColumn{{"Case", 0.2, sheet.Left}}, lines: 2}
 	var key []string
-	for i, line := range (study.Score{}).Lines()[:figures] {
+	for i, line := range (score.Score{}).Lines()[:figures] {
 		share := [figures]float64{0.135, 0.1, 0.065, 0.135, 0.1, 0.1, 0.09, 0.075}[i]
 		g.columns, key = append(g.columns, gridColumn{line.Symbol, share, sheet.Right}), append(key, line.Symbol+": "+line.Label)
 	}

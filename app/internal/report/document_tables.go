@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 )
 
@@ -54,7 +54,7 @@ func (f *flow) numbers(heading string, t table.Table, columns ...printedColumn) 
 	}
 }
 
-func (f *flow) events(c *study.Case) {
+func (f *flow) events(c *cases.Case) {
 	if f.heading("Events", 6*f.em); len(c.Events) == 0 {
 		f.paragraph(figure.Muted, "There are none.")
 		return
@@ -70,7 +70,7 @@ func (f *flow) events(c *study.Case) {
 	f.table(g)
 }
 
-func (f *flow) channels(c *study.Case) {
+func (f *flow) channels(c *cases.Case) {
 	g := grid{columns: []gridColumn{
 		{"Channel", 0.32, sheet.Left}, {"Unit", 0.1, sheet.Left}, {"Role", 0.1, sheet.Left},
 		{"Rate (Hz)", 0.12, sheet.Right}, {"From", 0.12, sheet.Right}, {"To", 0.12, sheet.Right}, {"Missing (s)", 0.12, sheet.Right},

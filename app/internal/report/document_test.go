@@ -10,20 +10,23 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-func shortCase(t *testing.T) *study.Case {
+func shortCase(t *testing.T) *cases.Case {
 	t.Helper()
-	source, err := study.Simulate(t.Context(), catalog.Simulators()[0], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5})
+	source, err := cases.Simulate(t.Context(), catalog.Simulators()[0], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return study.New(source)
+	return cases.New(source)
 }
 
 // reportPages returns the text of each page, with single spaces.
@@ -54,12 +57,12 @@ func TestReportOfACaseLeavesNothingOut(t *testing.T) {
 	c.SetValues(param.Values{"mu": 0.004})
 	wanted := []string{"mu 0.004 (default 0.002)", "Pause threshold 1.50 s", "Longest pre-shock pause", "Overview", "Warnings none", "first word", "last word"}
 	for i := range 200 {
-		c.AddEvent(study.Event{Event: signal.Event{TimeSec: float64(i) / 2, Label: fmt.Sprintf("note %d Ω", i), Rater: "Å"}})
+		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: float64(i) / 2, Label: fmt.Sprintf("note %d Ω", i), Rater: "Å"}})
 		wanted = append(wanted, fmt.Sprintf("note %d Ω Å", i))
 	}
-	c.AddEvent(study.Event{Event: signal.Event{Label: "first word " + strings.Repeat("longer than a page ", 300) + "\nlast word"}})
+	c.AddEvent(cases.Event{Event: signal.Event{Label: "first word " + strings.Repeat("longer than a page ", 300) + "\nlast word"}})
 	result, err := c.Run(t.Context(), &method.Session{})
-	score, scoreErr := new(study.Scorer).Score(t.Context(), c, result)
+	score, scoreErr := new(score.Scorer).Score(t.Context(), c, result)
 	if err := errors.Join(err, scoreErr); err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +82,7 @@ func TestSummaryLeadsToEachChapter(t *testing.T) {
 	for i := range missing {
 		missing[i] = fmt.Sprintf("missing-%d.edf", i)
 	}
-	s, err := study.Find(missing, study.Request{})
+	s, err := study.Find(missing, casefile.Request{})
 	if err != nil {
 		t.Fatal(err)
 	}

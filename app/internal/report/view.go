@@ -6,9 +6,10 @@ import (
 	"io"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -16,14 +17,14 @@ import (
 type View struct {
 	Title          string
 	Origin         signal.Origin
-	Panes          []study.Shown
+	Panes          []scene.Shown
 	Events         []signal.Event
 	FromSec, ToSec float64
 }
 
 // WholeView returns some panes of a case from its start to its end, with its events.
-func WholeView(c *study.Case, panes []study.Shown) View {
-	fromSec, toSec := c.Recording().Span()
+func WholeView(c *cases.Case, panes []scene.Shown) View {
+	fromSec, toSec := c.Span()
 	if toSec == fromSec {
 		toSec++
 	}
@@ -65,7 +66,7 @@ type viewLayout struct {
 }
 
 type paneLayout struct {
-	study.Shown
+	scene.Shown
 	height float64
 	values scale
 	ticks  []tick
@@ -95,7 +96,7 @@ func layOutView(p painter, v View, width, mostHeight float64) (viewLayout, error
 	return l, nil
 }
 
-func paneWeight(pane study.Shown) float64 {
+func paneWeight(pane scene.Shown) float64 {
 	if len(pane.Layers) == 0 && pane.Spectra == nil {
 		return 0
 	} else if !(pane.Setting.Weight > 0) {
@@ -104,7 +105,7 @@ func paneWeight(pane study.Shown) float64 {
 	return min(pane.Setting.Weight, 100)
 }
 
-func layOutPane(p painter, shown study.Shown, v View, unit float64) paneLayout {
+func layOutPane(p painter, shown scene.Shown, v View, unit float64) paneLayout {
 	pane := paneLayout{Shown: shown}
 	if weight := paneWeight(shown); weight > 0 {
 		pane.height = max(leastPaneEm*p.em, weight*unit)

@@ -16,17 +16,18 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
 // drawPane draws the one pane of a view, and returns the colour at a time and a value.
-func drawPane(t *testing.T, shown study.Shown, toSec float64) func(sec, value float64) color.Color {
+func drawPane(t *testing.T, shown scene.Shown, toSec float64) func(sec, value float64) color.Color {
 	t.Helper()
 	s, picture := sheet.NewImage(1000, 300, 2, color.White)
-	laid, err := layOutView(onPaper(s), View{Panes: []study.Shown{shown}, ToSec: toSec}, s.Width(), s.Height())
+	laid, err := layOutView(onPaper(s), View{Panes: []scene.Shown{shown}, ToSec: toSec}, s.Width(), s.Height())
 	if err = errors.Join(err, laid.draw(t.Context(), onPaper(s), at(0, 0))); err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +45,7 @@ func TestEnvelopeKeepsPeaksAndGaps(t *testing.T) {
 	for i := c.Index(2500); i < c.Index(2530); i++ {
 		c.Samples[i] = math.NaN()
 	}
-	colour := drawPane(t, study.Shown{Pane: figure.Trace(c, figure.Ink)}, 3600)
+	colour := drawPane(t, scene.Shown{Pane: figure.Trace(c, figure.Ink)}, 3600)
 	for _, p := range []struct {
 		sec, value float64
 		inked      bool
@@ -73,7 +74,7 @@ func TestSpectrogramIsAgainstTheWholeCase(t *testing.T) {
 			}
 		}
 	}}
-	shown := study.Shown{Pane: figure.Pane{Spectra: spectra, High: 400}, Setting: study.Pane{FloorDB: -50}}
+	shown := scene.Shown{Pane: figure.Pane{Spectra: spectra, High: 400}, Setting: cases.Pane{FloorDB: -50}}
 	check := func(name string, got, want color.Color) {
 		if got != color.NRGBAModel.Convert(want) {
 			t.Errorf("%s is %v, want %v", name, got, want)
@@ -97,7 +98,7 @@ const awkward = `μ Ω Δ − <script>alert("&")</script> {nb} (\) 中`
 func awkwardView() View {
 	c := signal.Channel{Name: "ΔBL\x00", RateHz: 1, Samples: []float64{-1, 2, 0}}
 	return View{
-		Title: awkward, Origin: signal.Mixture, Panes: []study.Shown{{Pane: figure.Trace(c, figure.Blue)}},
+		Title: awkward, Origin: signal.Mixture, Panes: []scene.Shown{{Pane: figure.Trace(c, figure.Blue)}},
 		Events: []signal.Event{{TimeSec: 1, Label: "]]>😀\xff"}}, ToSec: 2,
 	}
 }
@@ -154,7 +155,7 @@ func TestSymbolsSurviveInPDF(t *testing.T) {
 
 func demoView() View {
 	c, result := demo()
-	return WholeView(c, new(study.Scene).Panes(c, result, nil, false))
+	return WholeView(c, new(scene.Scene).Panes(c, result, nil, false))
 }
 
 func TestAnHourIsSmall(t *testing.T) {
@@ -194,7 +195,7 @@ func TestAnyViewIsDrawn(t *testing.T) {
 			}}
 		}
 		view := View{
-			Panes: []study.Shown{{Pane: pane}}, FromSec: times.Draw(t, "from"), ToSec: times.Draw(t, "to"),
+			Panes: []scene.Shown{{Pane: pane}}, FromSec: times.Draw(t, "from"), ToSec: times.Draw(t, "to"),
 			Events: []signal.Event{{TimeSec: anyNumber().Draw(t, "event"), DurationSec: anyNumber().Draw(t, "duration")}},
 		}
 		var file bytes.Buffer

@@ -1,4 +1,5 @@
-// Package safefile writes a file whole or not at all.
+// Package safefile writes a file whole or not at all. It also answers some questions
+// about paths for which a file that is missing or unreadable is no error.
 package safefile
 
 import (
@@ -71,11 +72,4 @@ func buffered(w io.Writer, write func(io.Writer) error) error {
 		return err
 	}
 	return buffer.Flush()
-}
-
-// Same reports whether two paths lead to one existing file.
-func Same(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

@@ -73,7 +73,7 @@ func Steps(spec param.Spec, from, to float64, steps int) (Axis, error) {
 	if steps < 2 || steps > MaxSettings {
 		return Axis{}, fmt.Errorf("%s: the number of steps is %d, and must be from 2 to %d", spec.Name, steps, MaxSettings)
 	}
-	axis := Axis{spec, []float64{from}}
+	axis := Axis{Spec: spec, Values: []float64{from}}
 	for i := 1; i < steps-1; i++ {
 		part := float64(i) / float64(steps-1)
 		value := (from*float64(steps-1-i) + to*float64(i)) / float64(steps-1)

@@ -1,3 +1,5 @@
+// Package study works on many cases at once: it finds them in folders, scores them on all
+// cores, and sweeps parameters over them.
 package study
 
 import (
@@ -9,10 +11,14 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/fileset"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // Study is some cases. Each is read when it is needed and then let go.
@@ -27,7 +33,7 @@ type Member struct {
 	// InFolder says that it was not named itself, but found in a folder.
 	InFolder bool
 
-	open       func(context.Context) (*Case, error)
+	open       func(context.Context) (*cases.Case, error)
 	method     *method.Method
 	recordings []string
 	// bytes is the size of its recordings on disk.
@@ -37,9 +43,9 @@ type Member struct {
 // Find returns the study of some paths, each a case or a folder of cases, without
 // reading any recording. Each case will be opened as the request says. A
 // recording NAME.edf is scored by NAME.events.csv if that lies beside it.
-func Find(paths []string, request Request) (Study, error) {
+func Find(paths []string, request casefile.Request) (Study, error) {
 	if len(paths) == 0 {
-		return nil, errNoFile
+		return nil, casefile.ErrNoFile
 	}
 	var s Study
 	for _, path := range paths {
@@ -69,18 +75,18 @@ func Find(paths []string, request Request) (Study, error) {
 	return s, nil
 }
 
-func newMember(path string, request Request, inFolder bool) Member {
+func newMember(path string, request casefile.Request, inFolder bool) Member {
 	request.Paths = []string{path}
 	m := Member{Name: filepath.Base(path), Path: path, InFolder: inFolder, open: request.Open}
-	recordings, saved := peek(path)
-	if !IsCaseFile(path) {
+	recordings, saved := casefile.References(path)
+	if !casefile.IsCaseFile(path) {
 		m.EventsPath, recordings = eventsBeside(path), []string{path}
 	}
 	m.recordings, m.method = recordings, cmp.Or(request.Method, saved, catalog.Default())
 	for _, recording := range recordings {
 		paths := []string{recording}
-		for _, name := range recordParts(stem(recording) + ".hea") {
-			paths = append(paths, filepath.Join(filepath.Dir(recording), name), filepath.Join(filepath.Dir(recording), stem(name)+".dat"))
+		for _, name := range fileset.RecordParts(fileset.Stem(recording) + ".hea") {
+			paths = append(paths, filepath.Join(filepath.Dir(recording), name), filepath.Join(filepath.Dir(recording), fileset.Stem(name)+".dat"))
 		}
 		for _, info := range stats(slices.Compact(slices.Sorted(slices.Values(paths)))) {
 			m.bytes += info.Size()
@@ -90,10 +96,10 @@ func newMember(path string, request Request, inFolder bool) Member {
 }
 
 // Of returns the study of one case that is open.
-func Of(c *Case) Study {
-	m := Member{Name: c.Title(), method: c.Method, open: func(context.Context) (*Case, error) { return c.Clone(), nil }}
-	for _, ch := range c.Channels {
-		m.bytes += 2 * int64(len(ch.samples)) // as in EDF
+func Of(c *cases.Case) Study {
+	m := Member{Name: c.Title(), method: c.Method, open: func(context.Context) (*cases.Case, error) { return c.Clone(), nil }}
+	for i := range c.Channels {
+		m.bytes += 2 * int64(len(c.Signal(i).Samples)) // as in EDF
 	}
 	return Study{m}
 }
@@ -103,7 +109,7 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 	s = slices.Clone(s)
 	for i, member := range s {
 		s[i].method = m
-		s[i].open = func(ctx context.Context) (*Case, error) {
+		s[i].open = func(ctx context.Context) (*cases.Case, error) {
 			c, err := member.open(ctx)
 			if err == nil {
 				c.Method = m
@@ -118,7 +124,7 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 // Write writes a file whole or not at all, and never over one that the study is read from.
 func (s Study) Write(path string, write func(io.Writer) error) error {
 	for _, m := range s {
-		recording := slices.ContainsFunc(m.recordings, func(recording string) bool { return isPartOf(path, recording) })
+		recording := slices.ContainsFunc(m.recordings, func(recording string) bool { return fileset.IsPartOf(path, recording) })
 		if recording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) {
 			return fmt.Errorf("cannot write %s: %s is read from it", path, m.Name)
 		}
@@ -130,9 +136,9 @@ func (s Study) Write(path string, write func(io.Writer) error) error {
 func (s Study) Method() *method.Method { return s[0].method }
 
 // Open reads the case as it is scored. The warnings are those of its files.
-func (m Member) Open(ctx context.Context) (c *Case, warnings []string, err error) {
+func (m Member) Open(ctx context.Context) (c *cases.Case, warnings []string, err error) {
 	if c, err = m.open(ctx); err == nil && m.EventsPath != "" {
-		warnings, err = c.UseMarks(ctx, m.EventsPath)
+		warnings, err = score.UseMarks(ctx, c, m.EventsPath)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -141,14 +147,14 @@ func (m Member) Open(ctx context.Context) (c *Case, warnings []string, err error
 }
 
 // openRow opens the case and begins its row. The case is nil if the row has an error.
-func (m Member) openRow(ctx context.Context) (*Case, Row) {
+func (m Member) openRow(ctx context.Context) (*cases.Case, score.Row) {
 	c, warnings, err := m.Open(ctx)
 	if err != nil {
-		return nil, Row{Name: m.Name, Err: err}
+		return nil, score.Row{Name: m.Name, Err: err}
 	}
-	row := Row{Name: m.Name, Origin: c.Origin(), Method: c.Method, Values: c.Values(), Warnings: warnings}
-	if reason := c.Truth().lack(); reason != "" {
-		row.Err = UnscorableError{reason, true}
+	row := score.Row{Name: m.Name, Origin: c.Origin(), Method: c.Method, Values: c.Values(), Warnings: warnings}
+	if reason := score.TruthOf(c).Lack(); reason != "" {
+		row.Err = score.UnscorableError{Reason: reason, LacksMarks: true}
 		return nil, row
 	}
 	return c, row
@@ -157,16 +163,16 @@ func (m Member) openRow(ctx context.Context) (*Case, Row) {
 // Score returns a row for each case, on all cores. A case that fails has the
 // reason in its row; the only error is that of ctx. Progress, if not nil, is
 // called with the fraction done, by one goroutine at a time.
-func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]Row, error) {
-	rows, done := make([]Row, len(s)), newMeter(progress, len(s))
+func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]score.Row, error) {
+	rows, done := make([]score.Row, len(s)), newMeter(progress, len(s))
 	err := s.each(ctx, func(i, _ int) {
 		defer done(1)
 		c, row := s[i].openRow(ctx)
 		if c != nil {
 			var result *method.Result
 			if result, row.Err = c.Run(ctx, &method.Session{}); row.Err == nil {
-				row.Score, row.Err = new(Scorer).Score(ctx, c, result)
-				row.warn(result.Warnings)
+				row.Score, row.Err = new(score.Scorer).Score(ctx, c, result)
+				row.Warn(result.Warnings)
 			}
 		}
 		rows[i] = row

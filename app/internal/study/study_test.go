@@ -14,6 +14,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/testdata/shared"
@@ -30,16 +32,16 @@ func TestCasesOfAFolder(t *testing.T) {
 	folder := t.TempDir()
 	for _, name := range strings.Fields(`a.edf a.events.csv b.csv.gz b.events.csv used.csv .hidden README.txt report.pdf p.toml
 		w.dat w.atr w.edf x.d0 v.dat v.qrs s1.dat L_Continuous.xml L_Continuous_Waveform.xml L_CprEventLog.xml M_Continuous.xml`) {
-		writeFile(t, folder, name, "x")
+		casetest.WriteFile(t, folder, name, "x")
 	}
 	for name, content := range map[string]string{
 		"w.hea": "# note\nw 2\nw.dat 16\nx.d0 16\n", "v.hea": "v 1\nv.dat 16\n", "m.hea": "m/2 1\ns1 100\n~ 5\n", "s1.hea": "s1 1\ns1.dat 16\n",
 		"c.roscope": "format='roscope case'\nversion=1\nsource=[{path='gone/used.csv'},{path='v.dat'}]",
 	} {
-		writeFile(t, folder, name, content)
+		casetest.WriteFile(t, folder, name, content)
 	}
-	check(t, os.Mkdir(filepath.Join(folder, "old"), 0o777))
-	s := must(Find([]string{folder}, Request{}))
+	casetest.Check(t, os.Mkdir(filepath.Join(folder, "old"), 0o777))
+	s := casetest.Must(Find([]string{folder}, casefile.Request{}))
 	if got := fmt.Sprint(names(s)); got != "[L_Continuous.xml M_Continuous.xml a.edf b.csv.gz c.roscope m.hea w.edf w.hea]" {
 		t.Fatalf("the cases are %s", got)
 	}
@@ -47,17 +49,17 @@ func TestCasesOfAFolder(t *testing.T) {
 		t.Errorf("the events files are %q, %q and %q", s[2].EventsPath, s[3].EventsPath, s[6].EventsPath)
 	}
 	for _, name := range []string{"a.edf", "a.events.csv", "used.csv", "c.roscope", "x.d0"} {
-		wantError(t, s.Write(filepath.Join(folder, name), nil), "is read from it")
+		casetest.WantError(t, s.Write(filepath.Join(folder, name), nil), "is read from it")
 	}
-	if got := names(must(Find([]string{"x/a.edf", "y/a.edf", "y/b.edf"}, Request{}))); !slices.Equal(got, []string{"x/a.edf", "y/a.edf", "b.edf"}) {
+	if got := names(casetest.Must(Find([]string{"x/a.edf", "y/a.edf", "y/b.edf"}, casefile.Request{}))); !slices.Equal(got, []string{"x/a.edf", "y/a.edf", "b.edf"}) {
 		t.Errorf("cases of one name are called %v", got)
 	}
-	_, err := Find([]string{filepath.Join(folder, "old")}, Request{})
-	wantError(t, err, "holds no case")
+	_, err := Find([]string{filepath.Join(folder, "old")}, casefile.Request{})
+	casetest.WantError(t, err, "holds no case")
 }
 
 func TestRealRecordsAreFoundOnce(t *testing.T) {
-	s := must(Find([]string{shared.Path(t, "data/icu/v648s"), shared.Path(t, "formats/wfdb/041s")}, Request{}))
+	s := casetest.Must(Find([]string{shared.Path(t, "data/icu/v648s"), shared.Path(t, "formats/wfdb/041s")}, casefile.Request{}))
 	if got := fmt.Sprint(names(s)); got != "[580.hea 041s.hea]" {
 		t.Errorf("the cases are %s", got)
 	}
@@ -65,26 +67,26 @@ func TestRealRecordsAreFoundOnce(t *testing.T) {
 
 func TestStudyScoresEachCaseAsAloneAndGoesOnAfterABadOne(t *testing.T) {
 	folder := t.TempDir()
-	a, b := simulated(t, "automated", shortProtocol), simulated(t, "no-rosc", shortProtocol)
+	a, b := casetest.Simulated(t, "automated", casetest.ShortProtocol), casetest.Simulated(t, "no-rosc", casetest.ShortProtocol)
 	a.SetValues(param.Values{"ar_order": 24})
-	check(t, a.Save(filepath.Join(folder, "a.roscope")))
-	must(b.Export(filepath.Join(folder, "b.edf"), b.Recording()))
-	writeFile(t, folder, "b.events.csv", "time_s,duration_s,label,rater\n65,0,cpr-stop,\n20,10,exclude,\n")
-	writeFile(t, folder, "bad.edf", "\x00\x01")
+	casetest.Check(t, casefile.Save(a, filepath.Join(folder, "a.roscope")))
+	casetest.Must(casefile.Export(b, filepath.Join(folder, "b.edf"), b.Recording()))
+	casetest.WriteFile(t, folder, "b.events.csv", "time_s,duration_s,label,rater\n65,0,cpr-stop,\n20,10,exclude,\n")
+	casetest.WriteFile(t, folder, "bad.edf", "\x00\x01")
 	var fractions []float64
-	s := must(Find([]string{folder}, Request{}))
-	rows := must(s.Score(t.Context(), func(fraction float64) { fractions = append(fractions, fraction) }))
+	s := casetest.Must(Find([]string{folder}, casefile.Request{}))
+	rows := casetest.Must(s.Score(t.Context(), func(fraction float64) { fractions = append(fractions, fraction) }))
 	if !reflect.DeepEqual(rows[0].Score.Lines(), scoreOf(t, a).Lines()) || rows[0].Origin != signal.Simulated {
 		t.Errorf("the case file's row is %v", rows[0])
 	}
 	if got := rows[1]; got.Score.Specificity.Total != 65-15-10 || got.Origin != signal.Simulated || !strings.Contains(fmt.Sprint(got.Warnings), "cpr-stop marks replace 1") {
 		t.Errorf("the recording's row is %v", got)
 	}
-	if wantError(t, rows[2].Failure(), "bad.edf"); !slices.Equal(fractions, []float64{1.0 / 3, 2.0 / 3, 1}) {
+	if casetest.WantError(t, rows[2].Failure(), "bad.edf"); !slices.Equal(fractions, []float64{1.0 / 3, 2.0 / 3, 1}) {
 		t.Errorf("the progress was %v", fractions)
 	}
 	a.SetValues(param.Values{"mu": 0.01})
-	if got := must(s[:1].With(a.Method, a.Values()).Score(t.Context(), nil))[0]; !reflect.DeepEqual(got.Score.Lines(), scoreOf(t, a).Lines()) {
+	if got := casetest.Must(s[:1].With(a.Method, a.Values()).Score(t.Context(), nil))[0]; !reflect.DeepEqual(got.Score.Lines(), scoreOf(t, a).Lines()) {
 		t.Errorf("with other parameters the row is %v", got)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -96,18 +98,18 @@ func TestStudyScoresEachCaseAsAloneAndGoesOnAfterABadOne(t *testing.T) {
 func TestLargeCasesAreNotOpenTogether(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
 	for bytes, limit := range map[int64]int64{1: 8, mostBudgetBytes / 3: 3, 5 * mostBudgetBytes: 1} {
-		for _, cases := range []int{1, 2, 12} {
+		for _, count := range []int{1, 2, 12} {
 			var busy, done atomic.Int64
-			check(t, slices.Repeat(Study{{bytes: bytes}}, cases).each(t.Context(), func(_, lanes int) {
-				if n := busy.Add(int64(lanes)); n > limit || cases == 1 && n != limit {
-					t.Errorf("of %d cases of %d bytes, %d analyses are kept at once", cases, bytes, n)
+			casetest.Check(t, slices.Repeat(Study{{bytes: bytes}}, count).each(t.Context(), func(_, lanes int) {
+				if n := busy.Add(int64(lanes)); n > limit || count == 1 && n != limit {
+					t.Errorf("of %d cases of %d bytes, %d analyses are kept at once", count, bytes, n)
 				}
 				time.Sleep(time.Millisecond)
 				busy.Add(-int64(lanes))
 				done.Add(1)
 			}))
-			if done.Load() != int64(cases) {
-				t.Errorf("%d of %d cases were done", done.Load(), cases)
+			if done.Load() != int64(count) {
+				t.Errorf("%d of %d cases were done", done.Load(), count)
 			}
 		}
 	}

@@ -3,10 +3,10 @@ package study
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // Sweep is a study's scores over a grid of one or two parameters.
@@ -16,13 +16,13 @@ type Sweep struct {
 	Settings []Setting
 	// Cases has a row for each case of the study, with its score at the best
 	// setting, or with why it was left out.
-	Cases []Row
+	Cases []score.Row
 	// Best is the setting with the highest Criterion, the first of equals.
 	Best      int
 	Criterion string
 	// HeldOut pools each case's score at the setting that is best for the other
 	// cases. It is nil with a single case.
-	HeldOut *Score
+	HeldOut *score.Score
 }
 
 // Setting is one point of a sweep.
@@ -30,23 +30,18 @@ type Setting struct {
 	// Values holds the varied parameters only.
 	Values param.Values
 	// Score is pooled over the cases.
-	Score Score
+	Score score.Score
 	// Err, if not nil, is why a case failed here. The setting then has no score,
 	// because that of the other cases could not be compared with the rest.
 	Err error
 }
 
 // Apply returns values with the setting's in place.
-func (s Setting) Apply(values param.Values) param.Values {
-	changed := param.Values{}
-	maps.Copy(changed, values)
-	maps.Copy(changed, s.Values)
-	return changed
-}
+func (s Setting) Apply(values param.Values) param.Values { return values.Merge(s.Values) }
 
 // An outcome is what one setting gives on one case.
 type outcome struct {
-	score    Score
+	score    score.Score
 	warnings []string
 	err      error
 }
@@ -58,7 +53,7 @@ func (s Study) Sweep(ctx context.Context, axes []Axis, progress func(fraction fl
 	if err := CheckAxes(axes); err != nil {
 		return nil, err
 	}
-	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]Row, len(s))}
+	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]score.Row, len(s))}
 	outcomes, done := make([][]outcome, len(s)), newMeter(progress, len(s)*len(sweep.Settings))
 	err := s.each(ctx, func(i, lanes int) {
 		c, row := s[i].openRow(ctx)

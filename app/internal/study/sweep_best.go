@@ -5,19 +5,9 @@ import (
 	"fmt"
 	"math"
 	"strings"
-)
 
-// Merit returns what a sweep maximises, in %, and its name: the mean of the
-// indicator's specificity and sensitivity, or the one of them that there is.
-func (s Score) Merit() (percent float64, name string) {
-	switch {
-	case s.Sensitivity.Total == 0:
-		return s.Specificity.Percent(), "specificity"
-	case s.Specificity.Total == 0:
-		return s.Sensitivity.Percent(), "sensitivity"
-	}
-	return (s.Specificity.Percent() + s.Sensitivity.Percent()) / 2, "mean of specificity and sensitivity"
-}
+	"github.com/roscope/roscope/app/internal/score"
+)
 
 // conclude pools the outcomes by case and setting, and finds the best. A case
 // that is left out has none.
@@ -32,39 +22,41 @@ func (s *Sweep) conclude(outcomes [][]outcome) error {
 		return fmt.Errorf("no case has a score; %w", s.Cases[0].Failure())
 	}
 	for i := range s.Settings {
-		var scores []Score
+		var scores []score.Score
 		for _, c := range kept {
-			s.Settings[i].Err = cmp.Or(s.Settings[i].Err, Row{Name: s.Cases[c].Name, Err: outcomes[c][i].err}.Failure())
+			s.Settings[i].Err = cmp.Or(s.Settings[i].Err, score.Row{Name: s.Cases[c].Name, Err: outcomes[c][i].err}.Failure())
 			scores = append(scores, outcomes[c][i].score)
 		}
 		if s.Settings[i].Err == nil {
-			s.Settings[i].Score = Pool(scores)
+			s.Settings[i].Score = score.Pool(scores)
 		}
 	}
 	if s.Best = s.bestWithout(make([]outcome, len(s.Settings))); s.Best < 0 {
 		return fmt.Errorf("no setting works on all cases; %w", s.Settings[0].Err)
 	}
 	_, s.Criterion = s.Settings[s.Best].Score.Merit()
-	var heldOut []Score
+	var heldOut []score.Score
 	for _, c := range kept {
 		s.Cases[c].Score, s.Cases[c].Values = outcomes[c][s.Best].score, s.Settings[s.Best].Apply(s.Cases[c].Values)
-		s.Cases[c].warn(outcomes[c][s.Best].warnings)
+		s.Cases[c].Warn(outcomes[c][s.Best].warnings)
 		if best := s.bestWithout(outcomes[c]); best >= 0 {
 			heldOut = append(heldOut, outcomes[c][best].score)
 		}
 	}
 	if len(heldOut) > 0 {
-		s.HeldOut = new(Pool(heldOut))
+		s.HeldOut = new(score.Pool(heldOut))
 	}
 	return nil
 }
 
 // bestWithout returns the best setting with one case's outcomes taken out of the pool, or −1.
 func (s *Sweep) bestWithout(own []outcome) int {
-	less := func(all, part Count) Count { return Count{all.Correct - part.Correct, all.Total - part.Total} }
+	less := func(all, part score.Count) score.Count {
+		return score.Count{Correct: all.Correct - part.Correct, Total: all.Total - part.Total}
+	}
 	best, highest := -1, math.Inf(-1)
 	for i, setting := range s.Settings {
-		rest := Score{
+		rest := score.Score{
 			Specificity: less(setting.Score.Specificity, own[i].score.Specificity),
 			Sensitivity: less(setting.Score.Sensitivity, own[i].score.Sensitivity),
 		}
@@ -86,8 +78,8 @@ func (s *Sweep) Name(setting Setting) string {
 
 // Summary tells in a few lines which setting is best, by what, and how far to trust it.
 func (s *Sweep) Summary() []string {
-	figures := func(score Score) string {
-		return fmt.Sprintf("specificity %v, sensitivity %v", score.Specificity, score.Sensitivity)
+	figures := func(got score.Score) string {
+		return fmt.Sprintf("specificity %v, sensitivity %v", got.Specificity, got.Sensitivity)
 	}
 	best := s.Settings[s.Best]
 	heldOut := "needs two cases or more; the score above is of the very data that chose the setting"
@@ -95,7 +87,7 @@ func (s *Sweep) Summary() []string {
 		heldOut = figures(*s.HeldOut)
 	}
 	lines := []string{
-		fmt.Sprintf("Best by %s (data: %s): %s", s.Criterion, Pooled(s.Cases).Data(), s.Name(best)),
+		fmt.Sprintf("Best by %s (data: %s): %s", s.Criterion, score.Pooled(s.Cases).Data(), s.Name(best)),
 		"At that setting: " + figures(best.Score),
 		"Leave one case out: " + heldOut,
 	}

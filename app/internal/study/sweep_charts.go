@@ -8,6 +8,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/table"
 )
 
@@ -19,22 +20,22 @@ func (s *Sweep) Table() table.Table {
 		spec := axis.Spec
 		column := table.Of(spec.Name, s.Settings, func(at Setting) float64 { return at.Values[spec.Name] })
 		if spec.Choices != nil {
-			column = textColumn(spec.Name, s.Settings, func(at Setting) string { return spec.Format(at.Values[spec.Name]) })
+			column = score.TextColumn(spec.Name, s.Settings, func(at Setting) string { return spec.Format(at.Values[spec.Name]) })
 		}
 		t = append(t, column)
 	}
-	best, data := table.Numbers("best", make([]float64, len(s.Settings))), Pooled(s.Cases).Data()
+	best, data := table.Numbers("best", make([]float64, len(s.Settings))), score.Pooled(s.Cases).Data()
 	best.Numbers[s.Best] = 1
-	return slices.Concat(t, measureColumns(s.Settings, func(at Setting) []method.Measure { return at.row().Measures() }), table.Table{
-		best, textColumn("origin", s.Settings, func(Setting) string { return data }),
-		textColumn("notes", s.Settings, func(at Setting) string { return at.row().Remark() }),
+	return slices.Concat(t, score.MeasureColumns(s.Settings, func(at Setting) []method.Measure { return at.row().Measures() }), table.Table{
+		best, score.TextColumn("origin", s.Settings, func(Setting) string { return data }),
+		score.TextColumn("notes", s.Settings, func(at Setting) string { return at.row().Remark() }),
 	})
 }
 
-func (s Setting) row() Row { return Row{Score: s.Score, Err: s.Err} }
+func (s Setting) row() score.Row { return score.Row{Score: s.Score, Err: s.Err} }
 
 func (s *Sweep) title(text string) string {
-	if pooled := Pooled(s.Cases); pooled.Origin != "" {
+	if pooled := score.Pooled(s.Cases); pooled.Origin != "" {
 		return text + " (" + pooled.Data() + ")"
 	}
 	return text
@@ -98,9 +99,9 @@ func (s *Sweep) HeatMapAt(x, y float64) (Setting, bool) {
 // It is empty unless the marks give both.
 func (s *Sweep) TradeOff() figure.Chart {
 	chart := figure.Chart{Title: s.title("Sensitivity against specificity"), X: figure.Axis{Label: "Specificity (%)"}, Y: figure.Axis{Label: "Sensitivity (%)"}}
-	draw := func(series figure.Series, scores ...Score) {
-		for _, score := range scores {
-			if x, y := score.Specificity.Percent(), score.Sensitivity.Percent(); finite(x, y) {
+	draw := func(series figure.Series, scores ...score.Score) {
+		for _, got := range scores {
+			if x, y := got.Specificity.Percent(), got.Sensitivity.Percent(); !math.IsNaN(x) && !math.IsNaN(y) {
 				series.X, series.Y = append(series.X, x), append(series.Y, y)
 			}
 		}
@@ -108,7 +109,7 @@ func (s *Sweep) TradeOff() figure.Chart {
 			chart.Series = append(chart.Series, series)
 		}
 	}
-	var all []Score
+	var all []score.Score
 	for _, setting := range s.Settings {
 		all = append(all, setting.Score)
 	}

@@ -10,13 +10,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 func axes(texts ...string) (all []Axis) {
 	for _, text := range texts {
-		all = append(all, must(ParseAxis(catalog.Default().Params, text)))
+		all = append(all, casetest.Must(ParseAxis(catalog.Default().Params, text)))
 	}
 	return all
 }
@@ -32,37 +35,37 @@ func TestAxes(t *testing.T) {
 			t.Errorf("%s gives %v, %v; want %s", text, axis.Values, err, want)
 		}
 	}
-	wantError(t, CheckAxes(nil), "one or two")
-	wantError(t, CheckAxes(axes("mu=0.1", "mu=0.2")), "twice")
-	wantError(t, CheckAxes(axes("mu=0.001:0.1:101", "r_d=0.1:1:100")), "10100 settings")
+	casetest.WantError(t, CheckAxes(nil), "one or two")
+	casetest.WantError(t, CheckAxes(axes("mu=0.1", "mu=0.2")), "twice")
+	casetest.WantError(t, CheckAxes(axes("mu=0.001:0.1:101", "r_d=0.1:1:100")), "10100 settings")
 }
 
 func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	cases := []*Case{simulated(t, "automated", shortProtocol), simulated(t, "manual", shortProtocol)}
-	cases[1].SetValues(param.Values{"harmonics": 3}) // so that μ = 0.2 diverges on the first case only
-	s, grid := slices.Concat(Of(cases[0]), Of(New(madeSource(""))), Of(cases[1])), axes("ar_order=10:22:4", "mu=0.002,0.2,0.01")
+	both := []*cases.Case{casetest.Simulated(t, "automated", casetest.ShortProtocol), casetest.Simulated(t, "manual", casetest.ShortProtocol)}
+	both[1].SetValues(param.Values{"harmonics": 3}) // so that μ = 0.2 diverges on the first case only
+	s, grid := slices.Concat(Of(both[0]), Of(cases.New(casetest.MadeSource(""))), Of(both[1])), axes("ar_order=10:22:4", "mu=0.002,0.2,0.01")
 	var want []string
 	for _, setting := range settings(grid) {
-		var scores []Score
-		for _, c := range cases {
+		var scores []score.Score
+		for _, c := range both {
 			if c = c.Clone(); setting.Values["mu"] < 0.2 {
 				c.SetValues(setting.Apply(c.Values()))
 				scores = append(scores, scoreOf(t, c))
 			}
 		}
-		want = append(want, fmt.Sprint(Pool(scores)))
+		want = append(want, fmt.Sprint(score.Pool(scores)))
 	}
 	for _, cores := range []int{1, 7} {
 		runtime.GOMAXPROCS(cores)
 		var reached float64
-		sweep := must(s.Sweep(t.Context(), grid, func(fraction float64) { reached = fraction }))
+		sweep := casetest.Must(s.Sweep(t.Context(), grid, func(fraction float64) { reached = fraction }))
 		for i, setting := range sweep.Settings {
 			if got := fmt.Sprint(setting.Score); got != want[i] || (setting.Err != nil) != (setting.Values["mu"] == 0.2) {
 				t.Errorf("on %d cores %s gives %s, %v; want %s", cores, sweep.Name(setting), got, setting.Err, want[i])
 			}
 		}
-		if wantError(t, sweep.Cases[1].Err, "not marked"); reached != 1 || !strings.Contains(sweep.Summary()[0], "simulated") {
+		if casetest.WantError(t, sweep.Cases[1].Err, "not marked"); reached != 1 || !strings.Contains(sweep.Summary()[0], "simulated") {
 			t.Errorf("the progress ends at %g, and the summary is %q", reached, sweep.Summary())
 		}
 	}
@@ -71,7 +74,7 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 		t.Errorf("cancelling gives %v", err)
 	}
 	_, err := s[:1].Sweep(t.Context(), axes("mu=0.2,0.3"), nil)
-	wantError(t, err, "diverges")
+	casetest.WantError(t, err, "diverges")
 }
 
 func TestLateParameterChangesFastest(t *testing.T) {
@@ -90,15 +93,15 @@ func TestLateParameterChangesFastest(t *testing.T) {
 func madeSweep(t *testing.T) *Sweep {
 	t.Helper()
 	grid := axes("ar_order=10,20,30", "delta_bl=-0.03,-0.0300001")
-	sweep := &Sweep{Axes: grid, Settings: settings(grid), Cases: make([]Row, 3)}
+	sweep := &Sweep{Axes: grid, Settings: settings(grid), Cases: make([]score.Row, 3)}
 	outcomes := make([][]outcome, 3)
 	for c, row := range [][]int{{100, 60, 10, 100, 50, 50}, {70, 90, 10, 100, 50, 50}, {0, 5, 95, -1, 50, 50}} {
 		for i, detected := range row {
-			outcomes[c] = append(outcomes[c], outcome{score: Score{Specificity: Count{900 + min(i, 4), 1000}, Sensitivity: Count{detected, 100}}})
+			outcomes[c] = append(outcomes[c], outcome{score: score.Score{Specificity: score.Count{Correct: 900 + min(i, 4), Total: 1000}, Sensitivity: score.Count{Correct: detected, Total: 100}}})
 		}
 	}
 	outcomes[2][3] = outcome{err: errors.New("diverges")}
-	check(t, sweep.conclude(outcomes))
+	casetest.Check(t, sweep.conclude(outcomes))
 	return sweep
 }
 
@@ -106,7 +109,7 @@ func TestBestAndLeaveOneCaseOut(t *testing.T) {
 	// Without the first case the third setting is best (10 on it), without the
 	// second too (10), and without the third the first (0).
 	sweep := madeSweep(t)
-	if sweep.Best != 0 || sweep.Settings[0].Score.Sensitivity != (Count{170, 300}) || sweep.HeldOut.Sensitivity != (Count{20, 300}) {
+	if sweep.Best != 0 || sweep.Settings[0].Score.Sensitivity != (score.Count{Correct: 170, Total: 300}) || sweep.HeldOut.Sensitivity != (score.Count{Correct: 20, Total: 300}) {
 		t.Errorf("the summary is %q", sweep.Summary())
 	}
 }
@@ -126,7 +129,7 @@ func TestSweepChartsLeadBackToSettings(t *testing.T) {
 		t.Errorf("the nearest point is %s, of %v", sweep.Name(setting), sweep.TradeOff().Series)
 	}
 	var csv strings.Builder
-	check(t, sweep.Table().WriteCSV(&csv))
+	casetest.Check(t, sweep.Table().WriteCSV(&csv))
 	for i, want := range map[int]string{0: "ar_order,delta_bl,specificity,", 1: ",1,recorded,", 4: "20,-0.0300001,,,,"} {
 		if line := strings.Split(csv.String(), "\n")[i]; !strings.Contains(line, want) {
 			t.Errorf("%q is not in %s", want, line)
@@ -137,9 +140,9 @@ func TestSweepChartsLeadBackToSettings(t *testing.T) {
 func BenchmarkSweepOfTenHours(b *testing.B) {
 	var s Study
 	for seed := range 10 {
-		s = append(s, Of(simulated(b, "automated", param.Values{"seed": float64(seed + 1), "post_rosc_s": 1585}))...)
+		s = append(s, Of(casetest.Simulated(b, "automated", param.Values{"seed": float64(seed + 1), "post_rosc_s": 1585}))...)
 	}
 	for b.Loop() {
-		must(s.Sweep(b.Context(), axes("ar_order=2:40:20", "delta_bl=-0.1:-0.005:20"), nil))
+		casetest.Must(s.Sweep(b.Context(), axes("ar_order=2:40:20", "delta_bl=-0.1:-0.005:20"), nil))
 	}
 }

@@ -5,10 +5,11 @@ import (
 	"sync"
 	"time"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/widgets"
 )
 
@@ -18,13 +19,13 @@ const patience = 200 * time.Millisecond
 
 // An outcome is a case with its result, ready to draw. It never changes.
 type outcome struct {
-	c *study.Case
+	c *cases.Case
 	// result is nil or partial if err is set, and nil while pending.
 	result  *method.Result
 	err     error
 	pending bool
 	pinned  *method.Result
-	panes   []study.Shown
+	panes   []scene.Shown
 	// overview holds the signal and the states for the whole-case strip.
 	overview [2]figure.Pane
 	pictures
@@ -51,7 +52,7 @@ type spectrogramKey struct {
 	normalised bool
 }
 
-func keyOf(pane study.Shown) spectrogramKey {
+func keyOf(pane scene.Shown) spectrogramKey {
 	return spectrogramKey{pane.Spectra, min(pane.Spectra.Bins, int(max(0, min(pane.High/pane.Spectra.StepPerMin, 1e6)))+2), pane.Setting.Normalised}
 }
 
@@ -59,13 +60,13 @@ func keyOf(pane study.Shown) spectrogramKey {
 // Only the jobs of one lane touch it.
 type analyst struct {
 	live, pinned method.Session
-	scene        study.Scene
+	scene        scene.Scene
 	last         pictures
 }
 
 // analyse runs the case's method. If that takes long, and preview is not nil, it
 // first hands preview the channels alone.
-func (a *analyst) analyse(ctx context.Context, c *study.Case, pinned *pin, preview func(*outcome)) *outcome {
+func (a *analyst) analyse(ctx context.Context, c *cases.Case, pinned *pin, preview func(*outcome)) *outcome {
 	var previewing sync.WaitGroup
 	ran := make(chan struct{})
 	if preview != nil {
@@ -95,7 +96,7 @@ func (a *analyst) analyse(ctx context.Context, c *study.Case, pinned *pin, previ
 }
 
 func (a *analyst) picture(ctx context.Context, o *outcome) *outcome {
-	o.panes, o.overview = a.scene.Panes(o.c, o.result, o.pinned, !o.complete()), o.c.Overview(o.result)
+	o.panes, o.overview = a.scene.Panes(o.c, o.result, o.pinned, !o.complete()), scene.Overview(o.c, o.result)
 	o.pictures = pictures{map[method.Identity]*widgets.Trace{}, map[spectrogramKey]*widgets.Spectrogram{}}
 	var group sync.WaitGroup
 	group.Go(func() {

@@ -12,10 +12,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 const noRole = "no role"
@@ -26,7 +26,7 @@ type channelsTab struct {
 	content *fyne.Container
 	sources *fyne.Container
 	list    *widget.List
-	shown   *study.Case
+	shown   *cases.Case
 	rows    map[fyne.CanvasObject]*channelRow
 }
 
@@ -62,7 +62,7 @@ func (t *channelsTab) update() {
 	if t.shown == v.c {
 		return
 	}
-	same := t.shown != nil && slices.EqualFunc(t.shown.Sources, v.c.Sources, func(a, b study.Source) bool { return a.Recording == b.Recording && a.Clock == b.Clock })
+	same := t.shown != nil && slices.EqualFunc(t.shown.Sources, v.c.Sources, func(a, b cases.Source) bool { return a.Recording == b.Recording && a.Clock == b.Clock })
 	t.shown = v.c
 	t.list.Refresh()
 	if !same {
@@ -83,7 +83,7 @@ func (t *channelsTab) newRow() fyne.CanvasObject {
 	}
 	r.inPane = v.newCheck("", func() { v.togglePane(v.c.Channels[r.channel].ChannelID(), false) })
 	r.role = v.newChoice(names, noRole, func(i int) {
-		v.edit("Change role", "", func(c *study.Case) { c.SetRole(r.channel, slices.Insert(method.Roles(), 0, "")[i]) })
+		v.edit("Change role", "", func(c *cases.Case) { c.SetRole(r.channel, slices.Insert(method.Roles(), 0, "")[i]) })
 	})
 	o := row(r.inPane, closeLines(r.name, r.info), container.NewCenter(sized(94, 0, r.role)))
 	t.rows[o] = r
@@ -105,7 +105,7 @@ func (t *channelsTab) showRow(i widget.ListItemID, o fyne.CanvasObject) {
 	}
 	setText(r.name, fmt.Sprintf("%d  %s", i+1, s.Name))
 	setText(r.info, strings.Join(info, " · "))
-	tick(r.inPane, slices.ContainsFunc(t.shown.Layout(), func(p study.Pane) bool { return p.ID == channel.ChannelID() && !p.STFT }))
+	tick(r.inPane, slices.ContainsFunc(t.shown.Layout(), func(p cases.Pane) bool { return p.ID == channel.ChannelID() && !p.STFT }))
 	if channel.Role() == "" {
 		choose(r.role, noRole)
 	} else {
@@ -141,7 +141,7 @@ func (v *viewer) askChannel(i int) {
 			return nil
 		},
 		do: func() {
-			v.edit("Change channel", "", func(c *study.Case) {
+			v.edit("Change channel", "", func(c *cases.Case) {
 				c.Channels[i].Name, c.Channels[i].Unit = strings.TrimSpace(name.Text), strings.TrimSpace(unit.Text)
 				c.SetScale(i, scale)
 			})

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -24,7 +24,7 @@ type eventsTab struct {
 	list         *widget.List
 	empty        *widget.Label
 	edit, remove *widget.Button
-	shown        []study.Event
+	shown        []cases.Event
 	selected     int
 }
 
@@ -111,7 +111,7 @@ func (v *viewer) importEvents() {
 			return func() {
 				added := 0
 				v.marking.selected = -1
-				v.edit("Import events", "", func(c *study.Case) { added = c.ImportEvents(all) })
+				v.edit("Import events", "", func(c *cases.Case) { added = c.ImportEvents(all) })
 				news := fmt.Sprintf("Imported %s; the case had %d already", count(added, "event"), len(all)-added)
 				if v.announce(news); len(notes) > 0 {
 					v.tell(news, strings.Join(notes, "\n\n"))

@@ -11,8 +11,11 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/format"
@@ -40,7 +43,7 @@ func (v *viewer) exportItems() []*fyne.MenuItem {
 
 // export asks for a file named after the case, and writes it.
 func (v *viewer) export(title, suffix string, extensions []string, write writer) {
-	v.writeFile(title, v.stem()+suffix, extensions, v.c.Write, write, func(path string) { v.announce("Wrote " + path) })
+	v.writeFile(title, v.stem()+suffix, extensions, sparing(v.c), write, func(path string) { v.announce("Wrote " + path) })
 }
 
 // settled returns the outcome if it is that of the case as it is now, and else says so.
@@ -142,9 +145,9 @@ func (v *viewer) writeSignals(o *outcome, path string, part widgets.Interval, de
 	v.runTask("Writing "+filepath.Base(path), func(context.Context, func(float64)) func() {
 		recording := o.c.Recording()
 		if derived {
-			recording.Channels = append(recording.Channels, o.c.Derived(o.result)...)
+			recording.Channels = append(recording.Channels, scene.Derived(o.c, o.result)...)
 		}
-		warnings, err := o.c.Export(path, recording.Slice(part.From, part.To))
+		warnings, err := casefile.Export(o.c, path, recording.Slice(part.From, part.To))
 		return func() {
 			if v.report("Nothing was written", err) {
 				return
@@ -154,4 +157,9 @@ func (v *viewer) writeSignals(o *outcome, path string, part widgets.Interval, de
 			}
 		}
 	})
+}
+
+// sparing returns a function that writes a file, but never over one of the case's own.
+func sparing(c *cases.Case) func(path string, write func(io.Writer) error) error {
+	return func(path string, write func(io.Writer) error) error { return casefile.Write(c, path, write) }
 }

@@ -11,6 +11,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/storage"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/testdata/shared"
 )
@@ -31,7 +33,7 @@ func TestABadOrCancelledFileLeavesTheCaseOpen(t *testing.T) {
 	u.answer(u.shell, put(t, "noise.bin", "\x00\x01\x02\xff\x00\x00"))
 	u.expectDialog("noise.bin")
 	u.keys(fyne.KeyEscape)
-	u.load(study.Request{}, func(ctx context.Context, _ study.Request) (*study.Case, error) {
+	u.load(casefile.Request{}, func(ctx context.Context, _ casefile.Request) (*cases.Case, error) {
 		<-ctx.Done()
 		return nil, ctx.Err()
 	}, u.show)
@@ -43,7 +45,7 @@ func TestABadOrCancelledFileLeavesTheCaseOpen(t *testing.T) {
 
 func TestATableWithoutARateIsPreviewedAndAskedAbout(t *testing.T) {
 	u := newUser(t, t.TempDir())
-	u.start(study.Request{Paths: []string{put(t, "bare.csv", "left;right\n0,3;5\n0,1;2\n0,7;4\n0,2;4\n")}})
+	u.start(casefile.Request{Paths: []string{put(t, "bare.csv", "left;right\n0,3;5\n0,1;2\n0,7;4\n0,2;4\n")}})
 	u.settle()
 	u.expectDialog("no sampling rate")
 	u.answer(u.shell, "-5")
@@ -120,7 +122,7 @@ func TestAStudyIsScoredSweptAndOpened(t *testing.T) {
 	folder := t.TempDir()
 	writeCase(t, folder, "a.edf", 1)
 	writeCase(t, folder, "b.edf", 2)
-	cases, err := study.Find([]string{folder}, study.Request{})
+	cases, err := study.Find([]string{folder}, casefile.Request{})
 	if err != nil {
 		t.Fatal(err)
 	}

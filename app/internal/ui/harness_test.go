@@ -11,9 +11,10 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // A user works a viewer on Fyne's test driver. The test's goroutine is the UI thread.
@@ -36,7 +37,7 @@ func newUser(tb testing.TB, configDir string) *user {
 func withCase(tb testing.TB) (*user, string) {
 	tb.Helper()
 	u, path := newUser(tb, tb.TempDir()), writeCase(tb, tb.TempDir(), "pig.edf", 19)
-	u.start(study.Request{Paths: []string{path}})
+	u.start(casefile.Request{Paths: []string{path}})
 	u.settle()
 	return u, path
 }
@@ -44,10 +45,10 @@ func withCase(tb testing.TB) (*user, string) {
 // writeCase writes a simulated case of 285 s: CPR from 40 s, a shock at 135 s, and CPR until 255 s.
 func writeCase(tb testing.TB, folder, name string, seed float64) string {
 	tb.Helper()
-	source, err := study.Simulate(tb.Context(), catalog.Simulators()[0], param.Values{"seed": seed, "baseline_s": 30, "hands_off_s": 10, "cpr_s": 90, "post_rosc_s": 30})
+	source, err := cases.Simulate(tb.Context(), catalog.Simulators()[0], param.Values{"seed": seed, "baseline_s": 30, "hands_off_s": 10, "cpr_s": 90, "post_rosc_s": 30})
 	path := filepath.Join(folder, name)
 	if err == nil {
-		_, err = study.New(source).Export(path, source.Recording)
+		_, err = casefile.Export(cases.New(source), path, source.Recording)
 	}
 	if err != nil {
 		tb.Fatal(err)

@@ -9,16 +9,17 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 )
 
 // This file lets the user show, hide, move and set up panes.
 
 func (v *viewer) connectLayout() {
 	v.stack.OnResized = func(weights []float64) {
-		v.editLayout("Resize panes", "", func(layout []study.Pane) []study.Pane {
+		v.editLayout("Resize panes", "", func(layout []cases.Pane) []cases.Pane {
 			for i, shown := range v.outcome.panes {
 				if at := v.placeOf(shown, layout); at >= 0 && i < len(weights) && !v.outcome.onlyNote(shown) {
 					layout[at].Weight = math.Round(100*weights[i]) / 100
@@ -29,7 +30,7 @@ func (v *viewer) connectLayout() {
 	}
 	v.stack.OnMoved = func(pane, to int) { v.movePane(v.outcome.panes[pane], v.outcome.panes[to].Place) }
 	v.stack.OnRanged = func(pane int, low, high float64) {
-		v.editPane(v.outcome.panes[pane], "Scale pane", func(p *study.Pane) { p.Low, p.High = low, high })
+		v.editPane(v.outcome.panes[pane], "Scale pane", func(p *cases.Pane) { p.Low, p.High = low, high })
 	}
 	v.stack.OnShifted = func(pane int, bySec float64) { v.shiftSource(v.outcome.sourceOf(v.outcome.panes[pane]), bySec) }
 	v.stack.OnMenu = func(pane int, at fyne.Position) {
@@ -39,20 +40,20 @@ func (v *viewer) connectLayout() {
 }
 
 // placeOf returns where a pane on screen is in the layout, which may have changed since, or −1.
-func (v *viewer) placeOf(shown study.Shown, layout []study.Pane) int {
-	same := func(p study.Pane) bool { return p.ID == shown.Setting.ID && p.STFT == shown.Setting.STFT }
+func (v *viewer) placeOf(shown scene.Shown, layout []cases.Pane) int {
+	same := func(p cases.Pane) bool { return p.ID == shown.Setting.ID && p.STFT == shown.Setting.STFT }
 	if shown.Place < len(layout) && same(layout[shown.Place]) {
 		return shown.Place
 	}
 	return slices.IndexFunc(layout, same)
 }
 
-func (v *viewer) editLayout(label, key string, change func([]study.Pane) []study.Pane) {
-	v.edit(label, key, func(c *study.Case) { c.SetLayout(change(c.Layout())) })
+func (v *viewer) editLayout(label, key string, change func([]cases.Pane) []cases.Pane) {
+	v.edit(label, key, func(c *cases.Case) { c.SetLayout(change(c.Layout())) })
 }
 
-func (v *viewer) editPane(shown study.Shown, label string, change func(*study.Pane)) {
-	v.editLayout(label, label+shown.Setting.ID, func(layout []study.Pane) []study.Pane {
+func (v *viewer) editPane(shown scene.Shown, label string, change func(*cases.Pane)) {
+	v.editLayout(label, label+shown.Setting.ID, func(layout []cases.Pane) []cases.Pane {
 		if at := v.placeOf(shown, layout); at >= 0 {
 			change(&layout[at])
 		}
@@ -61,8 +62,8 @@ func (v *viewer) editPane(shown study.Shown, label string, change func(*study.Pa
 }
 
 // movePane moves a pane to a place in the layout, or with −1 hides it.
-func (v *viewer) movePane(shown study.Shown, to int) {
-	v.editLayout("Arrange panes", "", func(layout []study.Pane) []study.Pane {
+func (v *viewer) movePane(shown scene.Shown, to int) {
+	v.editLayout("Arrange panes", "", func(layout []cases.Pane) []cases.Pane {
 		at := v.placeOf(shown, layout)
 		if at < 0 {
 			return layout
@@ -77,11 +78,11 @@ func (v *viewer) movePane(shown study.Shown, to int) {
 
 // togglePane shows or hides a signal or its STFT. A new pane goes above the indicator.
 func (v *viewer) togglePane(id string, stft bool) {
-	v.editLayout("Show or hide pane", "", func(layout []study.Pane) []study.Pane {
-		if at := slices.IndexFunc(layout, func(p study.Pane) bool { return p.ID == id && p.STFT == stft }); at >= 0 {
+	v.editLayout("Show or hide pane", "", func(layout []cases.Pane) []cases.Pane {
+		if at := slices.IndexFunc(layout, func(p cases.Pane) bool { return p.ID == id && p.STFT == stft }); at >= 0 {
 			return slices.Delete(layout, at, at+1)
 		}
-		pane, at := study.Pane{ID: id, STFT: stft, Weight: 1}, len(layout)
+		pane, at := cases.Pane{ID: id, STFT: stft, Weight: 1}, len(layout)
 		if stft {
 			pane.Weight = 2
 		}
@@ -90,7 +91,7 @@ func (v *viewer) togglePane(id string, stft bool) {
 				pane.Weight = cmp.Or(spec.Weight, 1)
 			}
 		}
-		if indicator := slices.IndexFunc(layout, func(p study.Pane) bool { return p.ID == study.IndicatorID }); indicator >= 0 {
+		if indicator := slices.IndexFunc(layout, func(p cases.Pane) bool { return p.ID == cases.IndicatorID }); indicator >= 0 {
 			at = indicator
 		}
 		return slices.Insert(layout, at, pane)
@@ -106,18 +107,18 @@ func (v *viewer) showItems() []*fyne.MenuItem {
 			if stft && !offer.HasSTFT {
 				continue
 			}
-			isShown := slices.ContainsFunc(layout, func(p study.Pane) bool { return p.ID == offer.ID && p.STFT == stft })
+			isShown := slices.ContainsFunc(layout, func(p cases.Pane) bool { return p.ID == offer.ID && p.STFT == stft })
 			items = append(items, checked(isShown, v.item(offer.Title, func() { v.togglePane(offer.ID, stft) })))
 		}
 		return submenu(label, items)
 	}
 	return []*fyne.MenuItem{
 		menu("Show signal", false), menu("Show spectrogram (STFT) of", true),
-		v.item("Reset the panes", func() { v.edit("Reset panes", "", (*study.Case).ResetLayout) }),
+		v.item("Reset the panes", func() { v.edit("Reset panes", "", (*cases.Case).ResetLayout) }),
 	}
 }
 
-func paneName(shown study.Shown) string {
+func paneName(shown scene.Shown) string {
 	if shown.Setting.STFT {
 		return shown.Title + " STFT"
 	}
@@ -133,19 +134,19 @@ func (v *viewer) paneItems(i int) []*fyne.MenuItem {
 	}
 	scale := func(label string, factor float64) *fyne.MenuItem {
 		return v.item(label, func() {
-			v.editPane(shown, "Resize pane", func(p *study.Pane) { p.Weight = cmp.Or(p.Weight, 1) * factor })
+			v.editPane(shown, "Resize pane", func(p *cases.Pane) { p.Weight = cmp.Or(p.Weight, 1) * factor })
 		})
 	}
 	items := []*fyne.MenuItem{
 		v.item("Range…", func() { v.askRange(i) }),
 		v.item("Automatic range", func() {
-			v.editPane(shown, "Scale pane", func(p *study.Pane) { p.Low, p.High, p.FloorDB, p.CeilingDB = 0, 0, 0, 0 })
+			v.editPane(shown, "Scale pane", func(p *cases.Pane) { p.Low, p.High, p.FloorDB, p.CeilingDB = 0, 0, 0, 0 })
 		}),
 	}
 	if shown.Spectra != nil {
-		hz := v.item("In Hz", func() { v.editPane(shown, "Change axis", func(p *study.Pane) { p.Hz = !p.Hz }) })
+		hz := v.item("In Hz", func() { v.editPane(shown, "Change axis", func(p *cases.Pane) { p.Hz = !p.Hz }) })
 		normalised := v.item("Each spectrum against its own peak", func() {
-			v.editPane(shown, "Normalise", func(p *study.Pane) { p.Normalised = !p.Normalised })
+			v.editPane(shown, "Normalise", func(p *cases.Pane) { p.Normalised = !p.Normalised })
 		})
 		items = append(items, checked(shown.Setting.Hz, hz), checked(shown.Setting.Normalised, normalised))
 	}
@@ -186,7 +187,7 @@ func (v *viewer) askRange(i int) {
 			return err
 		},
 		do: func() {
-			v.editPane(shown, "Scale pane", func(p *study.Pane) {
+			v.editPane(shown, "Scale pane", func(p *cases.Pane) {
 				if p.Low, p.High = values[0]/factor, values[1]/factor; shown.Spectra != nil {
 					p.FloorDB, p.CeilingDB = values[2], values[3]
 				}

@@ -8,8 +8,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/lesson"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // This file starts, follows and leaves lessons.
@@ -20,7 +21,7 @@ type course struct {
 	lesson    *lesson.Lesson
 	at        int
 	aside     work
-	asideView study.View
+	asideView cases.View
 	// opened are the lessons from files, with their paths.
 	opened []openedLesson
 	done   map[*lesson.Step]bool
@@ -36,7 +37,7 @@ type openedLesson struct {
 func (k *course) step() *lesson.Step { return k.lesson.Steps[k.at] }
 
 // ownWork returns the user's work, and its case with its view, even during a lesson.
-func (v *viewer) ownWork() (work, *study.Case) {
+func (v *viewer) ownWork() (work, *cases.Case) {
 	if v.course.lesson == nil {
 		return v.work, v.onScreen()
 	}
@@ -51,22 +52,22 @@ func (v *viewer) startLesson(l *lesson.Lesson) {
 }
 
 func (v *viewer) goToStep(l *lesson.Lesson, at int) {
-	v.loadStep(l.Steps[at].Open, func(c *study.Case) {
+	v.loadStep(l.Steps[at].Open, func(c *cases.Case) {
 		k := &v.course
 		if k.lesson == nil {
 			k.aside, k.asideView = v.work, v.view()
 		}
 		k.lesson, k.at = l, at
 		v.learn.forget()
-		v.resume(work{c: c, history: &study.History{}, scratch: true}, c.View)
+		v.resume(work{c: c, history: &cases.History{}, scratch: true}, c.View)
 		v.openTab(learnTabIndex)
 	})
 }
 
-func (v *viewer) loadStep(open func(context.Context, study.OpenOptions) (*study.Case, error), take func(*study.Case)) {
+func (v *viewer) loadStep(open func(context.Context, casefile.OpenOptions) (*cases.Case, error), take func(*cases.Case)) {
 	v.course.asked++
 	number := v.course.asked
-	v.load(study.Request{}, func(ctx context.Context, r study.Request) (*study.Case, error) { return open(ctx, r.Options) }, func(c *study.Case) {
+	v.load(casefile.Request{}, func(ctx context.Context, r casefile.Request) (*cases.Case, error) { return open(ctx, r.Options) }, func(c *cases.Case) {
 		if v.relocated = nil; number == v.course.asked {
 			take(c)
 		}
@@ -85,10 +86,10 @@ func (v *viewer) stepOn(steps int) {
 // solveStep does the task as the lesson's solution does, as an edit that can be undone.
 func (v *viewer) solveStep() {
 	step := v.course.step()
-	v.loadStep(step.Solve, func(solved *study.Case) {
+	v.loadStep(step.Solve, func(solved *cases.Case) {
 		v.remaker.stop()
 		v.marking.selected = -1
-		v.edit("Show the solution", "", func(c *study.Case) { *c = *solved })
+		v.edit("Show the solution", "", func(c *cases.Case) { *c = *solved })
 		if v.setView(solved.View); step.Solution.SelectionSec != nil {
 			v.timeline.Select(step.Solution.SelectionSec[0], step.Solution.SelectionSec[1])
 		}
@@ -108,7 +109,7 @@ func (v *viewer) leaveLesson() {
 
 // startWithLesson opens the default case, to come back to, and then a lesson file.
 func (v *viewer) startWithLesson(path string) {
-	v.load(study.Request{}, asRequested, func(c *study.Case) {
+	v.load(casefile.Request{}, asRequested, func(c *cases.Case) {
 		v.show(c)
 		v.openLesson(path)
 	})
@@ -143,7 +144,7 @@ func (v *viewer) copyLesson(l *lesson.Lesson) {
 		return err
 	}
 	_, own := v.ownWork()
-	v.writeFile("Save a copy of the lesson", strings.TrimSuffix(l.Name, lesson.Extension), []string{lesson.Extension}, own.Write, write, func(path string) {
+	v.writeFile("Save a copy of the lesson", strings.TrimSuffix(l.Name, lesson.Extension), []string{lesson.Extension}, sparing(own), write, func(path string) {
 		v.announce("Wrote " + path + ": edit it as text, then open it")
 	})
 }

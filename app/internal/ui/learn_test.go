@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2/test"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 )
 
 func (u *user) expectDone(want bool) {
@@ -62,7 +62,7 @@ func TestALessonCostsNoWork(t *testing.T) {
 
 	kept := func() string {
 		u.until(func() bool { return !u.guard.due && u.jobs == 0 })
-		paths, _ := filepath.Glob(filepath.Join(u.guard.recovery.Folder, "*", "*"+study.Extension))
+		paths, _ := filepath.Glob(filepath.Join(u.guard.recovery.Folder, "*", "*"+casefile.Extension))
 		if len(paths) != 1 {
 			t.Fatalf("the safety copies are %q", paths)
 		}

@@ -10,8 +10,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/widgets"
 )
@@ -49,7 +49,7 @@ func (v *viewer) connectMarkers() {
 		}
 		e := v.c.Events[i].Event
 		e.TimeSec, e.DurationSec = milliseconds(to.From), milliseconds(to.Length())
-		v.edit("Move event", "", func(c *study.Case) { v.marking.selected = c.ChangeEvent(i, e) })
+		v.edit("Move event", "", func(c *cases.Case) { v.marking.selected = c.ChangeEvent(i, e) })
 	}
 }
 
@@ -129,7 +129,7 @@ func (v *viewer) mark(label string) {
 
 func (v *viewer) addEvent(e signal.Event) {
 	v.timeline.Select(0, 0)
-	v.edit("Mark "+e.Label, "", func(c *study.Case) { v.marking.selected = c.AddEvent(study.Event{Event: e, Source: study.ByUser}) })
+	v.edit("Mark "+e.Label, "", func(c *cases.Case) { v.marking.selected = c.AddEvent(cases.Event{Event: e, Source: cases.ByUser}) })
 	v.timeline.GoTo(e.TimeSec)
 }
 
@@ -165,21 +165,21 @@ func (v *viewer) stepEvent(direction int) {
 }
 
 func (v *viewer) firstEventFromCursor() int {
-	i, _ := slices.BinarySearchFunc(v.c.Events, v.timeline.Cursor(), func(e study.Event, sec float64) int { return cmp.Compare(e.TimeSec, sec) })
+	i, _ := slices.BinarySearchFunc(v.c.Events, v.timeline.Cursor(), func(e cases.Event, sec float64) int { return cmp.Compare(e.TimeSec, sec) })
 	return i
 }
 
 func (v *viewer) deleteSelectedEvent() {
 	if i := v.marking.selected; i >= 0 {
 		v.marking.selected = -1
-		v.edit("Delete event", "", func(c *study.Case) { c.RemoveEvent(i) })
+		v.edit("Delete event", "", func(c *cases.Case) { c.RemoveEvent(i) })
 	}
 }
 
 func (v *viewer) editSelectedEvent() {
 	if i := v.marking.selected; i >= 0 {
 		v.askEvent("Edit the event", v.c.Events[i].Event, func(e signal.Event) {
-			v.edit("Edit event", "", func(c *study.Case) { v.marking.selected = c.ChangeEvent(i, e) })
+			v.edit("Edit event", "", func(c *cases.Case) { v.marking.selected = c.ChangeEvent(i, e) })
 		})
 	}
 }

@@ -8,9 +8,9 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // Every action is a menu item, and the keys are looked up in the menus, so
@@ -145,7 +145,7 @@ func (v *viewer) methodItems() []*fyne.MenuItem {
 
 func (v *viewer) setMethod(m *method.Method) {
 	if m != v.c.Method {
-		v.edit("Change method", "", func(c *study.Case) { c.Method = m })
+		v.edit("Change method", "", func(c *cases.Case) { c.Method = m })
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/widgets"
 )
 
@@ -50,12 +50,12 @@ func (o *outcome) stackPanes() []widgets.Pane {
 // noteWeight is the height of a pane that only says why it is empty.
 const noteWeight = 0.35
 
-func (o *outcome) onlyNote(pane study.Shown) bool {
+func (o *outcome) onlyNote(pane scene.Shown) bool {
 	return !o.pending && len(pane.Layers) == 0 && pane.Spectra == nil
 }
 
 // sourceOf returns the source of the channel that a pane shows, or 0 for a derived signal.
-func (o *outcome) sourceOf(pane study.Shown) int {
+func (o *outcome) sourceOf(pane scene.Shown) int {
 	if i, is := o.c.PaneChannel(pane.Setting.ID); is {
 		return o.c.Channels[i].Source
 	}

@@ -7,11 +7,11 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/preset"
 )
 
-func (v *viewer) library() study.Library {
-	return study.Library{Folder: filepath.Join(v.settings.dir, "presets")}
+func (v *viewer) library() preset.Library {
+	return preset.Library{Folder: filepath.Join(v.settings.dir, "presets")}
 }
 
 func (v *viewer) presetItems() []*fyne.MenuItem {
@@ -27,7 +27,7 @@ func (v *viewer) presetItems() []*fyne.MenuItem {
 		v.item("Save as a preset…", v.savePreset), submenu("Delete", deletions), separator(),
 		v.item("Read from a file…", func() { v.pickOpen("Read parameters", func(paths []string) { v.loadPreset(paths[0]) }) }),
 		v.item("Write to a file…", func() {
-			preset := study.Preset{Method: v.c.Method, Values: v.c.Values()}
+			preset := preset.Preset{Method: v.c.Method, Values: v.c.Values()}
 			v.pickSave("Write the parameters", preset.Method.Name, []string{".toml"}, func(path string) {
 				if !v.report("Nothing was written", preset.Write(path)) {
 					v.announce("Wrote " + path)
@@ -38,7 +38,7 @@ func (v *viewer) presetItems() []*fyne.MenuItem {
 }
 
 func (v *viewer) loadPreset(path string) {
-	if p, err := study.ReadPreset(path, v.c.Method); !v.report("Cannot read the preset", err) {
+	if p, err := preset.Read(path, v.c.Method); !v.report("Cannot read the preset", err) {
 		v.apply("Load preset", p.Method, p.Values)
 	}
 }
@@ -52,7 +52,7 @@ func (v *viewer) rereadPresets() {
 }
 
 func (v *viewer) savePreset() {
-	preset := study.Preset{Method: v.c.Method, Values: v.c.Values()}
+	preset := preset.Preset{Method: v.c.Method, Values: v.c.Values()}
 	warned := ""
 	v.askText("Save as a preset", "It is kept in "+v.library().Folder+" as a file that --params reads.", "", "Save", func(name string) error {
 		if preset.Name = strings.TrimSpace(name); preset.Name == "" {
@@ -68,6 +68,6 @@ func (v *viewer) savePreset() {
 	})
 }
 
-func (v *viewer) deletePreset(p study.SavedPreset) {
+func (v *viewer) deletePreset(p preset.Saved) {
 	v.ask("Delete "+p.Name+"?", 440, 0, paragraph("This deletes "+p.Path+"."), cancelButton, button{label: "Delete", check: p.Delete, do: v.rereadPresets})
 }

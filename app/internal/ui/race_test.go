@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // Nothing here waits for a job, so runs, readings and sweeps overlap and cancel
@@ -22,7 +22,7 @@ func TestDraggingOpeningAndSweepingAtOnce(t *testing.T) {
 	for step := range 90 {
 		switch step % 15 {
 		case 2:
-			u.load(study.Request{Paths: paths[step%2:][:1]}, asRequested, u.show)
+			u.load(casefile.Request{Paths: paths[step%2:][:1]}, asRequested, u.show)
 		case 5:
 			sweep.run()
 		case 8:

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // This file asks for results and scores, and takes them in when they come.
@@ -65,7 +65,7 @@ func (v *viewer) take(o *outcome) {
 // A scoring is the scores of an outcome and of the result pinned in it.
 type scoring struct {
 	of           *outcome
-	live, pinned study.Score
+	live, pinned score.Score
 	// err says why there is no live score.
 	err       error
 	hasPinned bool

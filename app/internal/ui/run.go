@@ -14,7 +14,7 @@ import (
 	"fyne.io/fyne/v2/app"
 	"github.com/ncruces/zenity"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
 	_ "github.com/roscope/roscope/app/internal/ui/locale" // see there
 	"github.com/roscope/roscope/assets"
 )
@@ -23,7 +23,7 @@ import (
 const ID = "io.github.roscope.roscope"
 
 // Run shows the viewer with the case that request asks for, until it is closed.
-func Run(version string, request study.Request) (err error) {
+func Run(version string, request casefile.Request) (err error) {
 	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY") == "" {
 		return noDisplay("DISPLAY is not set")
 	}

@@ -6,7 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/recovery"
 )
 
 // This file sees to it that no work is lost: saving, asking before leaving, and
@@ -17,14 +19,14 @@ const keepDelay = 400 * time.Millisecond
 
 // guard keeps a copy of the unsaved work.
 type guard struct {
-	recovery *study.Recovery
+	recovery *recovery.Store
 	lane     *lane
 	due      bool
 	warned   bool
 }
 
 func (v *viewer) newGuard() guard {
-	return guard{recovery: &study.Recovery{Folder: filepath.Join(v.settings.dir, "unsaved")}, lane: v.newLane()}
+	return guard{recovery: &recovery.Store{Folder: filepath.Join(v.settings.dir, "unsaved")}, lane: v.newLane()}
 }
 
 func (w work) unsaved() bool { return w.c != nil && !w.scratch && !w.c.SameWork(w.saved) }
@@ -61,8 +63,8 @@ func (v *viewer) offerRecovery() {
 	}
 	l := leftovers[0]
 	restore := func() {
-		v.load(study.Request{}, func(ctx context.Context, r study.Request) (*study.Case, error) { return l.Open(ctx, r.Options) }, func(c *study.Case) {
-			v.resume(work{c: c, history: &study.History{}}, c.View)
+		v.load(casefile.Request{}, func(ctx context.Context, r casefile.Request) (*cases.Case, error) { return l.Open(ctx, r.Options) }, func(c *cases.Case) {
+			v.resume(work{c: c, history: &cases.History{}}, c.View)
 			if !v.report("No safety copy", v.guard.recovery.Keep(c)) {
 				v.report("The old safety copy remains", l.Discard())
 			}
@@ -108,13 +110,13 @@ func (v *viewer) save(saved func()) {
 }
 
 func (v *viewer) saveAs(saved func()) {
-	v.pickSave("Save the case", v.stem(), []string{study.Extension}, func(path string) { v.saveTo(path, saved) })
+	v.pickSave("Save the case", v.stem(), []string{casefile.Extension}, func(path string) { v.saveTo(path, saved) })
 }
 
 func (v *viewer) saveTo(path string, saved func()) {
 	c, history := v.onScreen(), v.history
 	v.runTask("Saving "+filepath.Base(path), func(context.Context, func(float64)) func() {
-		err := c.Save(path)
+		err := casefile.Save(c, path)
 		return func() {
 			if v.report("The case is not saved", err) || v.history != history {
 				return

@@ -11,7 +11,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/scene"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/table"
 )
 
@@ -52,13 +53,13 @@ func (p *scorePanel) update() {
 	var lines []pair
 	for _, l := range []struct {
 		label string
-		of    func(study.Score) study.Count
+		of    func(score.Score) score.Count
 	}{
-		{"Specificity", func(s study.Score) study.Count { return s.Specificity }},
-		{"Sensitivity", func(s study.Score) study.Count { return s.Sensitivity }},
-		{"Rate agrees with ABP", func(s study.Score) study.Count { return s.CorrectRates }},
+		{"Specificity", func(s score.Score) score.Count { return s.Specificity }},
+		{"Sensitivity", func(s score.Score) score.Count { return s.Sensitivity }},
+		{"Rate agrees with ABP", func(s score.Score) score.Count { return s.CorrectRates }},
 	} {
-		percent := func(s study.Score) string { return figure.Quantity(figure.Fixed(l.of(s).Percent(), 1), "%") }
+		percent := func(s score.Score) string { return figure.Quantity(figure.Fixed(l.of(s).Percent(), 1), "%") }
 		line := pair{label: l.label, value: percent(s.live)}
 		if s.of.c.AddedPulse() != nil {
 			line.label = strings.Replace(line.label, "ABP", "the added pulse", 1)
@@ -112,13 +113,13 @@ func (v *viewer) exportScore() {
 	if s, ok := v.currentScore(); ok {
 		c := s.of.c
 		v.exportTable("score", func() table.Table {
-			return study.ScoreTable([]study.Row{{Name: c.Title(), Origin: c.Origin(), Score: s.live, Method: c.Method, Values: c.Values()}})
+			return score.Table([]score.Row{{Name: c.Title(), Origin: c.Origin(), Score: s.live, Method: c.Method, Values: c.Values()}})
 		})
 	}
 }
 
 func (v *viewer) stepWrong(backwards bool) {
-	if unscorable := (study.UnscorableError{}); errors.As(v.score.err, &unscorable) {
+	if unscorable := (score.UnscorableError{}); errors.As(v.score.err, &unscorable) {
 		v.announce(sentence(unscorable))
 	} else if sec, found := v.score.live.NextWrong(v.timeline.Cursor(), backwards); found {
 		v.timeline.GoTo(sec)
@@ -133,7 +134,7 @@ func (v *viewer) stepDifference() {
 		v.announce("Pin a result as A first")
 		return
 	}
-	times := study.Differences(o.pinned.Detection, o.result.Detection)
+	times := scene.Differences(o.pinned.Detection, o.result.Detection)
 	if i := slices.IndexFunc(times, func(sec float64) bool { return sec > v.timeline.Cursor() }); i >= 0 {
 		v.timeline.GoTo(times[i])
 	} else {

@@ -8,10 +8,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // simulateTab has the sliders of a simulated case, or those of a pulse that is added to a recording.
@@ -49,12 +49,12 @@ func (v *viewer) newSimulateTab() *simulateTab {
 
 func (t *simulateTab) object() fyne.CanvasObject { return t.scroll }
 
-func simulatedSource(c *study.Case) int {
-	return slices.IndexFunc(c.Sources, func(s study.Source) bool { return s.Simulator != nil })
+func simulatedSource(c *cases.Case) int {
+	return slices.IndexFunc(c.Sources, func(s cases.Source) bool { return s.Simulator != nil })
 }
 
 // canAddPulse reports whether the case is one of recordings with a PPG, or has an added pulse.
-func canAddPulse(c *study.Case) bool {
+func canAddPulse(c *cases.Case) bool {
 	_, has := c.PulseChannel()
 	return has && simulatedSource(c) < 0 || c.AddedPulse() != nil
 }
@@ -98,7 +98,7 @@ func (t *simulateTab) update() {
 
 func (t *simulateTab) showCursor() {
 	v, text := t.viewer, ""
-	if truth, known := v.c.TrueLayer(study.RatePaneID); known && truth.Signal.Unit == "/min" {
+	if truth, known := v.c.TrueLayer(cases.RatePaneID); known && truth.Signal.Unit == "/min" {
 		if perMin := truth.Signal.At(v.timeline.Cursor()); math.IsNaN(perMin) {
 			text = "none at the cursor"
 		} else {
@@ -123,7 +123,7 @@ func (v *viewer) togglePulse() {
 	i, _ := v.c.PulseChannel()
 	values, ppg := v.c.PulseSpecs(i).Complete(nil), v.c.Signal(i)
 	if sec := math.Round(v.timeline.Cursor()); sec > ppg.StartSec && sec < ppg.EndSec() {
-		values[study.PulseStart] = sec
+		values[cases.PulseStart] = sec
 	}
 	if !v.c.ShowTruth {
 		v.toggleTruth()

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // This file remakes the signals of the case while a slider is dragged. Each
@@ -97,15 +97,15 @@ func (v *viewer) giveUpRemaking(err error) {
 
 // prepare does the slow part. It returns a function that remakes the case as it
 // is by then, or returns nil if the source is gone.
-func (r *remake) prepare(ctx context.Context, base *study.Case) (func(*study.Case) *study.Case, error) {
+func (r *remake) prepare(ctx context.Context, base *cases.Case) (func(*cases.Case) *cases.Case, error) {
 	if r.source == addedPulse {
-		mix := func(c *study.Case) *study.Case {
+		mix := func(c *cases.Case) *cases.Case {
 			c = c.Clone()
 			c.SetPulse(r.values)
 			return c
 		}
 		mixed := mix(base)
-		return func(c *study.Case) *study.Case {
+		return func(c *cases.Case) *cases.Case {
 			if c != base {
 				return mix(c)
 			}
@@ -113,10 +113,10 @@ func (r *remake) prepare(ctx context.Context, base *study.Case) (func(*study.Cas
 		}, nil
 	}
 	if r.source >= len(base.Sources) || base.Sources[r.source].Simulator == nil {
-		return func(*study.Case) *study.Case { return nil }, nil
+		return func(*cases.Case) *cases.Case { return nil }, nil
 	}
-	made, err := study.Simulate(ctx, base.Sources[r.source].Simulator, r.values)
-	return func(c *study.Case) *study.Case {
+	made, err := cases.Simulate(ctx, base.Sources[r.source].Simulator, r.values)
+	return func(c *cases.Case) *cases.Case {
 		if r.source >= len(c.Sources) || c.Sources[r.source].Simulator != made.Simulator {
 			return nil
 		}

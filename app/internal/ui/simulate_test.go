@@ -9,23 +9,24 @@ import (
 
 	"fyne.io/fyne/v2/test"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/testdata/shared"
 )
 
 // withSimulation returns a user on the Simulate tab of a case whose pulse is steady at 100 s.
 func withSimulation(t *testing.T) *user {
 	t.Helper()
-	source, err := study.Simulate(t.Context(), catalog.Simulators()[0], param.Values{
+	source, err := cases.Simulate(t.Context(), catalog.Simulators()[0], param.Values{
 		"baseline_s": 0, "hands_off_s": 0, "cpr_s": 20, "cycle_s": 90, "post_rosc_s": 0, "rosc_delay_s": 10, "early_pulse_slowing": 0, "pulse_irregularity": 0,
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
 	u := newUser(t, t.TempDir())
-	u.show(study.New(source))
+	u.show(cases.New(source))
 	u.timeline.SetCursor(100)
 	u.openTab(simulateTabIndex)
 	u.settle()
@@ -50,7 +51,7 @@ func TestADragRemakesTheCaseAsOneStep(t *testing.T) {
 		t.Errorf("the panes are of %g /min, and pass for current", shown)
 	}
 	u.settle()
-	truth, _ := u.c.TrueLayer(study.RatePaneID)
+	truth, _ := u.c.TrueLayer(cases.RatePaneID)
 	trueRate := typed(math.Round(truth.Signal.At(100)), 3)
 	if math.Abs(found()/before-120.0/145) > 0.03 || !u.current() || !strings.Contains(row.consequence.Text, trueRate) || !strings.Contains(u.simulate.trueRate.Text, trueRate) {
 		t.Errorf("the rate went from %g to %g; it is truly %s, and said to be %q and %q", before, found(), trueRate, row.consequence.Text, u.simulate.trueRate.Text)
@@ -90,7 +91,7 @@ func TestACaseThatCannotBeMadeLeavesTheOldOne(t *testing.T) {
 
 func TestAPulseAddedToARecordingMakesAMixture(t *testing.T) {
 	u := newUser(t, t.TempDir())
-	u.start(study.Request{Paths: []string{shared.Path(t, "data/animal-vf/excerpt.csv")}})
+	u.start(casefile.Request{Paths: []string{shared.Path(t, "data/animal-vf/excerpt.csv")}})
 	u.settle()
 	u.openTab(simulateTabIndex)
 	u.timeline.SetCursor(30)

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/format"
 )
 
@@ -32,7 +32,7 @@ func (v *viewer) sourceCard(i int) fyne.CanvasObject {
 	if i == 0 {
 		return card
 	}
-	number := func(spec param.Spec, value float64, set func(*study.Clock, float64)) *field {
+	number := func(spec param.Spec, value float64, set func(*cases.Clock, float64)) *field {
 		return v.newField(typed(value, 10), func(text string) {
 			if value, err := spec.Parse(text); !v.report("Clock of "+s.Name(), err) {
 				clock := s.Clock
@@ -41,8 +41,8 @@ func (v *viewer) sourceCard(i int) fyne.CanvasObject {
 			}
 		})
 	}
-	offset := number(offsetSpec, milliseconds(s.OffsetSec), func(k *study.Clock, sec float64) { k.OffsetSec = sec })
-	drift := number(driftSpec, math.Round(10*s.DriftPPM)/10, func(k *study.Clock, ppm float64) { k.DriftPPM = ppm })
+	offset := number(offsetSpec, milliseconds(s.OffsetSec), func(k *cases.Clock, sec float64) { k.OffsetSec = sec })
+	drift := number(driftSpec, math.Round(10*s.DriftPPM)/10, func(k *cases.Clock, ppm float64) { k.DriftPPM = ppm })
 	align := widget.NewButton("Align", v.onCase(func() { v.align(i) }))
 	align.Importance = widget.HighImportance
 	titled := func(title string, o fyne.CanvasObject) fyne.CanvasObject { return closeLines(quiet(line(title)), o) }
@@ -59,10 +59,10 @@ func (v *viewer) sourceItems(i int) []*fyne.MenuItem {
 	sec, stated := v.c.WallClockOffset(i)
 	return append(items,
 		v.item("Align by the compressions", func() { v.align(i) }),
-		enabled(stated, v.item("Align by the files' clocks", func() { v.place(i, study.Clock{OffsetSec: sec}) })),
+		enabled(stated, v.item("Align by the files' clocks", func() { v.place(i, cases.Clock{OffsetSec: sec}) })),
 		v.item("Remove from the case", func() {
 			v.marking.selected = -1
-			v.edit("Remove file", "", func(c *study.Case) { c.Remove(i) })
+			v.edit("Remove file", "", func(c *cases.Case) { c.Remove(i) })
 		}))
 }
 
@@ -74,9 +74,9 @@ func (v *viewer) sourcesItems() []*fyne.MenuItem {
 	return items
 }
 
-func (v *viewer) setClock(source int, clock study.Clock) {
+func (v *viewer) setClock(source int, clock cases.Clock) {
 	v.marking.selected = -1
-	v.edit("Shift file", "", func(c *study.Case) { c.SetClock(source, clock) })
+	v.edit("Shift file", "", func(c *cases.Case) { c.SetClock(source, clock) })
 }
 
 func (v *viewer) shiftSource(source int, bySec float64) {
@@ -88,7 +88,7 @@ func (v *viewer) shiftSource(source int, bySec float64) {
 }
 
 // place sets a source's clock and brings the view to where it then overlaps the first.
-func (v *viewer) place(source int, clock study.Clock) {
+func (v *viewer) place(source int, clock cases.Clock) {
 	v.setClock(source, clock)
 	first, _ := v.c.Sources[0].Recording.Span()
 	from, to := v.c.Sources[source].Recording.Span()
@@ -120,14 +120,14 @@ func (v *viewer) rereadTable(source int) {
 	reread = func(options format.Options) {
 		v.runTask("Reading "+s.Name(), func(ctx context.Context, progress func(float64)) func() {
 			options.Progress = progress
-			read, err := study.Read(ctx, s.Path, options)
+			read, err := cases.Read(ctx, s.Path, options)
 			return func() {
 				if err != nil {
 					v.askHowToRead(s.Path, options, err, reread)
 					return
 				}
 				v.marking.selected = -1
-				v.edit("Read file again", "", func(c *study.Case) { c.Replace(source, read) })
+				v.edit("Read file again", "", func(c *cases.Case) { c.Replace(source, read) })
 			}
 		})
 	}

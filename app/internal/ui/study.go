@@ -10,6 +10,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 )
@@ -24,7 +27,7 @@ type studyWindow struct {
 	// parameters, or with those of setting.
 	scored  study.Study
 	setting *pin
-	rows    []study.Row
+	rows    []score.Row
 	cells   table.Table
 
 	grid   *widget.Table
@@ -33,7 +36,7 @@ type studyWindow struct {
 }
 
 func (v *viewer) chooseStudy() {
-	v.pick("Choose a folder of cases", pickFolder, "", nil, func(paths []string) { v.openStudy(study.Request{Paths: paths}) })
+	v.pick("Choose a folder of cases", pickFolder, "", nil, func(paths []string) { v.openStudy(casefile.Request{Paths: paths}) })
 }
 
 func isFolder(path string) bool {
@@ -42,13 +45,13 @@ func isFolder(path string) bool {
 }
 
 // openStudy scores the folder that a request names. An empty viewer is given its first case.
-func (v *viewer) openStudy(request study.Request) {
+func (v *viewer) openStudy(request casefile.Request) {
 	folder, empty := request.Paths[0], v.c == nil
 	v.runTask("Looking through "+filepath.Base(folder), func(ctx context.Context, _ func(float64)) func() {
-		cases, err := study.Find(request.Paths, request)
-		var first *study.Case
+		found, err := study.Find(request.Paths, request)
+		var first *cases.Case
 		if err == nil && empty {
-			first, err = firstReadable(ctx, cases)
+			first, err = firstReadable(ctx, found)
 		}
 		return func() {
 			if v.report("Cannot open the study", err) {
@@ -58,13 +61,13 @@ func (v *viewer) openStudy(request study.Request) {
 				v.show(first)
 				v.offerRecovery()
 			}
-			v.newStudyWindow(folder, cases).score()
+			v.newStudyWindow(folder, found).score()
 		}
 	})
 }
 
-func firstReadable(ctx context.Context, cases study.Study) (c *study.Case, err error) {
-	for _, member := range cases {
+func firstReadable(ctx context.Context, found study.Study) (c *cases.Case, err error) {
+	for _, member := range found {
 		if c, _, err = member.Open(ctx); err == nil || ctx.Err() != nil {
 			break
 		}
@@ -99,7 +102,7 @@ func (w *studyWindow) score() {
 		rows, err := cases.Score(ctx, progress)
 		return func() {
 			if !w.report("The study is not scored", err) {
-				w.scored, w.setting, w.rows, w.cells = cases, setting, rows, study.ReadableScoreTable(rows)
+				w.scored, w.setting, w.rows, w.cells = cases, setting, rows, score.ReadableTable(rows)
 				w.showRows()
 			}
 		}
@@ -143,10 +146,10 @@ func (w *studyWindow) selected(id widget.TableCellID) {
 		v.open([]string{member.Path})
 		return
 	}
-	v.load(study.Request{Paths: []string{member.Path}}, func(ctx context.Context, _ study.Request) (*study.Case, error) {
+	v.load(casefile.Request{Paths: []string{member.Path}}, func(ctx context.Context, _ casefile.Request) (*cases.Case, error) {
 		c, _, err := member.Open(ctx)
 		return c, err
-	}, func(c *study.Case) { v.leave(func() { v.show(c) }) })
+	}, func(c *cases.Case) { v.leave(func() { v.show(c) }) })
 }
 
 func (w *studyWindow) export(title, suffix, extension string, write writer) {
@@ -155,6 +158,6 @@ func (w *studyWindow) export(title, suffix, extension string, write writer) {
 
 func (w *studyWindow) exportTable() {
 	if rows := w.rows; rows != nil {
-		w.export("Export the table", "-scores", ".csv", tableWriter(func() table.Table { return study.ScoreTable(rows) }))
+		w.export("Export the table", "-scores", ".csv", tableWriter(func() table.Table { return score.Table(rows) }))
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 )
 
@@ -180,7 +181,7 @@ func (w *sweepWindow) exportItems() []*fyne.MenuItem {
 			w.writeFile("Export", name, extensions, w.cases.Write, write, func(path string) { w.chosen.SetText("Wrote " + path) })
 		})
 	}
-	origin := study.Pooled(w.sweep.Cases).Origin
+	origin := score.Pooled(w.sweep.Cases).Origin
 	return []*fyne.MenuItem{
 		item("The table as CSV…", "sweep", []string{".csv"}, tableWriter(w.sweep.Table)),
 		item("The heat map…", "sweep-heat-map", figureExtensions, chartWriter(w.sweep.HeatMap(), origin)),

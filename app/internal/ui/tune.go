@@ -10,10 +10,12 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/cmdline"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/preset"
 )
 
 // tuneTab has the method's parameters, and under them the score and the inspector.
@@ -28,7 +30,7 @@ type tuneTab struct {
 	score       *scorePanel
 	inspector   *inspector
 	// presets are those of the library as it was last read.
-	presets []study.SavedPreset
+	presets []preset.Saved
 }
 
 func (v *viewer) newTuneTab() *tuneTab {
@@ -75,13 +77,13 @@ func (t *tuneTab) presetName(values param.Values) string {
 
 func (v *viewer) setParam(spec param.Spec, value float64) {
 	if v.c.Values()[spec.Name] != value {
-		v.edit("Change "+spec.Label, spec.Name, func(c *study.Case) { c.SetValues(c.Values().With(spec.Name, value)) })
+		v.edit("Change "+spec.Label, spec.Name, func(c *cases.Case) { c.SetValues(c.Values().With(spec.Name, value)) })
 	}
 }
 
 // apply takes a method with its parameters; those left out are reset.
 func (v *viewer) apply(label string, m *method.Method, values param.Values) {
-	v.edit(label, "", func(c *study.Case) {
+	v.edit(label, "", func(c *cases.Case) {
 		c.Method = m
 		c.SetValues(values)
 	})
@@ -115,7 +117,7 @@ func (v *viewer) swapPin() {
 // rivals returns the other methods that fill the same indicator pane.
 func rivals(m *method.Method) []*method.Method {
 	detects := func(m *method.Method) bool {
-		return slices.ContainsFunc(m.Panes, func(p method.PaneSpec) bool { return p.ID == study.IndicatorID })
+		return slices.ContainsFunc(m.Panes, func(p method.PaneSpec) bool { return p.ID == cases.IndicatorID })
 	}
 	return slices.DeleteFunc(catalog.All(), func(other *method.Method) bool { return other == m || !detects(m) || !detects(other) })
 }
@@ -146,7 +148,7 @@ func (v *viewer) copyCommand() {
 	if v.c.Path == "" {
 		saved = nil
 	}
-	command, caveat := v.c.Command(saved)
+	command, caveat := cmdline.Analyze(v.c, saved)
 	v.app.Clipboard().SetContent(command)
 	if v.announce("Copied: " + command); caveat != "" {
 		v.tell("Copied the nearest command", command+"\n\n"+caveat)

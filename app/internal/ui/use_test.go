@@ -10,8 +10,9 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/test"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -63,7 +64,7 @@ func TestTypingAfterAClickReplacesANumber(t *testing.T) {
 func TestAFolderOnTheCommandLineIsAStudy(t *testing.T) {
 	u, folder := newUser(t, t.TempDir()), t.TempDir()
 	writeCase(t, folder, "a.edf", 1)
-	u.start(study.Request{Paths: []string{folder}})
+	u.start(casefile.Request{Paths: []string{folder}})
 	u.settle()
 	isStudy := func(w fyne.Window) bool { return strings.HasPrefix(w.Title(), "Study ") }
 	if u.c == nil || !slices.ContainsFunc(u.app.Driver().AllWindows(), isStudy) {
@@ -83,7 +84,7 @@ func TestThePanesOfTheLastCaseAreDimmedAtOnce(t *testing.T) {
 
 func TestAFileOfEventsAloneSaysWhatToDo(t *testing.T) {
 	u := newUser(t, t.TempDir())
-	u.start(study.Request{Paths: []string{put(t, "marks.csv", "time_s,duration_s,label,rater\n10,0,shock,\n50,0,rosc,\n")}})
+	u.start(casefile.Request{Paths: []string{put(t, "marks.csv", "time_s,duration_s,label,rater\n10,0,shock,\n50,0,rosc,\n")}})
 	if u.settle(); !strings.Contains(u.notice.text.Text, "no signal") || !u.shows(channelsTabIndex) {
 		t.Errorf("the notice is %q, and tab %d is shown", u.notice.text.Text, u.tabs.SelectedIndex())
 	}
@@ -91,9 +92,9 @@ func TestAFileOfEventsAloneSaysWhatToDo(t *testing.T) {
 
 func TestTheEventsTabOpensAtTheCursor(t *testing.T) {
 	u, _ := withCase(t)
-	u.edit("Mark", "", func(c *study.Case) {
+	u.edit("Mark", "", func(c *cases.Case) {
 		for sec := range 200 {
-			c.AddEvent(study.Event{Event: signal.Event{TimeSec: float64(sec), Label: "note"}})
+			c.AddEvent(cases.Event{Event: signal.Event{TimeSec: float64(sec), Label: "note"}})
 		}
 	})
 	u.timeline.GoTo(100)
@@ -107,7 +108,7 @@ func TestTheEventsTabOpensAtTheCursor(t *testing.T) {
 
 func TestCPRQualityShowsItsFiguresAndLittleOfAnEmptyPane(t *testing.T) {
 	u, _ := withCase(t)
-	u.edit("Change role", "", func(c *study.Case) {
+	u.edit("Change role", "", func(c *cases.Case) {
 		for _, channel := range c.Holders("accel") {
 			c.SetRole(channel, "")
 		}

@@ -3,8 +3,9 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/lesson"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/widgets"
 )
 
@@ -17,7 +18,7 @@ type viewer struct {
 
 	work
 	// relocated is a case about to be shown whose file does not yet know where its recordings are.
-	relocated *study.Case
+	relocated *cases.Case
 	// outcome is what the panes show, and nil only at the start. It lags behind c
 	// while a run is under way.
 	outcome *outcome
@@ -25,7 +26,7 @@ type viewer struct {
 
 	analysis, scoring *lane
 	analyst           analyst
-	scorers           [2]study.Scorer
+	scorers           [2]score.Scorer
 	// asked counts the runs asked for, to tell whether one is overdue.
 	asked, answered int
 	overdue         bool
@@ -46,8 +47,8 @@ type viewer struct {
 // work is all that belongs to one open case.
 type work struct {
 	// c is nil only at the start. saved is the case as it was opened or last saved.
-	c, saved *study.Case
-	history  *study.History
+	c, saved *cases.Case
+	history  *cases.History
 	pin      *pin
 	// scratch is set for a lesson's case, whose changes are nobody's work.
 	scratch bool
@@ -56,7 +57,7 @@ type work struct {
 func newViewer(p *program) *viewer {
 	v := &viewer{shell: p.newShell("roscope"), timeline: widgets.NewTimeline()}
 	v.onKey = v.namedKey
-	v.analysis, v.scoring, v.history = v.newLane(), v.newLane(), &study.History{}
+	v.analysis, v.scoring, v.history = v.newLane(), v.newLane(), &cases.History{}
 	v.marking.selected, v.player.speed = -1, 1
 	v.guard, v.remaker.lane, v.course.done = v.newGuard(), v.newLane(), map[*lesson.Step]bool{}
 	v.remaker.lane.failed = v.giveUpRemaking
@@ -82,8 +83,8 @@ func (v *viewer) applyTheme() {
 }
 
 // show puts a case in the window in place of the one that was open.
-func (v *viewer) show(c *study.Case) {
-	w := work{c: c, saved: c, history: &study.History{}}
+func (v *viewer) show(c *cases.Case) {
+	w := work{c: c, saved: c, history: &cases.History{}}
 	if c == v.relocated {
 		w.saved = nil
 	}
@@ -91,7 +92,7 @@ func (v *viewer) show(c *study.Case) {
 	v.resume(w, c.View)
 }
 
-func (v *viewer) resume(w work, view study.View) {
+func (v *viewer) resume(w work, view cases.View) {
 	v.pause()
 	v.analysis.stop()
 	v.remaker.stop()
@@ -105,29 +106,29 @@ func (v *viewer) resume(w work, view study.View) {
 }
 
 func (v *viewer) fitSpan() {
-	from, to := v.c.Recording().Span()
+	from, to := v.c.Span()
 	v.timeline.SetSpan(widgets.Interval{From: from, To: to})
 }
 
-func (v *viewer) setView(view study.View) {
-	if view == (study.View{}) {
+func (v *viewer) setView(view cases.View) {
+	if view == (cases.View{}) {
 		// The method's first signal may begin long after the case does.
 		span, from := v.timeline.Span(), v.timeline.Span().From
 		if needed := v.c.Holders(v.c.Method.Needs[0].Roles[0]); len(needed) > 0 {
 			from = v.c.Signal(needed[0]).StartSec
 		}
-		view = study.View{FromSec: from, ToSec: from + firstViewSec, CursorSec: from + min(firstViewSec, span.To-from)/3}
+		view = cases.View{FromSec: from, ToSec: from + firstViewSec, CursorSec: from + min(firstViewSec, span.To-from)/3}
 	}
 	v.timeline.SetView(widgets.Interval{From: view.FromSec, To: view.ToSec})
 	v.timeline.SetCursor(view.CursorSec)
 }
 
-func (v *viewer) view() study.View {
-	return study.View{FromSec: v.timeline.View().From, ToSec: v.timeline.View().To, CursorSec: v.timeline.Cursor()}
+func (v *viewer) view() cases.View {
+	return cases.View{FromSec: v.timeline.View().From, ToSec: v.timeline.View().To, CursorSec: v.timeline.Cursor()}
 }
 
 // onScreen returns the case with the view that the window has of it.
-func (v *viewer) onScreen() *study.Case {
+func (v *viewer) onScreen() *cases.Case {
 	c := v.c.Clone()
 	c.View = v.view()
 	return c
@@ -135,7 +136,7 @@ func (v *viewer) onScreen() *study.Case {
 
 // edit changes the case, as one step that can be undone. Successive edits with
 // the same key, such as the moves of one drag, make one step together.
-func (v *viewer) edit(label, key string, change func(*study.Case)) {
+func (v *viewer) edit(label, key string, change func(*cases.Case)) {
 	if v.c == nil {
 		return
 	}
@@ -155,7 +156,7 @@ func (v *viewer) redo() {
 	v.travel("Redone: "+label, v.history.Redo)
 }
 
-func (v *viewer) travel(news string, step func(*study.Case) (*study.Case, bool)) {
+func (v *viewer) travel(news string, step func(*cases.Case) (*cases.Case, bool)) {
 	if c, moved := step(v.c); moved {
 		v.remaker.stop()
 		v.marking.selected = -1
@@ -165,7 +166,7 @@ func (v *viewer) travel(news string, step func(*study.Case) (*study.Case, bool))
 }
 
 // replace takes another state of the same case.
-func (v *viewer) replace(c *study.Case) {
+func (v *viewer) replace(c *cases.Case) {
 	otherMethod := c.Method != v.c.Method
 	v.c = c
 	v.fitSpan()

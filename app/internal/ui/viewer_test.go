@@ -13,18 +13,19 @@ import (
 	"fyne.io/fyne/v2/test"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/widgets"
 )
 
 func TestWithoutAFileItShowsThePulseReturning(t *testing.T) {
 	u := newUser(t, t.TempDir())
-	u.start(study.Request{})
+	u.start(casefile.Request{})
 	u.settle()
 	want := []string{"TTI", "Band-passed PPG", "Compression-free PPG", "ABP", "AR spectrogram", "Baseline change", "Indicator"}
-	rosc := u.c.Events[slices.IndexFunc(u.c.Events, func(e study.Event) bool { return e.Label == "rosc" })].TimeSec
+	rosc := u.c.Events[slices.IndexFunc(u.c.Events, func(e cases.Event) bool { return e.Label == "rosc" })].TimeSec
 	if view := u.timeline.View(); !slices.Equal(u.paneNames(), want) || rosc < view.From || rosc > view.To {
 		t.Errorf("panes %q; view %v with ROSC at %g", u.paneNames(), view, rosc)
 	}
@@ -155,7 +156,7 @@ func TestAPinnedResultStaysAsItWas(t *testing.T) {
 func TestEveryMethodShowsItsSimulatedCase(t *testing.T) {
 	u := newUser(t, t.TempDir())
 	for _, m := range catalog.All() {
-		u.start(study.Request{Method: m})
+		u.start(casefile.Request{Method: m})
 		u.settle()
 		if u.window.Canvas().Capture(); !u.outcome.complete() || len(u.outcome.panes) < 2 || len(u.modals) > 0 {
 			t.Errorf("%s: panes %q, error %v, dialog %q", m.Name, u.paneNames(), u.outcome.err, dialogText(u.shell))
@@ -192,7 +193,7 @@ func TestALaneDeliversTheNewestAndSurvivesAPanic(t *testing.T) {
 // BenchmarkSlider times a slider's move on an hour until the panes that it changes
 // are drawn, in a window of 1920×1080 that shows CPR. It gives the median.
 func BenchmarkSlider(b *testing.B) {
-	source, err := study.Simulate(b.Context(), catalog.Simulators()[0], map[string]float64{"post_rosc_s": 1585})
+	source, err := cases.Simulate(b.Context(), catalog.Simulators()[0], map[string]float64{"post_rosc_s": 1585})
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -203,7 +204,7 @@ func BenchmarkSlider(b *testing.B) {
 		b.Run(slider.name, func(b *testing.B) {
 			u := newUser(b, b.TempDir())
 			u.window.Resize(fyne.NewSize(1920, 1080))
-			u.show(study.New(source))
+			u.show(cases.New(source))
 			u.settle()
 			var rasters []*canvas.Raster
 			for _, o := range test.LaidOutObjects(u.stack) {

@@ -1,0 +1,59 @@
+package casefile
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/fileset"
+	"github.com/roscope/roscope/app/internal/safefile"
+	"github.com/roscope/roscope/dsp/format"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Write writes a file whole or not at all, and never over the case's recordings or its case file.
+func Write(c *cases.Case, path string, write func(io.Writer) error) error {
+	if err := spareRecordings(c, path); err != nil {
+		return err
+	}
+	if safefile.Same(path, c.Path) {
+		return fmt.Errorf("cannot write %s: it is the case file", path)
+	}
+	return safefile.Write(path, write)
+}
+
+func spareRecordings(c *cases.Case, path string) error {
+	for _, s := range c.Sources {
+		if fileset.IsPartOf(path, s.Path) {
+			return fmt.Errorf("cannot write %s: it is a recording of this case, and recordings are never written to", path)
+		}
+	}
+	return nil
+}
+
+// RecordingKind returns the format that a file's name asks for.
+func RecordingKind(path string) (format.Kind, error) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".edf":
+		return format.EDF, nil
+	case ".csv":
+		return format.CSV, nil
+	}
+	return format.EDF, fmt.Errorf("%s: the name must end in .edf or .csv", path)
+}
+
+// Export writes a recording made from the case as EDF+ or CSV, by the name of
+// the file. The warnings tell what the format could not hold.
+func Export(c *cases.Case, path string, r *signal.Recording) (warnings []string, err error) {
+	kind, err := RecordingKind(path)
+	if err != nil {
+		return nil, err
+	}
+	err = Write(c, path, func(w io.Writer) (err error) {
+		warnings, err = format.Write(w, kind, r)
+		return err
+	})
+	return warnings, err
+}

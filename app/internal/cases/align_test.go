@@ -1,0 +1,54 @@
+package cases_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/cases/casetest"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/dsp/align"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+func TestAlignFindsTheClockOfASimulatedDevice(t *testing.T) {
+	all := casetest.Simulated(t, "manual", param.Values{"baseline_s": 5, "hands_off_s": 10, "cpr_s": 500, "post_rosc_s": 5}).Recording().Channels
+	ppg, tti, abp, accel := all[0], all[1], all[2], all[4]
+	want := cases.Clock{OffsetSec: -321.5, DriftPPM: 200}
+	onOwnClock := func(c signal.Channel) signal.Channel {
+		c.StartSec, c.RateHz = (c.StartSec-want.OffsetSec)/1.0002, c.RateHz*1.0002
+		return c
+	}
+	noCompressions := casetest.Sine("TTI", "Ohm", 12, 600)
+	for _, test := range []struct {
+		first, second    []signal.Channel
+		chosen           []int
+		reference, other string
+		toleranceSec     float64
+	}{
+		{[]signal.Channel{ppg, abp}, []signal.Channel{onOwnClock(accel), onOwnClock(tti)}, nil, "ABP", "TTI", 0.15},
+		{[]signal.Channel{tti, abp}, []signal.Channel{onOwnClock(abp)}, nil, "ABP", "ABP", 0.01},
+		{[]signal.Channel{tti, abp}, []signal.Channel{onOwnClock(abp)}, []int{0}, "TTI", "ABP", 0.15},
+		{[]signal.Channel{noCompressions, accel}, []signal.Channel{onOwnClock(tti)}, nil, "Acceleration", "TTI", 0.15},
+	} {
+		c := cases.New(casetest.MadeSource("", test.first...))
+		c.Add(casetest.MadeSource("", test.second...))
+		c.SetClock(0, cases.Clock{OffsetSec: 1000})
+		c.SetClock(1, cases.Clock{OffsetSec: 55, DriftPPM: -400}) // where it lies now must not matter
+		got, err := c.Align(t.Context(), 1, test.chosen...)
+		if err != nil || got.Reference != test.reference || got.Other != test.other || !casetest.Near(got.OffsetSec, 1000+want.OffsetSec, test.toleranceSec) || !casetest.Near(got.DriftPPM, want.DriftPPM, 20) {
+			t.Errorf("%s with %s: got %+v, %v", test.reference, test.other, got, err)
+		}
+	}
+	c := cases.New(casetest.MadeSource("", tti))
+	c.Add(casetest.MadeSource("", noCompressions))
+	c.Add(casetest.MadeSource("", all[3]))
+	for source, want := range map[int]string{1: "TTI with TTI: ", 2: "has no TTI"} {
+		_, err := c.Align(t.Context(), source)
+		if casetest.WantError(t, err, want); !errors.Is(err, align.ErrNoMatch) {
+			t.Errorf("%v is not ErrNoMatch", err)
+		}
+	}
+	_, err := c.Align(t.Context(), 0)
+	casetest.WantError(t, err, "other than the first")
+}

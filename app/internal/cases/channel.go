@@ -1,0 +1,149 @@
+package cases
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Channel is a channel of a source with what the user has made of it.
+type Channel struct {
+	// Source counts in Case.Sources, and Index in that source's channels.
+	Source, Index int
+	Name, Unit    string
+	// Roles is replaced, never changed in place.
+	Roles []method.Role
+
+	scale   float64
+	samples []float64 // with any added pulse, and scaled
+	added   *addedPulse
+}
+
+// Scale returns the factor on the file's values; a negative one inverts them.
+func (ch Channel) Scale() float64 { return ch.scale }
+
+// Role returns the channel's first role, or "".
+func (ch Channel) Role() method.Role {
+	if len(ch.Roles) == 0 {
+		return ""
+	}
+	return ch.Roles[0]
+}
+
+func (c *Case) Original(i int) signal.Channel {
+	return c.Sources[c.Channels[i].Source].Recording.Channels[c.Channels[i].Index]
+}
+
+// Signal returns channel i as the user has set it up, on the case's clock.
+func (c *Case) Signal(i int) signal.Channel {
+	ch := c.Channels[i]
+	s := c.Sources[ch.Source].channel(c.Original(i))
+	s.Name, s.Unit, s.Samples = ch.Name, ch.Unit, ch.samples
+	return s
+}
+
+// SetScale sets the factor on the file's values of channel i.
+func (c *Case) SetScale(i int, scale float64) {
+	if scale != c.Channels[i].scale {
+		c.Channels[i].scale = scale
+		c.remakeSamples(i)
+	}
+}
+
+func (c *Case) remakeSamples(i int) {
+	ch := &c.Channels[i]
+	if ch.samples = c.Original(i).Samples; ch.added != nil {
+		ch.samples = floats.AddTo(make([]float64, len(ch.samples)), ch.samples, ch.added.wave.Samples)
+	}
+	if ch.scale != 1 {
+		ch.samples = floats.ScaleTo(make([]float64, len(ch.samples)), ch.scale, ch.samples)
+	}
+}
+
+// Assign gives a role to just these channels. They keep their other roles.
+func (c *Case) Assign(role method.Role, channels ...int) {
+	for i := range c.Channels {
+		roles := slices.DeleteFunc(slices.Clone(c.Channels[i].Roles), func(r method.Role) bool { return r == role })
+		if slices.Contains(channels, i) {
+			roles = slices.Insert(roles, 0, role)
+		}
+		c.Channels[i].Roles = roles
+	}
+}
+
+// Holders returns the channels that have a role.
+func (c *Case) Holders(role method.Role) []int {
+	var holders []int
+	for i, ch := range c.Channels {
+		if slices.Contains(ch.Roles, role) {
+			holders = append(holders, i)
+		}
+	}
+	return holders
+}
+
+// SetRole makes role, which may be "", the only role of channel i. If that
+// exceeds the usual number, the first of its other channels gives it up.
+func (c *Case) SetRole(i int, role method.Role) {
+	if c.Channels[i].Roles = nil; role != "" {
+		holders := c.Holders(role)
+		c.Assign(role, append(holders[max(0, len(holders)+1-role.Usual()):], i)...)
+	}
+}
+
+// FindChannel returns the one channel that MatchChannels finds.
+func (c *Case) FindChannel(name string) (int, error) {
+	found := c.MatchChannels(name)
+	if len(found) == 0 {
+		return 0, fmt.Errorf("there is no channel %q; there are %s", name, c.ChannelList())
+	} else if len(found) > 1 {
+		return 0, fmt.Errorf("several channels are called %q: give a number from %s", name, c.ChannelList())
+	}
+	return found[0], nil
+}
+
+// MatchChannels returns the channels that a user may mean by a name, with or
+// without the unit, or by a number counted from 1.
+func (c *Case) MatchChannels(name string) []int {
+	name = strings.TrimSpace(name)
+	for _, matches := range []func(i int, ch Channel) bool{
+		func(_ int, ch Channel) bool { return ch.Name == name },
+		func(i int, _ Channel) bool { return strconv.Itoa(i+1) == name },
+		func(_ int, ch Channel) bool {
+			return slices.ContainsFunc([]string{ch.Name, ch.Name + " [" + ch.Unit + "]", ch.Name + " (" + ch.Unit + ")"},
+				func(spelling string) bool { return strings.EqualFold(spelling, name) })
+		},
+	} {
+		var found []int
+		for i, ch := range c.Channels {
+			if matches(i, ch) {
+				found = append(found, i)
+			}
+		}
+		if len(found) > 0 {
+			return found
+		}
+	}
+	return nil
+}
+
+// ChannelList returns the channels' numbers and names, for a message.
+func (c *Case) ChannelList() string {
+	const most = 24
+	var names []string
+	for i, ch := range c.Channels[:min(most, len(c.Channels))] {
+		names = append(names, fmt.Sprintf("%d %q", i+1, ch.Name))
+	}
+	if len(names) == 0 {
+		return "no channels"
+	} else if len(c.Channels) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(c.Channels)-most))
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,146 @@
+package cases
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/dsp/simulate"
+)
+
+const (
+	// PulseStart names the time at which an added pulse begins.
+	PulseStart = "start_s"
+	// RatePaneID is the pane whose truth is the pulse rate.
+	RatePaneID = "spectrogram"
+	// addedRater has marked the rosc at which an added pulse begins.
+	addedRater = "added pulse"
+)
+
+var AddedPulseSpecs = param.Specs{
+	{Name: "rate_per_min", Label: "Pulse rate", Unit: "/min", Min: 20, Max: 300, Default: 140, Help: "The mean rate of the added pulse."},
+	{Name: "size", Label: "Size", Unit: "%", Min: 0.1, Max: 1000, SliderMin: 1, SliderMax: 300, Default: 40, Log: true,
+		Help: "Its height, as a share of the PPG's own swing: that which nine in ten stretches of 2 s stay within."},
+	{Name: PulseStart, Label: "Start", Unit: "s", Min: -1e10, Max: 1e10, Help: "When it begins. It lasts to the end of the PPG."},
+	{Name: "irregularity", Label: "Irregularity", Unit: "%", Max: 20, Default: 2, Help: "Standard deviation of its rate, from beat to beat."},
+}
+
+// An addedPulse never changes. Its times are on its source's clock, and its wave in the file's unit.
+type addedPulse struct {
+	values     param.Values
+	wave, rate signal.Channel
+}
+
+func (c *Case) mixedChannel() (i int, mixed bool) {
+	i = slices.IndexFunc(c.Channels, func(ch Channel) bool { return ch.added != nil })
+	return i, i >= 0
+}
+
+// PulseChannel returns the channel that has an added pulse, or else the PPG
+// that one would be added to, and reports whether there is either.
+func (c *Case) PulseChannel() (i int, found bool) {
+	if i, mixed := c.mixedChannel(); mixed {
+		return i, true
+	}
+	for _, i := range c.Holders(method.PPG) {
+		if len(c.Channels[i].samples) > 0 {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
+// PulseSpecs describes a pulse that is added to channel i.
+func (c *Case) PulseSpecs(i int) param.Specs {
+	specs, ppg := slices.Clone(AddedPulseSpecs), c.Signal(i)
+	start := &specs[slices.IndexFunc(specs, func(s param.Spec) bool { return s.Name == PulseStart })]
+	start.SliderMin, start.SliderMax = math.Floor(ppg.StartSec), math.Ceil(ppg.EndSec())
+	start.Default = start.SliderMin
+	start.Consequence = func(v param.Values) string { return "from " + figure.Clock(v[PulseStart], 0) + " on" }
+	return specs
+}
+
+// AddedPulse returns the values of the added pulse, or nil if there is none.
+func (c *Case) AddedPulse() param.Values {
+	i, mixed := c.mixedChannel()
+	if !mixed {
+		return nil
+	}
+	values := c.Channels[i].added.values
+	return values.With(PulseStart, math.Round(1000*c.Sources[c.Channels[i].Source].toCase(values[PulseStart]))/1000)
+}
+
+// SetPulse mixes a pulse into the PulseChannel in place of any that it has, and
+// marksOf its start as rosc. With nil it takes both out again.
+func (c *Case) SetPulse(values param.Values) {
+	i, found := c.PulseChannel()
+	if !found {
+		return
+	}
+	if values == nil {
+		c.Mix(i, nil)
+		c.markAddedPulse(nil)
+		return
+	}
+	values = c.PulseSpecs(i).Complete(values)
+	source, sec := c.Channels[i].Source, values[PulseStart]
+	c.Mix(i, values.With(PulseStart, c.Sources[source].fromCase(sec)))
+	c.markAddedPulse(&Event{Event: signal.Event{TimeSec: sec, Label: signal.LabelROSC, Rater: addedRater}, Source: source})
+}
+
+// markAddedPulse replaces the mark of the added pulse, with nil by none.
+func (c *Case) markAddedPulse(mark *Event) {
+	if c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Rater == addedRater }); mark != nil {
+		c.AddEvent(*mark)
+	}
+}
+
+// Mix makes channel i afresh, with a pulse of these values unless they are nil.
+func (c *Case) Mix(i int, values param.Values) {
+	if c.Channels[i].added = nil; values != nil {
+		ppg, fromSec, perMin := c.Original(i), values[PulseStart], values["rate_per_min"]
+		wave := simulate.PulseWave(ppg, fromSec, perMin, values["irregularity"])
+		floats.Scale(values["size"]/100*signedSwing(ppg), wave.Samples)
+		// The rate has a sample for about every tenth of a second of the wave.
+		beating, every := wave.Slice(fromSec, math.Inf(1)), max(1, math.Floor(ppg.RateHz/10))
+		rate := signal.Channel{Unit: "/min", RateHz: ppg.RateHz / every, StartSec: beating.StartSec}
+		rate.Samples = slices.Repeat([]float64{perMin}, int(float64(len(beating.Samples))/every))
+		c.Channels[i].added = &addedPulse{values: values, wave: wave, rate: rate}
+	}
+	c.remakeSamples(i)
+}
+
+// signedSwing returns how far a PPG swings, mostly by compressions. It is
+// negative for raw light intensity, which falls with a beat.
+func signedSwing(ppg signal.Channel) float64 {
+	const blockSec, share, maxRawSwing = 2, 0.9, 0.25
+	var swings []float64
+	for block := range slices.Chunk(ppg.Samples, int(max(2, min(blockSec*ppg.RateHz, math.MaxInt32)))) {
+		if s := (signal.Channel{Samples: block}).Stats(); s.Max > s.Min && Finite(s.Min, s.Max) {
+			swings = append(swings, s.Max-s.Min)
+		}
+	}
+	if len(swings) == 0 {
+		return 1 // of its unit, as a flat line has no size
+	}
+	slices.Sort(swings)
+	swing := swings[int(share*float64(len(swings)))]
+	if swing < maxRawSwing*math.Abs(ppg.Stats().Mean) {
+		return -swing
+	}
+	return swing
+}
+
+// PulseValues returns the values of the channel's added pulse, with its start on the
+// source's own clock, or nil if it has none.
+func (ch Channel) PulseValues() param.Values {
+	if ch.added == nil {
+		return nil
+	}
+	return ch.added.values
+}

@@ -1,0 +1,96 @@
+package preset
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/method"
+)
+
+// Library is a folder of presets, each a file that --params reads.
+type Library struct{ Folder string }
+
+// Saved is a preset of a library.
+type Saved struct {
+	Preset
+	Path string
+}
+
+// List loads the presets of all methods, in order of name. A file that gives no
+// name goes by its own. The error tells of the files that were left out.
+func (l Library) List() ([]Saved, error) {
+	entries, err := os.ReadDir(l.Folder)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var all []Saved
+	for _, entry := range entries {
+		stem, isTOML := strings.CutSuffix(entry.Name(), ".toml")
+		if !isTOML || entry.IsDir() || strings.HasPrefix(stem, ".") {
+			continue
+		}
+		path := filepath.Join(l.Folder, entry.Name())
+		preset, failure := Read(path, catalog.Default())
+		if preset.Name = cmp.Or(preset.Name, stem); failure == nil {
+			all = append(all, Saved{Preset: preset, Path: path})
+		}
+		err = errors.Join(err, failure)
+	}
+	slices.SortStableFunc(all, func(a, b Saved) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
+	return all, err
+}
+
+// Find loads the method's preset of that name, and reports whether there is one.
+func (l Library) Find(m *method.Method, name string) (Saved, bool) {
+	all, _ := l.List() // a file that cannot be read has no name
+	for _, saved := range all {
+		if saved.Method == m && saved.Name == tidyName(name) {
+			return saved, true
+		}
+	}
+	return Saved{}, false
+}
+
+func tidyName(name string) string { return strings.TrimSpace(strings.ToValidUTF8(name, "\uFFFD")) }
+
+// Save stores a preset under its name, which may be any text. It replaces the
+// method's preset of that name, and no other file.
+func (l Library) Save(p Preset) (Saved, error) {
+	if p.Name = tidyName(p.Name); p.Name == "" {
+		return Saved{}, errors.New("a preset needs a name")
+	}
+	if err := os.MkdirAll(l.Folder, 0o777); err != nil {
+		return Saved{}, err
+	}
+	saved, exists := l.Find(p.Method, p.Name)
+	if saved.Preset = p; !exists {
+		saved.Path = l.freePath(p)
+	}
+	return saved, p.Write(saved.Path)
+}
+
+var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
+
+// freePath makes a file name that every system allows: beginning with the
+// method's name, it is never one that Windows reserves.
+func (l Library) freePath(p Preset) string {
+	const mostBytes = 60
+	stem := unsafeInName.ReplaceAllString(strings.ToLower(p.Method.Name+" "+p.Name), "-")
+	stem = filepath.Join(l.Folder, strings.TrimSuffix(stem[:min(len(stem), mostBytes)], "-"))
+	for path, n := stem+".toml", 2; ; path, n = fmt.Sprintf("%s-%d.toml", stem, n), n+1 {
+		if _, err := os.Lstat(path); err != nil {
+			return path
+		}
+	}
+}
+
+// Delete removes the preset's file.
+func (s Saved) Delete() error { return os.Remove(s.Path) }

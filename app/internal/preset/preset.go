@@ -1,0 +1,84 @@
+// Package preset reads and writes a method's parameters as a TOML file, and keeps a folder of them.
+package preset
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/safefile"
+	"github.com/roscope/roscope/app/internal/tomlfile"
+)
+
+// presetVersion is the version of the preset format that this program writes.
+const presetVersion = 1
+
+// Preset is a method's parameters, as a TOML file of name = value lines holds them.
+type Preset struct {
+	Method *method.Method
+	// Values holds the parameters that the file gives.
+	Values param.Values
+	// Name is what the user calls it, or "".
+	Name string
+}
+
+// Read reads a preset. If the file names no method it is taken to be for fallback.
+func Read(path string, fallback *method.Method) (Preset, error) {
+	content, err := tomlfile.Read(path)
+	if err != nil {
+		return Preset{}, fmt.Errorf("%s: %w", path, err)
+	}
+	preset, err := parsePreset(content, fallback)
+	if err != nil {
+		return Preset{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return preset, nil
+}
+
+func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
+	if err := tomlfile.Check(content); err != nil {
+		return Preset{}, err
+	}
+	var entries map[string]tomlfile.Scalar
+	if err := toml.Unmarshal(content, &entries); err != nil {
+		return Preset{}, err
+	}
+	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > presetVersion {
+		return Preset{}, tomlfile.NewerError(string(entries["version"]), presetVersion)
+	}
+	m, err := catalog.Find(cmp.Or(string(entries["method"]), fallback.Name))
+	if err != nil {
+		return Preset{}, err
+	}
+	name := string(entries["name"])
+	delete(entries, "name")
+	delete(entries, "version")
+	delete(entries, "method")
+	values, err := tomlfile.ParseValues(m.Params, entries)
+	return Preset{Method: m, Values: values, Name: name}, err
+}
+
+// Write saves the preset with every parameter, so that it means the same if a default changes.
+func (p Preset) Write(path string) error {
+	var content bytes.Buffer
+	fmt.Fprintf(&content, "# roscope preset\nversion = %d\nmethod = %q\n", presetVersion, p.Method.Name)
+	if p.Name != "" {
+		fmt.Fprintf(&content, "name = %s\n", tomlfile.Text(tidyName(p.Name)).Literal())
+	}
+	content.WriteString("\n")
+	values := p.Method.Params.Complete(p.Values)
+	for _, spec := range p.Method.Params {
+		fmt.Fprintf(&content, "%s = %s\n", spec.Name, spec.Value(values[spec.Name]))
+	}
+	return safefile.Write(path, func(w io.Writer) error {
+		_, err := content.WriteTo(w)
+		return err
+	})
+}

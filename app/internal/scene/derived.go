@@ -1,0 +1,24 @@
+package scene
+
+import (
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Derived returns the signals that a result adds to the recording, for export.
+func Derived(c *cases.Case, result *method.Result) []signal.Channel {
+	var derived []signal.Channel
+	seen := map[method.Identity]bool{}
+	for i := range c.Channels {
+		seen[method.Identify(c.Signal(i))] = true
+	}
+	for _, setting := range c.Layout() {
+		pane, _ := Content(c, setting.ID, result)
+		if channel, has := pane.Signal(); has && setting.ID != cases.RatersID && !seen[method.Identify(channel)] {
+			seen[method.Identify(channel)] = true
+			derived = append(derived, channel)
+		}
+	}
+	return derived
+}

@@ -1,0 +1,150 @@
+package score
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Row is a case's row of Table I.
+type Row struct {
+	Name   string
+	Origin signal.Origin
+	Score  Score
+	// Err, if not nil, is why the case has no score.
+	Err error
+	// Method and Values made the score. Method is nil in the pooled row, and if the case could not be read.
+	Method *method.Method
+	Values param.Values
+	// Warnings are those of the case's files and of the run, each with a file's name.
+	Warnings []string
+}
+
+func (r *Row) Warn(warnings []string) {
+	for _, warning := range warnings {
+		r.Warnings = append(r.Warnings, r.Name+": "+warning)
+	}
+}
+
+// DiffersInSettings reports whether two rows differ in method or parameters.
+func (r Row) DiffersInSettings(other Row) bool {
+	return r.Method != other.Method || !maps.Equal(r.Values, other.Values)
+}
+
+// Remark returns why the row has no score, or else the score's notes.
+func (r Row) Remark() string {
+	if r.Err != nil {
+		return r.Err.Error()
+	}
+	return strings.Join(r.Score.Notes, "; ")
+}
+
+// Failure returns Err with the case's name, unless it names a file already.
+func (r Row) Failure() error {
+	if r.Err == nil || errors.As(r.Err, &cases.FileError{}) {
+		return r.Err
+	}
+	return fmt.Errorf("%s: %w", r.Name, r.Err)
+}
+
+// Data says whether the row's data are recorded, simulated or a mixture. It is
+// empty for a case that could not be read.
+func (r Row) Data() string {
+	if r.Origin == signal.Recorded && (r.Err == nil || r.Method != nil) {
+		return "recorded"
+	}
+	return string(r.Origin)
+}
+
+// Measures are those of the score, all missing if there is none.
+func (r Row) Measures() []method.Measure {
+	measures := r.Score.Measures()
+	for i := range measures {
+		if r.Err != nil {
+			measures[i].Value = math.NaN()
+		}
+	}
+	return measures
+}
+
+// PartlySimulated is the origin of a pool of cases that differ in origin.
+const PartlySimulated signal.Origin = "partly simulated"
+
+// Pooled returns the last row of Table I, over the rows that have a score.
+func Pooled(rows []Row) Row {
+	pooled := Row{Name: "pooled", Err: UnscorableError{Reason: "no case has a score"}}
+	var scores []Score
+	for _, row := range rows {
+		if row.Err != nil {
+			continue
+		}
+		if scores = append(scores, row.Score); pooled.Err != nil {
+			pooled.Origin, pooled.Err = row.Origin, nil
+		} else if row.Origin != pooled.Origin {
+			pooled.Origin = PartlySimulated
+		}
+	}
+	pooled.Score = Pool(scores)
+	return pooled
+}
+
+// Table returns Table I in numbers: the rows, and then their pool.
+func Table(rows []Row) table.Table {
+	return framed(rows, func(rows []Row) table.Table { return MeasureColumns(rows, Row.Measures) })
+}
+
+// ReadableTable is Table with a column of text for each of Score.Lines,
+// headed by the paper's symbols.
+func ReadableTable(rows []Row) table.Table {
+	return framed(rows, func(rows []Row) table.Table {
+		var t table.Table
+		for i, line := range (Score{}).Lines() {
+			t = append(t, TextColumn(line.Symbol, rows, func(r Row) string {
+				if r.Err != nil {
+					return ""
+				}
+				return r.Score.Lines()[i].Text
+			}))
+		}
+		return t
+	})
+}
+
+func framed(rows []Row, figures func([]Row) table.Table) table.Table {
+	rows = append(slices.Clip(rows), Pooled(rows))
+	return slices.Concat(
+		table.Table{TextColumn("case", rows, func(r Row) string { return r.Name }), TextColumn("origin", rows, Row.Data)},
+		figures(rows), table.Table{TextColumn("notes", rows, Row.Remark)},
+	)
+}
+
+// MeasureColumns returns a column for each of a score's measures.
+func MeasureColumns[T any](items []T, measures func(T) []method.Measure) table.Table {
+	var t table.Table
+	for _, m := range (Score{}).Measures() {
+		t = append(t, table.Numbers(m.Key, make([]float64, len(items))))
+	}
+	for row, item := range items {
+		for i, m := range measures(item) {
+			t[i].Numbers[row] = m.Value
+		}
+	}
+	return t
+}
+
+func TextColumn[T any](name string, items []T, text func(T) string) table.Column {
+	column := table.Column{Name: name, Texts: make([]string, len(items))}
+	for i, item := range items {
+		column.Texts[i] = text(item)
+	}
+	return column
+}

@@ -1,0 +1,191 @@
+package score
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// CPR that resumes within maxCheckSec, after a mark of ROSC, was only paused for
+// a check. After a longer stop it treats a new arrest.
+const maxCheckSec = 30
+
+// protocolLabels are in the order in which marks at one time are taken: those that end something first.
+var protocolLabels = []string{signal.LabelShock, signal.LabelROSC, signal.LabelCPRStop, signal.LabelArrest, signal.LabelCPRStart}
+
+// TruthOf is what a case's marks say of the circulation (section II-I).
+type Truth struct {
+	// Arrest is where specificity is counted, and Pulse where sensitivity is.
+	// The Excluded spans are not yet taken out of them.
+	Arrest, Pulse, Excluded []Span
+	// Notes tell of marks that are lacking or were passed over.
+	Notes []string
+
+	episodes []episode
+}
+
+// An episode is one arrest, with its CPR and what came of it.
+type episode struct {
+	// cpr begins or ends at infinity where a mark is lacking.
+	cpr       spans
+	shocksSec []float64
+	// roscSec has the first mark of each rater, in order of time.
+	roscSec []float64
+	raters  []string
+	// endSec is when the next episode begins.
+	endSec float64
+}
+
+// meaning returns a label as scoring reads it, so that "CPR start" is cpr-start.
+func meaning(label string) string {
+	return strings.Map(func(r rune) rune {
+		if r == ' ' || r == '_' {
+			return '-'
+		}
+		return r
+	}, strings.ToLower(strings.TrimSpace(label)))
+}
+
+// marksOf returns the events as moments, in order of time. A cpr-start that has a
+// duration stands for its cpr-stop too.
+func marksOf(c *cases.Case) []signal.Event {
+	var marks, stops []signal.Event
+	for _, e := range c.PlainEvents() {
+		if e.Label = meaning(e.Label); e.Label == signal.LabelCPRStart && e.DurationSec > 0 {
+			stops = append(stops, signal.Event{TimeSec: e.TimeSec + e.DurationSec, Label: signal.LabelCPRStop})
+		}
+		marks = append(marks, e)
+	}
+	return slices.SortedStableFunc(slices.Values(append(marks, stops...)), func(a, b signal.Event) int {
+		return cmp.Or(cmp.Compare(a.TimeSec, b.TimeSec), slices.Index(protocolLabels, a.Label)-slices.Index(protocolLabels, b.Label))
+	})
+}
+
+// TruthOf reads the case's marks.
+func TruthOf(c *cases.Case) Truth {
+	t := Truth{episodes: []episode{{endSec: math.Inf(1)}}}
+	for _, mark := range marksOf(c) {
+		t.take(mark)
+	}
+	for _, e := range t.episodes {
+		arrest := e.cpr.within(math.Inf(-1), e.arrestEndSec())
+		pulse := e.cpr.within(e.medianSec(), math.Inf(1))
+		t.Arrest, t.Pulse = append(t.Arrest, arrest.bounded()...), append(t.Pulse, pulse.bounded()...)
+		switch {
+		case len(e.cpr) == 0:
+		case math.IsInf(e.cpr[0].FromSec, 0):
+			t.note("no cpr-start is marked before the cpr-stop at %s", e.cpr[0].ToSec)
+		case len(e.roscSec) > 0 && len(pulse) == 0:
+			t.note("ROSC at %s is not during CPR, so it gives no sensitivity", e.medianSec())
+		}
+		if e.underCPR() {
+			t.note("no cpr-stop is marked after the cpr-start at %s", e.cpr[len(e.cpr)-1].FromSec)
+		}
+	}
+	return t
+}
+
+func (t *Truth) note(text string, sec float64) {
+	t.Notes = append(t.Notes, fmt.Sprintf(text, figure.Clock(sec, 0)))
+}
+
+// take adds a mark to the last episode, or begins another with it.
+func (t *Truth) take(mark signal.Event) {
+	e, sec := &t.episodes[len(t.episodes)-1], mark.TimeSec
+	last, resumed := len(e.cpr)-1, spans{{FromSec: sec, ToSec: math.Inf(1)}}
+	switch mark.Label {
+	case signal.LabelCPRStart:
+		switch {
+		case e.underCPR():
+			t.note("the cpr-start at %s is passed over, as CPR is under way", sec)
+		case len(e.roscSec) > 0 && (last < 0 || sec-e.cpr[last].ToSec > maxCheckSec):
+			t.rearrest(sec, resumed)
+		default:
+			e.cpr = append(e.cpr, resumed...)
+		}
+	case signal.LabelCPRStop:
+		switch {
+		case e.underCPR():
+			e.cpr[last].ToSec = sec
+		case last < 0:
+			e.cpr = spans{{FromSec: math.Inf(-1), ToSec: sec}}
+		default:
+			t.note("no cpr-start is marked before the cpr-stop at %s", sec)
+		}
+	case signal.LabelArrest:
+		if len(e.roscSec) > 0 && e.underCPR() {
+			e.cpr[last].ToSec = sec
+			t.rearrest(sec, resumed)
+		} else if len(e.roscSec) > 0 {
+			t.rearrest(sec, nil)
+		}
+	case signal.LabelShock:
+		e.shocksSec = append(e.shocksSec, sec)
+	case signal.LabelROSC:
+		if rater := strings.ToLower(strings.TrimSpace(mark.Rater)); rater != "" && slices.Contains(e.raters, rater) {
+			t.note("the rosc at %s is passed over, as its rater has marked an earlier one", sec)
+		} else {
+			e.roscSec, e.raters = append(e.roscSec, sec), append(e.raters, rater)
+		}
+	case signal.LabelExclude:
+		if mark.DurationSec > 0 {
+			t.Excluded = append(t.Excluded, Span{FromSec: sec, ToSec: sec + mark.DurationSec})
+		} else {
+			t.note("the exclude at %s has no duration, and excludes nothing", sec)
+		}
+	}
+}
+
+func (t *Truth) rearrest(sec float64, cpr spans) {
+	t.episodes[len(t.episodes)-1].endSec = sec
+	t.episodes = append(t.episodes, episode{cpr: cpr, endSec: math.Inf(1)})
+}
+
+func (e episode) underCPR() bool { return len(e.cpr) > 0 && math.IsInf(e.cpr[len(e.cpr)-1].ToSec, 1) }
+
+// medianSec returns T_C, which is infinite without ROSC.
+func (e episode) medianSec() float64 {
+	n := len(e.roscSec)
+	if n == 0 {
+		return math.Inf(1)
+	}
+	return (e.roscSec[(n-1)/2] + e.roscSec[n/2]) / 2
+}
+
+// lastShock returns the last shock from the start of CPR to T_C, if there is one.
+func (e episode) lastShock() (sec float64, given bool) {
+	for _, sec := range slices.Backward(e.shocksSec) {
+		if len(e.cpr) > 0 && sec > e.cpr[0].FromSec && sec <= e.medianSec() {
+			return sec, true
+		}
+	}
+	return 0, false
+}
+
+// arrestEndSec returns the time up to which there is surely no pulse.
+func (e episode) arrestEndSec() float64 {
+	if len(e.roscSec) == 0 {
+		return math.Inf(1)
+	}
+	if sec, given := e.lastShock(); given {
+		return sec
+	}
+	return e.roscSec[0]
+}
+
+// Lack returns why nothing can be scored, or "".
+func (t Truth) Lack() string {
+	switch {
+	case len(t.Arrest)+len(t.Pulse) > 0:
+		return ""
+	case slices.ContainsFunc(t.episodes, func(e episode) bool { return len(e.cpr) > 0 }) && len(t.Notes) > 0:
+		return strings.Join(t.Notes, "; ")
+	}
+	return "cpr-start and cpr-stop are not marked"
+}

@@ -1,0 +1,79 @@
+package tomlfile
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Scalar is a TOML number, string or boolean, as text.
+type Scalar string
+
+var bareScalar = regexp.MustCompile(`^(true|false|-?(0|[1-9]\d{0,17})(\.\d+)?)$`)
+
+// MarshalTOML implements toml.Marshaler.
+func (s Scalar) MarshalTOML() ([]byte, error) {
+	if bareScalar.MatchString(string(s)) {
+		return []byte(s), nil
+	}
+	return []byte(Text(s).Literal()), nil
+}
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (s *Scalar) UnmarshalTOML(value any) error {
+	switch value.(type) {
+	case string, bool, int64, float64:
+		*s = Scalar(fmt.Sprint(value))
+		return nil
+	}
+	return errors.New("expected a line of the form name = value, with a number, a text, true or false")
+}
+
+// Text is any string. TOML has only UTF-8, so one that is not, such as an old
+// file's name, is written as a list of bytes.
+type Text string
+
+func (t Text) Literal() string {
+	if !utf8.ValidString(string(t)) {
+		return strings.ReplaceAll(fmt.Sprintf("%d", []byte(t)), " ", ", ")
+	}
+	var quoted strings.Builder
+	for _, r := range t {
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case unicode.IsControl(r):
+			fmt.Fprintf(&quoted, `\u%04X`, r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
+}
+
+// MarshalTOML implements toml.Marshaler.
+func (t Text) MarshalTOML() ([]byte, error) { return []byte(t.Literal()), nil }
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (t *Text) UnmarshalTOML(value any) error {
+	errNoText := errors.New("expected a text in quotes")
+	switch value := value.(type) {
+	case string:
+		*t = Text(value)
+	case []any:
+		bytes := make([]byte, len(value))
+		for i, item := range value {
+			n, whole := item.(int64)
+			if bytes[i] = byte(n); !whole || int64(bytes[i]) != n {
+				return errNoText
+			}
+		}
+		*t = Text(bytes)
+	default:
+		return errNoText
+	}
+	return nil
+}
