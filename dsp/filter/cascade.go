@@ -6,7 +6,6 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/internal/stage"
 )
 
@@ -63,22 +62,6 @@ func (c Cascade) Stream(blocks iter.Seq[[]float64], factor int) iter.Seq[[]float
 			if buffer = slices.Grow(buffer, len(x)); !yield(s.push(buffer[:len(x)], x)) {
 				return
 			}
-		}
-	}
-}
-
-// stretches yields the bounds of each run of finite samples.
-func stretches(x []float64) iter.Seq2[int, int] {
-	return func(yield func(from, to int) bool) {
-		for from := 0; from < len(x); from++ {
-			to := from
-			for to < len(x) && kernel.IsFinite(x[to]) {
-				to++
-			}
-			if to > from && !yield(from, to) {
-				return
-			}
-			from = to
 		}
 	}
 }

@@ -39,7 +39,7 @@ func Resample(c signal.Channel, rateHz float64) (signal.Channel, error) {
 	y := kernel.Make[float64](first(len(c.Samples)))
 	k := newSinc(step)
 	done := 0
-	for from, to := range stretches(c.Samples) {
+	for from, to := range kernel.Runs(c.Samples, kernel.IsFinite) {
 		// A gap shorter than an output interval still takes a sample.
 		begin := first(from)
 		if from > 0 {

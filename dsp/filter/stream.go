@@ -48,7 +48,7 @@ func (s *stream) push(dst, x []float64) []float64 {
 		copy(s.groups, s.saved)
 	}
 	done := 0
-	for from, to := range stretches(x) {
+	for from, to := range kernel.Runs(x, kernel.IsFinite) {
 		s.gap(dst[done:from])
 		s.filter(dst[from:to], x[from:to])
 		done = to

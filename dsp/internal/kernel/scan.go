@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -54,3 +55,19 @@ func AllFinite(x []float64) bool { return IsFinite(floats.Sum(x)) }
 
 // IsFinite reports that v is neither missing nor infinite.
 func IsFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// Runs yields, in order, the bounds of each longest x[from:to] whose samples all pass a test.
+func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] {
+	return func(yield func(from, to int) bool) {
+		for from := 0; from < len(x); from++ {
+			to := from
+			for to < len(x) && passes(x[to]) {
+				to++
+			}
+			if to > from && !yield(from, to) {
+				return
+			}
+			from = to
+		}
+	}
+}

@@ -14,20 +14,7 @@ import (
 func Finite(v float64) bool { return kernel.IsFinite(v) }
 
 // Runs yields the bounds of each run of samples that pass a test.
-func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] {
-	return func(yield func(from, to int) bool) {
-		for from := 0; from < len(x); from++ {
-			to := from
-			for to < len(x) && passes(x[to]) {
-				to++
-			}
-			if to > from && !yield(from, to) {
-				return
-			}
-			from = to
-		}
-	}
-}
+func Runs(x []float64, passes func(float64) bool) iter.Seq2[int, int] { return kernel.Runs(x, passes) }
 
 // Stretches yields the bounds of each run of samples between gaps.
 func Stretches(x []float64) iter.Seq2[int, int] { return Runs(x, Finite) }
