@@ -50,7 +50,7 @@ $(LINT):
 install: $(if $(SUDO_USER),bin/roscope,build)
 	@PREFIX="$(PREFIX)" DESTDIR="$(DESTDIR)" sh assets/linux/install add bin/roscope
 
-bin/roscope: go.mod main.go $(shell find app assets dsp widgets -type f)
+bin/roscope: go.mod main.go $(shell find app assets dsp internal widgets -type f)
 	@$(if $(SUDO_USER),sudo -i -u "$(SUDO_USER)") env -u SUDO_USER make -C "$(CURDIR)" build GO="$(GO)" || \
 		{ echo "Run 'make build' without sudo first." >&2; exit 1; }
 

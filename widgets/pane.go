@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/roscope/roscope/internal/axis"
 )
 
 // Pane describes one strip of a Stack.
@@ -163,6 +165,6 @@ func (p Pane) autoRange(view Interval) bounds {
 		margin := max(0.1*math.Abs(b.high), 1)
 		return bounds{b.low - margin, b.high + margin}
 	}
-	grain := roundStep(size / 16)
+	grain := axis.RoundStep(size / 16)
 	return bounds{grain * math.Floor((b.low-foot*size)/grain), grain * math.Ceil((b.high+0.04*size)/grain)}
 }

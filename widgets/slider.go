@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/internal/axis"
 	"github.com/roscope/roscope/widgets/internal/paint"
 	"github.com/roscope/roscope/widgets/internal/sheet"
 )
@@ -33,7 +34,7 @@ func (r SliderRange) fraction(v float64) float64 {
 // grain returns the distance between the round values near v: about a hundredth
 // of the range, or two digits on a logarithmic scale.
 func (r SliderRange) grain(v float64) float64 {
-	grain := roundStep((r.Max - r.Min) / 200)
+	grain := axis.RoundStep((r.Max - r.Min) / 200)
 	if r.Log {
 		grain = math.Pow(10, math.Floor(math.Log10(max(v, r.Min))+1e-9)-1)
 	}
@@ -46,7 +47,7 @@ func (r SliderRange) grain(v float64) float64 {
 // round returns the nearest round value in the range, free of binary dust.
 func (r SliderRange) round(v float64) float64 {
 	grain := r.grain(v)
-	tens := math.Pow10(decimalsOf(grain))
+	tens := math.Pow10(axis.Decimals(grain))
 	return max(r.Min, min(math.Round(math.Round(v/grain)*grain*tens)/tens+0, r.Max))
 }
 

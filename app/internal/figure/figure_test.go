@@ -11,14 +11,19 @@ import (
 
 func TestClockAndNumbers(t *testing.T) {
 	for _, c := range []struct{ got, want string }{
-		{Clock(59.996, 2), "1:00.00"}, {Clock(3725.4, 0), "1:02:05"}, {Clock(-0.004, 1), "0:00.0"}, {Clock(-61, 0), "−1:01"},
-		{Number(-0.012345, 3), "−0.0123"}, {Number(12345.6, 3), "12346"}, {Fixed(-0.04, 1), "0.0"}, {Quantity(Number(math.NaN(), 3), "s"), "–"},
+		{Clock(3725.4, 1), "1:02:05.4"},
+		{Number(-0.012345, 3), "−0.0123"},
+		{Number(12345.6, 3), "12346"},
+		{Fixed(-0.04, 1), "0.0"},
+		{Quantity(Number(math.NaN(), 3), "s"), "–"},
 	} {
 		if c.got != c.want {
 			t.Errorf("%q, want %q", c.got, c.want)
 		}
 	}
-	for text, want := range map[string]float64{"1:02:05": 3725, " 32:28,5 ": 1948.5, "−1:01": -61, "90 s": 90, "1:-1": math.NaN(), "": math.NaN()} {
+	for text, want := range map[string]float64{
+		"1:02:05": 3725, " 32:28,5 ": 1948.5, "−1:01": -61, "90 s": 90, "1:-1": math.NaN(), "": math.NaN(),
+	} {
 		if got, err := ParseClock(text); (err != nil) != math.IsNaN(want) || err == nil && got != want {
 			t.Errorf("%q gives %g, error %v", text, got, err)
 		}
@@ -38,7 +43,8 @@ func TestSTFTPlacesAToneInRateAndTime(t *testing.T) {
 	}
 	density := make([]float64, s.Bins)
 	for sec, want := range map[float64]float64{105: 120, 129: 120, 131: 300, 155: 300} {
-		if s.NewWorker()(int(sec-s.StartSec), density); math.Abs(float64(floats.MaxIdx(density))*s.StepPerMin-want) > 1 {
+		s.NewWorker()(int(sec-s.StartSec), density)
+		if math.Abs(float64(floats.MaxIdx(density))*s.StepPerMin-want) > 1 {
 			t.Errorf("at %g s the peak is at bin %d of %g /min, want %g /min", sec, floats.MaxIdx(density), s.StepPerMin, want)
 		}
 	}

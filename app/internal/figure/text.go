@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/internal/axis"
 )
 
 // Number returns a value for people to read: about that many significant
@@ -24,7 +25,7 @@ func Number(v float64, digits int) string {
 	return Fixed(v, max(0, digits-1-int(math.Floor(math.Log10(size)))))
 }
 
-// Fixed is as Number, with a fixed number of decimals.
+// Fixed is as Number, with a fixed number of decimals. What rounds to zero has no sign.
 func Fixed(v float64, decimals int) string {
 	if math.IsNaN(v) {
 		return "–"
@@ -41,29 +42,11 @@ var unitSymbols = strings.NewReplacer("Ohms", "Ω", "Ohm", "Ω", "ohm", "Ω", "^
 // Unit returns a file's unit in its usual symbols.
 func Unit(unit string) string { return unitSymbols.Replace(unit) }
 
-// Clock returns seconds as m:ss or h:mm:ss, with that many decimals.
-func Clock(sec float64, decimals int) string {
-	if math.IsNaN(sec) || math.IsInf(sec, 0) {
-		return "–"
-	}
-	scale := math.Pow10(decimals)
-	rounded := math.Round(math.Abs(sec)*scale) / scale
-	minutes := int(rounded / 60)
-	width := 2
-	if decimals > 0 {
-		width += 1 + decimals
-	}
-	text := fmt.Sprintf("%d:%0*.*f", minutes, width, decimals, rounded-60*float64(minutes))
-	if minutes >= 60 {
-		text = fmt.Sprintf("%d:%02d:%0*.*f", minutes/60, minutes%60, width, decimals, rounded-60*float64(minutes))
-	}
-	if sec < 0 && rounded > 0 {
-		return "−" + text
-	}
-	return text
-}
+// Clock returns seconds as m:ss or h:mm:ss, with that many decimals, and a dash if they are missing.
+func Clock(sec float64, decimals int) string { return axis.Clock(sec, decimals) }
 
-// ParseClock reads seconds, m:ss or h:mm:ss.
+// ParseClock reads seconds, m:ss or h:mm:ss, and returns seconds. It takes either
+// minus sign, a decimal comma and a final "s".
 func ParseClock(text string) (float64, error) {
 	digits := strings.TrimLeft(strings.TrimSpace(text), "-−")
 	parts := strings.Split(strings.TrimSuffix(digits, "s"), ":")
@@ -75,7 +58,7 @@ func ParseClock(text string) (float64, error) {
 		}
 		sec = 60*sec + value
 	}
-	if digits != strings.TrimSpace(text) {
+	if negative := digits != strings.TrimSpace(text); negative {
 		return -sec, nil
 	}
 	return sec, nil

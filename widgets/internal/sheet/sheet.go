@@ -111,8 +111,8 @@ func (l *Label) measure() box {
 // Width returns the width that the label will have.
 func (l Label) Width() float32 { return l.measure().size.Width }
 
-// Text states a label and returns its width.
-func (s *Sheet) Text(l Label) float32 {
+// Text states a label.
+func (s *Sheet) Text(l Label) {
 	place := l.measure()
 	if s.nTexts == len(s.texts) {
 		s.texts = append(s.texts, canvas.NewText("", l.Colour))
@@ -126,7 +126,6 @@ func (s *Sheet) Text(l Label) float32 {
 	if changed {
 		text.Refresh()
 	}
-	return place.size.Width
 }
 
 // Reserve keeps TextIfFree out of an area.
