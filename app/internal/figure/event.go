@@ -13,7 +13,7 @@ func HasMeaning(label string) bool {
 	return has
 }
 
-// EventHue returns the colour of the events with that label.
+// EventHue returns the colour of the events with that label: Muted, unless it has a meaning.
 func EventHue(label string) Hue {
 	if HasMeaning(label) {
 		return eventHues[label]

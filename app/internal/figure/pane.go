@@ -61,12 +61,14 @@ func Trace(c signal.Channel, hue Hue) Pane {
 	return Pane{Title: c.Name, Hue: hue, Unit: c.Unit, Layers: []Layer{{Kind: Line, Hue: hue, Signal: c}}}
 }
 
-// Signal returns the pane's own signal, named by the pane, and reports whether it has one.
+// Signal returns the pane's own signal, and reports whether it has one. It has
+// the pane's title as its name or, on a spectrogram, the name of its layer.
 func (p Pane) Signal() (signal.Channel, bool) {
 	for _, layer := range p.Layers {
 		if !layer.Behind && layer.Signal.RateHz > 0 {
 			c := layer.Signal
-			if c.Name = p.Title; p.Spectra != nil {
+			c.Name = p.Title
+			if p.Spectra != nil {
 				c.Name = layer.Name
 			}
 			return c, true
@@ -75,8 +77,8 @@ func (p Pane) Signal() (signal.Channel, bool) {
 	return signal.Channel{}, false
 }
 
-// Spectra is a spectrogram whose columns are computed when asked for. While the
-// pointer stays the same so do the spectra, and drawings of them are kept.
+// Spectra is a spectrogram whose columns are computed when asked for. It never changes,
+// so a drawing of it may be kept under its address.
 type Spectra struct {
 	// Column i is centred on StartSec + i·StepSec.
 	StartSec, StepSec float64

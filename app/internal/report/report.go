@@ -1,96 +1,118 @@
-// Package report draws charts, the view and whole reports with gonum/plot, for
-// the window and as PDF, SVG or PNG. Its functions are safe for concurrent use.
+// Package report draws with gonum/plot: the PDF report of a study, and single
+// views and charts for the window or as PDF, SVG or PNG. Its functions are safe
+// for concurrent use.
+//
+// This package decides what a report says. Those below it draw, each with the ones after it:
+//
+//	flow         headings, paragraphs and tables on A4 pages
+//	view, chart  panes on a time axis; a plot with axes of its own
+//	paint        the type, pens and colours that all share
+//	scale        the range, places and ticks of an axis
+//	sheet        lines, shapes and text in a PDF, SVG or PNG
 package report
 
 import (
-	"image"
-	"image/color"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/report/sheet"
+	"github.com/roscope/roscope/app/internal/report/flow"
+	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/study"
 )
 
-// Format is a kind of file that a figure can be written as.
-type Format = sheet.Format
+const notice = "For research and teaching only. " +
+	"This is no medical device, and nothing here is validated for the care of a patient."
 
-// FormatOf returns the format that a file's name asks for: PDF, SVG or PNG.
-func FormatOf(path string) (Format, error) { return sheet.FormatOf(path) }
-
-const (
-	pointsPerMM = 72 / 25.4
-	// printTextSize, in points, is what most journals ask for.
-	printTextSize = 8.0
-)
-
-// painter is a sheet with its colours and the size of its text, in which all other sizes are given.
-type painter struct {
-	*sheet.Sheet
-	em         float64
-	dark       bool
-	background color.NRGBA
+// Options are what a report needs besides its cases.
+type Options struct {
+	// Version is the program's.
+	Version string
+	// Progress, if not nil, takes the fraction done.
+	Progress func(fraction float64)
 }
 
-func onPaper(s *sheet.Sheet) painter {
-	return painter{Sheet: s, em: printTextSize, background: figure.Background.On(false)}
+// Outcome is what became of one case of a report.
+type Outcome struct {
+	// Warnings are those that the report prints, each with a file's name.
+	Warnings []string
+	// Err, if not nil, is why the case could not be read. The report says so too.
+	Err error
 }
 
-func (p painter) colour(hue figure.Hue) color.NRGBA { return hue.On(p.dark) }
+// document is a report being set. Each of its methods adds a section.
+type document struct{ *flow.Flow }
 
-func (p painter) plain(hue figure.Hue) sheet.Type {
-	return sheet.Type{Size: p.em, Colour: p.colour(hue)}
-}
-
-func (p painter) small(hue figure.Hue) sheet.Type {
-	return sheet.Type{Size: 0.9 * p.em, Colour: p.colour(hue)}
-}
-
-func (p painter) strong(hue figure.Hue) sheet.Type {
-	return sheet.Type{Size: p.em, Colour: p.colour(hue), Bold: true}
-}
-
-func (p painter) pen(hue figure.Hue, widthEm float64, dashesEm ...float64) sheet.Pen {
-	pen := sheet.Pen{Colour: p.colour(hue), Width: widthEm * p.em}
-	for _, dash := range dashesEm {
-		pen.Dashes = append(pen.Dashes, dash*p.em)
+// Write writes the report of a study as PDF: a summary if it has several cases,
+// and a chapter for each. For a case that is open, pass study.Of(c). Only one case
+// is held at a time. It fails if ctx is cancelled or no case can be read, and then writes nothing.
+func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcome, error) {
+	if len(s) == 0 {
+		return nil, errors.New("there is no case to report on")
 	}
-	return pen
-}
-
-// hairline is a faint line that shows on any background.
-func (p painter) hairline(opacity float64) sheet.Pen {
-	return sheet.Pen{Colour: sheet.Tint(p.colour(figure.Muted), opacity), Width: 0.05 * p.em}
-}
-
-// The opacities of what lies behind the data.
-const (
-	gridOpacity  = 0.16
-	axisOpacity  = 0.55
-	shadeOpacity = 0.2
-)
-
-// mapColour returns the colour for a share of the colour map's range.
-func mapColour(share float64) color.Color {
-	colours := figure.ColourMap()
-	if !(share > 0) {
-		return colours[0]
+	hasSummary := len(s) > 1
+	title := s[0].Name
+	if hasSummary {
+		title = fmt.Sprintf("Study of %d cases", len(s))
 	}
-	return colours[int(min(share, 1)*float64(len(colours)-1)+0.5)]
-}
-
-// colourBar fills a box with the colour map, rising along its longer side.
-func (p painter) colourBar(box sheet.Box) {
-	width, height := max(1, int(box.Width()/p.Grain())), max(1, int(box.Height()/p.Grain()))
-	bar := image.NewRGBA(image.Rect(0, 0, width, height))
-	for y := range height {
-		for x := range width {
-			share := (float64(x) + 0.5) / float64(width)
-			if height > width {
-				share = 1 - (float64(y)+0.5)/float64(height)
+	d := document{flow.New(title)}
+	if hasSummary {
+		// The summary comes first and is known last, so its pages are left free.
+		d.ContinueAfter(summaryPages(len(s)))
+	}
+	entries := make([]summaryEntry, len(s))
+	outcomes := make([]Outcome, len(s))
+	for i, member := range s {
+		progress := func(fraction float64) {
+			if o.Progress != nil {
+				o.Progress((float64(i) + fraction) / float64(len(s)))
 			}
-			bar.Set(x, y, mapColour(share))
 		}
+		var err error
+		entries[i], outcomes[i], err = d.chapter(ctx, member, progress)
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
+		}
+		progress(1)
 	}
-	p.Image(box, bar)
+	if !slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Err == nil }) {
+		return nil, outcomes[0].Err
+	}
+	if hasSummary {
+		d.ContinueAfter(0)
+		d.summary(title, entries)
+	}
+	return outcomes, d.Write(w, func(page, pages int) (left, right string) {
+		return notice, fmt.Sprintf("roscope %s · %d of %d", o.Version, page, pages)
+	})
 }
 
-func at(x, y float64) sheet.Point { return sheet.Point{X: x, Y: y} }
+// chapter opens and analyses a case, and adds its chapter. A case that cannot be
+// read gets a page that says why; the error is only for one that cannot be drawn.
+func (d document) chapter(ctx context.Context, member study.Member, progress func(float64)) (summaryEntry, Outcome, error) {
+	c, warnings, err := member.Open(ctx)
+	entry := summaryEntry{Row: score.Row{Name: member.Name, Err: err}, page: d.Page() + 1}
+	if c != nil {
+		entry.Origin = c.Origin()
+	}
+	d.Chapter("Case report", member.Name, entry.Origin)
+	d.Bookmark(member.Name)
+	if c == nil {
+		d.Paragraph(figure.Bad, "The case could not be read: "+err.Error())
+		return entry, Outcome{Err: entry.Failure()}, nil
+	}
+	progress(0.4)
+	r := reviewCase(ctx, c, warnings)
+	progress(0.7)
+	entry.Method = c.Method
+	entry.Values = c.Values()
+	entry.Score, entry.Err = r.score, r.scoreErr
+	if r.quality.result != nil {
+		entry.quality = r.quality.result.Measures
+	}
+	return entry, Outcome{Warnings: r.warnings}, d.sections(ctx, r)
+}

@@ -30,9 +30,9 @@ const (
 )
 
 const (
-	pointsPerInch = 72
-	printDPI      = 300.0
-	printPixels   = printDPI / pointsPerInch
+	pointsPerInch   = 72
+	printDPI        = 300.0
+	printPxPerPoint = printDPI / pointsPerInch
 )
 
 // FormatOf returns the format that a file's name asks for.
@@ -45,10 +45,14 @@ func FormatOf(path string) (Format, error) {
 }
 
 // NewImage returns a sheet that draws into an image, with that many pixels to a unit of length.
-func NewImage(widthPx, heightPx int, pixels float64, background color.Color) (*Sheet, *image.RGBA) {
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(widthPx), vg.Length(heightPx)), vgimg.UseDPI(pointsPerInch), vgimg.UseBackgroundColor(background))
-	bounds := Box{Right: float64(widthPx) / pixels, Bottom: float64(heightPx) / pixels}
-	return &Sheet{Box: bounds, canvas: canvas, pixels: pixels}, canvas.Image().(*image.RGBA)
+func NewImage(widthPx, heightPx int, pxPerUnit float64, background color.Color) (*Sheet, *image.RGBA) {
+	canvas := vgimg.NewWith(
+		vgimg.UseWH(vg.Length(widthPx), vg.Length(heightPx)),
+		vgimg.UseDPI(pointsPerInch),
+		vgimg.UseBackgroundColor(background),
+	)
+	bounds := Box{Right: float64(widthPx) / pxPerUnit, Bottom: float64(heightPx) / pxPerUnit}
+	return &Sheet{Box: bounds, canvas: canvas, pxPerUnit: pxPerUnit}, canvas.Image().(*image.RGBA)
 }
 
 // Write writes one white page of a size in points, on which draw has drawn.
@@ -60,14 +64,17 @@ func (f Format) Write(w io.Writer, title string, width, height float64, draw fun
 	switch f {
 	case PDF:
 		book := NewBook(title, width, height)
-		s, finish = book.Page(1), func() error { return book.Write(w) }
+		s = book.Page(1)
+		finish = func() error { return book.Write(w) }
 	case SVG:
 		canvas := vgsvg.NewWith(vgsvg.UseWH(vg.Length(width), vg.Length(height)), vgsvg.EmbedFonts(true))
-		s, finish = &Sheet{Box: Box{Right: width, Bottom: height}, canvas: canvas, anyRune: true}, func() error { return writeSVG(w, canvas) }
+		s = &Sheet{Box: Box{Right: width, Bottom: height}, canvas: canvas, hasFallbackFonts: true}
+		finish = func() error { return writeSVG(w, canvas) }
 		s.Boxes(color.White, s.Box)
 	default:
 		var picture *image.RGBA
-		s, picture = NewImage(int(math.Ceil(width*printPixels)), int(math.Ceil(height*printPixels)), printPixels, color.White)
+		widthPx, heightPx := int(math.Ceil(width*printPxPerPoint)), int(math.Ceil(height*printPxPerPoint))
+		s, picture = NewImage(widthPx, heightPx, printPxPerPoint, color.White)
 		finish = func() error { return writePNG(w, picture) }
 	}
 	if err := draw(s); err != nil {

@@ -1,9 +1,15 @@
 package sheet
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Point is a place on a sheet. Y grows downwards.
 type Point struct{ X, Y float64 }
+
+// At returns the point x, y.
+func At(x, y float64) Point { return Point{x, y} }
 
 // Box is an upright rectangle.
 type Box struct{ Left, Top, Right, Bottom float64 }
@@ -32,6 +38,28 @@ func (b Box) Overlaps(other Box) bool {
 	return b.Left < other.Right && other.Left < b.Right && b.Top < other.Bottom && other.Top < b.Bottom
 }
 
+// OverlapsAny reports whether the box shares some area with one of others.
+func (b Box) OverlapsAny(others []Box) bool { return slices.ContainsFunc(others, b.Overlaps) }
+
+// EdgeTolerance is how far outside a box rounding may leave a point that belongs on its edge.
+const EdgeTolerance = 0.01
+
+// Distinct returns the points that lie in the box, give or take EdgeTolerance.
+// Of those in one square of a grid with that spacing, only the first stays.
+func (b Box) Distinct(points []Point, spacing float64) []Point {
+	var kept []Point
+	visible := b.Inset(-EdgeTolerance)
+	seen := map[Point]bool{}
+	for _, p := range points {
+		square := Point{math.Round(p.X / spacing), math.Round(p.Y / spacing)}
+		if visible.Holds(p) && !seen[square] {
+			seen[square] = true
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
 // Around returns the box of that size with p at its centre.
 func Around(p Point, width, height float64) Box {
 	return Box{p.X - width/2, p.Y - height/2, p.X + width/2, p.Y + height/2}
@@ -40,25 +68,27 @@ func Around(p Point, width, height float64) Box {
 // Clip returns the parts of a line that lie in the box. A point with a NaN breaks the line.
 func (b Box) Clip(line []Point) [][]Point {
 	var parts [][]Point
-	joined := false
+	joined := false // whether the last part ends at the point before p
 	for i, p := range line {
 		if i > 0 {
 			if from, to, visible := b.clipSegment(line[i-1], p); visible {
 				if !joined {
 					parts = append(parts, []Point{from})
 				}
-				parts[len(parts)-1], joined = append(parts[len(parts)-1], to), to == p
+				parts[len(parts)-1] = append(parts[len(parts)-1], to)
+				joined = to == p
 				continue
 			}
 		}
-		if joined = b.Holds(p); joined {
+		joined = b.Holds(p)
+		if joined {
 			parts = append(parts, []Point{p})
 		}
 	}
 	return parts
 }
 
-// clipSegment is the algorithm of Liang and Barsky.
+// clipSegment returns the part in the box of the segment from p to q, by the algorithm of Liang and Barsky.
 func (b Box) clipSegment(p, q Point) (from, to Point, visible bool) {
 	dx, dy := q.X-p.X, q.Y-p.Y
 	enter, leave := 0.0, 1.0
@@ -97,7 +127,8 @@ func Thin(line []Point, width float64) []Point {
 		last := -1
 		for _, i := range [...]int{start, min(top, bottom), max(top, bottom), end - 1} {
 			if i > last {
-				kept, last = append(kept, line[i]), i
+				kept = append(kept, line[i])
+				last = i
 			}
 		}
 		start = end

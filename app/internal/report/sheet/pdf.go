@@ -38,7 +38,8 @@ func (b *Book) Pages() int { return b.canvas.doc.PageCount() }
 // page that was last asked for can be drawn on.
 func (b *Book) Page(number int) *Sheet {
 	doc := b.canvas.doc
-	for doc.SetPage(b.Pages()); b.Pages() < number && doc.Ok(); {
+	doc.SetPage(b.Pages())
+	for b.Pages() < number && doc.Ok() {
 		doc.AddPage()
 	}
 	doc.SetPage(number)
@@ -55,7 +56,7 @@ func (b *Book) Bookmark(title string) {
 func encodable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if r > math.MaxUint16 {
-			return lacking
+			return missingGlyph
 		}
 		return r
 	}, printable(text))
@@ -149,7 +150,8 @@ func (c *pdfCanvas) DrawImage(box vg.Rectangle, picture image.Image) {
 	var file bytes.Buffer
 	c.doc.SetError(png.Encode(&file, picture))
 	c.images++
-	name, options := strconv.Itoa(c.images), fpdf.ImageOptions{ImageType: "png", AllowNegativePosition: true}
+	name := strconv.Itoa(c.images)
+	options := fpdf.ImageOptions{ImageType: "png", AllowNegativePosition: true}
 	c.doc.RegisterImageOptionsReader(name, options, &file)
 	c.doc.SetAlpha(1, "Normal")
 	x, y := c.place(vg.Point{X: box.Min.X, Y: box.Max.Y})

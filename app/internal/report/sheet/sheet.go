@@ -31,10 +31,10 @@ type canvas interface {
 type Sheet struct {
 	Box
 	canvas canvas
-	// pixels is the number of pixels in a unit of length, or 0 on a vector canvas.
-	pixels float64
-	// anyRune says that whoever shows the sheet has fonts of their own to fall back on.
-	anyRune bool
+	// pxPerUnit is the number of pixels in a unit of length, or 0 on a vector canvas.
+	pxPerUnit float64
+	// hasFallbackFonts says that whoever shows the sheet has fonts of their own to fall back on.
+	hasFallbackFonts bool
 }
 
 // Pen is how a line is drawn. Dashes are the lengths drawn and left out in turn.
@@ -50,17 +50,17 @@ func Tint(c color.NRGBA, opacity float64) color.NRGBA {
 	return c
 }
 
-// Grain returns the size of the finest detail that is worth drawing.
+// Grain returns the size of the finest detail that is worth drawing: a pixel, or on a vector canvas a dot at 300 dpi.
 func (s *Sheet) Grain() float64 {
-	if s.pixels > 0 {
-		return 1 / s.pixels
+	if s.pxPerUnit > 0 {
+		return 1 / s.pxPerUnit
 	}
-	return 1 / printPixels
+	return 1 / printPxPerPoint
 }
 
 func (s *Sheet) length(v float64) vg.Length {
-	if s.pixels > 0 {
-		v *= s.pixels
+	if s.pxPerUnit > 0 {
+		v *= s.pxPerUnit
 	}
 	return vg.Length(v)
 }
@@ -71,8 +71,8 @@ func (s *Sheet) point(p Point) vg.Point {
 
 // snap moves a coordinate to the nearest edge of a pixel.
 func (s *Sheet) snap(v float64) float64 {
-	if s.pixels > 0 {
-		return math.Round(v*s.pixels) / s.pixels
+	if s.pxPerUnit > 0 {
+		return math.Round(v*s.pxPerUnit) / s.pxPerUnit
 	}
 	return v
 }
@@ -140,8 +140,10 @@ func (s *Sheet) Polygons(colour color.Color, corners ...[]Point) {
 func (s *Sheet) Boxes(colour color.Color, boxes ...Box) {
 	corners := make([][]Point, len(boxes))
 	for i, b := range boxes {
-		if b = s.snapBox(b); s.pixels > 0 {
-			b.Right, b.Bottom = max(b.Right, b.Left+s.Grain()), max(b.Bottom, b.Top+s.Grain())
+		b = s.snapBox(b)
+		if s.pxPerUnit > 0 {
+			b.Right = max(b.Right, b.Left+s.Grain())
+			b.Bottom = max(b.Bottom, b.Top+s.Grain())
 		}
 		corners[i] = []Point{{b.Left, b.Top}, {b.Right, b.Top}, {b.Right, b.Bottom}, {b.Left, b.Bottom}}
 	}
@@ -150,7 +152,7 @@ func (s *Sheet) Boxes(colour color.Color, boxes ...Box) {
 
 // sharpen fits a pen, and the coordinate across which it draws, to whole pixels.
 func (s *Sheet) sharpen(pen Pen, at float64) (Pen, float64) {
-	if s.pixels > 0 {
+	if s.pxPerUnit > 0 {
 		pen.Width = max(s.snap(pen.Width), s.Grain())
 	}
 	return pen, s.snap(at-pen.Width/2) + pen.Width/2
@@ -185,7 +187,8 @@ func (s *Sheet) Rings(pen Pen, radius float64, centres ...Point) {
 func (s *Sheet) circle(centre Point, radius float64) vg.Path {
 	const handle = 0.5523 // of the cubic that is nearest to a quarter circle
 	var path vg.Path
-	c, from := s.point(centre), vg.Point{X: s.length(radius)}
+	c := s.point(centre)
+	from := vg.Point{X: s.length(radius)}
 	path.Move(c.Add(from))
 	for range 4 {
 		to := vg.Point{X: -from.Y, Y: from.X}
@@ -198,7 +201,8 @@ func (s *Sheet) circle(centre Point, radius float64) vg.Path {
 
 // Image stretches an opaque picture over a box.
 func (s *Sheet) Image(b Box, picture image.Image) {
-	if b = s.snapBox(b); b.Width() > 0 && b.Height() > 0 {
+	b = s.snapBox(b)
+	if b.Width() > 0 && b.Height() > 0 {
 		s.canvas.DrawImage(vg.Rectangle{Min: s.point(Point{b.Left, b.Bottom}), Max: s.point(Point{b.Right, b.Top})}, picture)
 	}
 }

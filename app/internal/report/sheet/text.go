@@ -35,10 +35,10 @@ const (
 )
 
 const (
-	// lacking stands for a character that the font does not have.
-	lacking = '□'
-	// middle is the height of the middle of a digit over the baseline, in em.
-	middle = 0.35
+	// missingGlyph stands for a character that the font does not have.
+	missingGlyph = '□'
+	// digitMiddleEm is the height of the middle of a digit over the baseline.
+	digitMiddleEm = 0.35
 )
 
 func parseOnce(ttf []byte, weight imagefont.Weight) func() font.Face {
@@ -83,7 +83,7 @@ func printable(text string) string {
 		case unicode.IsSpace(r):
 			return ' '
 		case unicode.IsControl(r) || r == 0xfffe || r == 0xffff:
-			return lacking
+			return missingGlyph
 		}
 		return r
 	}, text))
@@ -110,7 +110,8 @@ func (t Type) split(text string, width float64) (fits, rest string) {
 	var buffer sfnt.Buffer
 	for i, r := range text {
 		em, _ := t.advance(&buffer, r)
-		if width -= em * t.Size; width < -1e-6 {
+		width -= em * t.Size
+		if width < -1e-6 {
 			return text[:i], text[i:]
 		}
 	}
@@ -137,14 +138,15 @@ func (t Type) Wrap(text string, width float64) []string {
 		if space := strings.LastIndexByte(line, ' '); rest != "" && rest[0] != ' ' && space > 0 {
 			line = line[:space]
 		}
-		lines, text = append(lines, line), strings.TrimLeft(text[len(line):], " ")
+		lines = append(lines, line)
+		text = strings.TrimLeft(text[len(line):], " ")
 	}
 	return lines
 }
 
 // Text writes one line, whose middle is at the height of the anchor.
 func (s *Sheet) Text(t Type, anchor Point, align Align, text string) {
-	at := Point{s.snap(anchor.X - float64(align)*t.Width(text)), s.snap(anchor.Y + middle*t.Size)}
+	at := Point{s.snap(anchor.X - float64(align)*t.Width(text)), s.snap(anchor.Y + digitMiddleEm*t.Size)}
 	s.write(t, s.point(at), text)
 }
 
@@ -152,7 +154,7 @@ func (s *Sheet) Text(t Type, anchor Point, align Align, text string) {
 func (s *Sheet) Upright(t Type, centre Point, text string) {
 	s.canvas.Push()
 	defer s.canvas.Pop()
-	s.canvas.Translate(s.point(Point{s.snap(centre.X + middle*t.Size), s.snap(centre.Y + t.Width(text)/2)}))
+	s.canvas.Translate(s.point(Point{s.snap(centre.X + digitMiddleEm*t.Size), s.snap(centre.Y + t.Width(text)/2)}))
 	s.canvas.Rotate(math.Pi / 2)
 	s.write(t, vg.Point{}, text)
 }
@@ -160,8 +162,8 @@ func (s *Sheet) Upright(t Type, centre Point, text string) {
 func (s *Sheet) write(t Type, at vg.Point, text string) {
 	var buffer sfnt.Buffer
 	text = strings.Map(func(r rune) rune {
-		if _, has := t.advance(&buffer, r); !has && !s.anyRune {
-			return lacking
+		if _, has := t.advance(&buffer, r); !has && !s.hasFallbackFonts {
+			return missingGlyph
 		}
 		return r
 	}, printable(text))

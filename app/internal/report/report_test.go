@@ -22,7 +22,8 @@ import (
 
 func shortCase(t *testing.T) *cases.Case {
 	t.Helper()
-	source, err := cases.Simulate(t.Context(), catalog.Simulators()[0], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5})
+	short := param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 5}
+	source, err := cases.Simulate(t.Context(), catalog.Simulators()[0], short)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,7 +46,8 @@ func reportPages(t *testing.T, s study.Study) []string {
 	pages := strings.Split(strings.TrimSuffix(poppler(t, file.Bytes(), "pdftotext", "-raw", "-", "-"), "\f"), "\f")
 	for i := range pages {
 		pages[i] = strings.Join(strings.Fields(pages[i]), " ")
-		if footer := fmt.Sprintf("%s roscope 7.8.9 · %d of %d", notice, i+1, len(pages)); !strings.Contains(pages[i], footer) {
+		footer := fmt.Sprintf("%s roscope 7.8.9 · %d of %d", notice, i+1, len(pages))
+		if !strings.Contains(pages[i], footer) {
 			t.Errorf("page %d lacks its footer", i+1)
 		}
 	}
@@ -55,7 +57,10 @@ func reportPages(t *testing.T, s study.Study) []string {
 func TestReportOfACaseLeavesNothingOut(t *testing.T) {
 	c := shortCase(t)
 	c.SetValues(param.Values{"mu": 0.004})
-	wanted := []string{"mu 0.004 (default 0.002)", "Pause threshold 1.50 s", "Longest pre-shock pause", "Overview", "Warnings none", "first word", "last word"}
+	wanted := []string{
+		"mu 0.004 (default 0.002)", "Pause threshold 1.50 s", "Longest pre-shock pause",
+		"Overview", "Warnings none", "first word", "last word",
+	}
 	for i := range 200 {
 		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: float64(i) / 2, Label: fmt.Sprintf("note %d Ω", i), Rater: "Å"}})
 		wanted = append(wanted, fmt.Sprintf("note %d Ω Å", i))
@@ -72,7 +77,8 @@ func TestReportOfACaseLeavesNothingOut(t *testing.T) {
 			t.Errorf("%q is not in the report", want)
 		}
 	}
-	if i := slices.IndexFunc(pages, func(page string) bool { return !strings.Contains(page, "Simulated data") }); i >= 0 {
+	unmarked := func(page string) bool { return !strings.Contains(page, "Simulated data") }
+	if i := slices.IndexFunc(pages, unmarked); i >= 0 {
 		t.Errorf("page %d does not say that it is simulated", i+1)
 	}
 }
@@ -93,12 +99,14 @@ func TestSummaryLeadsToEachChapter(t *testing.T) {
 	s = slices.Concat(s[:3], study.Of(shortCase(t)), s[3:])
 	pages := reportPages(t, s)
 	summary := pages[0] + pages[1]
-	if !strings.Contains(summary, "Study of 21 cases") || !strings.Contains(summary, "pooled") || !strings.Contains(pages[2], "Case report missing-0.edf") {
+	if !strings.Contains(summary, "Study of 21 cases") || !strings.Contains(summary, "pooled") ||
+		!strings.Contains(pages[2], "Case report missing-0.edf") {
 		t.Fatalf("the summary is %s", summary)
 	}
 	links := regexp.MustCompile(`(missing-\d+\.edf) (\d+) –`).FindAllStringSubmatch(summary, -1)
 	for _, link := range links {
-		if page := slices.IndexFunc(pages, func(p string) bool { return strings.Contains(p, "Case report "+link[1]) }); fmt.Sprint(page+1) != link[2] {
+		page := slices.IndexFunc(pages, func(p string) bool { return strings.Contains(p, "Case report "+link[1]) })
+		if fmt.Sprint(page+1) != link[2] {
 			t.Errorf("%s is on page %d, not %s", link[1], page+1, link[2])
 		}
 	}
@@ -107,7 +115,8 @@ func TestSummaryLeadsToEachChapter(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := Write(ctx, &file, s, Options{Progress: func(float64) { cancel() }}); !errors.Is(err, context.Canceled) || file.Len() > 0 {
+	_, err = Write(ctx, &file, s, Options{Progress: func(float64) { cancel() }})
+	if !errors.Is(err, context.Canceled) || file.Len() > 0 {
 		t.Errorf("cancelled: %d bytes, %v", file.Len(), err)
 	}
 }

@@ -1,0 +1,61 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/score"
+)
+
+// analysis is a case with its method's result, or else the reason for having none.
+type analysis struct {
+	*cases.Case
+	result *method.Result
+	err    error
+}
+
+// review is a case with all that its chapter tells.
+type review struct {
+	// analysis is by the case's own method, and quality by that of CPR quality. They may be the same.
+	analysis
+	quality  analysis
+	score    score.Score
+	scoreErr error
+	warnings []string
+}
+
+// reviewCase runs the methods on a case and scores it. Their warnings follow the given ones.
+func reviewCase(ctx context.Context, c *cases.Case, warnings []string) review {
+	r := review{warnings: warnings}
+	r.analysis = r.analyse(ctx, c)
+	r.quality = r.analysis
+	if c.Method != catalog.Quality() {
+		other := c.Clone()
+		other.Method = catalog.Quality()
+		r.quality = r.analyse(ctx, other)
+	}
+	r.scoreErr = r.err
+	if r.err == nil {
+		r.score, r.scoreErr = new(score.Scorer).Score(ctx, c, r.result)
+	}
+	return r
+}
+
+// analyse runs a case's method and notes its warnings. A failure is noted too, unless the case just lacks a channel.
+func (r *review) analyse(ctx context.Context, c *cases.Case) analysis {
+	result, err := c.Run(ctx, &method.Session{})
+	if err != nil {
+		if !errors.As(err, &method.LackError{}) {
+			r.warnings = append(r.warnings, fmt.Sprintf("%s: %s failed: %v", c.Title(), c.Method.Name, err))
+		}
+		return analysis{Case: c, err: err}
+	}
+	for _, warning := range result.Warnings {
+		r.warnings = append(r.warnings, c.Title()+": "+warning)
+	}
+	return analysis{Case: c, result: result}
+}
