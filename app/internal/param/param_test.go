@@ -30,7 +30,7 @@ func TestAssignmentsReachTheStruct(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := build(values), (settings{-0.25, 4, 1, true}); got != want {
+	if got, want := build(values), (settings{gain: -0.25, order: 4, mode: 1, invert: true}); got != want {
 		t.Errorf("built %+v, want %+v", got, want)
 	}
 	if got, want := specs.Changes(values), []string{"gain=-0.25", "mode=fast", "invert=true"}; !slices.Equal(got, want) {

@@ -17,7 +17,8 @@ type Spec struct {
 	// Group heads the parameter under "More parameters". One without a group is
 	// a headline parameter, always in view.
 	Group string
-	Unit  string
+	// Unit is written after the value, and may be empty.
+	Unit string
 	// Help is one line, with the paper's symbol and equation.
 	Help string
 	// Min and Max bound the value. Default is filled in by Declare.
@@ -40,7 +41,7 @@ type Spec struct {
 // IsSwitch reports whether the parameter is true or false.
 func (s Spec) IsSwitch() bool { return slices.Equal(s.Choices, switchChoices) }
 
-// Format returns a value as Parse reads it.
+// Format returns a value as Parse reads it. That of a choice must have passed Check.
 func (s Spec) Format(value float64) string {
 	if s.Choices != nil {
 		return s.Choices[int(value)]
@@ -90,7 +91,8 @@ func (s Spec) Check(value float64) error {
 // ParseNumber reads a finite number as people type it: a decimal comma and a
 // typographic minus are allowed.
 func ParseNumber(text string) (float64, error) {
-	value, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text)), 64)
+	plain := strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text))
+	value, err := strconv.ParseFloat(plain, 64)
 	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
 		return 0, fmt.Errorf("%q is not a number", text)
 	}
@@ -100,7 +102,7 @@ func ParseNumber(text string) (float64, error) {
 // Specs is all the parameters of a method or simulator.
 type Specs []Spec
 
-// Find returns the parameter of that name.
+// Find returns the parameter of that name. Its error lists the names that there are.
 func (all Specs) Find(name string) (Spec, error) {
 	var names []string
 	for _, s := range all {
@@ -125,7 +127,8 @@ func (all Specs) Complete(given Values) Values {
 	return values
 }
 
-// Assign returns values changed by assignments of the form NAME=VALUE.
+// Assign returns the values with assignments of the form NAME=VALUE laid over
+// them, each parsed and checked. The values passed in are not changed.
 func (all Specs) Assign(values Values, assignments ...string) (Values, error) {
 	for _, assignment := range assignments {
 		name, text, found := strings.Cut(assignment, "=")
@@ -145,7 +148,7 @@ func (all Specs) Assign(values Values, assignments ...string) (Values, error) {
 	return values, nil
 }
 
-// Changes returns NAME=VALUE for each value that is not the default.
+// Changes returns NAME=VALUE for each value that is not the default, in the order of the specs.
 func (all Specs) Changes(values Values) []string {
 	var assignments []string
 	for _, s := range all {

@@ -8,10 +8,14 @@ import (
 )
 
 func TestMissingNumbersAndUsersText(t *testing.T) {
-	tenth := 0.1
-	cases := Table{{Name: "case", Texts: []string{"=1+1", `pig "7", day 2`}}, Numbers("time_s", []float64{3 * tenth, math.NaN()})}
+	tenth := 0.1 // a variable, so that three of them are not exactly 0.3
+	cases := Table{
+		{Name: "case", Texts: []string{"=1+1", `pig "7", day 2`}},
+		Numbers("time_s", []float64{3 * tenth, math.NaN()}),
+	}
 	var csv strings.Builder
-	if err := cases.WriteCSV(&csv); err != nil || csv.String() != "case,time_s\n'=1+1,0.3\n\"pig \"\"7\"\", day 2\",\n" {
+	err := cases.WriteCSV(&csv)
+	if err != nil || csv.String() != "case,time_s\n'=1+1,0.3\n\"pig \"\"7\"\", day 2\",\n" {
 		t.Errorf("CSV = %q, error %v", csv.String(), err)
 	}
 	text, err := json.Marshal(cases)
