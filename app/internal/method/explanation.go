@@ -13,6 +13,7 @@ type Explanation struct {
 	TimeSec, FromSec, ToSec float64
 	// Sentence is the answer and its chief reason.
 	Sentence string
+	// Chart, if not nil, shows the evidence.
 	Chart    *figure.Chart
 	Tests    []Test
 	Sections []Section
@@ -27,14 +28,17 @@ type Test struct {
 // Verdict is the outcome of a test.
 type Verdict int
 
-// The verdicts.
+// The verdicts. A test is Skipped if it does not apply or was not reached.
 const (
 	Skipped Verdict = iota
 	Passed
 	Failed
 )
 
-func verdict(passed bool) Verdict {
+var verdictWords = [...]string{Skipped: "–", Passed: "yes", Failed: "no"}
+
+// PassedIf returns the verdict of a test that was taken: Passed or Failed.
+func PassedIf(passed bool) Verdict {
 	if passed {
 		return Passed
 	}
@@ -59,7 +63,7 @@ func (e Explanation) String() string {
 		if i == 0 {
 			text.WriteString("\nTests\n")
 		}
-		fmt.Fprintf(&text, "  %-4s %s\n", [...]string{Skipped: "–", Passed: "yes", Failed: "no"}[test.Verdict], test.Text)
+		fmt.Fprintf(&text, "  %-4s %s\n", verdictWords[test.Verdict], test.Text)
 	}
 	for _, section := range e.Sections {
 		fmt.Fprintf(&text, "\n%s\n  %s\n", section.Title, strings.Join(section.Lines, "\n  "))

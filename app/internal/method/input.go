@@ -22,16 +22,21 @@ func (in Input) First(role Role) (signal.Channel, bool) {
 	return in.Channels[role][0], true
 }
 
-// Same reports whether two inputs are the very same data.
+// Same reports whether two inputs have equal marks and the same channels in each
+// role. Channels are compared by name, unit and Identity, so a copy of the samples
+// counts as different.
 func (in Input) Same(other Input) bool {
-	return slices.Equal(in.Marks, other.Marks) && maps.EqualFunc(in.Channels, other.Channels, func(a, b []signal.Channel) bool {
-		return slices.EqualFunc(a, b, func(a, b signal.Channel) bool {
-			return a.Name == b.Name && a.Unit == b.Unit && Identify(a) == Identify(b)
-		})
+	return slices.Equal(in.Marks, other.Marks) && maps.EqualFunc(in.Channels, other.Channels, sameChannels)
+}
+
+func sameChannels(a, b []signal.Channel) bool {
+	return slices.EqualFunc(a, b, func(a, b signal.Channel) bool {
+		return a.Name == b.Name && a.Unit == b.Unit && Identify(a) == Identify(b)
 	})
 }
 
-// Identity tells signals apart without looking at their samples, which never change.
+// Identity tells signals apart by the address and timing of their samples. As
+// samples are never written to, equal identities mean equal signals.
 type Identity struct {
 	first            *float64
 	length           int

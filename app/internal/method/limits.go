@@ -1,23 +1,25 @@
 package method
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/roscope/roscope/app/internal/memory"
 	"github.com/roscope/roscope/dsp/signal"
-	"github.com/roscope/roscope/dsp/simulate"
 )
 
-// The methods resample to about workRateHz, gaps included, and keep about
-// bytesPerWorkSample for their stages. So time decides their cost, not samples.
+// WorkRateHz is about the rate to which the methods resample, gaps included. So
+// the time that a recording spans decides their cost, and not its samples.
+const WorkRateHz = 250
+
 const (
-	workRateHz         = 250
+	bytesPerSample = 8
+	// bytesPerWorkSample is about what a method keeps for its stages, for each sample at WorkRateHz.
 	bytesPerWorkSample = 100
-	maxDays            = 7
-	// A channel longer than freeHours must have leastMeanHz samples a second.
-	freeHours   = 4
-	leastMeanHz = 5
+	// maxDays is the longest span of a channel.
+	maxDays = 7
+	// A channel longer than maxSparseHours must have minMeanRateHz samples a second that are not missing.
+	maxSparseHours = 4
+	minMeanRateHz  = 5
 )
 
 // checkSize refuses an input that would take m too much memory.
@@ -29,34 +31,30 @@ func (m *Method) checkSize(in Input) error {
 				if err := checkSpan(c); err != nil {
 					return fmt.Errorf("%w; cut out a part with 'roscope convert --from --to'", err)
 				}
-				longestSec, samples = max(longestSec, spanSec(c)), samples+float64(len(c.Samples))
+				longestSec = max(longestSec, spanSec(c))
+				samples += float64(len(c.Samples))
 			}
 		}
 	}
 	task := fmt.Sprintf("%s on %.3g hours", m.Name, longestSec/3600)
-	return memory.Check(task, 8*samples+bytesPerWorkSample*workRateHz*longestSec)
+	return memory.Check(task, bytesPerSample*samples+bytesPerWorkSample*WorkRateHz*longestSec)
 }
 
 func spanSec(c signal.Channel) float64 { return float64(len(c.Samples)) / c.RateHz }
 
+// checkSpan refuses a channel that is too long, or long and nearly empty.
 func checkSpan(c signal.Channel) error {
 	hours := spanSec(c) / 3600
 	if hours > maxDays*24 {
-		return fmt.Errorf("%s spans %.3g days at %.3g Hz, and the limit for a method is %d days", c.Name, hours/24, c.RateHz, maxDays)
+		return fmt.Errorf("%s spans %.3g days at %.3g Hz, and the limit for a method is %d days",
+			c.Name, hours/24, c.RateHz, maxDays)
 	}
-	if hours > freeHours {
-		if present := len(c.Samples) - c.Stats().Missing; float64(present) < leastMeanHz*spanSec(c) {
-			return fmt.Errorf("%s spans %.3g hours with only %d samples, and the limit for so sparse a signal is %d hours", c.Name, hours, present, freeHours)
+	if hours > maxSparseHours {
+		present := len(c.Samples) - c.Stats().Missing
+		if float64(present) < minMeanRateHz*spanSec(c) {
+			return fmt.Errorf("%s spans %.3g hours with only %d samples, and the limit for so sparse a signal is %d hours",
+				c.Name, hours, present, maxSparseHours)
 		}
 	}
 	return nil
-}
-
-// simulateCPR is simulate.Run for a case that fits in memory.
-func simulateCPR(ctx context.Context, p simulate.Params) (*simulate.Case, error) {
-	const signals = 8 // the channels and their truth
-	if err := memory.Check(fmt.Sprintf("simulating %.3g hours", p.DurationSec()/3600), 8*signals*workRateHz*p.DurationSec()); err != nil {
-		return nil, err
-	}
-	return simulate.Run(ctx, p)
 }

@@ -1,10 +1,12 @@
-// Package method is the catalogue: each method's roles, parameters, panes and
-// tables, declared once. The window and the commands know methods only through it.
+// Package method says what a method is: its declaration, the roles of the
+// channels that it reads, its input and its result. A Session runs one. The
+// window and the commands know methods only through these types; the built-in
+// ones are listed in package catalog.
 package method
 
 import (
 	"context"
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/param"
@@ -17,14 +19,19 @@ type Method struct {
 	Name, Title string
 	// Summary says in a sentence what it does, and Source who published it.
 	Summary, Source string
-	Needs           []Need
-	Params          param.Specs
+	// Needs lists the inputs that it reads.
+	Needs []Need
+	// Params gives its sliders, its names for --set and their help.
+	Params param.Specs
 	// Panes lists all that the method can show, in the order of its default layout.
 	Panes []PaneSpec
 	// Tables names the tables; analyze prints the first.
 	Tables []string
-	// Simulator names the simulated case that shows the method at work.
+	// Simulator names the simulated case that shows the method at work: one of
+	// OwnSimulators, or any other that the catalog has.
 	Simulator string
+	// OwnSimulators are the simulators that the method adds to the catalog, if any.
+	OwnSimulators []*Simulator
 	// Start returns a runner for an input that meets the needs. It does no work yet.
 	Start func(Input) Runner
 }
@@ -39,16 +46,25 @@ type Runner func(ctx context.Context, values param.Values, events []signal.Event
 type Need struct {
 	Roles []Role
 	// OrMarks lets a device's compression marks meet it too.
-	OrMarks  bool
+	OrMarks bool
+	// Optional lets the method run without it.
 	Optional bool
 }
 
+// String lists what can meet the need, as in "tti or accel".
 func (n Need) String() string {
 	names := roleNames(n.Roles)
 	if n.OrMarks {
 		names = append(names, "compression marks")
 	}
 	return strings.Join(names, " or ")
+}
+
+func (n Need) metBy(in Input) bool {
+	if n.OrMarks && len(in.Marks) > 0 {
+		return true
+	}
+	return slices.ContainsFunc(n.Roles, func(role Role) bool { return len(in.Channels[role]) > 0 })
 }
 
 // PaneSpec declares a pane. Result.Panes gives its content.
@@ -64,45 +80,11 @@ type PaneSpec struct {
 	Weight float64
 }
 
-// All returns the methods, the default first.
-func All() []*Method {
-	return []*Method{
-		pulseMethod,
-		robustMethod,
-		ecgArtifactMethod,
-		ecgQualityMethod,
-		motionMethod,
-		smiMethod,
-		qualityMethod,
-		depthMethod,
-	}
-}
-
-// Find returns the method of that name.
-func Find(name string) (*Method, error) {
-	return find("method", name, All(), func(m *Method) string { return m.Name })
-}
-
-func find[T any](kind, name string, all []*T, nameOf func(*T) string) (*T, error) {
-	var names []string
-	for _, item := range all {
-		if nameOf(item) == name {
-			return item, nil
-		}
-		names = append(names, nameOf(item))
-	}
-	return nil, fmt.Errorf("there is no %s %q; there are %s", kind, name, strings.Join(names, ", "))
-}
-
 // Lacks returns the needs that the input does not meet, optional ones aside.
 func (m *Method) Lacks(in Input) []Need {
 	var lacking []Need
 	for _, need := range m.Needs {
-		met := need.Optional || need.OrMarks && len(in.Marks) > 0
-		for _, role := range need.Roles {
-			met = met || len(in.Channels[role]) > 0
-		}
-		if !met {
+		if !need.Optional && !need.metBy(in) {
 			lacking = append(lacking, need)
 		}
 	}

@@ -15,13 +15,16 @@ import (
 type Result struct {
 	// Panes gives the content of the declared panes by ID. A pane without a
 	// title takes the declared one. A pane that has no entry is left out.
-	Panes  map[string]func() figure.Pane
-	Tables map[string]func() table.Table
+	Panes PaneFuncs
+	// Tables has an entry for each declared table.
+	Tables TableFuncs
 	// Measures sum up the run, in the window, the report and analyze --json.
 	Measures []Measure
 	Charts   []Chart
+	// Warnings are whole sentences for the user.
 	Warnings []string
-	// Status, if not nil, is the answer at a time, in a few words. It is quick.
+	// Status, if not nil, is the answer at a time, in a few words. It must be
+	// quick, as it is called whenever the cursor moves.
 	Status func(sec float64) Status
 	// Explain, if not nil, tells how the answer at a time came about.
 	Explain func(sec float64) Explanation
@@ -29,12 +32,21 @@ type Result struct {
 	Detection *Detection
 }
 
+// PaneFuncs holds, by pane ID, the functions that make the panes.
+type PaneFuncs map[string]func() figure.Pane
+
+// TableFuncs holds, by name, the functions that make the tables.
+type TableFuncs map[string]func() table.Table
+
 // Measure is one figure of a run. Its value is NaN if it could not be had.
 type Measure struct {
 	// Key is its name in JSON, and ends in the unit, as in rate_per_min.
-	Key, Label, Unit string
-	Value            float64
-	Decimals         int
+	Key string
+	// Label is its name for people. Unit may be empty.
+	Label, Unit string
+	Value       float64
+	// Decimals is how many digits Text writes after the point.
+	Decimals int
 }
 
 // Text returns the value with its unit.
@@ -47,7 +59,8 @@ type Chart struct {
 	Caption string
 	// AtCursor says that it depends on the time passed to Make.
 	AtCursor bool
-	Make     func(ctx context.Context, cursorSec float64) (figure.Chart, error)
+	// Make computes the chart, or says why there is none.
+	Make func(ctx context.Context, cursorSec float64) (figure.Chart, error)
 }
 
 // Status is a short answer and the hue of its meaning: Good, Caution, Bad or Muted.

@@ -13,21 +13,21 @@ type Role string
 
 // The roles.
 const (
-	PPG       Role = "ppg"
-	Red       Role = "red"
-	TTI       Role = "tti"
-	ABP       Role = "abp"
-	ECG       Role = "ecg"
-	Accel     Role = "accel"
-	Depth     Role = "depth"
-	Reference Role = "reference"
-	Monitor   Role = "monitor"
+	PPG       Role = "ppg"       // photoplethysmogram; the infrared one, if there are two colours
+	Red       Role = "red"       // the red photoplethysmogram
+	TTI       Role = "tti"       // transthoracic impedance
+	ABP       Role = "abp"       // arterial blood pressure
+	ECG       Role = "ecg"       // electrocardiogram
+	Accel     Role = "accel"     // an axis of an accelerometer
+	Depth     Role = "depth"     // compression depth, or a sensor's displacement
+	Reference Role = "reference" // any other signal to predict an artefact from, or to compare with
+	Monitor   Role = "monitor"   // a laser's monitor diode
 )
 
 // Roles returns all roles.
 func Roles() []Role { return []Role{PPG, Red, TTI, ABP, ECG, Accel, Depth, Reference, Monitor} }
 
-// ParseRole returns the role of that name.
+// ParseRole returns the role of that name, in any case. Its error lists the roles.
 func ParseRole(name string) (Role, error) {
 	role := Role(strings.ToLower(strings.TrimSpace(name)))
 	if !slices.Contains(Roles(), role) {
@@ -46,7 +46,7 @@ func (r Role) Hue() figure.Hue {
 	return figure.Muted
 }
 
-// Capacity returns how many channels can have the role. Only motion reads a second PPG.
+// Capacity returns how many channels can have the role. A method may read fewer.
 func (r Role) Capacity() int {
 	if r == PPG {
 		return 2

@@ -17,23 +17,55 @@ func TestRoleOfAChannel(t *testing.T) {
 		name, unit string
 		want       Role
 	}{
-		{"PLETH", "NU", PPG}, {"SpO2 Waveform", "", PPG}, {"GE alt/PLETH", "", PPG}, {"ppg_ir", "V", PPG}, {"PPG1", "", PPG}, {"LEDC1", "", PPG},
-		{"SpO₂ wave", "", PPG}, {"PPG red", "V", Red}, {"LEDC2", "", Red}, {"Infrared", "", PPG}, {"Infra-red", "", PPG}, {"SpO2", "%", ""},
-		{"Pads Impedance", "mOhm", TTI}, {"Z", "Ω", TTI}, {"ch3", "Ohm", TTI}, {"ThoracicImpedance", "", TTI}, {"Resp", "Ohm", ""},
-		{"IBP1", "mmHg", ABP}, {"ART", "", ABP}, {"Pressure", "mmHg", ABP}, {"CVP", "mmHg", ""}, {"CO2 Waveform", "mmHg", ""}, {"Start", "", ""},
-		{"II", "mV", ECG}, {"MLII", "mV", ECG}, {"V5", "mV", ECG}, {"Paddles (Generic)", "mV", ECG}, {"EEG Fp1", "uV", ""}, {"PPG", "mV", PPG},
-		{"CPR Acceleration", "", Accel}, {"accX", "", Accel}, {"z", "g", Accel}, {"Absolute acceleration", "m/s^2", ""},
-		{"Depth", "mm", Depth}, {"Monitor diode", "V", Monitor}, {"Compression-free PPG", "V", ""},
+		{name: "PLETH", unit: "NU", want: PPG},
+		{name: "SpO2 Waveform", want: PPG},
+		{name: "GE alt/PLETH", want: PPG},
+		{name: "ppg_ir", unit: "V", want: PPG},
+		{name: "PPG1", want: PPG},
+		{name: "LEDC1", want: PPG},
+		{name: "SpO₂ wave", want: PPG},
+		{name: "PPG red", unit: "V", want: Red},
+		{name: "LEDC2", want: Red},
+		{name: "Infrared", want: PPG},
+		{name: "Infra-red", want: PPG},
+		{name: "SpO2", unit: "%", want: ""},
+		{name: "Pads Impedance", unit: "mOhm", want: TTI},
+		{name: "Z", unit: "Ω", want: TTI},
+		{name: "ch3", unit: "Ohm", want: TTI},
+		{name: "ThoracicImpedance", want: TTI},
+		{name: "Resp", unit: "Ohm", want: ""},
+		{name: "IBP1", unit: "mmHg", want: ABP},
+		{name: "ART", want: ABP},
+		{name: "Pressure", unit: "mmHg", want: ABP},
+		{name: "CVP", unit: "mmHg", want: ""},
+		{name: "CO2 Waveform", unit: "mmHg", want: ""},
+		{name: "Start", want: ""},
+		{name: "II", unit: "mV", want: ECG},
+		{name: "MLII", unit: "mV", want: ECG},
+		{name: "V5", unit: "mV", want: ECG},
+		{name: "Paddles (Generic)", unit: "mV", want: ECG},
+		{name: "EEG Fp1", unit: "uV", want: ""},
+		{name: "PPG", unit: "mV", want: PPG},
+		{name: "CPR Acceleration", want: Accel},
+		{name: "accX", want: Accel},
+		{name: "z", unit: "g", want: Accel},
+		{name: "Absolute acceleration", unit: "m/s^2", want: ""},
+		{name: "Depth", unit: "mm", want: Depth},
+		{name: "Monitor diode", unit: "V", want: Monitor},
+		{name: "Compression-free PPG", unit: "V", want: ""},
 	} {
-		if got := GuessRoles([]signal.Channel{waveform(c.name, c.unit)})[0]; got != c.want {
+		got := GuessRoles([]signal.Channel{waveform(c.name, c.unit)})[0]
+		if got != c.want {
 			t.Errorf("%q in %q is taken for %q, want %q", c.name, c.unit, got, c.want)
 		}
 	}
 }
 
 func TestARoleGoesToTheChannelsThatFitBest(t *testing.T) {
-	flat, slow := waveform("PPG", ""), waveform("PLETH", "")
-	flat.Samples, slow.RateHz = []float64{3, math.NaN(), 3}, 1
+	flat := waveform("PPG", "")
+	flat.Samples = []float64{3, math.NaN(), 3}
+	slow := waveform("PLETH", "")
+	slow.RateHz = 1
 	got := GuessRoles([]signal.Channel{
 		flat, slow, waveform("SpO2", ""), waveform("Pleth", ""), waveform("V", "mV"), waveform("II", "mV"),
 		waveform("ax", "g"), waveform("ay", "g"), waveform("az", "g"),

@@ -26,17 +26,18 @@ type Session struct {
 	runner Runner
 }
 
-// Run runs m. Parameters that values leaves out have their defaults. With an
-// error it may also return the part of the result that is sound.
+// Run runs m. Parameters that values leaves out have their defaults. An input
+// that does not meet m's needs gives a LackError, and one too large for memory is
+// refused. With an error Run may also return the part of the result that is sound.
 func (s *Session) Run(ctx context.Context, m *Method, in Input, values param.Values, events []signal.Event) (*Result, error) {
 	if lacking := m.Lacks(in); len(lacking) > 0 {
-		return nil, LackError{m, lacking[0]}
+		return nil, LackError{Method: m, Need: lacking[0]}
 	}
 	if s.method != m || !s.input.Same(in) {
 		if err := m.checkSize(in); err != nil {
 			return nil, err
 		}
-		*s = Session{m, in, m.Start(in)}
+		*s = Session{method: m, input: in, runner: m.Start(in)}
 	}
 	return s.runner(ctx, m.Params.Complete(values), events)
 }

@@ -2,7 +2,6 @@ package method
 
 import (
 	"context"
-	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/param"
@@ -13,7 +12,7 @@ import (
 type Simulator struct {
 	// Name is the preset of the simulate command, and Title its name in the window.
 	Name, Title string
-	// Params include one named seed.
+	// Params include one named seed, which SeedField declares.
 	Params param.Specs
 	// Run takes checked values; those left out have their defaults.
 	Run func(context.Context, param.Values) (*Simulation, error)
@@ -28,22 +27,11 @@ type Simulation struct {
 	FromSec, ToSec, CursorSec float64
 }
 
-// Simulators returns all simulators, the default first.
-func Simulators() []*Simulator {
-	return slices.Concat(
-		cprSimulators,
-		ecgSimulators,
-		walkSimulators,
-		laserSimulators,
-		depthSimulators,
-	)
-}
-
-// FindSimulator returns the simulator of that name.
-func FindSimulator(name string) (*Simulator, error) {
-	return find("preset", name, Simulators(), func(s *Simulator) string { return s.Name })
-}
-
-func seedField(seed *int) param.Field {
-	return param.Int(seed, param.Spec{Name: "seed", Label: "Seed", Max: 1<<31 - 1, SliderMin: 1, SliderMax: 100, Help: "Chooses the subject and all that is random."})
+// SeedField declares the parameter named seed, which every simulator has.
+func SeedField(seed *int) param.Field {
+	return param.Int(seed, param.Spec{
+		Name: "seed", Label: "Seed",
+		Max: 1<<31 - 1, SliderMin: 1, SliderMax: 100,
+		Help: "Chooses the subject and all that is random.",
+	})
 }

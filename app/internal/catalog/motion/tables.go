@@ -1,0 +1,85 @@
+package motion
+
+import (
+	"github.com/roscope/roscope/app/internal/catalog/internal/canceller"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/dsp/motion"
+)
+
+func beatTimeSec(b motion.Beat) float64     { return b.TimeSec }
+func beatIntervalSec(b motion.Beat) float64 { return b.IntervalSec }
+func beatRRSec(b motion.Beat) float64       { return b.RRSec }
+func beatErrorMS(b motion.Beat) float64     { return 1000 * b.ErrorSec() }
+
+func (a analysis) beatSpO2(b motion.Beat) float64 { return a.params.Calibration.SpO2(b.Ratio) }
+
+func (a analysis) ratesTable() table.Table {
+	return table.Table{
+		table.Times(a.Track.RatePerMin),
+		table.Numbers("pulse_rate_per_min", a.Track.RatePerMin.Samples),
+		table.Numbers("step_rate_per_min", a.StepRatePerMin.Samples),
+		table.Numbers("quality", a.Track.Quality.Samples),
+	}
+}
+
+// beatsTable lists the beats of the artefact-reduced PPG.
+func (a analysis) beatsTable() table.Table {
+	beats := a.After.All
+	return table.Table{
+		table.Of("time_s", beats, beatTimeSec),
+		table.Of("ibi_s", beats, beatIntervalSec),
+		table.Of("spo2", beats, a.beatSpO2),
+		table.Of("ratio", beats, func(b motion.Beat) float64 { return b.Ratio }),
+		table.Of("rri_s", beats, beatRRSec),
+		table.Of("ibi_error_s", beats, motion.Beat.ErrorSec),
+	}
+}
+
+func (a analysis) waveformsTable() table.Table {
+	t := canceller.WaveformsTable(a.PPG.Filtered, a.PPG.Clean)
+	if a.Loop != nil {
+		t = append(t, table.Numbers("fll_rate_per_min", a.Loop.RatePerMin.Samples), table.Numbers("gate", a.Loop.Gate.Samples))
+	}
+	if a.hasRed() {
+		t = append(t, table.Numbers("red_filtered", a.Red.Filtered.Samples), table.Numbers("red_clean", a.Red.Clean.Samples))
+	}
+	return t
+}
+
+// measures gives the thesis's tables 3.1 and 3.2, as far as the channels allow.
+func (a analysis) measures() []method.Measure {
+	e := a.Evaluate(a.params.Calibration)
+	all := []method.Measure{
+		{Key: "pulse_rate_per_min", Label: "Mean pulse rate", Unit: "/min", Value: a.Track.RatePerMin.Stats().Mean, Decimals: 1},
+		{Key: "beats", Label: "Beats", Value: float64(len(a.After.All))},
+	}
+	if a.Loop != nil {
+		all = append(all, []method.Measure{
+			{Key: "motion_percent", Label: "Steady motion", Unit: "%", Value: 100 * e.MotionShare},
+			{Key: "step_rate_per_min", Label: "Step rate", Unit: "/min", Value: e.StepRatePerMin, Decimals: 1},
+			{Key: "step_rate_sd_per_min", Label: "Step rate, SD", Unit: "/min", Value: e.StepRateSD, Decimals: 1},
+			{Key: "reference_ratio", Label: "Reference, motion over rest", Value: e.ReferenceRatio, Decimals: 1},
+		}...)
+	}
+	// addByCondition adds a quantity three times: at rest, and in motion before and after the reduction.
+	addByCondition := func(key, keyUnit, label, unit string, value func(motion.Spread) float64) {
+		all = append(all, []method.Measure{
+			{Key: key + "_rest_" + keyUnit, Label: label + ", at rest", Unit: unit, Value: value(e.Rest), Decimals: 1},
+			{Key: key + "_before_" + keyUnit, Label: label + ", in motion", Unit: unit, Value: value(e.Before), Decimals: 1},
+			{Key: key + "_after_" + keyUnit, Label: label + ", reduced", Unit: unit, Value: value(e.After), Decimals: 1},
+		}...)
+	}
+	if a.hasECG() {
+		addByCondition("ibi_error_range", "ms", "ΔIBI range", "ms",
+			func(s motion.Spread) float64 { return 1000 * s.ErrorSec })
+		addByCondition("associated", "percent", "Pulses with an R-peak", "%",
+			func(s motion.Spread) float64 { return 100 * s.AssociatedShare })
+	}
+	if a.hasRed() {
+		median := a.After.MedianSpO2(a.params.Calibration)
+		all = append(all, method.Measure{Key: "spo2_percent", Label: "Median SpO2", Unit: "%", Value: median, Decimals: 1})
+		addByCondition("spo2_range", "percent", "SpO2 range", "%", func(s motion.Spread) float64 { return s.SpO2 })
+	}
+	return all
+}
