@@ -10,7 +10,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -30,11 +29,9 @@ const (
 	caseVersion = 1
 )
 
-var (
-	formatLine  = regexp.MustCompile(`(?m)^\x{FEFF}?\s*format\s*=\s*["']` + caseFormat + `["']`)
-	versionLine = regexp.MustCompile(`(?m)^\x{FEFF}?\s*version\s*=\s*(\d+)`)
-)
+var formatLine = tomlfile.FormatLine(caseFormat)
 
+// headBytes is how far into a file its format and version lines are looked for.
 const headBytes = 16 << 10
 
 // IsCaseFile reports whether a file says that it is a case file, or is named as one.
@@ -42,16 +39,20 @@ func IsCaseFile(path string) bool {
 	return strings.EqualFold(filepath.Ext(path), Extension) || formatLine.Match(safefile.Head(path, headBytes))
 }
 
-// refuseNewer looks at the version alone, as a newer file may not even parse.
+// refuseNewer returns an error if the start of a case file states a version above caseVersion.
 func refuseNewer(content []byte) error {
-	if found := versionLine.FindSubmatch(content[:min(len(content), headBytes)]); found != nil {
-		if version, err := strconv.Atoi(string(found[1])); err != nil || version > caseVersion {
-			return tomlfile.NewerError(string(found[1]), caseVersion)
-		}
+	digits, stated := tomlfile.StatedVersion(content[:min(len(content), headBytes)])
+	if !stated {
+		return nil
+	}
+	if version, err := strconv.Atoi(digits); err != nil || version > caseVersion {
+		return tomlfile.NewerError(digits, caseVersion)
 	}
 	return nil
 }
 
+// readDocument reads and checks a case file, but none of its recordings. The error does not
+// name the file.
 func readDocument(path string) (document, error) {
 	info, err := os.Stat(path)
 	switch {
@@ -69,6 +70,8 @@ func readDocument(path string) (document, error) {
 
 var errNoCaseFile = errors.New(`this is no case file: it lacks the line format = "` + caseFormat + `"`)
 
+// parseDocument decodes and checks the text of a case file. With an error, d holds what was
+// decoded so far.
 func parseDocument(content []byte) (d document, err error) {
 	if !formatLine.Match(content) {
 		return d, errNoCaseFile
@@ -76,17 +79,18 @@ func parseDocument(content []byte) (d document, err error) {
 	if err := cmp.Or(refuseNewer(content), tomlfile.Check(content)); err != nil {
 		return d, err
 	}
-	meta, err := toml.Decode(string(content), &d)
+	unknown, err := tomlfile.Decode(content, &d)
 	if err != nil {
-		return d, errors.New(strings.TrimPrefix(err.Error(), "toml: "))
+		return d, err
 	}
-	if unknown := meta.Undecoded(); len(unknown) > 0 {
+	if len(unknown) > 0 {
 		return d, fmt.Errorf("the key %s is unknown: it is misspelt, or needs a newer roscope", unknown[0])
 	}
 	return d, d.check()
 }
 
-// write refuses a document that could not be read again.
+// write writes the document as TOML. It writes nothing of one that is too large to be read
+// again.
 func (d document) write(w io.Writer) error {
 	var content bytes.Buffer
 	encoder := toml.NewEncoder(&content)
@@ -110,12 +114,14 @@ func Save(c *cases.Case, path string) error {
 	if err := spareRecordings(c, path); err != nil {
 		return err
 	}
-	if old := safefile.Head(path, headBytes); len(old) > 0 && !IsCaseFile(path) {
+	old := safefile.Head(path, headBytes)
+	if len(old) > 0 && !IsCaseFile(path) {
 		return fmt.Errorf("cannot write %s: there is such a file, and it is no case file", path)
-	} else if err := refuseNewer(old); err != nil {
+	}
+	if err := refuseNewer(old); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	d := newDocument(c, func(recording string) string { return filepath.ToSlash(relative(recording, path)) })
+	d := newDocument(c, func(recording string) string { return filepath.ToSlash(relativePath(recording, path)) })
 	if err := d.check(); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}

@@ -8,9 +8,9 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// A document is a case as its file holds it (docs/case-file.md). To save
-// something more, give it an optional key here, fill that in Case.document and
-// read it in restore.go. Older programs refuse a key that they do not know.
+// A document is a case as its file holds it (docs/case-file.md). To save something more, give
+// it an optional key here, fill that in newDocument, read it in restore.go, and compare it in
+// cases.Case.SameWork. Older programs refuse a key that they do not know.
 type document struct {
 	caseHeader
 	// UnsavedOf is set in work kept for recovery, to the path of its case file.
@@ -82,27 +82,25 @@ type paneEntry struct {
 	Normalised bool    `toml:"normalised,omitempty"`
 }
 
-// newDocument returns all that is saved of the case, with each recording's path as locate gives it.
-func newDocument(c *cases.Case, locate func(path string) string) document {
+// newDocument returns all that is saved of a case. savedPath turns the path of a recording
+// into the one to write.
+func newDocument(c *cases.Case, savedPath func(path string) string) document {
 	d := document{
-		caseHeader: caseHeader{Format: caseFormat, Version: caseVersion}, Method: c.Method.Name,
+		caseHeader: caseHeader{Format: caseFormat, Version: caseVersion},
+		Method:     c.Method.Name,
 		View:       viewEntry{FromSec: c.View.FromSec, ToSec: c.View.ToSec, CursorSec: c.View.CursorSec, ShowTruth: c.ShowTruth},
-		Parameters: map[string]map[string]tomlfile.Scalar{}, Layouts: map[string][]paneEntry{},
+		Parameters: map[string]map[string]tomlfile.Scalar{},
+		Layouts:    map[string][]paneEntry{},
 	}
 	for _, s := range c.Sources {
-		entry := sourceEntry{RateHz: s.RateHz, Table: s.Table, OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM}
-		if s.Simulator != nil {
-			entry.Simulator, entry.Values = s.Simulator.Name, tomlfile.FormatValues(s.Simulator.Params, s.SimulatorValues)
-		} else {
-			entry.Path = tomlfile.Text(locate(s.Path))
-		}
-		d.Sources = append(d.Sources, entry)
+		d.Sources = append(d.Sources, newSourceEntry(s, savedPath))
 	}
 	for i, ch := range c.Channels {
-		d.Sources[ch.Source].Channels = append(d.Sources[ch.Source].Channels, newChannelEntry(ch, c.Original(i)))
+		source := &d.Sources[ch.Source]
+		source.Channels = append(source.Channels, newChannelEntry(ch, c.Original(i)))
 	}
 	for _, e := range c.Events {
-		d.Events = append(d.Events, eventEntry{TimeSec: e.TimeSec, DurationSec: e.DurationSec, Label: tomlfile.Text(e.Label), Rater: tomlfile.Text(e.Rater), DepthMM: e.DepthMM, RatePerMin: e.RatePerMin, Source: e.Source + 1})
+		d.Events = append(d.Events, newEventEntry(e))
 	}
 	for _, m := range catalog.All() {
 		if m == c.Method || len(m.Params.Changes(c.Params[m.Name])) > 0 {
@@ -118,8 +116,50 @@ func newDocument(c *cases.Case, locate func(path string) string) document {
 	return d
 }
 
+func newSourceEntry(s cases.Source, savedPath func(path string) string) sourceEntry {
+	entry := sourceEntry{RateHz: s.RateHz, Table: s.Table, OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM}
+	if s.Simulator != nil {
+		entry.Simulator = s.Simulator.Name
+		entry.Values = tomlfile.FormatValues(s.Simulator.Params, s.SimulatorValues)
+	} else {
+		entry.Path = tomlfile.Text(savedPath(s.Path))
+	}
+	return entry
+}
+
+func newEventEntry(e cases.Event) eventEntry {
+	return eventEntry{
+		TimeSec:     e.TimeSec,
+		DurationSec: e.DurationSec,
+		Label:       tomlfile.Text(e.Label),
+		Rater:       tomlfile.Text(e.Rater),
+		DepthMM:     e.DepthMM,
+		RatePerMin:  e.RatePerMin,
+		Source:      e.Source + 1,
+	}
+}
+
+// event is the inverse of newEventEntry.
+func (e eventEntry) event() cases.Event {
+	return cases.Event{
+		Event: signal.Event{
+			TimeSec:     e.TimeSec,
+			DurationSec: e.DurationSec,
+			Label:       string(e.Label),
+			Rater:       string(e.Rater),
+			DepthMM:     e.DepthMM,
+			RatePerMin:  e.RatePerMin,
+		},
+		Source: e.Source - 1,
+	}
+}
+
 func newChannelEntry(ch cases.Channel, original signal.Channel) channelEntry {
-	entry := channelEntry{Name: tomlfile.Text(original.Name), Unit: tomlfile.Text(original.Unit), Fingerprint: cases.Fingerprint(original)}
+	entry := channelEntry{
+		Name:        tomlfile.Text(original.Name),
+		Unit:        tomlfile.Text(original.Unit),
+		Fingerprint: cases.Fingerprint(original),
+	}
 	if ch.Name != original.Name {
 		entry.NewName = new(tomlfile.Text(ch.Name))
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
-// check finds all that is wrong with a document before any recording is read.
+// check returns the first fault of a document that can be found without reading a recording.
 func (d document) check() error {
 	switch {
 	case d.Format != caseFormat:
@@ -31,7 +31,8 @@ func (d document) check() error {
 	for i, e := range d.Events {
 		if !cases.Finite(e.TimeSec, e.DurationSec) || e.DurationSec < 0 {
 			return fmt.Errorf("event %d, %q, is at %g s and lasts %g s", i+1, e.Label, e.TimeSec, e.DurationSec)
-		} else if e.Source < 0 || e.Source > len(d.Sources) {
+		}
+		if e.Source < 0 || e.Source > len(d.Sources) {
 			return fmt.Errorf("event %d, %q, is of source %d, and there are %d", i+1, e.Label, e.Source, len(d.Sources))
 		}
 	}

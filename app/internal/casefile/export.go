@@ -24,6 +24,8 @@ func Write(c *cases.Case, path string, write func(io.Writer) error) error {
 	return safefile.Write(path, write)
 }
 
+// spareRecordings returns an error if path is one of the files that the case's recordings are
+// read from.
 func spareRecordings(c *cases.Case, path string) error {
 	for _, s := range c.Sources {
 		if fileset.IsPartOf(path, s.Path) {

@@ -11,7 +11,8 @@ import (
 )
 
 func TestExport(t *testing.T) {
-	folder, c := t.TempDir(), casetest.ThreeSources()
+	folder := t.TempDir()
+	c := casetest.ThreeSources()
 	c.SetScale(1, 3)
 	c.SetClock(2, cases.Clock{OffsetSec: 2})
 	for _, name := range []string{"out.csv", "out.EDF"} {
@@ -28,7 +29,8 @@ func TestExport(t *testing.T) {
 		}
 		before := casetest.Must(os.ReadFile(path))
 		_, err := Export(back, path, c.Recording().Slice(0, 1))
-		if casetest.WantError(t, err, "never written to"); !slices.Equal(casetest.Must(os.ReadFile(path)), before) {
+		casetest.WantError(t, err, "never written to")
+		if !slices.Equal(casetest.Must(os.ReadFile(path)), before) {
 			t.Errorf("%s is changed", name)
 		}
 	}
@@ -37,7 +39,8 @@ func TestExport(t *testing.T) {
 }
 
 func TestNoFileOfAWFDBRecordIsWrittenTo(t *testing.T) {
-	folder, c := t.TempDir(), casetest.ThreeSources()
+	folder := t.TempDir()
+	c := casetest.ThreeSources()
 	c.Sources[1].Path = casetest.WriteFile(t, folder, "r.hea", "r/1 1\nseg 100\n")
 	casetest.WriteFile(t, folder, "seg.hea", "seg 1\nsignals.d0 16\n")
 	for _, name := range []string{"seg.hea", "signals.d0", "r.atr"} {

@@ -23,9 +23,11 @@ type OpenOptions struct {
 	Progress func(fraction float64)
 }
 
+// ErrNoFile is the error for an empty list of paths.
 var ErrNoFile = errors.New("no file is named")
 
-// Open reads recordings and case files into one case.
+// Open reads recordings and case files into one case. An error in reading one is a
+// cases.FileError.
 func Open(ctx context.Context, paths []string, options OpenOptions) (*cases.Case, error) {
 	if len(paths) == 0 {
 		return nil, ErrNoFile
@@ -41,7 +43,7 @@ func Extend(ctx context.Context, c *cases.Case, paths []string, options OpenOpti
 	}
 	progress := options.Progress
 	for i, path := range paths {
-		options.Progress = share(progress, i, len(paths))
+		options.Progress = stepProgress(progress, i, len(paths))
 		part, err := openFile(ctx, path, options)
 		if err != nil {
 			return nil, cases.FileError{Path: path, Err: err}
@@ -62,6 +64,7 @@ func Extend(ctx context.Context, c *cases.Case, paths []string, options OpenOpti
 	return c, nil
 }
 
+// openFile returns the case of one recording or case file.
 func openFile(ctx context.Context, path string, options OpenOptions) (*cases.Case, error) {
 	if IsCaseFile(path) {
 		return openCaseFile(ctx, path, options)
@@ -78,8 +81,9 @@ func openFile(ctx context.Context, path string, options OpenOptions) (*cases.Cas
 	return cases.New(source), nil
 }
 
-// share returns the progress of step i of n, or nil if progress is.
-func share(progress func(fraction float64), i, n int) func(float64) {
+// stepProgress returns a function that reports the progress of step i, of n equal steps, as
+// progress of the whole. It is nil if progress is nil.
+func stepProgress(progress func(fraction float64), i, n int) func(float64) {
 	if progress == nil {
 		return nil
 	}

@@ -17,31 +17,35 @@ func baseFolder(casePath string) string {
 	return realFolder(casePath)
 }
 
+// realFolder returns the folder that holds path, with the links on the way to it followed.
 func realFolder(path string) string {
 	folder := filepath.Dir(safefile.Absolute(path))
 	target, _ := filepath.EvalSymlinks(folder) // a folder that is not there fails later
 	return cmp.Or(target, folder)
 }
 
-// relative returns the way from a case file to a recording that climbs least,
+// relativePath returns the path from a case file to a recording that has the fewest "..",
 // with the links on either path followed or not. To another drive it is absolute.
-func relative(recording, casePath string) string {
-	recording, start := safefile.Absolute(recording), baseFolder(casePath)
-	best, _ := filepath.Rel(start, recording)
-	for _, ends := range [][2]string{
-		{filepath.Dir(safefile.Absolute(casePath)), recording},
-		{start, filepath.Join(realFolder(recording), filepath.Base(recording))},
+func relativePath(recording, casePath string) string {
+	recording = safefile.Absolute(recording)
+	base := baseFolder(casePath)
+	best, _ := filepath.Rel(base, recording) // empty for another drive
+	for _, ends := range []struct{ from, to string }{
+		{from: filepath.Dir(safefile.Absolute(casePath)), to: recording},
+		{from: base, to: filepath.Join(realFolder(recording), filepath.Base(recording))},
 	} {
-		way, err := filepath.Rel(ends[0], ends[1])
-		if err == nil && strings.Count(way, "..") < strings.Count(best, "..") && safefile.Same(filepath.Join(start, way), recording) {
-			best = way
+		path, err := filepath.Rel(ends.from, ends.to)
+		climbsLess := err == nil && strings.Count(path, "..") < strings.Count(best, "..")
+		if climbsLess && safefile.Same(filepath.Join(base, path), recording) {
+			best = path
 		}
 	}
 	return cmp.Or(best, recording)
 }
 
-// resolve returns where a source's recording should be.
-func (s sourceEntry) resolve(casePath string) string {
+// recordingPath returns where the source's recording should be, if the case file lies at
+// casePath.
+func (s sourceEntry) recordingPath(casePath string) string {
 	if path := filepath.FromSlash(string(s.Path)); filepath.IsAbs(path) {
 		return path
 	}

@@ -20,7 +20,8 @@ type Request struct {
 	Adjust func(*cases.Case) error
 }
 
-// Open carries out the request.
+// Open reads or simulates the case, gives it the Method and calls Adjust. If only Adjust
+// fails, the case is returned with the error.
 func (r Request) Open(ctx context.Context) (c *cases.Case, err error) {
 	if len(r.Paths) > 0 {
 		c, err = Open(ctx, r.Paths, r.Options)
@@ -30,7 +31,8 @@ func (r Request) Open(ctx context.Context) (c *cases.Case, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.Method = cmp.Or(r.Method, c.Method); r.Adjust != nil {
+	c.Method = cmp.Or(r.Method, c.Method)
+	if r.Adjust != nil {
 		err = r.Adjust(c)
 	}
 	return c, err

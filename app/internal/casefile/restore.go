@@ -17,7 +17,6 @@ import (
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/tomlfile"
 	"github.com/roscope/roscope/dsp/format"
-	"github.com/roscope/roscope/dsp/signal"
 )
 
 // MissingError says that a case file's recording is no longer at Path. Open the
@@ -25,7 +24,8 @@ import (
 type MissingError struct{ Path string }
 
 func (e MissingError) Error() string {
-	return fmt.Sprintf("its recording %s is missing: put it back or beside the case file, or correct its path in the case file", e.Path)
+	return "its recording " + e.Path +
+		" is missing: put it back or beside the case file, or correct its path in the case file"
 }
 
 // openCaseFile reads a case file and its recordings. Its errors name the file.
@@ -42,52 +42,72 @@ func openCaseFile(ctx context.Context, path string, options OpenOptions) (*cases
 	return c, nil
 }
 
-// restore makes the case of a checked document that lies at casePath.
+// restore reads the recordings of a checked document that lies at casePath, and returns its case.
 func (d document) restore(ctx context.Context, casePath string, options OpenOptions) (*cases.Case, error) {
-	sources := make([]cases.Source, len(d.Sources))
+	var sources []cases.Source
 	for i, entry := range d.Sources {
-		var err error
-		if sources[i], err = entry.open(ctx, casePath, options.Moved, share(options.Progress, i, len(sources))); err != nil {
+		source, err := entry.open(ctx, casePath, options.Moved, stepProgress(options.Progress, i, len(d.Sources)))
+		if err != nil {
 			return nil, err
 		}
-		if err := cases.CheckSize(sources[:i+1]); err != nil {
+		sources = append(sources, source)
+		if err := cases.CheckSize(sources); err != nil {
 			return nil, err
 		}
 	}
 	return d.assemble(sources)
 }
 
-func (s sourceEntry) open(ctx context.Context, casePath string, moved map[string]string, progress func(float64)) (cases.Source, error) {
+// open reads or simulates the source. moved is as OpenOptions.Moved.
+func (s sourceEntry) open(
+	ctx context.Context, casePath string, moved map[string]string, progress func(float64),
+) (cases.Source, error) {
 	if s.Simulator != "" {
-		simulator, err := catalog.FindSimulator(s.Simulator)
-		if err != nil {
-			return cases.Source{}, err
-		}
-		values, err := tomlfile.ParseValues(simulator.Params, s.Values)
-		if err != nil {
-			return cases.Source{}, fmt.Errorf("simulator %s: %w", s.Simulator, err)
-		}
-		return cases.Simulate(ctx, simulator, values)
+		return s.simulate(ctx)
 	}
-	hints, path := format.Options{RateHz: s.RateHz, Table: s.Table, Progress: progress}, s.resolve(casePath)
+	options := format.Options{RateHz: s.RateHz, Table: s.Table, Progress: progress}
+	path := s.recordingPath(casePath)
 	if _, err := os.Stat(path); moved[path] != "" || !errors.Is(err, fs.ErrNotExist) {
-		return cases.Read(ctx, cmp.Or(moved[path], path), hints)
+		return cases.Read(ctx, cmp.Or(moved[path], path), options)
 	}
 	// It may lie beside the case file, or have moved with another recording.
-	// Such a guess counts only if the samples are the same.
 	folders := []string{baseFolder(casePath)}
 	for _, other := range slices.Sorted(maps.Values(moved)) {
 		folders = append(folders, filepath.Dir(other))
 	}
+	return s.search(ctx, path, folders, options)
+}
+
+func (s sourceEntry) simulate(ctx context.Context) (cases.Source, error) {
+	simulator, err := catalog.FindSimulator(s.Simulator)
+	if err != nil {
+		return cases.Source{}, err
+	}
+	values, err := tomlfile.ParseValues(simulator.Params, s.Values)
+	if err != nil {
+		return cases.Source{}, fmt.Errorf("simulator %s: %w", s.Simulator, err)
+	}
+	return cases.Simulate(ctx, simulator, values)
+}
+
+// search looks in folders for the recording that is missing at path. It takes the first file
+// of that name with the very channels that were saved, and else fails with a MissingError.
+func (s sourceEntry) search(ctx context.Context, path string, folders []string, options format.Options) (cases.Source, error) {
 	for _, folder := range folders {
-		if found, err := cases.Read(ctx, filepath.Join(folder, filepath.Base(path)), hints); err == nil {
-			if _, changes := matchChannels(s.Channels, found.Recording.Channels); len(changes) == 0 {
-				found.Recording.Warnings = append(found.Recording.Warnings, fmt.Sprintf("it is no longer in %s, and was found in %s", filepath.Dir(path), folder))
-				return found, nil
-			}
+		found, err := cases.Read(ctx, filepath.Join(folder, filepath.Base(path)), options)
+		if err != nil {
+			continue
+		}
+		if _, changes := matchChannels(s.Channels, found.Recording.Channels); len(changes) == 0 {
+			warning := fmt.Sprintf("it is no longer in %s, and was found in %s", filepath.Dir(path), folder)
+			found.Recording.Warnings = append(found.Recording.Warnings, warning)
+			return found, nil
 		}
 	}
-	return cases.Source{}, cmp.Or(ctx.Err(), error(MissingError{Path: path}))
+	if ctx.Err() != nil {
+		return cases.Source{}, ctx.Err()
+	}
+	return cases.Source{}, MissingError{Path: path}
 }
 
 // methods returns the document's method and the parameters of all methods.
@@ -106,42 +126,60 @@ func (d document) methods() (*method.Method, map[string]param.Values, error) {
 	return m, params, err
 }
 
-// assemble sets up the sources, which it takes over, as the document says.
-func (d document) assemble(sources []cases.Source) (c *cases.Case, err error) {
-	c = &cases.Case{Layouts: map[string][]cases.Pane{}, ShowTruth: d.View.ShowTruth}
-	if c.Method, c.Params, err = d.methods(); err != nil {
+// assemble returns the case that the document makes of its sources, one for each entry. It
+// may add warnings to their recordings.
+func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
+	m, params, err := d.methods()
+	if err != nil {
 		return nil, err
 	}
+	c := &cases.Case{Method: m, Params: params, ShowTruth: d.View.ShowTruth}
 	if v := d.View; cases.Finite(v.FromSec, v.ToSec, v.CursorSec) && v.FromSec <= v.ToSec {
 		c.View = cases.View{FromSec: v.FromSec, ToSec: v.ToSec, CursorSec: v.CursorSec}
 	}
 	paneIDs := map[string]string{}
 	for i, s := range sources {
-		s.Clock = cases.Clock{OffsetSec: d.Sources[i].OffsetSec, DriftPPM: d.Sources[i].DriftPPM}
+		entry := d.Sources[i]
+		s.Clock = cases.Clock{OffsetSec: entry.OffsetSec, DriftPPM: entry.DriftPPM}
 		c.Add(s)
-		restoreChannels(c, i, d.Sources[i].Channels, paneIDs)
+		restoreChannels(c, i, entry.Channels, paneIDs)
 	}
-	// A saved case lists each source's channels, and no events means that all were
-	// deleted. One written by hand with neither keeps the recordings' own.
+	d.restoreEvents(c)
+	c.Layouts = d.layouts(paneIDs)
+	return c, nil
+}
+
+// restoreEvents replaces the events that c has from its recordings by the saved ones.
+//
+// A saved case lists each source's channels, and if it lists no events, all were deleted. A
+// file written by hand that lists neither keeps the recordings' own events.
+func (d document) restoreEvents(c *cases.Case) {
 	c.Events = slices.DeleteFunc(c.Events, func(e cases.Event) bool {
-		return len(d.Events) > 0 || len(d.Sources[e.Source].Channels) > 0 || len(sources[e.Source].Recording.Channels) == 0
+		listsChannels := len(d.Sources[e.Source].Channels) > 0
+		hasNoneToList := len(c.Sources[e.Source].Recording.Channels) == 0
+		return len(d.Events) > 0 || listsChannels || hasNoneToList
 	})
-	for _, e := range d.Events {
-		c.Events = append(c.Events, cases.Event{Event: signal.Event{
-			TimeSec: e.TimeSec, DurationSec: e.DurationSec, Label: string(e.Label), Rater: string(e.Rater), DepthMM: e.DepthMM, RatePerMin: e.RatePerMin,
-		}, Source: e.Source - 1})
+	for _, entry := range d.Events {
+		c.Events = append(c.Events, entry.event())
 	}
 	c.SortEvents()
+}
+
+// layouts returns the panes of each method. paneIDs is as restoreChannels leaves it.
+func (d document) layouts(paneIDs map[string]string) map[string][]cases.Pane {
+	layouts := map[string][]cases.Pane{}
 	for name, entries := range d.Layouts {
-		c.Layouts[name] = []cases.Pane{}
+		layout := []cases.Pane{}
 		for _, entry := range entries {
 			if id, ofChannel := paneIDs[entry.ID]; ofChannel {
 				entry.ID = id
 			}
-			if entry.Weight = cmp.Or(entry.Weight, 1); entry.ID != "" {
-				c.Layouts[name] = append(c.Layouts[name], cases.Pane(entry))
+			entry.Weight = cmp.Or(entry.Weight, 1)
+			if entry.ID != "" {
+				layout = append(layout, cases.Pane(entry))
 			}
 		}
+		layouts[name] = layout
 	}
-	return c, nil
+	return layouts
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// restoreChannels sets up the channels of the source added last. In paneIDs it
-// notes each saved channel's ID of today, or "" if the channel is gone. A source
-// without entries keeps its guessed roles.
+// restoreChannels sets up the channels of the source that was added last as their entries
+// say. In paneIDs it maps each saved channel's pane ID to the one that it has in c, or to ""
+// if the channel is gone. A source without entries keeps its guessed roles.
 func restoreChannels(c *cases.Case, source int, entries []channelEntry, paneIDs map[string]string) {
 	if len(entries) == 0 {
 		return
@@ -22,68 +22,96 @@ func restoreChannels(c *cases.Case, source int, entries []channelEntry, paneIDs 
 	for i := range recording.Channels {
 		c.Channels[first+i].Roles = nil
 	}
-	places, changes := matchChannels(entries, recording.Channels)
+	indices, changes := matchChannels(entries, recording.Channels)
 	recording.Warnings = append(recording.Warnings, changes...)
 	for saved, entry := range entries {
 		savedID := cases.Channel{Source: source, Index: saved}.ChannelID()
-		if paneIDs[savedID] = ""; places[saved] < 0 {
+		if indices[saved] < 0 {
+			paneIDs[savedID] = ""
 			continue
 		}
-		ch := &c.Channels[first+places[saved]]
-		paneIDs[savedID] = ch.ChannelID()
-		if entry.NewName != nil {
-			ch.Name = string(*entry.NewName)
-		}
-		if entry.NewUnit != nil {
-			ch.Unit = string(*entry.NewUnit)
-		}
-		if entry.Scale != nil {
-			c.SetScale(first+places[saved], *entry.Scale)
-		}
-		if values, err := tomlfile.ParseValues(cases.AddedPulseSpecs, entry.AddedPulse); err == nil && entry.AddedPulse != nil {
-			c.Mix(first+places[saved], cases.AddedPulseSpecs.Complete(values))
-		}
-		for _, name := range entry.Roles {
-			if role, err := method.ParseRole(name); err == nil && !slices.Contains(ch.Roles, role) {
-				ch.Roles = append(ch.Roles, role)
-			}
+		i := first + indices[saved]
+		paneIDs[savedID] = c.Channels[i].ChannelID()
+		entry.apply(c, i)
+	}
+}
+
+// apply gives channel i what the user had changed. The entry must have been checked.
+func (entry channelEntry) apply(c *cases.Case, i int) {
+	ch := &c.Channels[i]
+	if entry.NewName != nil {
+		ch.Name = string(*entry.NewName)
+	}
+	if entry.NewUnit != nil {
+		ch.Unit = string(*entry.NewUnit)
+	}
+	if entry.Scale != nil {
+		c.SetScale(i, *entry.Scale)
+	}
+	if values, err := tomlfile.ParseValues(cases.AddedPulseSpecs, entry.AddedPulse); err == nil && entry.AddedPulse != nil {
+		c.Mix(i, cases.AddedPulseSpecs.Complete(values))
+	}
+	for _, name := range entry.Roles {
+		if role, err := method.ParseRole(name); err == nil && !slices.Contains(ch.Roles, role) {
+			ch.Roles = append(ch.Roles, role)
 		}
 	}
 }
 
-// matchChannels returns the place among channels of each saved one, or −1, and
-// tells of each change. A channel is never known by its number alone.
-func matchChannels(entries []channelEntry, channels []signal.Channel) (places []int, changes []string) {
-	type label struct{ name, unit tomlfile.Text }
-	free, prints := map[label][]int{}, make([]string, len(channels))
+// A channelLabel is a channel's name and unit, as its file states them.
+type channelLabel struct{ name, unit string }
+
+func (entry channelEntry) label() channelLabel {
+	return channelLabel{name: string(entry.Name), unit: string(entry.Unit)}
+}
+
+func labelOf(ch signal.Channel) channelLabel { return channelLabel{name: ch.Name, unit: ch.Unit} }
+
+// matchChannels returns the index among channels of each saved one, or −1, and a warning for
+// each difference. A channel matches by its label and fingerprint, or by its label alone if
+// no other could be meant. It never matches by its number.
+func matchChannels(entries []channelEntry, channels []signal.Channel) (indices []int, changes []string) {
+	free := map[channelLabel][]int{} // the channels that no entry has taken
+	fingerprints := make([]string, len(channels))
 	for i, ch := range channels {
-		key := label{name: tomlfile.Text(ch.Name), unit: tomlfile.Text(ch.Unit)}
-		free[key], prints[i] = append(free[key], i), cases.Fingerprint(ch)
+		free[labelOf(ch)] = append(free[labelOf(ch)], i)
+		fingerprints[i] = cases.Fingerprint(ch)
 	}
-	places, unmatched := slices.Repeat([]int{-1}, len(entries)), map[label]int{}
+
+	indices = slices.Repeat([]int{-1}, len(entries))
+	unmatched := map[channelLabel]int{}
 	for saved, entry := range entries {
-		key := label{name: entry.Name, unit: entry.Unit}
-		if at := slices.IndexFunc(free[key], func(i int) bool { return entry.Fingerprint == "" || entry.Fingerprint == prints[i] }); at >= 0 {
-			places[saved] = free[key][at]
-			free[key] = slices.Delete(free[key], at, at+1)
+		label := entry.label()
+		sameSamples := func(i int) bool { return entry.Fingerprint == "" || entry.Fingerprint == fingerprints[i] }
+		if at := slices.IndexFunc(free[label], sameSamples); at >= 0 {
+			indices[saved] = free[label][at]
+			free[label] = slices.Delete(free[label], at, at+1)
 		} else {
-			unmatched[key]++
+			unmatched[label]++
 		}
 	}
+
+	warn := func(text string, label channelLabel) {
+		changes = append(changes, fmt.Sprintf(text, label.name, label.unit))
+	}
 	for saved, entry := range entries {
-		switch key := (label{name: entry.Name, unit: entry.Unit}); {
-		case places[saved] >= 0:
-		case unmatched[key] == 1 && len(free[key]) == 1:
-			places[saved], free[key] = free[key][0], nil
-			changes = append(changes, fmt.Sprintf("channel %q has other samples than when the case was saved; see whether the marks still fit", entry.Name))
-		default:
-			changes = append(changes, fmt.Sprintf("the saved channel %q [%s] is not found, so its roles, settings and panes are dropped", entry.Name, entry.Unit))
+		if indices[saved] >= 0 {
+			continue
+		}
+		label := entry.label()
+		if unmatched[label] == 1 && len(free[label]) == 1 {
+			indices[saved] = free[label][0]
+			free[label] = nil
+			changes = append(changes, fmt.Sprintf(
+				"channel %q has other samples than when the case was saved; see whether the marks still fit", label.name))
+		} else {
+			warn("the saved channel %q [%s] is not found, so its roles, settings and panes are dropped", label)
 		}
 	}
 	for i, ch := range channels {
-		if len(entries) > 0 && slices.Contains(free[label{name: tomlfile.Text(ch.Name), unit: tomlfile.Text(ch.Unit)}], i) {
-			changes = append(changes, fmt.Sprintf("channel %q [%s] is new since the case was saved, and has no role", ch.Name, ch.Unit))
+		if len(entries) > 0 && slices.Contains(free[labelOf(ch)], i) {
+			warn("channel %q [%s] is new since the case was saved, and has no role", labelOf(ch))
 		}
 	}
-	return places, changes
+	return indices, changes
 }

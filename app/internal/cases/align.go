@@ -12,9 +12,9 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// Alignment puts a source on the case's time axis.
+// Alignment is the clock that puts a source on the case's time axis, and what it was found from.
 type Alignment struct {
-	// Clock is for SetClock.
+	// Clock can be passed to Case.SetClock.
 	Clock
 	// Correlation, up to 1, is that of the two channels' compression components.
 	Correlation float64
@@ -22,80 +22,95 @@ type Alignment struct {
 	Reference, Other string
 }
 
-// showsCompressions lists the roles to align by, the most faithful in time first.
-var showsCompressions = []method.Role{method.TTI, method.ABP, method.Depth, method.Accel, method.PPG}
+// compressionRoles lists the roles to align by, the most faithful in time first.
+var compressionRoles = []method.Role{method.TTI, method.ABP, method.Depth, method.Accel, method.PPG}
 
-// A witness is a signal that may show the compressions.
-type witness struct {
+// A candidate is a signal that may show the compressions, and so serve to align by.
+type candidate struct {
 	signal.Channel
-	// role is "" for a device's marks.
+	// role is "" for a device's compression marks.
 	role method.Role
+	// rank is the role's place in compressionRoles; lower is better.
 	rank int
 }
 
-// Align finds the clock of a source other than the first, by the compressions
-// that it shares with the sources before it (section II-A). Pairs of channels
-// are tried from the best on. If none convinces, the error wraps align.ErrNoMatch.
-// Chosen lists channels that the user wants used; a side that has any uses no other.
+// A candidatePair is a signal that is on the case's clock, and one of the source to align.
+type candidatePair struct{ reference, other candidate }
+
+// Align finds the clock of a source other than the first, by the compressions that it shares
+// with the sources before it (Wijshoff et al. 2015, section II-A). It leaves the case as it is.
+// Pairs of channels are tried from the best on. If none matches, the error wraps
+// align.ErrNoMatch. chosen lists channels that the user wants used; a side that has any of
+// them uses no other.
 func (c *Case) Align(ctx context.Context, source int, chosen ...int) (Alignment, error) {
 	if source < 1 || source >= len(c.Sources) {
 		return Alignment{}, errors.New("only a file other than the first can be aligned")
 	}
-	own := c.Clone()
-	own.Sources[source].Clock = Clock{}
-	references, others := own.witnesses(0, source, chosen), own.witnesses(source, source+1, chosen)
+	unshifted := c.Clone()
+	unshifted.Sources[source].Clock = Clock{}
+	references := unshifted.candidates(0, source, chosen)
+	others := unshifted.candidates(source, source+1, chosen)
 	if len(references) == 0 || len(others) == 0 {
 		lacking := c.Sources[source]
 		if len(references) == 0 {
 			lacking = c.Sources[0]
 		}
-		return Alignment{}, fmt.Errorf("%w: %s has no TTI, ABP, depth, acceleration, PPG or compression marks", align.ErrNoMatch, lacking.Name())
+		return Alignment{}, fmt.Errorf("%w: %s has no TTI, ABP, depth, acceleration, PPG or compression marks",
+			align.ErrNoMatch, lacking.Name())
 	}
 	var reasons []string
-	for _, pair := range pairs(references, others) {
-		match, err := align.Find(ctx, pair[0].Channel, pair[1].Channel, align.DefaultParams())
+	for _, pair := range pairsBestFirst(references, others) {
+		match, err := align.Find(ctx, pair.reference.Channel, pair.other.Channel, align.DefaultParams())
 		if err == nil {
-			return Alignment{Clock: Clock{OffsetSec: match.OffsetSec, DriftPPM: match.DriftPPM}, Correlation: match.Correlation, Reference: pair[0].Name, Other: pair[1].Name}, nil
-		} else if ctx.Err() != nil {
+			return Alignment{
+				Clock:       Clock{OffsetSec: match.OffsetSec, DriftPPM: match.DriftPPM},
+				Correlation: match.Correlation,
+				Reference:   pair.reference.Name,
+				Other:       pair.other.Name,
+			}, nil
+		}
+		if ctx.Err() != nil {
 			return Alignment{}, ctx.Err()
 		}
-		reasons = append(reasons, fmt.Sprintf("%s with %s: %s", pair[0].Name, pair[1].Name, strings.TrimPrefix(err.Error(), align.ErrNoMatch.Error()+": ")))
+		reason := strings.TrimPrefix(err.Error(), align.ErrNoMatch.Error()+": ")
+		reasons = append(reasons, fmt.Sprintf("%s with %s: %s", pair.reference.Name, pair.other.Name, reason))
 	}
-	const mostReasons = 3
-	if len(reasons) > mostReasons {
-		reasons = append(reasons[:mostReasons], fmt.Sprintf("%d more pairs were tried", len(reasons)-mostReasons))
+	const maxReasons = 3
+	if len(reasons) > maxReasons {
+		reasons = append(reasons[:maxReasons], fmt.Sprintf("%d more pairs were tried", len(reasons)-maxReasons))
 	}
 	return Alignment{}, fmt.Errorf("%w (%s)", align.ErrNoMatch, strings.Join(reasons, "; "))
 }
 
-// witnesses returns the signals of some sources. A channel without a role counts
-// by its name, as a role that two files could fill goes to only one.
-func (c *Case) witnesses(fromSource, toSource int, chosen []int) []witness {
-	var all, wanted []witness
+// candidates returns the signals to align by of the sources from fromSource up to but
+// excluding toSource: the chosen ones if there are any, and else all that may show
+// compressions. A channel without a role counts by its name, because a role that two files
+// could fill goes to only one.
+func (c *Case) candidates(fromSource, toSource int, chosen []int) []candidate {
+	var all, wanted []candidate
 	for source := fromSource; source < toSource; source++ {
 		var (
-			places   []int
+			indices  []int
 			channels []signal.Channel
 		)
 		for i, ch := range c.Channels {
 			if ch.Source == source {
-				places, channels = append(places, i), append(channels, c.Signal(i))
+				indices = append(indices, i)
+				channels = append(channels, c.Signal(i))
 			}
 		}
-		for n, role := range method.GuessRoles(channels) {
-			if given := c.Channels[places[n]].Roles; len(given) > 0 {
-				role = given[max(0, slices.IndexFunc(given, func(r method.Role) bool { return slices.Contains(showsCompressions, r) }))]
-			}
-			w := witness{Channel: channels[n], role: role, rank: slices.Index(showsCompressions, role)}
-			if slices.Contains(chosen, places[n]) {
-				wanted = append(wanted, w)
-			} else if w.rank >= 0 {
-				all = append(all, w)
+		for n, guessed := range method.GuessRoles(channels) {
+			role := roleToAlignBy(c.Channels[indices[n]].Roles, guessed)
+			found := candidate{Channel: channels[n], role: role, rank: slices.Index(compressionRoles, role)}
+			if slices.Contains(chosen, indices[n]) {
+				wanted = append(wanted, found)
+			} else if found.rank >= 0 {
+				all = append(all, found)
 			}
 		}
 		if marks, err := align.FromEvents(c.Sources[source].Marks()); err == nil { // else there are none to use
 			marks.Name = "compression marks"
-			all = append(all, witness{Channel: marks, role: "", rank: len(showsCompressions)})
+			all = append(all, candidate{Channel: marks, rank: len(compressionRoles)})
 		}
 	}
 	if len(wanted) > 0 {
@@ -104,21 +119,36 @@ func (c *Case) witnesses(fromSource, toSource int, chosen []int) []witness {
 	return all
 }
 
-// pairs returns all pairs, the best first. Two sensors of one kind lead, because
-// there is no delay between them to pass for an offset. That does not hold for
-// PPGs and marks, which each device delays in its own way.
-func pairs(references, others []witness) (all [][2]witness) {
+// roleToAlignBy returns the first given role that shows compressions, or else the first
+// given role, or else the guessed one.
+func roleToAlignBy(given []method.Role, guessed method.Role) method.Role {
+	for _, role := range given {
+		if slices.Contains(compressionRoles, role) {
+			return role
+		}
+	}
+	if len(given) > 0 {
+		return given[0]
+	}
+	return guessed
+}
+
+// pairsBestFirst returns all pairs, in the order in which to try them. Two sensors of one
+// kind lead, because there is no delay between them to pass for an offset. That does not
+// hold for PPGs and marks, which each device delays in its own way.
+func pairsBestFirst(references, others []candidate) []candidatePair {
+	var pairs []candidatePair
 	for _, reference := range references {
 		for _, other := range others {
-			all = append(all, [2]witness{reference, other})
+			pairs = append(pairs, candidatePair{reference: reference, other: other})
 		}
 	}
-	cost := func(pair [2]witness) int {
-		if role := pair[0].role; role == pair[1].role && role != method.PPG && role != "" {
-			return pair[0].rank - len(showsCompressions)
+	cost := func(pair candidatePair) int {
+		if role := pair.reference.role; role == pair.other.role && role != method.PPG && role != "" {
+			return pair.reference.rank - len(compressionRoles)
 		}
-		return pair[0].rank + pair[1].rank
+		return pair.reference.rank + pair.other.rank
 	}
-	slices.SortStableFunc(all, func(a, b [2]witness) int { return cost(a) - cost(b) })
-	return all
+	slices.SortStableFunc(pairs, func(a, b candidatePair) int { return cost(a) - cost(b) })
+	return pairs
 }

@@ -12,11 +12,14 @@ import (
 )
 
 func TestAlignFindsTheClockOfASimulatedDevice(t *testing.T) {
-	all := casetest.Simulated(t, "manual", param.Values{"baseline_s": 5, "hands_off_s": 10, "cpr_s": 500, "post_rosc_s": 5}).Recording().Channels
+	all := casetest.Simulated(t, "manual", param.Values{
+		"baseline_s": 5, "hands_off_s": 10, "cpr_s": 500, "post_rosc_s": 5,
+	}).Recording().Channels
 	ppg, tti, abp, accel := all[0], all[1], all[2], all[4]
 	want := cases.Clock{OffsetSec: -321.5, DriftPPM: 200}
 	onOwnClock := func(c signal.Channel) signal.Channel {
-		c.StartSec, c.RateHz = (c.StartSec-want.OffsetSec)/1.0002, c.RateHz*1.0002
+		c.StartSec = (c.StartSec - want.OffsetSec) / 1.0002
+		c.RateHz *= 1.0002
 		return c
 	}
 	noCompressions := casetest.Sine("TTI", "Ohm", 12, 600)
@@ -36,7 +39,11 @@ func TestAlignFindsTheClockOfASimulatedDevice(t *testing.T) {
 		c.SetClock(0, cases.Clock{OffsetSec: 1000})
 		c.SetClock(1, cases.Clock{OffsetSec: 55, DriftPPM: -400}) // where it lies now must not matter
 		got, err := c.Align(t.Context(), 1, test.chosen...)
-		if err != nil || got.Reference != test.reference || got.Other != test.other || !casetest.Near(got.OffsetSec, 1000+want.OffsetSec, test.toleranceSec) || !casetest.Near(got.DriftPPM, want.DriftPPM, 20) {
+		if err != nil ||
+			got.Reference != test.reference ||
+			got.Other != test.other ||
+			!casetest.Near(got.OffsetSec, 1000+want.OffsetSec, test.toleranceSec) ||
+			!casetest.Near(got.DriftPPM, want.DriftPPM, 20) {
 			t.Errorf("%s with %s: got %+v, %v", test.reference, test.other, got, err)
 		}
 	}
@@ -45,7 +52,8 @@ func TestAlignFindsTheClockOfASimulatedDevice(t *testing.T) {
 	c.Add(casetest.MadeSource("", all[3]))
 	for source, want := range map[int]string{1: "TTI with TTI: ", 2: "has no TTI"} {
 		_, err := c.Align(t.Context(), source)
-		if casetest.WantError(t, err, want); !errors.Is(err, align.ErrNoMatch) {
+		casetest.WantError(t, err, want)
+		if !errors.Is(err, align.ErrNoMatch) {
 			t.Errorf("%v is not ErrNoMatch", err)
 		}
 	}

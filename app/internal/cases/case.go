@@ -42,15 +42,20 @@ type Case struct {
 // View is the part of a case that is on screen. The zero value is its start.
 type View struct{ FromSec, ToSec, CursorSec float64 }
 
-// Clone returns a copy that can be edited. The samples are shared.
+// Clone returns a copy that can be edited. It shares the samples, and each method's values
+// and layout, which an edit replaces and never changes in place.
 func (c *Case) Clone() *Case {
 	clone := *c
-	clone.Sources, clone.Channels, clone.Events = slices.Clone(c.Sources), slices.Clone(c.Channels), slices.Clone(c.Events)
-	clone.Params, clone.Layouts = maps.Clone(c.Params), maps.Clone(c.Layouts)
+	clone.Sources = slices.Clone(c.Sources)
+	clone.Channels = slices.Clone(c.Channels)
+	clone.Events = slices.Clone(c.Events)
+	clone.Params = maps.Clone(c.Params)
+	clone.Layouts = maps.Clone(c.Layouts)
 	return &clone
 }
 
-// New returns a case of one source, with the default method.
+// New returns a case of one source, with the default method and guessed roles. A simulation
+// opens at the view that its simulator suggests.
 func New(first Source) *Case {
 	c := &Case{Method: catalog.Default(), Params: map[string]param.Values{}, Layouts: map[string][]Pane{}}
 	c.Add(first)
@@ -63,13 +68,15 @@ func New(first Source) *Case {
 // Title names the case by its first source.
 func (c *Case) Title() string { return c.Sources[0].Name() }
 
-// Values returns all parameters of the case's method.
+// Values returns a copy of the parameters of the case's method, with the defaults filled in.
 func (c *Case) Values() param.Values { return c.Method.Params.Complete(c.Params[c.Method.Name]) }
 
-// SetValues sets the parameters of the case's method.
+// SetValues replaces the parameters of the case's method. Those that values lacks take their
+// defaults. The case keeps the map, so the caller must not change it afterwards.
 func (c *Case) SetValues(values param.Values) { c.Params[c.Method.Name] = values }
 
-// Origin tells whether any of the data is simulated.
+// Origin returns the origin that all sources share. If they differ, or a pulse has been added,
+// it is a mixture.
 func (c *Case) Origin() signal.Origin {
 	if _, mixed := c.mixedChannel(); mixed {
 		return signal.Mixture
@@ -96,7 +103,12 @@ func (c *Case) Warnings() []string {
 
 // Recording returns the whole case on its one clock, with all events and marks.
 func (c *Case) Recording() *signal.Recording {
-	r := &signal.Recording{Start: c.Sources[0].Recording.Start, Origin: c.Origin(), Events: c.PlainEvents(), Warnings: c.Warnings()}
+	r := &signal.Recording{
+		Start:    c.Sources[0].Recording.Start,
+		Origin:   c.Origin(),
+		Events:   c.PlainEvents(),
+		Warnings: c.Warnings(),
+	}
 	if !r.Start.IsZero() {
 		r.Start = r.Start.Add(time.Duration(c.Sources[0].fromCase(0) * float64(time.Second)))
 	}
@@ -120,17 +132,19 @@ func (c *Case) Input() method.Input {
 		}
 	}
 	for _, s := range c.Sources {
-		if in.Marks = s.Marks(); len(in.Marks) > 0 {
+		in.Marks = s.Marks()
+		if len(in.Marks) > 0 {
 			break
 		}
 	}
 	return in
 }
 
-// Run runs the case's method in a session, which keeps its stages for the next run.
+// Run runs the case's method in a session, which keeps its stages for the next run. The result
+// also warns of sources that have not been aligned.
 func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result, error) {
 	result, err := session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
-	if warnings := c.unaligned(); result != nil && len(warnings) > 0 {
+	if warnings := c.alignmentWarnings(); result != nil && len(warnings) > 0 {
 		warned := *result
 		warned.Warnings = slices.Concat(warnings, result.Warnings)
 		return &warned, err
@@ -138,13 +152,16 @@ func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result
 	return result, err
 }
 
-// unaligned warns of each further file that is in use and still lies where it was dropped.
-func (c *Case) unaligned() []string {
+// alignmentWarnings warns of each source after the first that is in use and has neither an
+// offset nor a drift. A source is in use if a channel of it has a role, or if it has only events.
+func (c *Case) alignmentWarnings() []string {
 	var warnings []string
 	for i, s := range c.Sources {
-		used := slices.ContainsFunc(c.Channels, func(ch Channel) bool { return ch.Source == i && ch.Role() != "" })
-		if i > 0 && s.Clock == (Clock{}) && (used || len(s.Recording.Channels) == 0) {
-			warnings = append(warnings, s.Name()+" has not been aligned with "+c.Title()+": unless their times count from one moment, the result is wrong.")
+		hasRole := slices.ContainsFunc(c.Channels, func(ch Channel) bool { return ch.Source == i && ch.Role() != "" })
+		inUse := hasRole || len(s.Recording.Channels) == 0
+		if i > 0 && inUse && s.Clock == (Clock{}) {
+			warnings = append(warnings, s.Name()+" has not been aligned with "+c.Title()+
+				": unless their times count from one moment, the result is wrong.")
 		}
 	}
 	return warnings

@@ -14,7 +14,7 @@ import (
 
 // Channel is a channel of a source with what the user has made of it.
 type Channel struct {
-	// Source counts in Case.Sources, and Index in that source's channels.
+	// Source is an index of Case.Sources, and Index one of that source's channels.
 	Source, Index int
 	Name, Unit    string
 	// Roles is replaced, never changed in place.
@@ -36,6 +36,8 @@ func (ch Channel) Role() method.Role {
 	return ch.Roles[0]
 }
 
+// Original returns channel i as its source holds it: with the file's name, unit and samples,
+// on the source's own clock.
 func (c *Case) Original(i int) signal.Channel {
 	return c.Sources[c.Channels[i].Source].Recording.Channels[c.Channels[i].Index]
 }
@@ -44,7 +46,9 @@ func (c *Case) Original(i int) signal.Channel {
 func (c *Case) Signal(i int) signal.Channel {
 	ch := c.Channels[i]
 	s := c.Sources[ch.Source].channel(c.Original(i))
-	s.Name, s.Unit, s.Samples = ch.Name, ch.Unit, ch.samples
+	s.Name = ch.Name
+	s.Unit = ch.Unit
+	s.Samples = ch.samples
 	return s
 }
 
@@ -56,9 +60,11 @@ func (c *Case) SetScale(i int, scale float64) {
 	}
 }
 
+// remakeSamples computes the samples of channel i from the original ones, its added pulse and its scale.
 func (c *Case) remakeSamples(i int) {
 	ch := &c.Channels[i]
-	if ch.samples = c.Original(i).Samples; ch.added != nil {
+	ch.samples = c.Original(i).Samples
+	if ch.added != nil {
 		ch.samples = floats.AddTo(make([]float64, len(ch.samples)), ch.samples, ch.added.wave.Samples)
 	}
 	if ch.scale != 1 {
@@ -66,7 +72,8 @@ func (c *Case) remakeSamples(i int) {
 	}
 }
 
-// Assign gives a role to just these channels. They keep their other roles.
+// Assign gives a role to the channels of these indices, as their first, and takes it from all
+// others. Every channel keeps its other roles.
 func (c *Case) Assign(role method.Role, channels ...int) {
 	for i := range c.Channels {
 		roles := slices.DeleteFunc(slices.Clone(c.Channels[i].Roles), func(r method.Role) bool { return r == role })
@@ -77,7 +84,7 @@ func (c *Case) Assign(role method.Role, channels ...int) {
 	}
 }
 
-// Holders returns the channels that have a role.
+// Holders returns the indices of the channels that have a role, in rising order.
 func (c *Case) Holders(role method.Role) []int {
 	var holders []int
 	for i, ch := range c.Channels {
@@ -88,16 +95,20 @@ func (c *Case) Holders(role method.Role) []int {
 	return holders
 }
 
-// SetRole makes role, which may be "", the only role of channel i. If that
-// exceeds the usual number, the first of its other channels gives it up.
+// SetRole makes role, which may be "", the only role of channel i. If the role then has more
+// channels than is usual for it, the first of the others lose it.
 func (c *Case) SetRole(i int, role method.Role) {
-	if c.Channels[i].Roles = nil; role != "" {
-		holders := c.Holders(role)
-		c.Assign(role, append(holders[max(0, len(holders)+1-role.Usual()):], i)...)
+	c.Channels[i].Roles = nil
+	if role == "" {
+		return
 	}
+	holders := c.Holders(role)
+	surplus := max(0, len(holders)+1-role.Usual())
+	c.Assign(role, append(holders[surplus:], i)...)
 }
 
-// FindChannel returns the one channel that MatchChannels finds.
+// FindChannel returns the index of the one channel that MatchChannels finds. If there is none
+// or several, the error lists the channels.
 func (c *Case) FindChannel(name string) (int, error) {
 	found := c.MatchChannels(name)
 	if len(found) == 0 {
@@ -108,18 +119,19 @@ func (c *Case) FindChannel(name string) (int, error) {
 	return found[0], nil
 }
 
-// MatchChannels returns the channels that a user may mean by a name, with or
-// without the unit, or by a number counted from 1.
+// MatchChannels returns the indices of the channels that a user may mean by a name. It tries
+// the exact name, then a number counted from 1, then the name in any case with or without
+// its unit, and stops at the first of these that matches any channel.
 func (c *Case) MatchChannels(name string) []int {
 	name = strings.TrimSpace(name)
-	for _, matches := range []func(i int, ch Channel) bool{
-		func(_ int, ch Channel) bool { return ch.Name == name },
-		func(i int, _ Channel) bool { return strconv.Itoa(i+1) == name },
-		func(_ int, ch Channel) bool {
-			return slices.ContainsFunc([]string{ch.Name, ch.Name + " [" + ch.Unit + "]", ch.Name + " (" + ch.Unit + ")"},
-				func(spelling string) bool { return strings.EqualFold(spelling, name) })
-		},
-	} {
+	byName := func(_ int, ch Channel) bool { return ch.Name == name }
+	byNumber := func(i int, _ Channel) bool { return strconv.Itoa(i+1) == name }
+	byLooseName := func(_ int, ch Channel) bool {
+		return strings.EqualFold(ch.Name, name) ||
+			strings.EqualFold(ch.Name+" ["+ch.Unit+"]", name) ||
+			strings.EqualFold(ch.Name+" ("+ch.Unit+")", name)
+	}
+	for _, matches := range []func(int, Channel) bool{byName, byNumber, byLooseName} {
 		var found []int
 		for i, ch := range c.Channels {
 			if matches(i, ch) {
@@ -135,15 +147,15 @@ func (c *Case) MatchChannels(name string) []int {
 
 // ChannelList returns the channels' numbers and names, for a message.
 func (c *Case) ChannelList() string {
-	const most = 24
+	const maxListed = 24
 	var names []string
-	for i, ch := range c.Channels[:min(most, len(c.Channels))] {
+	for i, ch := range c.Channels[:min(maxListed, len(c.Channels))] {
 		names = append(names, fmt.Sprintf("%d %q", i+1, ch.Name))
 	}
 	if len(names) == 0 {
 		return "no channels"
-	} else if len(c.Channels) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(c.Channels)-most))
+	} else if len(c.Channels) > maxListed {
+		names = append(names, fmt.Sprintf("and %d more", len(c.Channels)-maxListed))
 	}
 	return strings.Join(names, ", ")
 }

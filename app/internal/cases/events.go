@@ -28,11 +28,13 @@ func (c *Case) adoptEvents(source int) {
 	c.SortEvents()
 }
 
+// SortEvents puts Events in order of time, and keeps the order of those at one time. Call it
+// after changing Events other than through the methods of Case.
 func (c *Case) SortEvents() {
 	slices.SortStableFunc(c.Events, func(a, b Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
 }
 
-// AddEvent adds an event and returns its place in Events.
+// AddEvent inserts an event after all that are not later, and returns its index in Events.
 func (c *Case) AddEvent(e Event) int {
 	at := len(c.Events)
 	for at > 0 && c.Events[at-1].TimeSec > e.TimeSec {
@@ -45,7 +47,7 @@ func (c *Case) AddEvent(e Event) int {
 // RemoveEvent deletes event i.
 func (c *Case) RemoveEvent(i int) { c.Events = slices.Delete(c.Events, i, i+1) }
 
-// ChangeEvent replaces event i and returns its new place.
+// ChangeEvent replaces event i, which keeps its source, and returns its new index.
 func (c *Case) ChangeEvent(i int, e signal.Event) int {
 	source := c.Events[i].Source
 	c.RemoveEvent(i)

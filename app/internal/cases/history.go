@@ -4,9 +4,10 @@ package cases
 // steps together hold more than maxEventsKept events, or more than
 // maxSamplesKept samples of simulations and mixtures that have since been remade.
 const (
-	minSteps, maxSteps = 10, 500
-	maxEventsKept      = 2_000_000
-	maxSamplesKept     = 64_000_000
+	minSteps       = 10
+	maxSteps       = 500
+	maxEventsKept  = 2_000_000
+	maxSamplesKept = 64_000_000
 )
 
 // History is undo and redo. It keeps cases, which never change once shared, and
@@ -18,27 +19,36 @@ type History struct {
 	openKey string
 }
 
-// A step is an edit, with the case on its far side.
+// A step is one edit. Its case is the one that undoing or redoing it leads to.
 type step struct {
 	label string
 	c     *Case
 }
 
-// Record notes that the case before has been edited; label says how, as in
-// "Move event". Successive edits with the same key other than "" are one step
+// Record notes that the case before has been edited, and forgets what could be redone. label
+// says how, as in "Move event". Successive edits with the same key other than "" are one step
 // until Seal is called.
 func (h *History) Record(before *Case, label, key string) {
 	if key != "" && key == h.openKey {
 		return
 	}
-	h.past, h.future, h.openKey = append(h.past, step{label: label, c: before}), nil, key
+	h.past = append(h.past, step{label: label, c: before})
+	h.future = nil
+	h.openKey = key
+	h.trim()
+}
+
+// trim forgets the oldest steps until the rest are within the limits.
+func (h *History) trim() {
 	events := 0
 	for _, s := range h.past {
 		events += len(s.c.Events)
 	}
-	for len(h.past) > maxSteps || len(h.past) > minSteps && (events > maxEventsKept || h.remadeSamples() > maxSamplesKept) {
+	tooLarge := func() bool { return events > maxEventsKept || h.remadeSamples() > maxSamplesKept }
+	for len(h.past) > maxSteps || len(h.past) > minSteps && tooLarge() {
 		events -= len(h.past[0].c.Events)
-		h.past[0], h.past = step{}, h.past[1:]
+		h.past[0] = step{} // lets the garbage collector have its case
+		h.past = h.past[1:]
 	}
 }
 
@@ -62,17 +72,22 @@ func (h *History) Seal() { h.openKey = "" }
 // step. What is not work stays as in current: the view, ShowTruth and Path.
 func (h *History) Undo(current *Case) (*Case, bool) { return h.move(&h.past, &h.future, current) }
 
-// Redo takes the last Undo back.
+// Redo takes the last Undo back, and reports whether there is one to take back.
 func (h *History) Redo(current *Case) (*Case, bool) { return h.move(&h.future, &h.past, current) }
 
+// move takes the last step of one stack, and puts its reverse on the other.
 func (h *History) move(from, to *[]step, current *Case) (*Case, bool) {
-	if h.Seal(); len(*from) == 0 {
+	h.Seal()
+	if len(*from) == 0 {
 		return current, false
 	}
-	s := (*from)[len(*from)-1]
-	*from, *to = (*from)[:len(*from)-1], append(*to, step{label: s.label, c: current})
-	c := *s.c
-	c.View, c.ShowTruth, c.Path = current.View, current.ShowTruth, current.Path
+	last := (*from)[len(*from)-1]
+	*from = (*from)[:len(*from)-1]
+	*to = append(*to, step{label: last.label, c: current})
+	c := *last.c
+	c.View = current.View
+	c.ShowTruth = current.ShowTruth
+	c.Path = current.Path
 	return &c, true
 }
 

@@ -19,7 +19,8 @@ func TestHistory(t *testing.T) {
 		t.Helper()
 		var orders []float64
 		for next, moved := move(c); moved; next, moved = move(c) {
-			c, orders = next, append(orders, next.Values()["ar_order"])
+			c = next
+			orders = append(orders, next.Values()["ar_order"])
 		}
 		if !slices.Equal(orders, want) {
 			t.Errorf("the steps lead to %v, want %v", orders, want)
@@ -31,7 +32,8 @@ func TestHistory(t *testing.T) {
 	set(22, "Drag again", "slider")
 	set(23, "Type", "")
 	set(24, "Type again", "")
-	c.View.CursorSec, c.Path = 7, "saved.roscope"
+	c.View.CursorSec = 7
+	c.Path = "saved.roscope"
 	walk(h.Undo, 23, 22, 21, 18)
 	if undo, redo := h.Labels(); undo != "" || redo != "Drag" || c.View.CursorSec != 7 || c.Path != "saved.roscope" {
 		t.Errorf("the labels are %q and %q, the view is %v and the path %q", undo, redo, c.View, c.Path)

@@ -33,14 +33,17 @@ const (
 	// IndicatorID is the pane of a detector's states.
 	IndicatorID = "indicator"
 	// RatersID is the annotation trace. It shows once several raters have marked ROSC.
-	RatersID        = "raters"
-	channelIDFormat = "channel:%d.%d"
+	RatersID = "raters"
 )
+
+// channelIDFormat takes a source and a channel of it, each counted from 1.
+const channelIDFormat = "channel:%d.%d"
 
 // ChannelID returns the pane ID of a channel.
 func (ch Channel) ChannelID() string { return fmt.Sprintf(channelIDFormat, ch.Source+1, ch.Index+1) }
 
-// PaneChannel returns the channel that a pane shows unchanged, if it shows one.
+// PaneChannel returns the index of the channel that a pane shows unchanged, and reports
+// whether it shows one.
 func (c *Case) PaneChannel(id string) (int, bool) {
 	if spec, declared := c.PaneSpec(id); declared {
 		if holders := c.Holders(spec.Role); len(holders) > 0 {
@@ -51,6 +54,8 @@ func (c *Case) PaneChannel(id string) (int, bool) {
 	return i, i >= 0
 }
 
+// PaneSpec returns how the case's method declares the pane of that ID, and reports whether it
+// does.
 func (c *Case) PaneSpec(id string) (method.PaneSpec, bool) {
 	i := slices.IndexFunc(c.Method.Panes, func(spec method.PaneSpec) bool { return spec.ID == id })
 	if i < 0 {
@@ -68,8 +73,8 @@ func (c *Case) Layout() []Pane {
 	}
 	var layout []Pane
 	if len(c.Method.Lacks(c.Input())) > 0 {
-		const most = 8
-		for _, ch := range c.Channels[:min(most, len(c.Channels))] {
+		const maxChannels = 8
+		for _, ch := range c.Channels[:min(maxChannels, len(c.Channels))] {
 			layout = append(layout, Pane{ID: ch.ChannelID(), Weight: 1})
 		}
 		return layout
@@ -98,10 +103,11 @@ func (c *Case) Offers() []Offer {
 	canRun := len(c.Method.Lacks(c.Input())) == 0
 	for _, spec := range c.Method.Panes {
 		if canRun {
-			offers = append(offers, Offer{ID: spec.ID, Title: spec.Title, HasSTFT: spec.ID != IndicatorID && !strings.Contains(spec.ID, "spectrogram")})
+			isWaveform := spec.ID != IndicatorID && !strings.Contains(spec.ID, "spectrogram")
+			offers = append(offers, Offer{ID: spec.ID, Title: spec.Title, HasSTFT: isWaveform})
 		}
 		if spec.ID == IndicatorID {
-			offers = append(offers, Offer{ID: RatersID, Title: "Raters who see ROSC (two or more)", HasSTFT: false})
+			offers = append(offers, Offer{ID: RatersID, Title: "Raters who see ROSC (two or more)"})
 		}
 	}
 	for i, ch := range c.Channels {
@@ -116,14 +122,18 @@ func (c *Case) SetLayout(layout []Pane) { c.Layouts[c.Method.Name] = layout }
 // ResetLayout goes back to the method's own panes.
 func (c *Case) ResetLayout() { delete(c.Layouts, c.Method.Name) }
 
-// withoutSource returns a layout for the case in which a source has been removed.
+// withoutSource returns a layout without the panes of a removed source's channels, and with
+// those of the later sources renumbered.
 func withoutSource(layout []Pane, removed int) []Pane {
 	var kept []Pane
 	for _, pane := range layout {
 		var source, index int
-		if _, err := fmt.Sscanf(pane.ID, channelIDFormat, &source, &index); err == nil && source == removed+1 {
+		_, err := fmt.Sscanf(pane.ID, channelIDFormat, &source, &index)
+		ofChannel := err == nil
+		if ofChannel && source == removed+1 {
 			continue
-		} else if err == nil && source > removed+1 {
+		}
+		if ofChannel && source > removed+1 {
 			pane.ID = fmt.Sprintf(channelIDFormat, source-1, index)
 		}
 		kept = append(kept, pane)

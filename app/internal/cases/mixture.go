@@ -14,28 +14,50 @@ import (
 )
 
 const (
-	// PulseStart names the time at which an added pulse begins.
+	// PulseRate names the parameter that is the rate of an added pulse.
+	PulseRate = "rate_per_min"
+	// PulseStart names the parameter that is the time at which it begins.
 	PulseStart = "start_s"
 	// RatePaneID is the pane whose truth is the pulse rate.
 	RatePaneID = "spectrogram"
-	// addedRater has marked the rosc at which an added pulse begins.
+	// addedRater is the rater of the rosc mark at which an added pulse begins.
 	addedRater = "added pulse"
 )
 
+// AddedPulseSpecs are the parameters of an added pulse, whatever the channel. Case.PulseSpecs
+// fits them to one. The caller must not change them.
 var AddedPulseSpecs = param.Specs{
-	{Name: "rate_per_min", Label: "Pulse rate", Unit: "/min", Min: 20, Max: 300, Default: 140, Help: "The mean rate of the added pulse."},
-	{Name: "size", Label: "Size", Unit: "%", Min: 0.1, Max: 1000, SliderMin: 1, SliderMax: 300, Default: 40, Log: true,
-		Help: "Its height, as a share of the PPG's own swing: that which nine in ten stretches of 2 s stay within."},
-	{Name: PulseStart, Label: "Start", Unit: "s", Min: -1e10, Max: 1e10, Help: "When it begins. It lasts to the end of the PPG."},
-	{Name: "irregularity", Label: "Irregularity", Unit: "%", Max: 20, Default: 2, Help: "Standard deviation of its rate, from beat to beat."},
+	{
+		Name: PulseRate, Label: "Pulse rate", Unit: "/min",
+		Min: 20, Max: 300, Default: 140,
+		Help: "The mean rate of the added pulse.",
+	},
+	{
+		Name: "size", Label: "Size", Unit: "%",
+		Min: 0.1, Max: 1000, SliderMin: 1, SliderMax: 300, Default: 40, Log: true,
+		Help: "Its height, as a share of the PPG's own swing: that which nine in ten stretches of 2 s stay within.",
+	},
+	{
+		Name: PulseStart, Label: "Start", Unit: "s",
+		Min: -1e10, Max: 1e10,
+		Help: "When it begins. It lasts to the end of the PPG.",
+	},
+	{
+		Name: "irregularity", Label: "Irregularity", Unit: "%",
+		Max: 20, Default: 2,
+		Help: "Standard deviation of its rate, from beat to beat.",
+	},
 }
 
-// An addedPulse never changes. Its times are on its source's clock, and its wave in the file's unit.
+// An addedPulse is a simulated pulse that is mixed into a channel. It never changes. Its times
+// are on its source's clock, and its wave is in the file's unit.
 type addedPulse struct {
 	values     param.Values
 	wave, rate signal.Channel
 }
 
+// mixedChannel returns the index of the channel that has an added pulse, and reports whether
+// there is one.
 func (c *Case) mixedChannel() (i int, mixed bool) {
 	i = slices.IndexFunc(c.Channels, func(ch Channel) bool { return ch.added != nil })
 	return i, i >= 0
@@ -55,9 +77,11 @@ func (c *Case) PulseChannel() (i int, found bool) {
 	return 0, false
 }
 
-// PulseSpecs describes a pulse that is added to channel i.
+// PulseSpecs returns the parameters of a pulse that is added to channel i: AddedPulseSpecs,
+// with the start's slider spanning that channel.
 func (c *Case) PulseSpecs(i int) param.Specs {
-	specs, ppg := slices.Clone(AddedPulseSpecs), c.Signal(i)
+	specs := slices.Clone(AddedPulseSpecs)
+	ppg := c.Signal(i)
 	start := &specs[slices.IndexFunc(specs, func(s param.Spec) bool { return s.Name == PulseStart })]
 	start.SliderMin, start.SliderMax = math.Floor(ppg.StartSec), math.Ceil(ppg.EndSec())
 	start.Default = start.SliderMin
@@ -65,14 +89,16 @@ func (c *Case) PulseSpecs(i int) param.Specs {
 	return specs
 }
 
-// AddedPulse returns the values of the added pulse, or nil if there is none.
+// AddedPulse returns the values of the added pulse, or nil if there is none. Its start is on
+// the case's clock, rounded to a millisecond.
 func (c *Case) AddedPulse() param.Values {
 	i, mixed := c.mixedChannel()
 	if !mixed {
 		return nil
 	}
-	values := c.Channels[i].added.values
-	return values.With(PulseStart, math.Round(1000*c.Sources[c.Channels[i].Source].toCase(values[PulseStart]))/1000)
+	ch := c.Channels[i]
+	startSec := c.Sources[ch.Source].toCase(ch.added.values[PulseStart])
+	return ch.added.values.With(PulseStart, math.Round(1000*startSec)/1000)
 }
 
 // SetPulse mixes a pulse into the PulseChannel in place of any that it has, and
@@ -88,39 +114,56 @@ func (c *Case) SetPulse(values param.Values) {
 		return
 	}
 	values = c.PulseSpecs(i).Complete(values)
-	source, sec := c.Channels[i].Source, values[PulseStart]
-	c.Mix(i, values.With(PulseStart, c.Sources[source].fromCase(sec)))
-	c.markAddedPulse(&Event{Event: signal.Event{TimeSec: sec, Label: signal.LabelROSC, Rater: addedRater}, Source: source})
+	source := c.Channels[i].Source
+	startSec := values[PulseStart]
+	c.Mix(i, values.With(PulseStart, c.Sources[source].fromCase(startSec)))
+	c.markAddedPulse(&Event{Event: signal.Event{TimeSec: startSec, Label: signal.LabelROSC, Rater: addedRater}, Source: source})
 }
 
-// markAddedPulse replaces the mark of the added pulse, with nil by none.
+// markAddedPulse replaces the rosc mark of the added pulse. With nil it only removes it.
 func (c *Case) markAddedPulse(mark *Event) {
-	if c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Rater == addedRater }); mark != nil {
+	c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Rater == addedRater })
+	if mark != nil {
 		c.AddEvent(*mark)
 	}
 }
 
-// Mix makes channel i afresh, with a pulse of these values unless they are nil.
+// Mix gives channel i a pulse of these values in place of any that it has, or with nil none.
+// The values must be complete, and are as Channel.PulseValues returns them. Unlike SetPulse
+// it leaves the events alone, so it serves to restore a case.
 func (c *Case) Mix(i int, values param.Values) {
-	if c.Channels[i].added = nil; values != nil {
-		ppg, fromSec, perMin := c.Original(i), values[PulseStart], values["rate_per_min"]
-		wave := simulate.PulseWave(ppg, fromSec, perMin, values["irregularity"])
-		floats.Scale(values["size"]/100*signedSwing(ppg), wave.Samples)
-		// The rate has a sample for about every tenth of a second of the wave.
-		beating, every := wave.Slice(fromSec, math.Inf(1)), max(1, math.Floor(ppg.RateHz/10))
-		rate := signal.Channel{Unit: "/min", RateHz: ppg.RateHz / every, StartSec: beating.StartSec}
-		rate.Samples = slices.Repeat([]float64{perMin}, int(float64(len(beating.Samples))/every))
-		c.Channels[i].added = &addedPulse{values: values, wave: wave, rate: rate}
+	c.Channels[i].added = nil
+	if values != nil {
+		c.Channels[i].added = newAddedPulse(c.Original(i), values)
 	}
 	c.remakeSamples(i)
+}
+
+func newAddedPulse(ppg signal.Channel, values param.Values) *addedPulse {
+	fromSec := values[PulseStart]
+	ratePerMin := values[PulseRate]
+	wave := simulate.PulseWave(ppg, fromSec, ratePerMin, values["irregularity"])
+	floats.Scale(values["size"]/100*signedSwing(ppg), wave.Samples)
+
+	// The rate has a sample for about every tenth of a second of the wave.
+	beating := wave.Slice(fromSec, math.Inf(1))
+	decimation := max(1, math.Floor(ppg.RateHz/10))
+	rate := signal.Channel{Unit: "/min", RateHz: ppg.RateHz / decimation, StartSec: beating.StartSec}
+	rate.Samples = slices.Repeat([]float64{ratePerMin}, int(float64(len(beating.Samples))/decimation))
+	return &addedPulse{values: values, wave: wave, rate: rate}
 }
 
 // signedSwing returns how far a PPG swings, mostly by compressions. It is
 // negative for raw light intensity, which falls with a beat.
 func signedSwing(ppg signal.Channel) float64 {
-	const blockSec, share, maxRawSwing = 2, 0.9, 0.25
+	const (
+		blockSec    = 2
+		quantile    = 0.9  // of the blocks' swings
+		maxRawSwing = 0.25 // raw intensity swings by less than this share of its mean
+	)
+	blockLen := int(max(2, min(blockSec*ppg.RateHz, math.MaxInt32)))
 	var swings []float64
-	for block := range slices.Chunk(ppg.Samples, int(max(2, min(blockSec*ppg.RateHz, math.MaxInt32)))) {
+	for block := range slices.Chunk(ppg.Samples, blockLen) {
 		if s := (signal.Channel{Samples: block}).Stats(); s.Max > s.Min && Finite(s.Min, s.Max) {
 			swings = append(swings, s.Max-s.Min)
 		}
@@ -129,7 +172,7 @@ func signedSwing(ppg signal.Channel) float64 {
 		return 1 // of its unit, as a flat line has no size
 	}
 	slices.Sort(swings)
-	swing := swings[int(share*float64(len(swings)))]
+	swing := swings[int(quantile*float64(len(swings)))]
 	if swing < maxRawSwing*math.Abs(ppg.Stats().Mean) {
 		return -swing
 	}

@@ -81,8 +81,9 @@ func sameSettings(a, b Channel) bool {
 		sameValues(AddedPulseSpecs, a.PulseValues(), b.PulseValues())
 }
 
-// Fingerprint tells one channel's samples from another's, by their number and
-// some hundreds of them. Single precision hides how a processor rounds.
+// Fingerprint tells one channel's samples from another's, by their number and a checksum of
+// some hundreds of them. Single precision hides how a processor rounds. Saved cases hold
+// fingerprints, so the formula must never change.
 func Fingerprint(c signal.Channel) string {
 	const taken = 512
 	var bits []byte

@@ -3,9 +3,8 @@ package cases
 import (
 	"context"
 	"path/filepath"
-	"slices"
-	"time"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/format"
@@ -26,35 +25,18 @@ type Source struct {
 	// Recording is the source as it was read, on its own clock.
 	Recording *signal.Recording
 
+	// simulation has the truth of a simulated source, and is nil for a file.
 	simulation *method.Simulation
 }
 
-// Clock puts a source's times on the case's time axis.
-type Clock struct{ OffsetSec, DriftPPM float64 }
-
-func (k Clock) speed() float64 { return 1 + k.DriftPPM/1e6 }
-
-func (k Clock) toCase(sec float64) float64 { return k.OffsetSec + sec*k.speed() }
-
-func (k Clock) fromCase(sec float64) float64 { return (sec - k.OffsetSec) / k.speed() }
-
-func (k Clock) channel(c signal.Channel) signal.Channel {
-	c.StartSec, c.RateHz = k.toCase(c.StartSec), c.RateHz/k.speed()
-	return c
-}
-
-func (k Clock) event(e signal.Event) signal.Event {
-	e.TimeSec, e.DurationSec = k.toCase(e.TimeSec), e.DurationSec*k.speed()
-	return e
-}
-
-// Read returns the source for a file.
+// Read reads a recording of any format as a source.
 func Read(ctx context.Context, path string, options format.Options) (Source, error) {
 	recording, err := format.Open(ctx, path, options)
 	return Source{Path: path, RateHz: options.RateHz, Table: options.Table, Recording: recording}, err
 }
 
-// Simulate returns the source for a simulation.
+// Simulate runs a simulator and returns its recording as a source. Values that are not given
+// take their defaults.
 func Simulate(ctx context.Context, simulator *method.Simulator, values param.Values) (Source, error) {
 	simulation, err := simulator.Run(ctx, values)
 	if err != nil {
@@ -82,93 +64,8 @@ func (s Source) Marks() []signal.Event {
 	return marks
 }
 
-// Add adds a source with its channels and events. Its channels get the roles
-// that they fit and that are still free.
-func (c *Case) Add(s Source) {
-	c.Sources = append(c.Sources, s)
-	c.adoptChannels(len(c.Sources) - 1)
-	c.adoptEvents(len(c.Sources) - 1)
-}
-
-func (c *Case) adoptChannels(source int) {
-	s, taken := c.Sources[source], c.Input().Channels
-	for i, role := range method.GuessRoles(s.Recording.Channels) {
-		original := s.Recording.Channels[i]
-		channel := Channel{Source: source, Index: i, Name: original.Name, Unit: original.Unit, scale: 1, samples: original.Samples}
-		if role != "" && len(taken[role]) == 0 {
-			channel.Roles = []method.Role{role}
-		}
-		c.Channels = append(c.Channels, channel)
-	}
-}
-
-// Remove takes out a source other than the first, with its channels, its events
-// and their panes.
-func (c *Case) Remove(source int) {
-	for name, layout := range c.Layouts {
-		c.Layouts[name] = withoutSource(layout, source)
-	}
-	c.Sources = slices.Delete(c.Sources, source, source+1)
-	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
-	c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Source == source })
-	for i := range c.Channels {
-		if c.Channels[i].Source > source {
-			c.Channels[i].Source--
-		}
-	}
-	for i := range c.Events {
-		if c.Events[i].Source > source {
-			c.Events[i].Source--
-		}
-	}
-}
-
-// SetClock moves a source, and the events that came from it, on the time axis.
-func (c *Case) SetClock(source int, clock Clock) {
-	old := c.Sources[source].Clock
-	c.Sources[source].Clock = clock
-	for i, e := range c.Events {
-		if e.Source == source {
-			e.TimeSec, e.DurationSec = old.fromCase(e.TimeSec), e.DurationSec/old.speed()
-			c.Events[i].Event = clock.event(e.Event)
-		}
-	}
-	c.SortEvents()
-}
-
-// WallClockOffset returns the offset at which a source's stated clock agrees
-// with the first's, and reports whether both state one.
-func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
-	first, other := c.Sources[0].Recording.Start, c.Sources[source].Recording.Start
-	apart := other.Sub(first)
-	// A time of day without a date is held in 1970; it means the nearest such time.
-	if first.Year() == 1970 || other.Year() == 1970 {
-		apart -= apart.Round(24 * time.Hour)
-	}
-	return c.Sources[0].toCase(apart.Seconds()), !first.IsZero() && !other.IsZero()
-}
-
-// Merge adds the sources of another case, offsetSec later. Their channels keep
-// the roles that are still free, and the other's own events go with its first source.
-func (c *Case) Merge(other *Case, offsetSec float64) {
-	first, taken := len(c.Sources), c.Input().Channels
-	for _, s := range other.Sources {
-		s.OffsetSec += offsetSec
-		c.Sources = append(c.Sources, s)
-	}
-	for _, ch := range other.Channels {
-		ch.Source += first
-		ch.Roles = slices.DeleteFunc(slices.Clone(ch.Roles), func(role method.Role) bool { return len(taken[role]) > 0 })
-		c.Channels = append(c.Channels, ch)
-	}
-	for _, e := range other.Events {
-		e.TimeSec, e.Source = e.TimeSec+offsetSec, first+max(0, e.Source)
-		c.Events = append(c.Events, e)
-	}
-	c.SortEvents()
-}
-
-// FileError is an error in reading the file at Path.
+// FileError is an error in reading the file at Path. Its message is that of Err, which names
+// the file.
 type FileError struct {
 	Path string
 	Err  error
@@ -177,3 +74,16 @@ type FileError struct {
 func (e FileError) Error() string { return e.Err.Error() }
 
 func (e FileError) Unwrap() error { return e.Err }
+
+// Demo returns the case of a simulator at its defaults.
+func Demo(ctx context.Context, simulatorName string) (*Case, error) {
+	simulator, err := catalog.FindSimulator(simulatorName)
+	if err != nil {
+		return nil, err
+	}
+	source, err := Simulate(ctx, simulator, nil)
+	if err != nil {
+		return nil, err
+	}
+	return New(source), nil
+}

@@ -11,12 +11,14 @@ import (
 func (c *Case) TrueLayer(paneID string) (layer figure.Layer, known bool) {
 	if i, mixed := c.mixedChannel(); mixed {
 		ch := c.Channels[i]
-		wave, clock := ch.added.wave, c.Sources[ch.Source].Clock
+		clock := c.Sources[ch.Source].Clock
 		switch paneID {
 		case RatePaneID:
 			return figure.Layer{Name: "added rate", Signal: clock.channel(ch.added.rate)}, true
 		case "clean":
-			if wave.Unit = ch.Unit; ch.scale != 1 {
+			wave := ch.added.wave
+			wave.Unit = ch.Unit
+			if ch.scale != 1 {
 				wave.Samples = floats.ScaleTo(make([]float64, len(wave.Samples)), ch.scale, wave.Samples)
 			}
 			return figure.Layer{Name: "added pulse", Signal: clock.channel(wave)}, true

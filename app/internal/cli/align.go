@@ -30,16 +30,21 @@ func alignCommand() *cobra.Command {
 		asJSON bool
 	)
 	cmd := &cobra.Command{
-		Use: "align FILE OTHER", Short: "Find where OTHER lies on FILE's time axis, by the compressions in both", Args: files(2, 2),
+		Use:   "align FILE OTHER",
+		Short: "Find where OTHER lies on FILE's time axis, by the compressions in both",
+		Args:  fileCount(2, 2),
 		Long: "align prints the offset and the clock drift at which the compressions in two recordings agree best:\n" +
 			"FILE's time = offset + OTHER's time × (1 + drift). It uses TTI, ABP, depth, acceleration, PPG or a device's\n" +
 			"marks, or the channels named with --channel, numbered through both files. It fails if no match is convincing.",
-		Example: "  roscope align defibrillator.xml monitor.vital\n  roscope align daq.csv monitor.edf --channel abp=3 --json",
+		Example: "  roscope align defibrillator.xml monitor.vital\n" +
+			"  roscope align daq.csv monitor.edf --channel abp=3 --json",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if len(flags.offsetsSec) > 0 {
 				return usagef("--offset has no use here: align finds it")
-			} else if casefile.IsCaseFile(paths[1]) {
-				return fmt.Errorf("%s is a case file: name the recording to align as OTHER, and a case file only as FILE", paths[1])
+			}
+			if casefile.IsCaseFile(paths[1]) {
+				return fmt.Errorf("%s is a case file: name the recording to align as OTHER, and a case file only as FILE",
+					paths[1])
 			}
 			c, chosen, err := openToAlign(cmd, flags, paths)
 			if err != nil {
@@ -48,17 +53,23 @@ func alignCommand() *cobra.Command {
 			found, err := c.Align(cmd.Context(), len(c.Sources)-1, chosen...)
 			if errors.Is(err, align.ErrNoMatch) && len(chosen) == 0 {
 				return fmt.Errorf("%w; to use other channels, name them with --channel ROLE=NAME, from %s", err, c.ChannelList())
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), alignmentJSON{
-					OffsetSec: table.Number(found.OffsetSec), DriftPPM: table.Number(found.DriftPPM), Correlation: table.Number(found.Correlation),
-					Channels: [2]string{found.Reference, found.Other}, Origin: origin(c), Warnings: list(c.Warnings()),
+					OffsetSec:   table.Number(found.OffsetSec),
+					DriftPPM:    table.Number(found.DriftPPM),
+					Correlation: table.Number(found.Correlation),
+					Channels:    [2]string{found.Reference, found.Other},
+					Origin:      originOf(c),
+					Warnings:    nonNil(c.Warnings()),
 				})
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "offset       %.3f s\ndrift        %.1f ppm\ncorrelation  %.2f, of %s with %s (%s)\n",
-				found.OffsetSec, found.DriftPPM, found.Correlation, found.Reference, found.Other, origin(c))
+			_, err = fmt.Fprintf(cmd.OutOrStdout(),
+				"offset       %.3f s\ndrift        %.1f ppm\ncorrelation  %.2f, of %s with %s (%s)\n",
+				found.OffsetSec, found.DriftPPM, found.Correlation, found.Reference, found.Other, originOf(c))
 			return err
 		},
 	}
@@ -87,7 +98,8 @@ func openToAlign(cmd *cobra.Command, flags caseFlags, paths []string) (c *cases.
 	}
 	for _, name := range names {
 		found := c.MatchChannels(name)
-		if len(found) == 0 || len(found) > 2 || len(found) == 2 && c.Channels[found[0]].Source == c.Channels[found[1]].Source {
+		oneInEachFile := len(found) == 2 && c.Channels[found[0]].Source != c.Channels[found[1]].Source
+		if len(found) != 1 && !oneInEachFile {
 			_, err := c.FindChannel(name)
 			return nil, nil, fmt.Errorf("--channel: %w", err)
 		}

@@ -16,7 +16,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-type summary struct {
+// analysisJSON is what analyze --json prints.
+type analysisJSON struct {
 	Method     string                   `json:"method"`
 	Origin     signal.Origin            `json:"origin"`
 	Channels   map[method.Role][]string `json:"channels"`
@@ -34,7 +35,9 @@ func analyzeCommand() *cobra.Command {
 		asJSON          bool
 	)
 	cmd := &cobra.Command{
-		Use: "analyze FILE...", Short: "Run a method and print one of its tables as CSV", Args: files(1, 0),
+		Use:   "analyze FILE...",
+		Short: "Run a method and print one of its tables as CSV",
+		Args:  fileCount(1, anyNumber),
 		Example: "  roscope analyze pig7.edf -o seconds.csv\n  roscope analyze pig7.edf --table compressions\n" +
 			"  roscope analyze daq.csv --channel ppg=3 --set mu=0.004 --set ar_order=22 --json",
 		RunE: func(cmd *cobra.Command, paths []string) error {
@@ -47,34 +50,38 @@ func analyzeCommand() *cobra.Command {
 				return usagef("%s has no table %q; it has %s", c.Method.Name, name, strings.Join(c.Method.Tables, ", "))
 			}
 			began := time.Now()
-			result, err := run(cmd, c)
+			result, err := runMethod(cmd, c)
 			if err != nil {
 				return err
 			}
 			took := time.Since(began)
 			if !asJSON {
-				return output(cmd, c, path, result.Tables[name]().WriteCSV)
+				return writeOutput(cmd, path, sparing(c), result.Tables[name]().WriteCSV)
 			}
-			s := summarise(c, result, took)
+			s := describeAnalysis(c, result, took)
 			if tableName != "" {
 				s.Rows = result.Tables[name]()
 			}
-			return output(cmd, c, path, func(w io.Writer) error { return writeJSON(w, s) })
+			return writeOutput(cmd, path, sparing(c), func(w io.Writer) error { return writeJSON(w, s) })
 		},
 	}
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
 	cmd.Flags().StringVar(&tableName, "table", "", "the table's `NAME` (default: the method's first)")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a summary as JSON, with the rows if --table is given")
-	cmd.Flags().StringVarP(&path, "output", "o", "", "write to the file `OUT`")
+	addOutputFlag(cmd, &path)
 	return cmd
 }
 
-func summarise(c *cases.Case, result *method.Result, took time.Duration) summary {
-	s := summary{
-		Method: c.Method.Name, Origin: origin(c), Parameters: c.Method.Params.Literals(c.Values()),
-		Channels: map[method.Role][]string{}, Measures: map[string]table.Number{},
-		Warnings: list(slices.Concat(c.Warnings(), result.Warnings)), ComputeMS: float64(took.Microseconds()) / 1000,
+func describeAnalysis(c *cases.Case, result *method.Result, took time.Duration) analysisJSON {
+	s := analysisJSON{
+		Method:     c.Method.Name,
+		Origin:     originOf(c),
+		Parameters: c.Method.Params.Literals(c.Values()),
+		Channels:   map[method.Role][]string{},
+		Measures:   map[string]table.Number{},
+		Warnings:   nonNil(slices.Concat(c.Warnings(), result.Warnings)),
+		ComputeMS:  float64(took.Microseconds()) / 1000,
 	}
 	for role, channels := range c.Input().Channels {
 		for _, channel := range channels {

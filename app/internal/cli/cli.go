@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 
@@ -86,14 +87,21 @@ func (p Program) rootCommand() *cobra.Command {
 		Long: "roscope shows multichannel recordings of a resuscitation and runs published algorithms on them.\n" +
 			"Without a command it opens the viewer, on a simulated case if no file is named.\n" +
 			"It is for research and teaching, and no medical device.",
-		Example: "  roscope\n  roscope pig7.edf --set mu=0.004\n  roscope defibrillator.xml monitor.vital --offset 8164.7",
-		Version: p.Version, Args: cobra.ArbitraryArgs,
-		SilenceErrors: true, SilenceUsage: true, SuggestionsMinimumDistance: 2,
+		Example: "  roscope\n" +
+			"  roscope pig7.edf --set mu=0.004\n" +
+			"  roscope defibrillator.xml monitor.vital --offset 8164.7",
+		Version:                    p.Version,
+		Args:                       cobra.ArbitraryArgs,
+		SilenceErrors:              true,
+		SilenceUsage:               true,
+		SuggestionsMinimumDistance: 2,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			for _, path := range paths {
-				if _, err := os.Stat(path); err != nil && !strings.ContainsAny(path, `./\`) {
+				_, err := os.Stat(path)
+				if err != nil && !strings.ContainsAny(path, `./\`) {
 					return unknownCommand(cmd, path)
-				} else if err != nil {
+				}
+				if err != nil {
 					return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 				}
 			}
@@ -116,10 +124,13 @@ func unknownCommand(root *cobra.Command, word string) error {
 	return usagef("%q is neither a command nor a file", word)
 }
 
-// files checks that a command is given from least to most files; most may be 0 for any number.
-func files(least, most int) cobra.PositionalArgs {
+// anyNumber is the most of fileCount that sets no limit.
+const anyNumber = math.MaxInt
+
+// fileCount checks that a command is given from least to most files.
+func fileCount(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || most > 0 && len(args) > most {
+		if len(args) < least || len(args) > most {
 			return fmt.Errorf("%d files are named, and the usage is: roscope %s", len(args), cmd.Use)
 		}
 		return nil

@@ -17,7 +17,8 @@ import (
 func shortCase(t *testing.T, name string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
-	succeed(t, "simulate", "--set", "baseline_s=30", "--set", "hands_off_s=10", "--set", "cpr_s=90", "--set", "post_rosc_s=30", "-o", path)
+	succeed(t, "simulate",
+		"--set", "baseline_s=30", "--set", "hands_off_s=10", "--set", "cpr_s=90", "--set", "post_rosc_s=30", "-o", path)
 	return path
 }
 
@@ -25,11 +26,13 @@ func TestPulselessExcerpts(t *testing.T) {
 	for name, want := range map[string]struct{ count, within int }{"animal-vf": {99, 2}, "human-manual-cpr": {390, 20}} {
 		path := shared.Path(t, "data/"+name+"/excerpt.csv")
 		n := len(succeed(t, "analyze", path, "--table", "compressions").columns(t)["time_s"])
-		if t.Logf("%s: %d compressions", name, n); n < want.count-want.within || n > want.count+want.within {
+		t.Logf("%s: %d compressions", name, n)
+		if n < want.count-want.within || n > want.count+want.within {
 			t.Errorf("%s: %d compressions, want %d ± %d", name, n, want.count, want.within)
 		}
 		c := succeed(t, "analyze", path)
-		if states := c.columns(t)["state"]; slices.Contains(states, 1) || slices.Contains(states, 3) || !strings.Contains(c.stderr, "baseline rule is off") {
+		states := c.columns(t)["state"]
+		if slices.Contains(states, 1) || slices.Contains(states, 3) || !strings.Contains(c.stderr, "baseline rule is off") {
 			t.Errorf("%s has a baseline alarm, or does not say that the rule is off: %s", name, c.stderr)
 		}
 	}
@@ -43,11 +46,13 @@ func TestCompressionsAreListedAtTheirTrueTimes(t *testing.T) {
 	}
 	theirs := call{stdout: string(marks)}.columns(t)["time_s"]
 	for _, from := range []string{"tti", "accel"} {
-		ours := succeed(t, "analyze", shared.Path(t, "data/human-manual-cpr/excerpt.csv"), "--table", "compressions", "--set", "compressions_from="+from).columns(t)["time_s"]
+		ours := succeed(t, "analyze", shared.Path(t, "data/human-manual-cpr/excerpt.csv"),
+			"--table", "compressions", "--set", "compressions_from="+from).columns(t)["time_s"]
 		near := slices.DeleteFunc(slices.Clone(ours), func(sec float64) bool {
 			return !slices.ContainsFunc(theirs, func(mark float64) bool { return math.Abs(mark-sec) < 0.12 })
 		})
-		if t.Logf("from %s: %d of %d within 0.12 s of a mark", from, len(near), len(ours)); len(near) < 9*len(theirs)/10 {
+		t.Logf("from %s: %d of %d within 0.12 s of a mark", from, len(near), len(ours))
+		if len(near) < 9*len(theirs)/10 {
 			t.Errorf("from %s only %d of the device's %d marks are met", from, len(near), len(theirs))
 		}
 	}
@@ -59,7 +64,8 @@ func TestBedsideRecords(t *testing.T) {
 		t.Fatalf("%d records", len(headers))
 	}
 	for _, header := range headers {
-		c, name := succeed(t, "analyze", header), filepath.Base(filepath.Dir(header))
+		c := succeed(t, "analyze", header)
+		name := filepath.Base(filepath.Dir(header))
 		if !strings.Contains(c.stderr, "mistaken for a pulse") {
 			t.Errorf("%s: the lack of a TTI is not told: %s", name, c.stderr)
 		}
@@ -67,7 +73,8 @@ func TestBedsideRecords(t *testing.T) {
 		rates := c.columns(t)["pulse_rate_per_min"][:275] // from 5 s to 279 s
 		right := slices.DeleteFunc(slices.Clone(rates), func(rate float64) bool { return !(math.Abs(rate-want) <= 15) })
 		if share := float64(len(right)) / float64(len(rates)); clean {
-			if t.Logf("%s: about %g /min in %.1f %% of the seconds", name, want, 100*share); share <= 0.95 {
+			t.Logf("%s: about %g /min in %.1f %% of the seconds", name, want, 100*share)
+			if share <= 0.95 {
 				t.Errorf("%s is right in too few", name)
 			}
 		}
@@ -97,11 +104,17 @@ func TestSimulatedFilesReadBackAlike(t *testing.T) {
 		for _, ch := range info.Channels {
 			roles = append(roles, *ch.Role)
 		}
-		if !slices.Equal(roles, []string{"ppg", "tti", "abp", "ecg", "accel"}) || info.Origin != "simulated" || info.Events != 5 || info.Channels[0].Samples != 285*250 || info.Warnings == nil {
+		if !slices.Equal(roles, []string{"ppg", "tti", "abp", "ecg", "accel"}) ||
+			info.Origin != "simulated" ||
+			info.Events != 5 ||
+			info.Channels[0].Samples != 285*250 ||
+			info.Warnings == nil {
 			t.Errorf("%s: %+v", name, info)
 		}
 		c := succeed(t, "analyze", path)
-		if !strings.HasPrefix(c.stdout, "time_s,state,pulse_rate_per_min,baseline_change,prediction_error,low_frequency_share\n5,") || c.stderr != "" {
+		if !strings.HasPrefix(c.stdout,
+			"time_s,state,pulse_rate_per_min,baseline_change,prediction_error,low_frequency_share\n5,") ||
+			c.stderr != "" {
 			t.Errorf("%s: the table begins %.120q; warnings %q", name, c.stdout, c.stderr)
 		}
 		states = append(states, c.columns(t)["state"])
@@ -118,14 +131,18 @@ func TestSimulatedFilesReadBackAlike(t *testing.T) {
 }
 
 func TestFlagsReachTheMethod(t *testing.T) {
-	path, preset := shortCase(t, "a.edf"), filepath.Join(t.TempDir(), "p.toml")
+	path := shortCase(t, "a.edf")
+	preset := filepath.Join(t.TempDir(), "p.toml")
 	putFile(t, preset, "mu = 0.004\nar_order = 10\ninvert_ppg = true\n")
 	got := decoded[struct {
 		Parameters map[string]json.RawMessage
 		Channels   map[string][]string
 		ComputeMS  *float64 `json:"compute_ms"`
-	}](t, succeed(t, "analyze", path, "--json", "--params", preset, "--set", "ar_order=12", "--channel", "ppg=3", "--channel", "tti="))
-	for name, want := range map[string]string{"mu": "0.004", "ar_order": "12", "harmonics": "9", "invert_ppg": "true", "ppg_kind": `"auto"`} {
+	}](t, succeed(t, "analyze", path,
+		"--json", "--params", preset, "--set", "ar_order=12", "--channel", "ppg=3", "--channel", "tti="))
+	for name, want := range map[string]string{
+		"mu": "0.004", "ar_order": "12", "harmonics": "9", "invert_ppg": "true", "ppg_kind": `"auto"`,
+	} {
 		if string(got.Parameters[name]) != want {
 			t.Errorf("%s = %s, want %s", name, got.Parameters[name], want)
 		}
@@ -147,21 +164,25 @@ func TestExplanationAgreesWithTheTable(t *testing.T) {
 		if rate := seconds["pulse_rate_per_min"][i]; rate > 0 {
 			want = "\nPulse at " + strconv.Itoa(int(rate)) + " /min"
 		}
-		if text := succeed(t, "explain", path, "--at", strconv.Itoa(int(seconds["time_s"][i]))).stdout; !strings.Contains(text, want) {
+		text := succeed(t, "explain", path, "--at", strconv.Itoa(int(seconds["time_s"][i]))).stdout
+		if !strings.Contains(text, want) {
 			t.Errorf("want %q in:\n%s", want, text)
 		}
 	}
 }
 
 func TestConvertARangeOfTwoFilesWithDerivedSignals(t *testing.T) {
-	first, out := shortCase(t, "a.edf"), filepath.Join(t.TempDir(), "out.csv")
+	first := shortCase(t, "a.edf")
+	out := filepath.Join(t.TempDir(), "out.csv")
 	succeed(t, "convert", first, first, "--offset", "105", "--from", "100", "--to", "140", "--derived", "-o", out)
 	info := decoded[infoJSON](t, succeed(t, "info", out, "--json"))
 	byName := map[string][2]float64{}
 	for _, ch := range info.Channels {
 		byName[ch.Name] = [2]float64{ch.StartSec, float64(ch.Samples - ch.Missing)} // of two alike, the second stays
 	}
-	for name, want := range map[string][2]float64{"TTI": {105, 35 * 250}, "Compression-free PPG": {100, 40 * 250}, "Indicator": {100, 40}} {
+	for name, want := range map[string][2]float64{
+		"TTI": {105, 35 * 250}, "Compression-free PPG": {100, 40 * 250}, "Indicator": {100, 40},
+	} {
 		if byName[name] != want {
 			t.Errorf("%s starts at and has %v, want %v", name, byName[name], want)
 		}
@@ -219,7 +240,9 @@ func TestMethodsListsRangesAndDefaults(t *testing.T) {
 	for _, p := range got.Parameters[:4] {
 		headline = append(headline, p.Name+"="+string(p.Default))
 	}
-	if !slices.Equal(headline, []string{"mu=0.002", "harmonics=9", "ar_order=18", "delta_bl=-0.03"}) || got.Parameters[0].Min == nil || got.Tables[0] != "seconds" {
+	if !slices.Equal(headline, []string{"mu=0.002", "harmonics=9", "ar_order=18", "delta_bl=-0.03"}) ||
+		got.Parameters[0].Min == nil ||
+		got.Tables[0] != "seconds" {
 		t.Errorf("headline parameters %q, tables %q", headline, got.Tables)
 	}
 }

@@ -16,11 +16,19 @@ const beforeValue = cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiv
 // addCompletions makes a shell offer the values of whichever of these flags a command has.
 func addCompletions(cmd *cobra.Command) {
 	for flag, complete := range map[string]cobra.CompletionFunc{
-		"method": completeMethods, "preset": completeSimulators, "table": completeTables, "channel": completeRoles,
-		"set": completeParameters, "vary": completeParameters,
-		"params": cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt),
-		"rate":   cobra.NoFileCompletions, "offset": cobra.NoFileCompletions, "from": cobra.NoFileCompletions,
-		"to": cobra.NoFileCompletions, "at": cobra.NoFileCompletions, "seed": cobra.NoFileCompletions,
+		"method":  completeMethods,
+		"preset":  completeSimulators,
+		"table":   completeTables,
+		"channel": completeRoles,
+		"set":     completeParameters,
+		"vary":    completeParameters,
+		"params":  cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt),
+		"rate":    cobra.NoFileCompletions,
+		"offset":  cobra.NoFileCompletions,
+		"from":    cobra.NoFileCompletions,
+		"to":      cobra.NoFileCompletions,
+		"at":      cobra.NoFileCompletions,
+		"seed":    cobra.NoFileCompletions,
 	} {
 		_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails only for a flag that the command lacks
 	}

@@ -28,7 +28,8 @@ func TestEveryCommandHasExamples(t *testing.T) {
 	for line := range strings.Lines(succeed(t, "__complete", "").stdout) {
 		if name, _, isCommand := strings.Cut(line, "\t"); isCommand && name != "help" {
 			checked++
-			if _, examples, _ := strings.Cut(succeed(t, name, "--help").stdout, "Examples:"); !strings.Contains(examples, "roscope "+name+" ") {
+			_, examples, _ := strings.Cut(succeed(t, name, "--help").stdout, "Examples:")
+			if !strings.Contains(examples, "roscope "+name+" ") {
 				t.Errorf("%s has no example", name)
 			}
 		}

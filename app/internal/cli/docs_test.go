@@ -29,14 +29,16 @@ func pages(t *testing.T) map[string]string {
 
 // Every line of a code block that begins with "roscope" is run, unless it is a synopsis or needs a shell.
 func TestTheManualsCommandsRun(t *testing.T) {
-	texts, treadmill := pages(t), shared.Path(t, "data/treadmill/DATA_01_TYPE01.mat")
+	texts := pages(t)
+	treadmill := shared.Path(t, "data/treadmill/DATA_01_TYPE01.mat")
 	t.Chdir(t.TempDir())
 	if os.Mkdir("animals", 0o700) != nil || os.Symlink(treadmill, filepath.Base(treadmill)) != nil {
 		t.Fatal("cannot lay out the files")
 	}
 	succeed(t, "simulate", "-o", "pig7.edf")
 	for _, seed := range []string{"1", "2"} {
-		succeed(t, "simulate", "--seed", seed, "--set", "baseline_s=10", "--set", "cpr_s=60", "--set", "post_rosc_s=10", "-o", "animals/"+seed+".edf")
+		succeed(t, "simulate", "--seed", seed,
+			"--set", "baseline_s=10", "--set", "cpr_s=60", "--set", "post_rosc_s=10", "-o", "animals/"+seed+".edf")
 	}
 	putFile(t, "pig7.roscope", "format = \"roscope case\"\nversion = 1\n[[source]]\npath = \"animals/1.edf\"\n"+
 		"[[event]]\ntime_s = 100\nlabel = \"cpr-start\"\n[[event]]\ntime_s = 160\nlabel = \"cpr-stop\"\n")

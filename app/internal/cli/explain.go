@@ -14,8 +14,11 @@ func explainCommand() *cobra.Command {
 		at    string
 	)
 	cmd := &cobra.Command{
-		Use: "explain FILE... --at SECONDS", Short: "Tell why the method decided as it did at one time", Args: files(1, 0),
-		Example: "  roscope explain pig7.edf --at 1948\n  roscope explain pig7.edf --at 32:28 --set ar_order=12",
+		Use:   "explain FILE... --at SECONDS",
+		Short: "Tell why the method decided as it did at one time",
+		Args:  fileCount(1, anyNumber),
+		Example: "  roscope explain pig7.edf --at 1948\n" +
+			"  roscope explain pig7.edf --at 32:28 --set ar_order=12",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			sec, err := figure.ParseClock(at)
 			if err != nil {
@@ -28,14 +31,14 @@ func explainCommand() *cobra.Command {
 			if from, to := c.Span(); sec < from || sec > to {
 				return fmt.Errorf("%s runs from %g to %g s, and --at is %g", c.Title(), from, to, sec)
 			}
-			result, err := run(cmd, c)
+			result, err := runMethod(cmd, c)
 			if err != nil {
 				return err
 			}
 			if result.Explain == nil {
 				return usagef("the method %s gives no explanations", c.Method.Name)
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s (%s), %s\n%s", c.Title(), origin(c), c.Method.Name, result.Explain(sec))
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s (%s), %s\n%s", c.Title(), originOf(c), c.Method.Name, result.Explain(sec))
 			return err
 		},
 	}

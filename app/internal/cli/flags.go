@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"maps"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -28,7 +27,8 @@ func (f *caseFlags) addFileFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Float64Var(&f.rateHz, "rate", 0, "sampling rate in `HZ`, for a file that states none")
 	flags.Float64SliceVar(&f.offsetsSec, "offset", nil, "`SECONDS` added to the times of the second file; repeat it for a third")
-	flags.StringArrayVar(&f.channels, "channel", nil, "`ROLE=NAME` gives a role to a channel, by name or 1-based number; repeat it for several")
+	flags.StringArrayVar(&f.channels, "channel", nil,
+		"`ROLE=NAME` gives a role to a channel, by name or 1-based number; repeat it for several")
 	flags.Lookup("offset").DefValue = ""
 }
 
@@ -39,14 +39,16 @@ func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
 }
 
-// request checks all that can be checked before a file is read.
+// request returns the request for the case of these files and flags. It fails on all that can
+// be checked before a recording is read.
 func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Request, error) {
 	r := casefile.Request{Paths: paths, Options: casefile.OpenOptions{RateHz: f.rateHz, OffsetsSec: f.offsetsSec}}
 	if cmd.Flags().Changed("rate") && !(f.rateHz >= 1e-6 && f.rateHz <= 1e9) {
 		return r, usagef("--rate is %g, and must be a positive number of Hz", f.rateHz)
 	}
 	if len(f.offsetsSec) > max(0, len(paths)-1) {
-		return r, usagef("--offset moves the second file and those after it: there are %d offsets for %d files", len(f.offsetsSec), len(paths))
+		return r, usagef("--offset moves the second file and those after it: there are %d offsets for %d files",
+			len(f.offsetsSec), len(paths))
 	}
 	for _, sec := range f.offsetsSec {
 		if !(math.Abs(sec) < 1e10) {
@@ -62,12 +64,8 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 		return r, err
 	}
 	r.Adjust = func(c *cases.Case) error {
-		values := c.Values()
-		if chosen.Method != nil {
-			c.Method, values = chosen.Method, chosen.Method.Params.Complete(c.Params[chosen.Method.Name])
-			maps.Copy(values, chosen.Values)
-		}
-		values, err := c.Method.Params.Assign(values, f.sets...)
+		c.Method = cmp.Or(chosen.Method, c.Method)
+		values, err := c.Method.Params.Assign(c.Values().Merge(chosen.Values), f.sets...)
 		if err != nil {
 			return usagef("--set: %w", err)
 		}
@@ -115,9 +113,11 @@ func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*cases.Case, error
 	if err != nil {
 		return nil, err
 	}
-	warn(cmd, c.Warnings())
+	warn(cmd, c.Warnings()...)
 	return c, nil
 }
 
-// concernMethod reports whether any flag names a method or sets its parameters.
-func (f *caseFlags) concernMethod() bool { return f.method != "" || f.preset != "" || len(f.sets) > 0 }
+// namesMethodOrParams reports whether any flag names a method or sets its parameters.
+func (f *caseFlags) namesMethodOrParams() bool {
+	return f.method != "" || f.preset != "" || len(f.sets) > 0
+}

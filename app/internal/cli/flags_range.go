@@ -17,8 +17,8 @@ func (r *rangeFlags) add(cmd *cobra.Command) {
 	cmd.Flags().Float64Var(&r.toSec, "to", 0, "end at `SECONDS` (default: the end)")
 }
 
-// within returns the range asked for; an end that is not given is infinite.
-func (r *rangeFlags) within(cmd *cobra.Command, c *cases.Case) (fromSec, toSec float64, err error) {
+// span returns the range asked for; an end that is not given is infinite.
+func (r *rangeFlags) span(cmd *cobra.Command, c *cases.Case) (fromSec, toSec float64, err error) {
 	fromSec, toSec = math.Inf(-1), math.Inf(1)
 	if cmd.Flags().Changed("from") {
 		fromSec = r.fromSec
@@ -29,7 +29,9 @@ func (r *rangeFlags) within(cmd *cobra.Command, c *cases.Case) (fromSec, toSec f
 	if !(fromSec < toSec) {
 		return 0, 0, usagef("--from %g must be before --to %g", fromSec, toSec)
 	}
-	if start, end := c.Span(); fromSec > end || fromSec == end && end > start || toSec <= start {
+	start, end := c.Span()
+	afterEnd := fromSec > end || fromSec == end && end > start
+	if afterEnd || toSec <= start {
 		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", c.Title(), start, end)
 	}
 	return fromSec, toSec, nil

@@ -11,6 +11,7 @@ import (
 // roleFlags holds the channel names given for each role.
 type roleFlags map[method.Role][]string
 
+// parseChannelFlags parses the values of --channel, each ROLE=NAME.
 func parseChannelFlags(flags []string) (roleFlags, error) {
 	names := roleFlags{}
 	for _, flag := range flags {
@@ -22,7 +23,8 @@ func parseChannelFlags(flags []string) (roleFlags, error) {
 		if err != nil {
 			return nil, usagef("--channel %s: %w", flag, err)
 		}
-		if names[role] = append(names[role], name); len(names[role]) > role.Capacity() {
+		names[role] = append(names[role], name)
+		if len(names[role]) > role.Capacity() {
 			return nil, usagef("--channel %s: the role %s takes at most %d", flag, role, role.Capacity())
 		}
 	}

@@ -22,15 +22,17 @@ func (f *studyFlags) add(cmd *cobra.Command) {
 	f.addMethodFlags(cmd)
 	flags := cmd.Flags()
 	flags.Lookup("offset").Hidden = true
-	flags.StringArrayVar(&f.events, "events", nil, "score by the marks in `FILE.csv`; give it once for all cases, or once for each")
+	flags.StringArrayVar(&f.events, "events", nil,
+		"score by the marks in `FILE.csv`; give it once for all cases, or once for each")
 	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
-	flags.StringVarP(&f.output, "output", "o", "", "write to the file `OUT`")
+	addOutputFlag(cmd, &f.output)
 }
 
 // find returns the study, in which each path is a case of its own or a folder of cases.
 func (f *studyFlags) find(cmd *cobra.Command, paths []string) (study.Study, error) {
 	if len(f.offsetsSec) > 0 {
-		return nil, usagef("--offset has no use here, as each file is a case of its own: put several files together in a case file")
+		return nil, usagef("--offset has no use here, as each file is a case of its own: " +
+			"put several files together in a case file")
 	}
 	request, err := f.request(cmd, paths)
 	if err != nil {
@@ -41,21 +43,22 @@ func (f *studyFlags) find(cmd *cobra.Command, paths []string) (study.Study, erro
 		return nil, err
 	}
 	if len(f.events) > 1 && len(f.events) != len(s) {
-		return nil, usagef("--events is given %d times for %d cases: give it once for all, or once for each", len(f.events), len(s))
+		return nil, usagef("--events is given %d times for %d cases: give it once for all, or once for each",
+			len(f.events), len(s))
 	}
-	for i := 0; i < len(s) && len(f.events) > 0; i++ {
-		s[i].EventsPath = f.events[i%len(f.events)]
+	if len(f.events) > 0 {
+		for i := range s {
+			s[i].EventsPath = f.events[i%len(f.events)]
+		}
 	}
 	return s, nil
 }
 
+// write puts out the table as CSV or, with --json, what asJSON writes.
 func (f *studyFlags) write(cmd *cobra.Command, s study.Study, t table.Table, asJSON func(io.Writer) error) error {
 	write := t.WriteCSV
 	if f.asJSON {
 		write = asJSON
 	}
-	if f.output == "" || f.output == "-" {
-		return write(cmd.OutOrStdout())
-	}
-	return s.Write(f.output, write)
+	return writeOutput(cmd, f.output, s.Write, write)
 }

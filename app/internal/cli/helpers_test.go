@@ -54,7 +54,8 @@ func (c call) columns(t *testing.T) map[string][]float64 {
 		for i, cell := range row {
 			value := math.NaN()
 			if cell != "" {
-				if value, err = strconv.ParseFloat(cell, 64); err != nil || math.IsNaN(value) {
+				value, err = strconv.ParseFloat(cell, 64)
+				if err != nil || math.IsNaN(value) {
 					t.Fatalf("the cell %q is no number", cell)
 				}
 			}

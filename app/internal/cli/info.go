@@ -39,15 +39,18 @@ func infoCommand() *cobra.Command {
 		asJSON bool
 	)
 	cmd := &cobra.Command{
-		Use: "info FILE...", Short: "List the channels of a recording, with their guessed roles", Args: files(1, 0),
-		Example: "  roscope info pig7.edf\n  roscope info --json --rate 125 run1.mat",
+		Use:   "info FILE...",
+		Short: "List the channels of a recording, with their guessed roles",
+		Args:  fileCount(1, anyNumber),
+		Example: "  roscope info pig7.edf\n" +
+			"  roscope info --json --rate 125 run1.mat",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			c, err := flags.open(cmd, paths)
 			if err != nil {
 				return err
 			}
 			if asJSON {
-				return writeJSON(cmd.OutOrStdout(), describe(c))
+				return writeJSON(cmd.OutOrStdout(), describeCase(c))
 			}
 			return printInfo(cmd.OutOrStdout(), c)
 		},
@@ -57,12 +60,20 @@ func infoCommand() *cobra.Command {
 	return cmd
 }
 
-func describe(c *cases.Case) caseInfo {
+func describeCase(c *cases.Case) caseInfo {
 	r := c.Recording()
-	info := caseInfo{Channels: []channelInfo{}, Events: len(r.Events), Origin: origin(c), Warnings: list(r.Warnings)}
+	info := caseInfo{Channels: []channelInfo{}, Events: len(r.Events), Origin: originOf(c), Warnings: nonNil(r.Warnings)}
 	for i, ch := range r.Channels {
 		stats := ch.Stats()
-		entry := channelInfo{Name: ch.Name, Unit: ch.Unit, Role: nil, RateHz: table.Number(ch.RateHz), StartSec: table.Number(ch.StartSec), Samples: len(ch.Samples), Missing: stats.Missing, Mean: table.Number(stats.Mean)}
+		entry := channelInfo{
+			Name:     ch.Name,
+			Unit:     ch.Unit,
+			RateHz:   table.Number(ch.RateHz),
+			StartSec: table.Number(ch.StartSec),
+			Samples:  len(ch.Samples),
+			Missing:  stats.Missing,
+			Mean:     table.Number(stats.Mean),
+		}
 		if role := c.Channels[i].Role(); role != "" {
 			entry.Role = &role
 		}
@@ -72,9 +83,11 @@ func describe(c *cases.Case) caseInfo {
 }
 
 func printInfo(w io.Writer, c *cases.Case) error {
-	info, r := describe(c), c.Recording()
+	info := describeCase(c)
+	r := c.Recording()
 	from, to := r.Span()
-	fmt.Fprintf(w, "%s (%s): %s to %s, %d events\n", c.Title(), info.Origin, figure.Clock(from, 1), figure.Clock(to, 1), info.Events)
+	fmt.Fprintf(w, "%s (%s): %s to %s, %d events\n", c.Title(), info.Origin,
+		figure.Clock(from, 1), figure.Clock(to, 1), info.Events)
 	if !r.Start.IsZero() {
 		fmt.Fprintf(w, "0:00 is %s\n", r.Start.Format(time.DateTime))
 	}
@@ -82,7 +95,8 @@ func printInfo(w io.Writer, c *cases.Case) error {
 	fmt.Fprintln(out, "#\tname\tunit\trole\trate (Hz)\tstart (s)\tsamples\tmissing\tmean")
 	for i, ch := range info.Channels {
 		fmt.Fprintf(out, "%d\t%s\t%s\t%s\t%.6g\t%.10g\t%d\t%d\t%s\n",
-			i+1, ch.Name, ch.Unit, c.Channels[i].Role(), ch.RateHz, ch.StartSec, ch.Samples, ch.Missing, figure.Number(float64(ch.Mean), 5))
+			i+1, ch.Name, ch.Unit, c.Channels[i].Role(), ch.RateHz, ch.StartSec, ch.Samples, ch.Missing,
+			figure.Number(float64(ch.Mean), 5))
 	}
 	return out.Flush()
 }

@@ -65,7 +65,9 @@ func TestEventsWithoutMarksAreWarnedOf(t *testing.T) {
 func TestBracketsInTextAreNoNesting(t *testing.T) {
 	brackets := strings.Repeat("[.", 100)
 	for _, quotes := range []string{`"`, `'`, `"""`, `'''`} {
-		inFolderWith(t, map[string]string{"p.toml": "# it's " + brackets + "\nname = " + quotes + brackets + quotes + "\nmu = 0.004\n"})
+		inFolderWith(t, map[string]string{
+			"p.toml": "# it's " + brackets + "\nname = " + quotes + brackets + quotes + "\nmu = 0.004\n",
+		})
 		succeed(t, "--params", "p.toml")
 	}
 }

@@ -43,9 +43,12 @@ type paramInfo struct {
 func methodsCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use: "methods [NAME]", Short: "List the methods, or one method's roles, parameters and tables",
-		Args: cobra.MaximumNArgs(1), ValidArgsFunction: completeMethods,
-		Example: "  roscope methods\n  roscope methods pulse --json",
+		Use:               "methods [NAME]",
+		Short:             "List the methods, or one method's roles, parameters and tables",
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeMethods,
+		Example: "  roscope methods\n" +
+			"  roscope methods pulse --json",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return listMethods(cmd.OutOrStdout(), asJSON)
@@ -92,9 +95,12 @@ func describeMethod(m *method.Method) methodInfo {
 		info.Roles = append(info.Roles, needInfo{AnyOf: need.Roles, OrMarks: need.OrMarks, Optional: need.Optional})
 	}
 	for _, spec := range m.Params {
-		entry := paramInfo{Name: spec.Name, Unit: spec.Unit, Default: spec.Value(spec.Default), Choices: spec.Choices, Help: spec.Help}
+		entry := paramInfo{
+			Name: spec.Name, Unit: spec.Unit, Default: spec.Value(spec.Default), Choices: spec.Choices, Help: spec.Help,
+		}
 		if spec.Choices == nil {
-			entry.Min, entry.Max, entry.Integer = &spec.Min, &spec.Max, spec.Integer
+			entry.Min, entry.Max = &spec.Min, &spec.Max
+			entry.Integer = spec.Integer
 		}
 		info.Parameters = append(info.Parameters, entry)
 	}

@@ -13,7 +13,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-func warn(cmd *cobra.Command, warnings []string) {
+// warn prints warnings on standard error.
+func warn(cmd *cobra.Command, warnings ...string) {
 	for _, warning := range warnings {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s\n", warning)
 	}
@@ -26,20 +27,37 @@ func writeJSON[T any](w io.Writer, value T) error {
 	return encoder.Encode(value)
 }
 
-// list keeps an empty list from being null in JSON.
-func list[T any](items []T) []T { return append([]T{}, items...) }
+// nonNil returns a copy of items that is [] in JSON, not null, if it is empty.
+func nonNil[T any](items []T) []T { return append([]T{}, items...) }
 
-// output writes to the file named by -o, or else to standard output.
-func output(cmd *cobra.Command, c *cases.Case, path string, write func(io.Writer) error) error {
+// A fileWriter writes a file whole or not at all, and refuses a path that the command reads from.
+type fileWriter func(path string, write func(io.Writer) error) error
+
+// sparing returns the fileWriter that spares the files of a case.
+func sparing(c *cases.Case) fileWriter {
+	return func(path string, write func(io.Writer) error) error { return casefile.Write(c, path, write) }
+}
+
+// writeOutput writes to where -o says: to standard output if path is empty or "-", and else
+// through toFile.
+func writeOutput(cmd *cobra.Command, path string, toFile fileWriter, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return write(cmd.OutOrStdout())
 	}
-	return casefile.Write(c, path, write)
+	return toFile(path, write)
 }
 
+// addOutputFlag adds an optional -o, for writeOutput.
+func addOutputFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVarP(path, "output", "o", "", "write to the file `OUT`")
+}
+
+// requireOutput adds an -o that must be given. form shows the file's name in the help.
 func requireOutput(cmd *cobra.Command, path *string, form string) {
 	cmd.Flags().StringVarP(path, "output", "o", "", "the file to write, `"+form+"`")
 	_ = cmd.MarkFlagRequired("output") // it fails only for an unknown flag
 }
 
-func origin(c *cases.Case) signal.Origin { return cmp.Or(c.Origin(), "recorded") }
+// originOf returns the case's origin as the commands print it, in which real data is
+// "recorded".
+func originOf(c *cases.Case) signal.Origin { return cmp.Or(c.Origin(), "recorded") }

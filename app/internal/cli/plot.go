@@ -18,8 +18,11 @@ func plotCommand() *cobra.Command {
 		path  string
 	)
 	cmd := &cobra.Command{
-		Use: "plot FILE... -o OUT.pdf|svg|png", Short: "Draw the panes of a case as a figure for a paper", Args: files(1, 0),
-		Example: "  roscope plot pig7.edf --from 1870 --to 1960 -o rosc.pdf\n  roscope plot case.json --method cpr-quality -o quality.png",
+		Use:   "plot FILE... -o OUT.pdf|svg|png",
+		Short: "Draw the panes of a case as a figure for a paper",
+		Args:  fileCount(1, anyNumber),
+		Example: "  roscope plot pig7.edf --from 1870 --to 1960 -o rosc.pdf\n" +
+			"  roscope plot case.json --method cpr-quality -o quality.png",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			format, err := report.FormatOf(path)
 			if err != nil {
@@ -29,14 +32,14 @@ func plotCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			from, to, err := part.within(cmd, c)
+			from, to, err := part.span(cmd, c)
 			if err != nil {
 				return err
 			}
 			// Unless a method was asked for, a case that it cannot run on is drawn as its channels.
 			var result *method.Result
-			if flags.concernMethod() || len(c.Method.Lacks(c.Input())) == 0 {
-				if result, err = run(cmd, c); err != nil {
+			if flags.namesMethodOrParams() || len(c.Method.Lacks(c.Input())) == 0 {
+				if result, err = runMethod(cmd, c); err != nil {
 					return err
 				}
 			}

@@ -14,10 +14,13 @@ import (
 func reportCommand() *cobra.Command {
 	var flags studyFlags
 	cmd := &cobra.Command{
-		Use: "report CASE... -o OUT.pdf", Short: "Write the report of a case or a study as PDF", Args: files(1, 0),
+		Use:   "report CASE... -o OUT.pdf",
+		Short: "Write the report of a case or a study as PDF",
+		Args:  fileCount(1, anyNumber),
 		Long: "report writes each case's overview, score, CPR quality, events, parameters and warnings, after a summary\n" +
 			"if there are several. A CASE is a recording, a case file or a folder of them.",
-		Example: "  roscope report pig7.roscope -o pig7.pdf\n  roscope report animals --params tuned.toml -o study.pdf",
+		Example: "  roscope report pig7.roscope -o pig7.pdf\n" +
+			"  roscope report animals --params tuned.toml -o study.pdf",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if !strings.EqualFold(filepath.Ext(flags.output), ".pdf") {
 				return usagef("%s: the name must end in .pdf", flags.output)
@@ -31,16 +34,19 @@ func reportCommand() *cobra.Command {
 				failure  error
 			)
 			progress, wipe := progressBar(cmd, "reporting")
+			options := report.Options{Version: cmd.Root().Version, Progress: progress}
 			err = s.Write(flags.output, func(w io.Writer) error {
-				outcomes, failure = report.Write(cmd.Context(), w, s, report.Options{Version: cmd.Root().Version, Progress: progress})
+				outcomes, failure = report.Write(cmd.Context(), w, s, options)
 				return failure
 			})
-			if wipe(); outcomes == nil && failure != nil {
+			wipe()
+			if outcomes == nil && failure != nil {
 				return failure
 			}
 			for i, outcome := range outcomes {
-				if warn(cmd, outcome.Warnings); outcome.Err != nil && s[i].InFolder {
-					warn(cmd, []string{"left out: " + outcome.Err.Error()})
+				warn(cmd, outcome.Warnings...)
+				if outcome.Err != nil && s[i].InFolder {
+					warn(cmd, "left out: "+outcome.Err.Error())
 				} else {
 					err = errors.Join(err, outcome.Err)
 				}
@@ -51,7 +57,8 @@ func reportCommand() *cobra.Command {
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
 	cmd.Flags().Lookup("offset").Hidden = true
-	cmd.Flags().StringArrayVar(&flags.events, "events", nil, "take the marks from `FILE.csv`; give it once for all cases, or once for each")
+	cmd.Flags().StringArrayVar(&flags.events, "events", nil,
+		"take the marks from `FILE.csv`; give it once for all cases, or once for each")
 	requireOutput(cmd, &flags.output, "OUT.pdf")
 	return cmd
 }

@@ -21,7 +21,9 @@ func TestPlotAndReport(t *testing.T) {
 		return content
 	}
 	succeed(t, "plot", in("a.edf"), "--method", "depth", "--from", "10", "--to", "99", "-o", in("a.svg"))
-	for text, want := range map[string]bool{"Plain double integration": true, "Simulated data": true, "0:10": true, "0:30": true, "0:08": false, "0:40": false} {
+	for text, want := range map[string]bool{
+		"Plain double integration": true, "Simulated data": true, "0:10": true, "0:30": true, "0:08": false, "0:40": false,
+	} {
 		if bytes.Contains(read("a.svg"), []byte(">"+text+"<")) != want {
 			t.Errorf("%q is in the figure: %t", text, !want)
 		}
@@ -31,7 +33,8 @@ func TestPlotAndReport(t *testing.T) {
 		t.Errorf("it is no PNG of 180 mm at 300 dpi: %v", err)
 	}
 	putFile(t, in("bad.edf"), "junk")
-	if c := succeed(t, "report", folder, "-o", in("a.pdf")); !strings.Contains(c.stderr, "bad.edf") || !bytes.HasPrefix(read("a.pdf"), []byte("%PDF")) {
+	c := succeed(t, "report", folder, "-o", in("a.pdf"))
+	if !strings.Contains(c.stderr, "bad.edf") || !bytes.HasPrefix(read("a.pdf"), []byte("%PDF")) {
 		t.Errorf("the report of a folder says %q", c.stderr)
 	}
 	before := read("a.pdf")

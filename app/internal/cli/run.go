@@ -13,13 +13,13 @@ import (
 	"github.com/roscope/roscope/app/internal/study"
 )
 
-// run runs the case's method and prints its warnings.
-func run(cmd *cobra.Command, c *cases.Case) (*method.Result, error) {
+// runMethod runs the case's method and prints its warnings.
+func runMethod(cmd *cobra.Command, c *cases.Case) (*method.Result, error) {
 	result, err := c.Run(cmd.Context(), &method.Session{})
 	if err != nil {
 		return nil, describeFailure(c, err)
 	}
-	warn(cmd, result.Warnings)
+	warn(cmd, result.Warnings...)
 	return result, nil
 }
 
@@ -35,24 +35,26 @@ func describeFailure(c *cases.Case, err error) error {
 func withRemedy(err error) error {
 	if lack := (method.LackError{}); errors.As(err, &lack) {
 		return fmt.Errorf("%w; name one with --channel %s=NAME", err, lack.Need.Roles[0])
-	} else if unscorable := (score.UnscorableError{}); errors.As(err, &unscorable) && unscorable.LacksMarks {
+	}
+	if unscorable := (score.UnscorableError{}); errors.As(err, &unscorable) && unscorable.LacksMarks {
 		return fmt.Errorf("%w; mark the case in the viewer, or give the marks with --events FILE.csv", err)
 	}
 	return err
 }
 
-// tellOf prints the rows' warnings. A case that failed is one too if it was only
-// found in a folder; those that were named make the error.
-func tellOf(cmd *cobra.Command, s study.Study, rows []score.Row) (err error) {
+// reportRows prints the warnings and notes of a study's rows, and returns the failures of the
+// cases that were named on the command line. The failure of a case that was only found in a
+// folder is a warning.
+func reportRows(cmd *cobra.Command, s study.Study, rows []score.Row) (err error) {
 	for i, row := range rows {
-		warn(cmd, row.Warnings)
+		warn(cmd, row.Warnings...)
 		for _, note := range row.Score.Notes {
-			warn(cmd, []string{row.Name + ": " + note})
+			warn(cmd, row.Name+": "+note)
 		}
 		switch failure := withRemedy(row.Failure()); {
 		case failure == nil:
 		case s[i].InFolder && !errors.As(failure, &usageError{}):
-			warn(cmd, []string{"left out: " + failure.Error()})
+			warn(cmd, "left out: "+failure.Error())
 		default:
 			err = errors.Join(err, failure)
 		}
@@ -60,9 +62,11 @@ func tellOf(cmd *cobra.Command, s study.Study, rows []score.Row) (err error) {
 	return err
 }
 
+// warnOfMixedSettings warns if the rows that have a score differ in method or parameters.
 func warnOfMixedSettings(cmd *cobra.Command, rows []score.Row) {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(r score.Row) bool { return r.Err != nil })
 	if i := slices.IndexFunc(rows, func(r score.Row) bool { return r.DiffersInSettings(rows[0]) }); i >= 0 {
-		warn(cmd, []string{fmt.Sprintf("%s and %s are pooled though they differ in method or parameters; --params FILE.toml gives all cases the same", rows[0].Name, rows[i].Name)})
+		warn(cmd, fmt.Sprintf("%s and %s are pooled though they differ in method or parameters; "+
+			"--params FILE.toml gives all cases the same", rows[0].Name, rows[i].Name))
 	}
 }

@@ -33,12 +33,13 @@ func (s scoreJSON) MarshalJSON() ([]byte, error) {
 		Warnings   []string               `json:"warnings"`
 		Method     string                 `json:"method,omitempty"`
 		Parameters map[string]param.Value `json:"parameters,omitempty"`
-	}{Notes: list(row.Score.Notes), Warnings: list(row.Warnings)}
+	}{Notes: nonNil(row.Score.Notes), Warnings: nonNil(row.Warnings)}
 	if row.Err != nil {
 		rest.Error = new(row.Err.Error())
 	}
 	if row.Method != nil {
-		rest.Method, rest.Parameters = row.Method.Name, row.Method.Params.Literals(row.Values)
+		rest.Method = row.Method.Name
+		rest.Parameters = row.Method.Params.Literals(row.Values)
 	}
 	figures, err := columns.MarshalJSON()
 	if err != nil {

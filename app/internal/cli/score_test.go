@@ -24,7 +24,8 @@ func inFolderOfAnimals(t *testing.T) {
 	t.Helper()
 	t.Chdir(t.TempDir())
 	for _, seed := range []string{"1", "2"} {
-		expectExit(t, 0, strings.Fields("simulate --set baseline_s=5 --set hands_off_s=10 --set cpr_s=70 --set cycle_s=90 --set post_rosc_s=5 --seed "+seed+" -o pig"+seed+".edf")...)
+		expectExit(t, 0, strings.Fields("simulate --set baseline_s=5 --set hands_off_s=10 --set cpr_s=70 --set cycle_s=90 "+
+			"--set post_rosc_s=5 --seed "+seed+" -o pig"+seed+".edf")...)
 	}
 }
 
@@ -36,7 +37,8 @@ type printedScore struct {
 
 func TestScoreAgreesWithACountOfAnalyze(t *testing.T) {
 	inFolderOfAnimals(t)
-	putFile(t, "marks.csv", "time_s,duration_s,label,rater\n20.5,0,cpr-start,\n120,0,rosc,A\n125.5,0,rosc,B\n160,0,rosc,C\n170.5,0,cpr-stop,\n")
+	putFile(t, "marks.csv", "time_s,duration_s,label,rater\n"+
+		"20.5,0,cpr-start,\n120,0,rosc,A\n125.5,0,rosc,B\n160,0,rosc,C\n170.5,0,cpr-stop,\n")
 	var right, all [2]float64
 	for _, name := range []string{"pig1.edf", "pig2.edf"} {
 		seconds, _ := expectExit(t, 0, "analyze", name, "--set", "ar_order=24")
@@ -45,7 +47,8 @@ func TestScoreAgreesWithACountOfAnalyze(t *testing.T) {
 			sec, _ := strconv.ParseFloat(row[0], 64)
 			for i, counts := range []bool{sec > 20.5 && sec < 90, sec > 125.5 && sec < 170.5} { // the shock is at 90 s
 				if counts {
-					if all[i]++; (row[1] != "0") == (i == 1) {
+					all[i]++
+					if (row[1] != "0") == (i == 1) {
 						right[i]++
 					}
 				}
@@ -58,8 +61,10 @@ func TestScoreAgreesWithACountOfAnalyze(t *testing.T) {
 	}
 	out, _ := expectExit(t, 0, "score", "pig1.edf", "pig2.edf", "--events", "marks.csv", "--set", "ar_order=24", "--json")
 	decodeInto(t, out, &printed)
-	got := fmt.Sprintf("%d %s %.6f %.6f", len(printed.Cases), printed.Pooled.Origin, printed.Pooled.Specificity, printed.Pooled.Sensitivity)
-	if want := fmt.Sprintf("2 simulated %.6f %.6f", 100*right[0]/all[0], 100*right[1]/all[1]); got != want || printed.Pooled.DelaySec == nil {
+	got := fmt.Sprintf("%d %s %.6f %.6f", len(printed.Cases), printed.Pooled.Origin,
+		printed.Pooled.Specificity, printed.Pooled.Sensitivity)
+	want := fmt.Sprintf("2 simulated %.6f %.6f", 100*right[0]/all[0], 100*right[1]/all[1])
+	if got != want || printed.Pooled.DelaySec == nil {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -74,7 +79,11 @@ func TestScoreAndSweepOnBadInput(t *testing.T) {
 	}{
 		{"score .", 0, 5, "left out: unmarked.csv", "\npooled,simulated,"},
 		{"score pig1.edf gone.edf", 1, 4, "gone.edf", "\npig1.edf,simulated,"},
-		{"score unmarked.csv", 1, 0, "cpr-start and cpr-stop are not marked; mark the case in the viewer, or give the marks with --events", ""},
+		{
+			"score unmarked.csv", 1, 0,
+			"cpr-start and cpr-stop are not marked; mark the case in the viewer, or give the marks with --events",
+			"",
+		},
 		{"score pig1.edf --events gone.csv", 1, 0, "gone.csv", ""},
 		{"score . -o pig2.edf", 1, 0, "pig2.edf is read from it", ""},
 		{"score pig1.edf pig2.edf --offset 3", 2, 0, "--offset", ""},
@@ -87,7 +96,9 @@ func TestScoreAndSweepOnBadInput(t *testing.T) {
 		{"sweep pig1.edf --vary mu=0.1 --vary k1=2 --vary k2=2", 2, 0, "one or two", ""},
 	} {
 		out, remarks := expectExit(t, test.status, strings.Fields(test.line)...)
-		if strings.Count(out, "\n") != test.rows || !strings.Contains(out, test.stdout) || !strings.Contains(remarks, test.stderr) {
+		if strings.Count(out, "\n") != test.rows ||
+			!strings.Contains(out, test.stdout) ||
+			!strings.Contains(remarks, test.stderr) {
 			t.Errorf("%s prints\n%s%s", test.line, out, remarks)
 		}
 	}
@@ -103,13 +114,17 @@ func TestBestOfASweepScoresTheSameAlone(t *testing.T) {
 	}
 	out, _ := expectExit(t, 0, "sweep", ".", "--vary", "ar_order=4,18", "--vary", "delta_bl=-0.06:-0.02:3", "--json")
 	decodeInto(t, out, &sweep)
-	out, _ = expectExit(t, 0, "score", ".", "--json", "--set", fmt.Sprint("ar_order=", sweep.Best["ar_order"]), "--set", fmt.Sprint("delta_bl=", sweep.Best["delta_bl"]))
+	out, _ = expectExit(t, 0, "score", ".", "--json",
+		"--set", fmt.Sprint("ar_order=", sweep.Best["ar_order"]), "--set", fmt.Sprint("delta_bl=", sweep.Best["delta_bl"]))
 	decodeInto(t, out, &alone)
 	var highest float64
 	for _, s := range sweep.Settings {
 		highest = max(highest, s.Specificity+s.Sensitivity)
 	}
-	if len(sweep.Settings) != 6 || sweep.HeldOut == nil || alone.Pooled.Specificity+alone.Pooled.Sensitivity != highest || sweep.Pooled.Sensitivity != alone.Pooled.Sensitivity {
+	if len(sweep.Settings) != 6 ||
+		sweep.HeldOut == nil ||
+		alone.Pooled.Specificity+alone.Pooled.Sensitivity != highest ||
+		sweep.Pooled.Sensitivity != alone.Pooled.Sensitivity {
 		t.Errorf("the sweep gives %+v, and its best alone %+v", sweep, alone.Pooled)
 	}
 }
@@ -147,7 +162,8 @@ func TestCopiedCommandGivesWhatIsOnScreen(t *testing.T) {
 		if err != nil || result.Tables["seconds"]().WriteCSV(&shown) != nil {
 			t.Fatal(err)
 		}
-		if line, caveat := cmdline.Analyze(c, saved); caveat != "" || !strings.Contains(line, want) || runInShell(t, line) != shown.String() {
+		line, caveat := cmdline.Analyze(c, saved)
+		if caveat != "" || !strings.Contains(line, want) || runInShell(t, line) != shown.String() {
 			t.Errorf("%s lacks %q or gives another result. %s", line, want, caveat)
 		}
 	}
@@ -159,18 +175,22 @@ func TestCopiedCommandGivesWhatIsOnScreen(t *testing.T) {
 
 	c.SetScale(5, -1)
 	c.AddEvent(cases.Event{Event: signal.Event{Label: "note"}, Source: cases.ByUser})
-	if c.Path = "c.roscope"; casefile.Save(c, c.Path) != nil {
+	c.Path = "c.roscope"
+	if casefile.Save(c, c.Path) != nil {
 		t.Fatal("the case cannot be saved")
 	}
 	saved := c.Clone()
 	c.SetValues(param.Values{"ppg_kind": 2})
 	reproduces(saved, "c.roscope --set mu=0.002")
 	c.SetClock(1, cases.Clock{DriftPPM: 50})
-	if _, caveat := cmdline.Analyze(c, saved); !strings.Contains(caveat, "a clock's drift, a channel's scale or unit, the changes to events") {
+	_, caveat := cmdline.Analyze(c, saved)
+	if !strings.Contains(caveat, "a clock's drift, a channel's scale or unit, the changes to events") {
 		t.Errorf("the caveat is %q", caveat)
 	}
 
-	source, err := cases.Simulate(t.Context(), catalog.Simulators()[1], param.Values{"baseline_s": 5, "hands_off_s": 5, "cpr_s": 30, "cycle_s": 20, "post_rosc_s": 5})
+	source, err := cases.Simulate(t.Context(), catalog.Simulators()[1], param.Values{
+		"baseline_s": 5, "hands_off_s": 5, "cpr_s": 30, "cycle_s": 20, "post_rosc_s": 5,
+	})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -23,8 +23,11 @@ func simulateCommand() *cobra.Command {
 		presets = append(presets, s.Name)
 	}
 	cmd := &cobra.Command{
-		Use: "simulate -o OUT.edf|csv", Short: "Write a simulated case, with its truth as events", Args: cobra.NoArgs,
-		Example: "  roscope simulate -o pig.edf\n  roscope simulate --preset manual --seed 7 --set pulse_rate_per_min=90 -o manual.csv",
+		Use:   "simulate -o OUT.edf|csv",
+		Short: "Write a simulated case, with its truth as events",
+		Args:  cobra.NoArgs,
+		Example: "  roscope simulate -o pig.edf\n" +
+			"  roscope simulate --preset manual --seed 7 --set pulse_rate_per_min=90 -o manual.csv",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			simulator, err := catalog.FindSimulator(preset)
 			if err != nil {
@@ -45,7 +48,7 @@ func simulateCommand() *cobra.Command {
 				return err
 			}
 			warnings, err := casefile.Export(cases.New(source), path, source.Recording)
-			warn(cmd, warnings)
+			warn(cmd, warnings...)
 			return err
 		},
 	}

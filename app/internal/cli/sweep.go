@@ -30,11 +30,14 @@ func sweepCommand() *cobra.Command {
 		varied []string
 	)
 	cmd := &cobra.Command{
-		Use: "sweep CASE... --vary NAME=A,B,C [--vary NAME=FROM:TO:STEPS]", Short: "Score cases over a grid of one or two parameters, as CSV", Args: files(1, 0),
+		Use:   "sweep CASE... --vary NAME=A,B,C [--vary NAME=FROM:TO:STEPS]",
+		Short: "Score cases over a grid of one or two parameters, as CSV",
+		Args:  fileCount(1, anyNumber),
 		Long: "sweep prints the pooled score at each setting. The best has the highest mean of specificity and sensitivity;\n" +
 			"it is named on standard error, beside what to expect of it on a case that had no part in choosing it.\n" +
 			"A CASE is as for score. STEPS is the number of values, in equal ratios for a logarithmic parameter such as mu.",
-		Example: "  roscope sweep pig7.roscope --vary ar_order=12,18,24\n  roscope sweep animals --vary mu=0.0005:0.02:9 --vary delta_bl=-0.1:-0.01:10 --json",
+		Example: "  roscope sweep pig7.roscope --vary ar_order=12,18,24\n" +
+			"  roscope sweep animals --vary mu=0.0005:0.02:9 --vary delta_bl=-0.1:-0.01:10 --json",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			s, err := flags.find(cmd, paths)
 			if err != nil {
@@ -46,10 +49,11 @@ func sweepCommand() *cobra.Command {
 			}
 			progress, wipe := progressBar(cmd, "sweeping")
 			sweep, err := s.Sweep(cmd.Context(), axes, progress)
-			if wipe(); err != nil {
+			wipe()
+			if err != nil {
 				return withRemedy(err)
 			}
-			failures := tellOf(cmd, s, sweep.Cases)
+			failures := reportRows(cmd, s, sweep.Cases)
 			warnOfMixedSettings(cmd, sweep.Cases)
 			warnOfEmptySettings(cmd, sweep)
 			err = flags.write(cmd, s, sweep.Table(), func(w io.Writer) error { return writeJSON(w, describeSweep(s, sweep)) })
@@ -60,7 +64,8 @@ func sweepCommand() *cobra.Command {
 		},
 	}
 	flags.add(cmd)
-	cmd.Flags().StringArrayVar(&varied, "vary", nil, "a parameter's values, as `NAME=A,B,C` or NAME=FROM:TO:STEPS; repeat it for a second")
+	cmd.Flags().StringArrayVar(&varied, "vary", nil,
+		"a parameter's values, as `NAME=A,B,C` or NAME=FROM:TO:STEPS; repeat it for a second")
 	_ = cmd.MarkFlagRequired("vary") // it fails only for an unknown flag
 	return cmd
 }
@@ -84,15 +89,20 @@ func warnOfEmptySettings(cmd *cobra.Command, sweep *study.Sweep) {
 		}
 	}
 	if len(empty) > 0 {
-		warn(cmd, []string{fmt.Sprintf("there is no score at %d of %d settings; at %s, %v", len(empty), len(sweep.Settings), sweep.Name(empty[0]), empty[0].Err)})
+		warn(cmd, fmt.Sprintf("there is no score at %d of %d settings; at %s, %v",
+			len(empty), len(sweep.Settings), sweep.Name(empty[0]), empty[0].Err))
 	}
 }
 
 func describeSweep(s study.Study, sweep *study.Sweep) sweepJSON {
 	pooled := score.Pooled(sweep.Cases)
 	out := sweepJSON{
-		Method: s.Method().Name, Criterion: sweep.Criterion, Best: map[string]param.Value{},
-		Pooled: scoreJSON(pooled), Cases: scoresJSON(sweep.Cases), Settings: sweep.Table(),
+		Method:    s.Method().Name,
+		Criterion: sweep.Criterion,
+		Best:      map[string]param.Value{},
+		Pooled:    scoreJSON(pooled),
+		Cases:     scoresJSON(sweep.Cases),
+		Settings:  sweep.Table(),
 	}
 	for _, axis := range sweep.Axes {
 		out.Best[axis.Spec.Name] = axis.Spec.Value(sweep.Settings[sweep.Best].Values[axis.Spec.Name])

@@ -15,20 +15,17 @@ import (
 	"github.com/roscope/roscope/dsp/format"
 )
 
-// Analyze returns the shell line with which roscope analyze gives the case's
-// result. What flags cannot express comes from the case file, if saved, the case
-// as that file holds it, is not nil and has it all. Otherwise the line is the
-// nearest there is, and the caveat says in a sentence what it leaves out.
-func Analyze(c *cases.Case, saved *cases.Case) (line, caveat string) {
+// Analyze returns the shell line with which roscope analyze gives the result of c.
+//
+// saved is the case as its case file holds it, or nil. If c has settings that no flag can
+// express, and that file holds them all, the line names the file. Otherwise the line comes as
+// near as flags allow, and caveat says in a sentence what it leaves out.
+func Analyze(c, saved *cases.Case) (line, caveat string) {
 	plain := asOpened(c)
-	lost := beyondFlags(c, plain)
-	if len(lost) > 0 && saved != nil && c.Path != "" {
-		tuned := *saved
-		if tuned.Method, tuned.Params, tuned.Layouts = c.Method, c.Params, c.Layouts; tuned.SameWork(c) {
+	if lost := beyondFlags(c, plain); len(lost) > 0 {
+		if saved != nil && c.Path != "" && sameButForMethod(c, saved) {
 			return shellLine(slices.Concat([]string{"analyze", safefile.Absolute(c.Path)}, methodFlags(c, saved))), ""
 		}
-	}
-	if len(lost) > 0 {
 		caveat = "The command leaves out " + strings.Join(lost, ", ") + ". Save the case and copy it again to have all."
 	}
 	words := []string{"analyze"}
@@ -36,12 +33,27 @@ func Analyze(c *cases.Case, saved *cases.Case) (line, caveat string) {
 		path := safefile.Absolute(s.Path)
 		if s.Simulator != nil {
 			path = "simulated-" + s.Simulator.Name + "-" + strconv.Itoa(i+1) + ".csv"
-			sets := repeatFlag("--set", s.Simulator.Params.Changes(s.SimulatorValues))
-			line += shellLine(slices.Concat([]string{"simulate", "--preset", s.Simulator.Name}, sets, []string{"-o", path})) + " && "
+			line += simulateLine(s, path) + " && "
 		}
 		words = append(words, path)
 	}
-	return line + shellLine(slices.Concat(words, fileFlags(c), channelFlags(c, plain), methodFlags(c, plain))), caveat
+	words = slices.Concat(words, fileFlags(c), channelFlags(c, plain), methodFlags(c, plain))
+	return line + shellLine(words), caveat
+}
+
+// sameButForMethod reports whether two cases differ at most in method, parameters and panes.
+func sameButForMethod(c, saved *cases.Case) bool {
+	tuned := *saved
+	tuned.Method = c.Method
+	tuned.Params = c.Params
+	tuned.Layouts = c.Layouts
+	return tuned.SameWork(c)
+}
+
+// simulateLine returns the command that writes a simulated source to path.
+func simulateLine(s cases.Source, path string) string {
+	sets := repeatFlag("--set", s.Simulator.Params.Changes(s.SimulatorValues))
+	return shellLine(slices.Concat([]string{"simulate", "--preset", s.Simulator.Name}, sets, []string{"-o", path}))
 }
 
 // asOpened returns the case as its sources alone make it.
@@ -61,26 +73,30 @@ func givenRateHz(c *cases.Case) (hz float64) {
 	return hz
 }
 
-func beyondFlags(c *cases.Case, plain *cases.Case) (lost []string) {
-	lose := func(what string, is bool) {
-		if is && !slices.Contains(lost, what) {
+// beyondFlags names each kind of difference between c and plain, its asOpened, that no flag
+// can express.
+func beyondFlags(c, plain *cases.Case) (lost []string) {
+	loseIf := func(what string, applies bool) {
+		if applies && !slices.Contains(lost, what) {
 			lost = append(lost, what)
 		}
 	}
 	for i, s := range c.Sources {
-		lose("the corrections to a table", s.Table != format.TableOptions{})
-		lose("a second rate", s.RateHz != 0 && s.RateHz != givenRateHz(c))
-		lose("the first file's offset", i == 0 && s.OffsetSec != 0)
-		lose("a clock's drift", s.DriftPPM != 0)
+		loseIf("the corrections to a table", s.Table != format.TableOptions{})
+		loseIf("a second rate", s.RateHz != 0 && s.RateHz != givenRateHz(c))
+		loseIf("the first file's offset", i == 0 && s.OffsetSec != 0)
+		loseIf("a clock's drift", s.DriftPPM != 0)
 	}
 	for i, ch := range c.Channels {
-		lose("the added pulse of this mixture", ch.PulseValues() != nil)
-		lose("a channel's scale or unit", len(ch.Roles) > 0 && (ch.Scale() != 1 || ch.Unit != plain.Channels[i].Unit))
+		loseIf("the added pulse of this mixture", ch.PulseValues() != nil)
+		loseIf("a channel's scale or unit", len(ch.Roles) > 0 && (ch.Scale() != 1 || ch.Unit != plain.Channels[i].Unit))
 	}
-	lose("the changes to events", !slices.EqualFunc(c.Events, plain.Events, func(a, b cases.Event) bool { return cases.SameEvent(a.Event, b.Event) }))
+	sameEvent := func(a, b cases.Event) bool { return cases.SameEvent(a.Event, b.Event) }
+	loseIf("the changes to events", !slices.EqualFunc(c.Events, plain.Events, sameEvent))
 	return lost
 }
 
+// fileFlags returns --rate and --offset, where the case needs them.
 func fileFlags(c *cases.Case) (words []string) {
 	number := func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 	if givenRateHz(c) != 0 {
@@ -94,9 +110,9 @@ func fileFlags(c *cases.Case) (words []string) {
 	return words
 }
 
-// channelFlags names the channels of all roles unless all are as guessed, because
-// naming a channel takes its guessed role away.
-func channelFlags(c *cases.Case, plain *cases.Case) []string {
+// channelFlags returns the --channel flags that give plain the roles of c. Unless all roles
+// are as guessed it names them all, because naming a channel takes its guessed role away.
+func channelFlags(c, plain *cases.Case) []string {
 	var assignments []string
 	guessed := true
 	for _, role := range method.Roles() {
@@ -120,19 +136,21 @@ func channelFlags(c *cases.Case, plain *cases.Case) []string {
 }
 
 // methodFlags returns the flags that turn the method and parameters of base into the case's.
-func methodFlags(c *cases.Case, base *cases.Case) (words []string) {
+func methodFlags(c, base *cases.Case) (words []string) {
 	if c.Method != base.Method {
 		words = []string{"--method", c.Method.Name}
 	}
-	values, others := c.Values(), c.Method.Params.Complete(base.Params[c.Method.Name])
+	values := c.Values()
+	baseValues := c.Method.Params.Complete(base.Params[c.Method.Name])
 	for _, spec := range c.Method.Params {
-		if values[spec.Name] != others[spec.Name] {
+		if values[spec.Name] != baseValues[spec.Name] {
 			words = append(words, "--set", spec.Name+"="+spec.Format(values[spec.Name]))
 		}
 	}
 	return words
 }
 
+// repeatFlag returns the flag and a value, for each value.
 func repeatFlag(flag string, values []string) (words []string) {
 	for _, value := range values {
 		words = append(words, flag, value)

@@ -38,7 +38,9 @@ type check struct {
 	DuringSec []float64 `toml:"during_s"`
 }
 
-func (c check) check(m *method.Method, caseSpecs param.Specs) error {
+// validate returns what is wrong with the check, for a step with that method and those
+// parameters of a simulator.
+func (c check) validate(m *method.Method, caseSpecs param.Specs) error {
 	kind, name, _ := strings.Cut(c.Of, ".")
 	low, high := c.limits()
 	switch err := oneOf("quantity", kind, slices.Sorted(maps.Keys(quantities))); {
@@ -54,6 +56,8 @@ func (c check) check(m *method.Method, caseSpecs param.Specs) error {
 	return checkName(kind, name, m, caseSpecs)
 }
 
+// checkName returns an error unless name, which may be empty, can follow a quantity of that
+// kind.
 func checkName(kind, name string, m *method.Method, caseSpecs param.Specs) (err error) {
 	switch kind {
 	case "score":
@@ -82,10 +86,12 @@ func checkName(kind, name string, m *method.Method, caseSpecs param.Specs) (err 
 	return err
 }
 
+// limits returns Min and Max, with an infinity for one that is not given.
 func (c check) limits() (low, high float64) {
 	return *cmp.Or(c.Min, new(math.Inf(-1))), *cmp.Or(c.Max, new(math.Inf(1)))
 }
 
+// read takes the check's quantity from the observation, and holds it against the limits.
 func (c check) read(o Observation) Reading {
 	if c.DuringSec != nil {
 		o.SelectionSec = [2]float64(c.DuringSec)
@@ -96,7 +102,11 @@ func (c check) read(o Observation) Reading {
 	// The value counts as it is shown, so that "90.0 %" never fails "at least 90".
 	scale := math.Pow10(found.Decimals)
 	shown := math.Round(found.Value*scale) / scale
-	return Reading{Label: cmp.Or(c.Label, found.Label, c.Of), Value: cmp.Or(found.text, found.Text()), Passed: shown >= low && shown <= high}
+	return Reading{
+		Label:  cmp.Or(c.Label, found.Label, c.Of),
+		Value:  cmp.Or(found.text, found.Text()),
+		Passed: shown >= low && shown <= high,
+	}
 }
 
 // A finding is a measure, with its text if that is not just its number and unit.
@@ -109,13 +119,15 @@ func number(label string, value float64, decimals int, unit string) finding {
 	return finding{Measure: method.Measure{Label: label, Value: value, Decimals: decimals, Unit: unit}}
 }
 
+// missing returns a finding that passes no check, and shows why in place of a value.
 func missing(label, why string) finding {
 	f := number(label, math.NaN(), 0, "")
 	f.text = why
 	return f
 }
 
-func moment(label string, sec float64) finding {
+// clockTime returns the finding of a time, shown as m:ss.
+func clockTime(label string, sec float64) finding {
 	f := number(label, sec, 1, "s")
 	f.text = figure.Clock(sec, 1)
 	return f

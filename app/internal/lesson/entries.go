@@ -2,6 +2,7 @@ package lesson
 
 import (
 	"cmp"
+	"maps"
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
@@ -50,7 +51,15 @@ type paneEntry struct {
 }
 
 func (p paneEntry) pane() cases.Pane {
-	return cases.Pane{ID: p.ID, STFT: p.STFT, Normalised: p.Normalised, FloorDB: p.FloorDB, Weight: cmp.Or(p.Weight, 1), Low: p.Low, High: p.High}
+	return cases.Pane{
+		ID:         p.ID,
+		STFT:       p.STFT,
+		Normalised: p.Normalised,
+		FloorDB:    p.FloorDB,
+		Weight:     cmp.Or(p.Weight, 1),
+		Low:        p.Low,
+		High:       p.High,
+	}
 }
 
 type solutionEntry struct {
@@ -62,24 +71,37 @@ type solutionEntry struct {
 	Mark         string    `toml:"mark"`
 }
 
-// over fills in from the lesson's setting what a step's leaves out. The lesson's
+// withDefaults fills in from the lesson's setting, base, what a step's leaves out. The lesson's
 // values do not go with a recording, nor its parameters and panes with another method.
-func (s setting) over(base setting) setting {
+func (s setting) withDefaults(base setting) setting {
 	if s.Recording == "" {
-		if s.Simulator = cmp.Or(s.Simulator, base.Simulator); s.Simulator == base.Simulator {
+		s.Simulator = cmp.Or(s.Simulator, base.Simulator)
+		if s.Simulator == base.Simulator {
 			s.Recording = base.Recording
 		}
-		s.Values = merged(base.Values, s.Values)
+		s.Values = mergeScalars(base.Values, s.Values)
 	}
 	base.Method = cmp.Or(base.Method, catalog.Default().Name)
-	if s.Method = cmp.Or(s.Method, base.Method); s.Method == base.Method {
-		if s.Parameters = merged(base.Parameters, s.Parameters); s.Panes == nil {
+	s.Method = cmp.Or(s.Method, base.Method)
+	if s.Method == base.Method {
+		s.Parameters = mergeScalars(base.Parameters, s.Parameters)
+		if s.Panes == nil {
 			s.Panes = base.Panes
 		}
 	}
 	if s.ViewSec == nil {
-		s.ViewSec, s.CursorSec = base.ViewSec, cmp.Or(s.CursorSec, base.CursorSec)
+		s.ViewSec = base.ViewSec
+		s.CursorSec = cmp.Or(s.CursorSec, base.CursorSec)
 	}
 	s.ShowTruth = cmp.Or(s.ShowTruth, base.ShowTruth, new(false))
 	return s
+}
+
+// mergeScalars returns the entries of both tables, before they are parsed. Where both have a
+// name, over wins.
+func mergeScalars(base, over scalars) scalars {
+	merged := scalars{}
+	maps.Copy(merged, base)
+	maps.Copy(merged, over)
+	return merged
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/roscope/roscope/app/internal/tomlfile"
 	"github.com/roscope/roscope/assets"
 )
 
@@ -25,11 +26,11 @@ const (
 	formatName = "roscope lesson"
 	version    = 1
 
-	maxBytes = 256 << 10
-	maxSteps = 50
-	// maxItems bounds a step's panes, sliders and checks, maxLetters each text,
-	// and maxDepth the brackets or dots that a line may nest.
-	maxItems, maxLetters, maxDepth = 12, 4000, 200
+	maxBytes   = 256 << 10
+	maxSteps   = 50
+	maxItems   = 12   // of a step's panes, sliders or checks
+	maxLetters = 4000 // of each text
+	maxDepth   = 200  // of open braces, or dots in a line
 )
 
 // A document is a lesson as its file holds it. Its setting holds for every step
@@ -69,9 +70,11 @@ func IsFile(name string) bool { return strings.EqualFold(filepath.Ext(name), Ext
 
 // Read reads a lesson file. Its errors name the file, and the line or the step.
 func Read(name string) (*Lesson, error) {
-	if info, err := os.Stat(name); err != nil {
+	info, err := os.Stat(name)
+	if err != nil {
 		return nil, err
-	} else if !info.Mode().IsRegular() {
+	}
+	if !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s: %w", name, errNoLesson)
 	}
 	file, err := os.Open(name)
@@ -93,13 +96,12 @@ func Read(name string) (*Lesson, error) {
 
 var (
 	errNoLesson = errors.New(`this is no lesson: it lacks the line format = "` + formatName + `"`)
-	formatLine  = regexp.MustCompile(`(?m)^\x{FEFF}?\s*format\s*=\s*["']` + formatName + `["']`)
-	versionLine = regexp.MustCompile(`(?m)^\x{FEFF}?\s*version\s*=\s*(\d+)`)
+	formatLine  = tomlfile.FormatLine(formatName)
 )
 
 // parse reads a lesson whose recordings are looked for from folder.
 func parse(content []byte, folder string) (*Lesson, error) {
-	d, err := decode(string(content))
+	d, err := decode(content)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +115,7 @@ func parse(content []byte, folder string) (*Lesson, error) {
 	}
 	l := &Lesson{Title: prose(d.Title), Summary: prose(d.Summary), Minutes: max(0, d.Minutes), Content: content}
 	for i, entry := range d.Steps {
-		entry.setting = entry.over(d.setting)
+		entry.setting = entry.withDefaults(d.setting)
 		step, err := entry.step(folder)
 		if err != nil {
 			return nil, fmt.Errorf("step %d: %w", i+1, err)
@@ -123,42 +125,30 @@ func parse(content []byte, folder string) (*Lesson, error) {
 	return l, nil
 }
 
-func decode(content string) (d document, err error) {
+// decode parses a lesson file of this program's version, and refuses a key that it does not know.
+func decode(content []byte) (d document, err error) {
 	// The version comes first, as a newer file may not even parse.
-	switch stated := versionLine.FindStringSubmatch(content); {
-	case !formatLine.MatchString(content):
+	switch digits, stated := tomlfile.StatedVersion(content); {
+	case !formatLine.Match(content):
 		return d, errNoLesson
 	case len(content) > maxBytes:
 		return d, fmt.Errorf("it is larger than the %d kB that a lesson may have", maxBytes>>10)
-	case stated == nil:
+	case !stated:
 		return d, fmt.Errorf("it lacks the line version = %d", version)
-	case stated[1] != strconv.Itoa(version):
-		return d, fmt.Errorf("it is of format version %s, and this roscope reads version %d", stated[1], version)
+	case digits != strconv.Itoa(version):
+		return d, fmt.Errorf("it is of format version %s, and this roscope reads version %d", digits, version)
 	}
-	if err := refuseDeep(content); err != nil {
+	if err := tomlfile.CheckSmall(content, maxDepth); err != nil {
 		return d, err
 	}
-	meta, err := toml.Decode(content, &d)
+	unknown, err := tomlfile.Decode(content, &d)
 	if err != nil {
-		return d, errors.New(strings.TrimPrefix(err.Error(), "toml: "))
+		return d, err
 	}
-	if unknown := meta.Undecoded(); len(unknown) > 0 {
-		return d, fmt.Errorf("%sthe key %s is unknown", lineOf(content, unknown[0]), unknown[0])
+	if len(unknown) > 0 {
+		return d, fmt.Errorf("%sthe key %s is unknown", lineOf(string(content), unknown[0]), unknown[0])
 	}
 	return d, nil
-}
-
-// refuseDeep keeps from the TOML parser what would take it very long.
-func refuseDeep(content string) error {
-	open := 0
-	for i, line := range strings.Split(content, "\n") {
-		open += strings.Count(line, "{")
-		if max(open, strings.Count(line, ".")) > maxDepth {
-			return fmt.Errorf("line %d: it is nested too deeply", i+1)
-		}
-		open = max(0, open-strings.Count(line, "}"))
-	}
-	return nil
 }
 
 // lineOf returns "line N: " if just one line can be that of a key, and else "".

@@ -25,13 +25,20 @@ func TestVersion1IsReadForGood(t *testing.T) {
 	l := readVersion1(t)
 	simulated, _ := play(t, l.Steps[0])
 	recorded, _ := play(t, l.Steps[1])
-	c, values := simulated.Case, simulated.Case.Sources[0].SimulatorValues
+	c := simulated.Case
+	values := simulated.Case.Sources[0].SimulatorValues
 	for _, test := range [][2]string{
 		{l.Steps[0].Text, "Two lines make one paragraph.\nThis is another."},
-		{fmt.Sprint(c.Method.Params.Changes(c.Values()), values["seed"], values["cpr_s"], c.View, c.ShowTruth), "[mu=0.01 harmonics=5] 3 30 {10 40 20} true"},
+		{
+			fmt.Sprint(c.Method.Params.Changes(c.Values()), values["seed"], values["cpr_s"], c.View, c.ShowTruth),
+			"[mu=0.01 harmonics=5] 3 30 {10 40 20} true",
+		},
 		{fmt.Sprint(c.Layout()), "[{clean false 2 -0.1 0.1 false 0 0 false} {channel:1.3 true 1 0 0 false -30 0 true}]"},
 		{fmt.Sprint(l.Steps[0].Read(simulated)), "[{μ 0.01 false} {Noise 1 × false}]"},
-		{fmt.Sprintf("%s %s %q %v", recorded.Case.Title(), recorded.Case.Method.Name, recorded.Case.Path, recorded.Case.View), `daq.csv ecg-quality "" {0 2 1}`},
+		{
+			fmt.Sprintf("%s %s %q %v", recorded.Case.Title(), recorded.Case.Method.Name, recorded.Case.Path, recorded.Case.View),
+			`daq.csv ecg-quality "" {0 2 1}`,
+		},
 		{fmt.Sprint(l.Steps[1].Read(recorded)), "[{Selection no selection false} {Your shock mark none yet false}]"},
 	} {
 		if test[0] != test[1] {
@@ -106,7 +113,9 @@ func FuzzParse(f *testing.F) {
 		f.Fatal(err)
 	}
 	f.Add(l.Content)
-	f.Add([]byte("format='roscope lesson'\nversion=1\ntitle='t'\n[[step]]\ntitle='s'\ntask='t'\nsimulator='manual'\nview_s=[0,9]\ncheck=[{of='rms.abp',during_s=[1,2],min=0},{of='rate_error',max=1}]"))
+	f.Add([]byte("format='roscope lesson'\nversion=1\ntitle='t'\n" +
+		"[[step]]\ntitle='s'\ntask='t'\nsimulator='manual'\nview_s=[0,9]\n" +
+		"check=[{of='rms.abp',during_s=[1,2],min=0},{of='rate_error',max=1}]"))
 	f.Fuzz(func(t *testing.T, content []byte) {
 		l, err := parse(content, "")
 		if err != nil {

@@ -5,7 +5,6 @@ package lesson
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/casefile"
@@ -67,30 +66,36 @@ func (s *Step) Open(ctx context.Context, options casefile.OpenOptions) (*cases.C
 	return s.open(ctx, options, s.values)
 }
 
-// Solve returns the case as the step's solution leaves it, but for the selection.
+// Solve returns the case as the step's Solution, which must not be nil, leaves it. The
+// selection is no part of a case, and is left to the caller.
 func (s *Step) Solve(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
-	c, err := s.open(ctx, options, merged(s.values, s.Solution.Values))
+	c, err := s.open(ctx, options, s.values.Merge(s.Solution.Values))
 	if err != nil {
 		return nil, err
 	}
 	c.Method = s.Solution.Method
-	if c.SetValues(merged(c.Values(), s.Solution.Parameters)); s.Solution.CursorSec != nil {
+	c.SetValues(c.Values().Merge(s.Solution.Parameters))
+	if s.Solution.CursorSec != nil {
 		c.View.CursorSec = *s.Solution.CursorSec
 	}
 	if s.Solution.Mark != "" {
-		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}, Source: cases.ByUser})
+		mark := signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}
+		c.AddEvent(cases.Event{Event: mark, Source: cases.ByUser})
 	}
 	return c, nil
 }
 
+// open returns the step's case, with these values for its simulator.
 func (s *Step) open(ctx context.Context, options casefile.OpenOptions, values param.Values) (*cases.Case, error) {
 	c, err := s.bareCase(ctx, options, values)
 	if err != nil {
 		return nil, err
 	}
-	// Without its path, saving cannot overwrite a case file that the lesson needs.
-	c.Path, c.Method, c.ShowTruth, c.View = "", s.Method, s.showTruth, s.view
-	c.SetValues(merged(c.Values(), s.parameters))
+	c.Path = "" // so that saving cannot overwrite a case file that the lesson needs
+	c.Method = s.Method
+	c.ShowTruth = s.showTruth
+	c.View = s.view
+	c.SetValues(c.Values().Merge(s.parameters))
 	if from, to := c.Span(); s.view.FromSec >= to || s.view.ToSec <= from {
 		return nil, fmt.Errorf("step %q: view_s is outside the case, which runs from %g to %g s", s.Title, from, to)
 	}
@@ -111,6 +116,7 @@ func (s *Step) open(ctx context.Context, options casefile.OpenOptions, values pa
 	return c, nil
 }
 
+// bareCase reads or simulates the case, and sets up nothing in it.
 func (s *Step) bareCase(ctx context.Context, options casefile.OpenOptions, values param.Values) (*cases.Case, error) {
 	if s.Simulator == nil {
 		return casefile.Open(ctx, []string{s.recording}, options)
@@ -122,20 +128,14 @@ func (s *Step) bareCase(ctx context.Context, options casefile.OpenOptions, value
 	return cases.New(source), nil
 }
 
-func merged[M ~map[string]V, V any](base, over M) M {
-	all := M{}
-	maps.Copy(all, base)
-	maps.Copy(all, over)
-	return all
-}
-
 // Reading is what one check finds.
 type Reading struct {
 	Label, Value string
 	Passed       bool
 }
 
-// Read runs the step's checks.
+// Read runs the step's checks on what the student has on screen, and returns a reading for
+// each.
 func (s *Step) Read(o Observation) []Reading {
 	readings := make([]Reading, len(s.checks))
 	for i, c := range s.checks {

@@ -18,37 +18,52 @@ import (
 
 // quantities are all that a check can look at. What cannot be had is NaN, which passes no check.
 var quantities = map[string]func(o Observation, name string) finding{
-	"score": Observation.score, "measure": Observation.measure,
-	"state": Observation.state, "rate": Observation.rate, "rate_error": Observation.rateError,
-	"pane": Observation.pane, "error": Observation.paneError, "swing": Observation.swing, "rms": Observation.rms,
-	"cursor":    func(o Observation, _ string) finding { return moment("Cursor", o.CursorSec) },
-	"selection": Observation.selection, "mark": Observation.mark,
-	"parameter": func(o Observation, name string) finding { return valueOf(o.Case.Method.Params, o.Case.Values(), name) },
-	"value":     Observation.caseValue,
+	"score":      Observation.score,
+	"measure":    Observation.measure,
+	"state":      Observation.state,
+	"rate":       Observation.rate,
+	"rate_error": Observation.rateError,
+	"pane":       Observation.pane,
+	"error":      Observation.paneError,
+	"swing":      Observation.swing,
+	"rms":        Observation.rms,
+	"cursor":     Observation.cursor,
+	"selection":  Observation.selection,
+	"mark":       Observation.mark,
+	"parameter":  Observation.parameter,
+	"value":      Observation.caseValue,
+}
+
+func (o Observation) cursor(string) finding { return clockTime("Cursor", o.CursorSec) }
+
+func (o Observation) parameter(name string) finding {
+	return valueOf(o.Case.Method.Params, o.Case.Values(), name)
 }
 
 func (o Observation) score(key string) finding {
 	if o.Score == nil {
-		f := among(score.Score{}.Measures(), key)
+		f := findMeasure(score.Score{}.Measures(), key)
 		return missing(f.Label, "no score")
 	}
-	return among(o.Score.Measures(), key)
+	return findMeasure(o.Score.Measures(), key)
 }
 
 func (o Observation) measure(key string) finding {
 	if o.Result == nil {
 		return missing("", "no result")
 	}
-	return among(o.Result.Measures, key)
+	return findMeasure(o.Result.Measures, key)
 }
 
-func among(measures []method.Measure, key string) finding {
+func findMeasure(measures []method.Measure, key string) finding {
 	if i := slices.IndexFunc(measures, func(m method.Measure) bool { return m.Key == key }); i >= 0 {
 		return finding{Measure: measures[i]}
 	}
 	return missing("", "no such measure")
 }
 
+// detection returns the result's detection, or an empty one, whose signals are NaN at any
+// time.
 func (o Observation) detection() *method.Detection {
 	if o.Result == nil || o.Result.Detection == nil {
 		return &method.Detection{}
@@ -68,10 +83,13 @@ func (o Observation) rate(string) finding {
 	return missing(label, "none found")
 }
 
+// rateError returns how far the rate at the cursor is from the true one in the middle of its window.
 func (o Observation) rateError(string) finding {
 	truth, _ := o.Case.TrueLayer(cases.RatePaneID)
+	truePerMin := truth.Signal.At(o.CursorSec - o.detection().WindowSec/2)
 	f := o.rate("")
-	f.Label, f.Value = "Error of the rate at the cursor", math.Abs(f.Value-truth.Signal.At(o.CursorSec-o.detection().WindowSec/2))
+	f.Label = "Error of the rate at the cursor"
+	f.Value = math.Abs(f.Value - truePerMin)
 	return f
 }
 
@@ -82,7 +100,8 @@ func (o Observation) paneSignal(id string) (signal.Channel, func(value float64) 
 	return channel, func(value float64) finding {
 		const digits, decimals = 3, 12
 		f := number(pane.Title, value, decimals, pane.Unit)
-		if f.text = figure.Quantity(figure.Number(value, digits), pane.Unit); pane.Unit == "V" && math.Abs(value) < 1 {
+		f.text = figure.Quantity(figure.Number(value, digits), pane.Unit)
+		if pane.Unit == "V" && math.Abs(value) < 1 {
 			f.text = figure.Number(1000*value, digits) + " mV"
 		}
 		return f
@@ -90,40 +109,48 @@ func (o Observation) paneSignal(id string) (signal.Channel, func(value float64) 
 }
 
 func (o Observation) pane(id string) finding {
-	channel, found := o.paneSignal(id)
-	return found(channel.At(o.CursorSec))
+	channel, toFinding := o.paneSignal(id)
+	return toFinding(channel.At(o.CursorSec))
 }
 
+// paneError returns how far a pane's signal is from its truth at the cursor. An error that is
+// mere rounding beside the signal's swing nearby counts as 0.
 func (o Observation) paneError(id string) finding {
-	const nearSec, rounding = 5, 1e-6
-	channel, found := o.paneSignal(id)
+	const (
+		nearbySec     = 5
+		roundingShare = 1e-6
+	)
+	channel, toFinding := o.paneSignal(id)
 	truth, _ := o.Case.TrueLayer(id)
-	off, near := math.Abs(channel.At(o.CursorSec)-truth.Signal.At(o.CursorSec)), channel.Slice(o.CursorSec-nearSec, o.CursorSec+nearSec).Stats()
-	if off < rounding*(near.Max-near.Min) {
-		off = 0
+	difference := math.Abs(channel.At(o.CursorSec) - truth.Signal.At(o.CursorSec))
+	nearby := channel.Slice(o.CursorSec-nearbySec, o.CursorSec+nearbySec).Stats()
+	if difference < roundingShare*(nearby.Max-nearby.Min) {
+		difference = 0
 	}
-	f := found(off)
+	f := toFinding(difference)
 	f.Label = "Error at the cursor"
 	return f
 }
 
 func (o Observation) swing(id string) finding {
-	channel, found := o.paneSignal(id)
+	channel, toFinding := o.paneSignal(id)
 	stats := channel.Slice(o.SelectionSec[0], o.SelectionSec[1]).Stats()
-	return found(stats.Max - stats.Min)
+	return toFinding(stats.Max - stats.Min)
 }
 
 func (o Observation) rms(id string) finding {
-	channel, found := o.paneSignal(id)
+	channel, toFinding := o.paneSignal(id)
 	samples := slices.DeleteFunc(slices.Clone(channel.Slice(o.SelectionSec[0], o.SelectionSec[1]).Samples), math.IsNaN)
-	return found(math.Sqrt(floats.Dot(samples, samples) / float64(len(samples))))
+	return toFinding(math.Sqrt(floats.Dot(samples, samples) / float64(len(samples))))
 }
 
 func (o Observation) selection(part string) finding {
 	from, to := o.SelectionSec[0], o.SelectionSec[1]
 	f := map[string]finding{
-		"from": moment("Selection begins", from), "to": moment("Selection ends", to),
-		"length": number("Selection", to-from, 2, "s"), "rate": number("Rate, 60/Δt", 60/(to-from), 0, "/min"),
+		"from":   clockTime("Selection begins", from),
+		"to":     clockTime("Selection ends", to),
+		"length": number("Selection", to-from, 2, "s"),
+		"rate":   number("Rate, 60/Δt", 60/(to-from), 0, "/min"),
 	}[part]
 	if to <= from {
 		return missing(f.Label, "no selection")
@@ -136,13 +163,15 @@ func (o Observation) mark(label string) finding {
 	title := "Your " + label + " mark"
 	f := missing(title, "none yet")
 	for _, e := range o.Case.Events {
-		if e.Source == cases.ByUser && strings.EqualFold(e.Label, label) && !(math.Abs(f.Value-o.CursorSec) < math.Abs(e.TimeSec-o.CursorSec)) {
-			f = moment(title, e.TimeSec)
+		farther := math.Abs(f.Value-o.CursorSec) < math.Abs(e.TimeSec-o.CursorSec) // false until one is found
+		if e.Source == cases.ByUser && strings.EqualFold(e.Label, label) && !farther {
+			f = clockTime(title, e.TimeSec)
 		}
 	}
 	return f
 }
 
+// caseValue returns a parameter of the first source's simulator.
 func (o Observation) caseValue(name string) finding {
 	source := o.Case.Sources[0]
 	if source.Simulator == nil {

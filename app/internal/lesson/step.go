@@ -18,10 +18,18 @@ import (
 
 // This file turns a [[step]] into a Step, and finds all that is wrong with it.
 
+// step returns the Step of an entry that has its defaults, or its first fault. A relative path
+// to a recording starts from folder.
 func (e stepEntry) step(folder string) (s *Step, err error) {
 	s = &Step{
-		Title: prose(e.Title), Text: prose(e.Text), Task: prose(e.Task), Answer: prose(e.Answer),
-		Chart: e.Chart, showTruth: *e.ShowTruth, panes: e.Panes, checks: e.Checks,
+		Title:     prose(e.Title),
+		Text:      prose(e.Text),
+		Task:      prose(e.Task),
+		Answer:    prose(e.Answer),
+		Chart:     e.Chart,
+		showTruth: *e.ShowTruth,
+		panes:     e.Panes,
+		checks:    e.Checks,
 	}
 	switch {
 	case s.Title == "" || s.Task == "" || len(e.Checks) == 0:
@@ -39,7 +47,8 @@ func (e stepEntry) step(folder string) (s *Step, err error) {
 		return nil, err
 	}
 	var caseSpecs param.Specs
-	if s.recording = filepath.FromSlash(e.Recording); e.Simulator != "" {
+	s.recording = filepath.FromSlash(e.Recording)
+	if e.Simulator != "" {
 		if s.Simulator, err = catalog.FindSimulator(e.Simulator); err != nil {
 			return nil, err
 		}
@@ -47,57 +56,68 @@ func (e stepEntry) step(folder string) (s *Step, err error) {
 	} else if !filepath.IsAbs(s.recording) {
 		s.recording = filepath.Join(folder, s.recording)
 	}
-	var f faults
-	s.values, s.parameters = f.values("values", caseSpecs, e.Values), f.values("parameters", s.Method.Params, e.Parameters)
-	s.Sliders, s.CaseSliders = f.sliders("sliders", s.Method.Params, e.Sliders), f.sliders("case_sliders", caseSpecs, e.CaseSliders)
+	var f firstFault
+	s.values = f.values("values", caseSpecs, e.Values)
+	s.parameters = f.values("parameters", s.Method.Params, e.Parameters)
+	s.Sliders = f.sliders("sliders", s.Method.Params, e.Sliders)
+	s.CaseSliders = f.sliders("case_sliders", caseSpecs, e.CaseSliders)
 	s.view = f.view(e.ViewSec, e.CursorSec)
 	for i, p := range e.Panes {
-		f.note(fmt.Sprintf("pane %d", i+1), p.check(s.Method))
+		f.note(fmt.Sprintf("pane %d", i+1), p.validate(s.Method))
 	}
 	for i, c := range e.Checks {
-		f.note(fmt.Sprintf("check %d", i+1), c.check(s.Method, caseSpecs))
+		f.note(fmt.Sprintf("check %d", i+1), c.validate(s.Method, caseSpecs))
 	}
 	if e.Solution != nil {
 		s.Solution = f.solution(e, caseSpecs)
 	}
-	return s, f.first
+	return s, f.err
 }
 
-func (f *faults) solution(e stepEntry, caseSpecs param.Specs) *Solution {
+func (f *firstFault) solution(e stepEntry, caseSpecs param.Specs) *Solution {
 	given := e.Solution
 	m, err := catalog.Find(cmp.Or(given.Method, e.Method))
-	if f.note("solution.method", err); err != nil {
+	f.note("solution.method", err)
+	if err != nil {
 		return nil
 	}
-	if f.view(e.ViewSec, given.CursorSec); given.SelectionSec != nil {
+	f.view(e.ViewSec, given.CursorSec)
+	if given.SelectionSec != nil {
 		f.note("solution.selection_s", checkInterval(given.SelectionSec))
 	}
 	return &Solution{
-		Method: m, Parameters: f.values("solution.parameters", m.Params, given.Parameters), Values: f.values("solution.values", caseSpecs, given.Values),
-		CursorSec: given.CursorSec, SelectionSec: given.SelectionSec, Mark: given.Mark,
+		Method:       m,
+		Parameters:   f.values("solution.parameters", m.Params, given.Parameters),
+		Values:       f.values("solution.values", caseSpecs, given.Values),
+		CursorSec:    given.CursorSec,
+		SelectionSec: given.SelectionSec,
+		Mark:         given.Mark,
 	}
 }
 
-// faults keeps the first error, with the key that has it.
-type faults struct{ first error }
+// firstFault parses the parts of a step one after another, and keeps the first error with the
+// key that has it.
+type firstFault struct{ err error }
 
-func (f *faults) note(key string, err error) {
-	if err != nil && f.first == nil {
-		f.first = fmt.Errorf("%s: %w", key, err)
+func (f *firstFault) note(key string, err error) {
+	if err != nil && f.err == nil {
+		f.err = fmt.Errorf("%s: %w", key, err)
 	}
 }
 
-func (f *faults) values(key string, specs param.Specs, entries scalars) param.Values {
+func (f *firstFault) values(key string, specs param.Specs, entries scalars) param.Values {
 	values, err := tomlfile.ParseValues(specs, entries)
 	f.note(key, err)
 	return values
 }
 
-// sliders returns the named parameters, all as headline ones.
-func (f *faults) sliders(key string, specs param.Specs, names []string) (chosen param.Specs) {
+// sliders returns the named parameters, each once, and outside any group so that all are in
+// view.
+func (f *firstFault) sliders(key string, specs param.Specs, names []string) (chosen param.Specs) {
 	for i, name := range names {
 		spec, err := specs.Find(name)
-		if f.note(key, err); slices.Index(names, name) == i {
+		f.note(key, err)
+		if slices.Index(names, name) == i {
 			spec.Group = ""
 			chosen = append(chosen, spec)
 		}
@@ -105,34 +125,39 @@ func (f *faults) sliders(key string, specs param.Specs, names []string) (chosen 
 	return chosen
 }
 
-func (f *faults) view(viewSec []float64, cursorSec *float64) cases.View {
+// view returns the view of two times and a cursor, which is in the middle if it is nil.
+func (f *firstFault) view(viewSec []float64, cursorSec *float64) cases.View {
 	if err := checkInterval(viewSec); err != nil {
 		f.note("view_s", err)
 		return cases.View{}
 	}
-	view := cases.View{FromSec: viewSec[0], ToSec: viewSec[1], CursorSec: *cmp.Or(cursorSec, new((viewSec[0]+viewSec[1])/2))}
+	view := cases.View{FromSec: viewSec[0], ToSec: viewSec[1], CursorSec: (viewSec[0] + viewSec[1]) / 2}
+	if cursorSec != nil {
+		view.CursorSec = *cursorSec
+	}
 	if !(view.CursorSec >= view.FromSec && view.CursorSec <= view.ToSec) {
 		f.note("cursor_s", fmt.Errorf("%g is outside view_s", view.CursorSec))
 	}
 	return view
 }
 
-func ordinary(numbers ...float64) bool {
+// inRange reports whether all numbers are of a size that a lesson could mean, and none is NaN.
+func inRange(numbers ...float64) bool {
 	return !slices.ContainsFunc(numbers, func(v float64) bool { return !(math.Abs(v) < 1e12) })
 }
 
 func checkInterval(sec []float64) error {
-	if len(sec) != 2 || !ordinary(sec...) || sec[0] >= sec[1] {
+	if len(sec) != 2 || !inRange(sec...) || sec[0] >= sec[1] {
 		return errors.New("expected two rising times in seconds, as in [10, 40]")
 	}
 	return nil
 }
 
-func (p paneEntry) check(m *method.Method) error {
+func (p paneEntry) validate(m *method.Method) error {
 	switch {
 	case (p.ID == "") == (p.Channel == ""):
 		return errors.New("it needs either an id or a channel")
-	case !ordinary(p.Weight, p.Low, p.High) || p.Weight < 0 || p.Low > p.High || !(p.FloorDB <= 0 && p.FloorDB >= -300):
+	case !inRange(p.Weight, p.Low, p.High) || p.Weight < 0 || p.Low > p.High || !(p.FloorDB <= 0 && p.FloorDB >= -300):
 		return errors.New("its weight must be positive, low below high, and floor_db from −300 to 0")
 	case p.ID == "":
 		return nil
@@ -148,6 +173,7 @@ func checkPaneID(m *method.Method, id string) error {
 	return oneOf("pane", id, ids)
 }
 
+// oneOf returns an error that lists the names, unless name is among them.
 func oneOf(kind, name string, names []string) error {
 	if !slices.Contains(names, name) {
 		return fmt.Errorf("there is no %s %q; there are %s", kind, name, strings.Join(names, ", "))

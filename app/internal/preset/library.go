@@ -39,12 +39,15 @@ func (l Library) List() ([]Saved, error) {
 		}
 		path := filepath.Join(l.Folder, entry.Name())
 		preset, failure := Read(path, catalog.Default())
-		if preset.Name = cmp.Or(preset.Name, stem); failure == nil {
+		if failure == nil {
+			preset.Name = cmp.Or(preset.Name, stem)
 			all = append(all, Saved{Preset: preset, Path: path})
 		}
 		err = errors.Join(err, failure)
 	}
-	slices.SortStableFunc(all, func(a, b Saved) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
+	slices.SortStableFunc(all, func(a, b Saved) int {
+		return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
+	})
 	return all, err
 }
 
@@ -59,19 +62,22 @@ func (l Library) Find(m *method.Method, name string) (Saved, bool) {
 	return Saved{}, false
 }
 
+// tidyName returns a name as it is stored: valid UTF-8, without space around it.
 func tidyName(name string) string { return strings.TrimSpace(strings.ToValidUTF8(name, "\uFFFD")) }
 
 // Save stores a preset under its name, which may be any text. It replaces the
 // method's preset of that name, and no other file.
 func (l Library) Save(p Preset) (Saved, error) {
-	if p.Name = tidyName(p.Name); p.Name == "" {
+	p.Name = tidyName(p.Name)
+	if p.Name == "" {
 		return Saved{}, errors.New("a preset needs a name")
 	}
 	if err := os.MkdirAll(l.Folder, 0o777); err != nil {
 		return Saved{}, err
 	}
 	saved, exists := l.Find(p.Method, p.Name)
-	if saved.Preset = p; !exists {
+	saved.Preset = p
+	if !exists {
 		saved.Path = l.freePath(p)
 	}
 	return saved, p.Write(saved.Path)
@@ -79,16 +85,18 @@ func (l Library) Save(p Preset) (Saved, error) {
 
 var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
 
-// freePath makes a file name that every system allows: beginning with the
-// method's name, it is never one that Windows reserves.
+// freePath returns a path in the library that no file has yet, with a name that every system
+// allows. It begins with the method's name, so it is never one that Windows reserves.
 func (l Library) freePath(p Preset) string {
-	const mostBytes = 60
+	const maxStemBytes = 60
 	stem := unsafeInName.ReplaceAllString(strings.ToLower(p.Method.Name+" "+p.Name), "-")
-	stem = filepath.Join(l.Folder, strings.TrimSuffix(stem[:min(len(stem), mostBytes)], "-"))
-	for path, n := stem+".toml", 2; ; path, n = fmt.Sprintf("%s-%d.toml", stem, n), n+1 {
+	stem = filepath.Join(l.Folder, strings.TrimSuffix(stem[:min(len(stem), maxStemBytes)], "-"))
+	path := stem + ".toml"
+	for n := 2; ; n++ {
 		if _, err := os.Lstat(path); err != nil {
 			return path
 		}
+		path = fmt.Sprintf("%s-%d.toml", stem, n)
 	}
 }
 

@@ -17,8 +17,8 @@ import (
 	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
-// presetVersion is the version of the preset format that this program writes.
-const presetVersion = 1
+// formatVersion is the version of the preset format that this program writes.
+const formatVersion = 1
 
 // Preset is a method's parameters, as a TOML file of name = value lines holds them.
 type Preset struct {
@@ -29,20 +29,21 @@ type Preset struct {
 	Name string
 }
 
-// Read reads a preset. If the file names no method it is taken to be for fallback.
+// Read reads a preset. If the file names no method it is taken to be for fallback. The error
+// names the file.
 func Read(path string, fallback *method.Method) (Preset, error) {
 	content, err := tomlfile.Read(path)
 	if err != nil {
 		return Preset{}, fmt.Errorf("%s: %w", path, err)
 	}
-	preset, err := parsePreset(content, fallback)
+	preset, err := parse(content, fallback)
 	if err != nil {
 		return Preset{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return preset, nil
 }
 
-func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
+func parse(content []byte, fallback *method.Method) (Preset, error) {
 	if err := tomlfile.Check(content); err != nil {
 		return Preset{}, err
 	}
@@ -50,8 +51,8 @@ func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
 	if err := toml.Unmarshal(content, &entries); err != nil {
 		return Preset{}, err
 	}
-	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > presetVersion {
-		return Preset{}, tomlfile.NewerError(string(entries["version"]), presetVersion)
+	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > formatVersion {
+		return Preset{}, tomlfile.NewerError(string(entries["version"]), formatVersion)
 	}
 	m, err := catalog.Find(cmp.Or(string(entries["method"]), fallback.Name))
 	if err != nil {
@@ -68,7 +69,7 @@ func parsePreset(content []byte, fallback *method.Method) (Preset, error) {
 // Write saves the preset with every parameter, so that it means the same if a default changes.
 func (p Preset) Write(path string) error {
 	var content bytes.Buffer
-	fmt.Fprintf(&content, "# roscope preset\nversion = %d\nmethod = %q\n", presetVersion, p.Method.Name)
+	fmt.Fprintf(&content, "# roscope preset\nversion = %d\nmethod = %q\n", formatVersion, p.Method.Name)
 	if p.Name != "" {
 		fmt.Fprintf(&content, "name = %s\n", tomlfile.Text(tidyName(p.Name)).Literal())
 	}

@@ -16,7 +16,9 @@ import (
 func TestPresetOfEveryMethodComesBack(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "p.toml")
 	for _, m := range catalog.All() {
-		for _, end := range []func(param.Spec) float64{func(s param.Spec) float64 { return s.Min }, func(s param.Spec) float64 { return s.Max }} {
+		for _, end := range []func(param.Spec) float64{
+			func(s param.Spec) float64 { return s.Min }, func(s param.Spec) float64 { return s.Max },
+		} {
 			values := param.Values{}
 			for _, spec := range m.Params {
 				values[spec.Name] = end(spec)
@@ -41,15 +43,19 @@ func TestFaultsOfAPresetAreNamed(t *testing.T) {
 }
 
 func TestLibraryTakesAnyName(t *testing.T) {
-	library, m := Library{Folder: filepath.Join(t.TempDir(), "presets")}, catalog.Default()
-	names := []string{"Fast", "fast", "../../up", "CON", `a"b\c` + "\n\x00d", "μ 低", "Ω", strings.Repeat("long", 200), "1", "true"}
+	library := Library{Folder: filepath.Join(t.TempDir(), "presets")}
+	m := catalog.Default()
+	names := []string{
+		"Fast", "fast", "../../up", "CON", `a"b\c` + "\n\x00d", "μ 低", "Ω", strings.Repeat("long", 200), "1", "true",
+	}
 	for round := range 2 {
 		for i, name := range names {
 			casetest.Must(library.Save(Preset{Method: m, Values: param.Values{"ar_order": float64(10 + i + round)}, Name: name}))
 		}
 	}
 	for i, name := range names {
-		if saved, found := library.Find(m, name); !found || saved.Values["ar_order"] != float64(11+i) || filepath.Dir(saved.Path) != library.Folder {
+		saved, found := library.Find(m, name)
+		if !found || saved.Values["ar_order"] != float64(11+i) || filepath.Dir(saved.Path) != library.Folder {
 			t.Errorf("%q came back as %q at %s", name, saved.Name, saved.Path)
 		}
 	}
@@ -58,7 +64,8 @@ func TestLibraryTakesAnyName(t *testing.T) {
 	saved, _ := library.Find(m, "../../up")
 	casetest.Check(t, saved.Delete())
 	all, err := library.List()
-	if casetest.WantError(t, err, "broken.toml"); len(all) != len(names) || all[0].Name != "0 by hand" || len(casetest.Must(os.ReadDir(library.Folder))) != len(names)+1 {
+	casetest.WantError(t, err, "broken.toml")
+	if len(all) != len(names) || all[0].Name != "0 by hand" || len(casetest.Must(os.ReadDir(library.Folder))) != len(names)+1 {
 		t.Errorf("the library has %d presets, the first %q", len(all), all[0].Name)
 	}
 	_, err = library.Save(Preset{Method: m, Name: " "})
@@ -67,7 +74,9 @@ func TestLibraryTakesAnyName(t *testing.T) {
 
 // FuzzParameters covers presets, --set and --vary.
 func FuzzParameters(f *testing.F) {
-	for _, seed := range []string{"method = 'pulse'\nname = \"\"\"a\"\"\"\nmu = 0.004 # fast\n", "mu=0.001:0.01:3", "ar_order=12,18", "delta_bl=-3%"} {
+	for _, seed := range []string{
+		"method = 'pulse'\nname = \"\"\"a\"\"\"\nmu = 0.004 # fast\n", "mu=0.001:0.01:3", "ar_order=12,18", "delta_bl=-3%",
+	} {
 		f.Add(seed)
 	}
 	fallback := catalog.Default()
@@ -79,7 +88,7 @@ func FuzzParameters(f *testing.F) {
 				}
 			}
 		}
-		if preset, err := parsePreset([]byte(text), fallback); err == nil {
+		if preset, err := parse([]byte(text), fallback); err == nil {
 			check(preset.Method.Params, preset.Values)
 		}
 		if values, err := fallback.Params.Assign(nil, text); err == nil {

@@ -18,7 +18,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 )
 
-// A window with unsaved work has a folder in the store, with the work and a file
+// A window with unsaved work has a slot: a folder in the store with the work, and a file
 // that it keeps locked. The system lifts the lock however the process ends.
 const (
 	slotPrefix = "unsaved-"
@@ -26,8 +26,8 @@ const (
 	workName   = "case" + casefile.Extension
 )
 
-// Store keeps one window's unsaved work in the store at Folder, in case the
-// program is killed. It is safe for concurrent use.
+// Store keeps one window's unsaved work under Folder, in case the program is killed. Several
+// windows may share the folder, each with a Store of its own. It is safe for concurrent use.
 type Store struct {
 	Folder string
 
@@ -35,19 +35,19 @@ type Store struct {
 	lock  *os.File // nil while nothing is kept
 }
 
-// Keep replaces what is kept by c.
-func (r *Store) Keep(c *cases.Case) error {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if r.lock != nil {
-		if _, err := os.Stat(r.lock.Name()); err != nil { // something has cleaned the store
-			r.lock.Close()
-			r.lock = nil
+// Keep writes a snapshot of c in place of the one that this Store kept before.
+func (s *Store) Keep(c *cases.Case) error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.lock != nil {
+		if _, err := os.Stat(s.lock.Name()); err != nil { // something has cleaned the store
+			s.lock.Close()
+			s.lock = nil
 		}
 	}
-	if r.lock == nil {
+	if s.lock == nil {
 		var err error
-		if r.lock, err = claimSlot(r.Folder); err != nil {
+		if s.lock, err = claimSlot(s.Folder); err != nil {
 			return fmt.Errorf("cannot keep unsaved work: %w", err)
 		}
 	}
@@ -55,9 +55,10 @@ func (r *Store) Keep(c *cases.Case) error {
 	if err != nil {
 		return fmt.Errorf("cannot keep unsaved work: %w", err)
 	}
-	return snapshot.Write(filepath.Join(filepath.Dir(r.lock.Name()), workName))
+	return snapshot.Write(filepath.Join(filepath.Dir(s.lock.Name()), workName))
 }
 
+// claimSlot makes a new slot in folder and returns its lock file, locked.
 func claimSlot(folder string) (*os.File, error) {
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return nil, err
@@ -77,14 +78,15 @@ func claimSlot(folder string) (*os.File, error) {
 }
 
 // Clear forgets what is kept, once it is saved or discarded.
-func (r *Store) Clear() error {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if r.lock == nil {
+func (s *Store) Clear() error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.lock == nil {
 		return nil
 	}
-	lock, slot := r.lock, filepath.Dir(r.lock.Name())
-	r.lock = nil
+	lock := s.lock
+	slot := filepath.Dir(lock.Name())
+	s.lock = nil
 	// The work goes while it is locked, so that nobody is offered it. The lock's
 	// file can go only afterwards on Windows.
 	_ = os.Remove(filepath.Join(slot, workName)) // RemoveAll tries again and tells
@@ -103,16 +105,16 @@ type Leftover struct {
 }
 
 // Leftovers lists the work in the store that no running window holds, the newest first.
-func (r *Store) Leftovers() ([]Leftover, error) {
-	entries, err := os.ReadDir(r.Folder)
+func (s *Store) Leftovers() ([]Leftover, error) {
+	entries, err := os.ReadDir(s.Folder)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
 	var all []Leftover
 	for _, entry := range entries {
-		slot := filepath.Join(r.Folder, entry.Name())
+		slot := filepath.Join(s.Folder, entry.Name())
 		info, err := os.Stat(filepath.Join(slot, workName))
-		if err != nil || !strings.HasPrefix(entry.Name(), slotPrefix) || held(slot) {
+		if err != nil || !strings.HasPrefix(entry.Name(), slotPrefix) || isLocked(slot) {
 			continue
 		}
 		left := Leftover{Title: "Unsaved work", Kept: info.ModTime(), slot: slot}
@@ -126,7 +128,8 @@ func (r *Store) Leftovers() ([]Leftover, error) {
 	return all, err
 }
 
-func held(slot string) bool {
+// isLocked reports whether a running window holds the slot. In doubt it reports true.
+func isLocked(slot string) bool {
 	lock, err := os.Open(filepath.Join(slot, lockName))
 	if err != nil {
 		return !errors.Is(err, fs.ErrNotExist)

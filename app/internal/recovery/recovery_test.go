@@ -38,13 +38,17 @@ func TestWorkOfAKilledProcessIsOfferedAndThatOfALiveOneIsNot(t *testing.T) {
 		t.Errorf("the work of running windows is offered, or not kept: %v", left)
 	}
 	kill()
-	left, want := casetest.Must(next.Leftovers()), edited()
+	left := casetest.Must(next.Leftovers())
+	want := edited()
 	if len(left) != 1 || left[0].Title != "case.roscope" {
 		t.Fatalf("the leftovers are %v", left)
 	}
-	want.Sources[0].Path, want.Sources[1].Path, want.Path = safefile.Absolute(want.Sources[0].Path), safefile.Absolute(want.Sources[1].Path), safefile.Absolute(want.Path)
+	want.Sources[0].Path = safefile.Absolute(want.Sources[0].Path)
+	want.Sources[1].Path = safefile.Absolute(want.Sources[1].Path)
+	want.Path = safefile.Absolute(want.Path)
 	t.Chdir(t.TempDir())
-	if c := casetest.Must(left[0].Open(t.Context(), casefile.OpenOptions{})); !c.SameWork(want) || c.Path != want.Path || c.View != want.View {
+	c := casetest.Must(left[0].Open(t.Context(), casefile.OpenOptions{}))
+	if !c.SameWork(want) || c.Path != want.Path || c.View != want.View {
 		t.Errorf("the work came back as %+v", c)
 	}
 	casetest.Check(t, left[0].Discard())

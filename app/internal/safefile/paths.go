@@ -7,13 +7,16 @@ import (
 	"path/filepath"
 )
 
+// Absolute returns the absolute form of a path, or the path itself if there is no working
+// folder.
 func Absolute(path string) string {
-	abs, _ := filepath.Abs(path) // without a working folder the path is as good as it gets
+	abs, _ := filepath.Abs(path)
 	return cmp.Or(abs, path)
 }
 
-// Head returns the first bytes of an ordinary file, as far as they can be read.
-func Head(path string, bytes int64) []byte {
+// Head returns up to maxBytes from the start of an ordinary file. It returns nil for a folder,
+// a device or a file that cannot be opened.
+func Head(path string, maxBytes int64) []byte {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
@@ -22,7 +25,7 @@ func Head(path string, bytes int64) []byte {
 		return nil
 	}
 	defer file.Close()
-	data, _ := io.ReadAll(io.LimitReader(file, bytes))
+	data, _ := io.ReadAll(io.LimitReader(file, maxBytes))
 	return data
 }
 

@@ -6,7 +6,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// Derived returns the signals that a result adds to the recording, for export.
+// Derived returns the signals that a result adds to the recording, for export: those of the
+// layout's panes that are no channel of the case, each once.
 func Derived(c *cases.Case, result *method.Result) []signal.Channel {
 	var derived []signal.Channel
 	seen := map[method.Identity]bool{}

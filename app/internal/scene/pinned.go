@@ -22,7 +22,9 @@ func pinnedLayers(id string, live figure.Pane, pinned *method.Result) []figure.L
 		drawable := layer.Signal.RateHz > 0 || layer.Kind == figure.Bars
 		same := layer.Kind == figure.Line && floats.Same(layer.Signal.Samples, own.Samples)
 		if drawable && !layer.Behind && !same && pane.Unit == live.Unit {
-			layer.Name, layer.Hue, layer.Behind = "A", figure.Muted, true
+			layer.Name = "A"
+			layer.Hue = figure.Muted
+			layer.Behind = true
 			return []figure.Layer{layer}
 		}
 	}
@@ -30,7 +32,7 @@ func pinnedLayers(id string, live figure.Pane, pinned *method.Result) []figure.L
 }
 
 // Differences returns the times at which two detections, either of which may be
-// nil, differ in state or by more than RateTolerancePerMin in rate.
+// nil, differ in state or by more than score.RateTolerancePerMin in rate.
 func Differences(a, b *method.Detection) []float64 {
 	if a == nil || b == nil {
 		return nil
@@ -38,7 +40,10 @@ func Differences(a, b *method.Detection) []float64 {
 	var times []float64
 	for i, state := range b.State.Samples {
 		sec := b.State.Time(i)
-		if math.Abs(state-a.State.At(sec)) > 0 || math.Abs(b.RatePerMin.Samples[i]-a.RatePerMin.At(sec)) > score.RateTolerancePerMin {
+		// A value that either lacks is NaN, and makes no difference.
+		stateDiffers := math.Abs(state-a.State.At(sec)) > 0
+		rateDiffers := math.Abs(b.RatePerMin.Samples[i]-a.RatePerMin.At(sec)) > score.RateTolerancePerMin
+		if stateDiffers || rateDiffers {
 			times = append(times, sec)
 		}
 	}

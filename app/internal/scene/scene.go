@@ -9,7 +9,11 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/dsp/signal"
 )
+
+// defaultTopPerMin is the top of a spectrogram whose range is automatic.
+const defaultTopPerMin = 400
 
 // Shown is a pane of the layout with its content.
 type Shown struct {
@@ -29,12 +33,13 @@ type stftKey struct {
 	rateHz float64
 }
 
-// Panes returns the panes of the case that have something to show. The result
-// may be nil or partial; incomplete then keeps the method's other panes, empty. A
-// pinned result, if not nil, lies behind the live one.
+// Panes returns the panes of the case's layout that have something to show, from the top down.
+//
+// result may be nil or partial. If incomplete is true, more of it is to come, and the method's
+// panes that it lacks keep their place, empty. pinned, if not nil, is drawn behind result.
 func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete bool) []Shown {
 	var all []Shown
-	kept := s.stfts
+	previous := s.stfts
 	s.stfts = map[stftKey]*figure.Spectra{}
 	for place, setting := range c.Layout() {
 		pane, has := Content(c, setting.ID, result)
@@ -45,24 +50,33 @@ func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete b
 		case !has:
 			continue
 		case setting.STFT:
-			pane = s.stft(pane, setting, kept)
+			pane = s.stft(pane, setting, previous)
 		default:
 			pane.Layers = slices.Concat(pinnedLayers(setting.ID, pane, pinned), pane.Layers, truthLayers(c, setting.ID))
 			if setting.ID == cases.IndicatorID && pinned != nil && result != nil {
-				pane.Layers = append(pane.Layers, figure.Layer{Kind: figure.Marks, TimesSec: Differences(pinned.Detection, result.Detection)})
+				differences := figure.Layer{Kind: figure.Marks, TimesSec: Differences(pinned.Detection, result.Detection)}
+				pane.Layers = append(pane.Layers, differences)
 			}
 		}
-		if setting.Low != setting.High {
-			pane.Low, pane.High = setting.Low, setting.High
-		} else if pane.Spectra != nil && pane.Low == pane.High {
-			pane.Low, pane.High = 0, min(defaultTopPerMin, float64(max(pane.Spectra.Bins-1, 1))*pane.Spectra.StepPerMin)
-		}
-		if pane.Spectra != nil && setting.FloorDB == setting.CeilingDB {
-			setting.FloorDB, setting.CeilingDB = pane.Spectra.Contrast(pane.High, setting.Normalised)
-		}
-		all = append(all, Shown{Pane: pane, Setting: setting, Place: place})
+		shown := Shown{Pane: pane, Setting: setting, Place: place}
+		shown.settleRanges()
+		all = append(all, shown)
 	}
 	return all
+}
+
+// settleRanges gives the pane the vertical range of its setting, and fills in a spectrogram's
+// range and colours where they are automatic.
+func (s *Shown) settleRanges() {
+	if s.Setting.Low != s.Setting.High {
+		s.Low, s.High = s.Setting.Low, s.Setting.High
+	} else if s.Spectra != nil && s.Low == s.High {
+		highestPerMin := float64(max(s.Spectra.Bins-1, 1)) * s.Spectra.StepPerMin
+		s.Low, s.High = 0, min(defaultTopPerMin, highestPerMin)
+	}
+	if s.Spectra != nil && s.Setting.FloorDB == s.Setting.CeilingDB {
+		s.Setting.FloorDB, s.Setting.CeilingDB = s.Spectra.Contrast(s.High, s.Setting.Normalised)
+	}
 }
 
 // Content returns what the pane of that ID shows of a result, which may be nil,
@@ -77,15 +91,17 @@ func Content(c *cases.Case, id string, result *method.Result) (figure.Pane, bool
 	if id == cases.RatersID {
 		pane, _ := score.AnnotationTrace(c)
 		raters, _ := pane.Signal()
-		return pane, raters.Stats().Max > 1 // one rater's mark says it all
+		return pane, raters.Stats().Max > 1 // a single rater's mark is among the events already
 	}
-	if i, is := c.PaneChannel(id); is {
+	if i, ofChannel := c.PaneChannel(id); ofChannel {
 		return figure.Trace(c.Signal(i), c.Channels[i].Role().Hue()), true
 	}
 	return figure.Pane{}, false
 }
 
-func (s *Scene) stft(of figure.Pane, setting cases.Pane, kept map[stftKey]*figure.Spectra) figure.Pane {
+// stft returns a pane with the short-time spectra of another pane's signal. It reuses those of
+// this call of Panes or of the previous one.
+func (s *Scene) stft(of figure.Pane, setting cases.Pane, previous map[stftKey]*figure.Spectra) figure.Pane {
 	pane := figure.Pane{Title: of.Title, Hue: of.Hue, Unit: "/min", Note: "10 s STFT"}
 	channel, has := of.Signal()
 	if !has {
@@ -97,7 +113,8 @@ func (s *Scene) stft(of figure.Pane, setting cases.Pane, kept map[stftKey]*figur
 		topPerMin = defaultTopPerMin
 	}
 	key := stftKey{signal: method.Identify(channel), rateHz: figure.STFTRate(channel, topPerMin)}
-	if pane.Spectra = cmp.Or(s.stfts[key], kept[key]); pane.Spectra == nil {
+	pane.Spectra = cmp.Or(s.stfts[key], previous[key])
+	if pane.Spectra == nil {
 		var err error
 		if pane.Spectra, err = figure.STFT(channel, key.rateHz); err != nil {
 			pane.Note = err.Error()
@@ -107,6 +124,8 @@ func (s *Scene) stft(of figure.Pane, setting cases.Pane, kept map[stftKey]*figur
 	return pane
 }
 
+// truthLayers returns what is known to be true of a pane, to draw behind it, if the case shows
+// that.
 func truthLayers(c *cases.Case, id string) []figure.Layer {
 	if !c.ShowTruth {
 		return nil
@@ -118,18 +137,28 @@ func truthLayers(c *cases.Case, id string) []figure.Layer {
 	return nil
 }
 
-// Overview returns the signal that best shows the course of the whole case, and
-// the indicator if the result, which may be nil, has one.
+// Overview returns the two panes of the overview strip: the signal that best shows the course
+// of the whole case, and the indicator if the result, which may be nil, has one.
 func Overview(c *cases.Case, result *method.Result) [2]figure.Pane {
 	var panes [2]figure.Pane
-	channels := slices.Concat(c.Holders(method.ABP), c.Holders(method.TTI), c.Holders(method.Accel), c.Holders(method.PPG), []int{0})
 	if len(c.Channels) > 0 {
-		from, to := c.Span()
-		coversMost := func(i int) bool { return c.Signal(i).EndSec()-c.Signal(i).StartSec > (to-from)/2 }
-		panes[0] = figure.Trace(c.Signal(channels[max(0, slices.IndexFunc(channels, coversMost))]), figure.Muted)
+		panes[0] = figure.Trace(overviewSignal(c), figure.Muted)
 	}
 	panes[1], _ = Content(c, cases.IndicatorID, result)
 	return panes
 }
 
-const defaultTopPerMin = 400
+// overviewSignal returns the first of ABP, TTI, acceleration, PPG and the case's first channel
+// that covers more than half of the case. If none does, it returns the first that there is.
+func overviewSignal(c *cases.Case) signal.Channel {
+	preferred := slices.Concat(
+		c.Holders(method.ABP), c.Holders(method.TTI), c.Holders(method.Accel), c.Holders(method.PPG), []int{0},
+	)
+	fromSec, toSec := c.Span()
+	for _, i := range preferred {
+		if channel := c.Signal(i); channel.EndSec()-channel.StartSec > (toSec-fromSec)/2 {
+			return channel
+		}
+	}
+	return c.Signal(preferred[0])
+}

@@ -24,7 +24,8 @@ func TestLayoutFollowsTheRolesUntilItIsSet(t *testing.T) {
 		t.Errorf("without a PPG the panes are %v", got)
 	}
 	c.SetRole(1, method.PPG)
-	if panes := new(Scene).Panes(c, nil, nil, false); len(panes) != 1 || panes[0].Title != "B" || c.Layout()[panes[0].Place].ID != "filtered" {
+	panes := new(Scene).Panes(c, nil, nil, false)
+	if len(panes) != 1 || panes[0].Title != "B" || c.Layout()[panes[0].Place].ID != "filtered" {
 		t.Errorf("without a result the panes are %v", paneIDs(panes))
 	}
 	if got := paneIDs(new(Scene).Panes(c, nil, nil, true)); !slices.Contains(got, "clean") || slices.Contains(got, "abp") {
@@ -32,10 +33,12 @@ func TestLayoutFollowsTheRolesUntilItIsSet(t *testing.T) {
 	}
 	c.SetLayout([]cases.Pane{{ID: "channel:9.9"}, {ID: "channel:1.1", Low: -2, High: 3}})
 	c.Layout()[1].ID = "changed in a copy"
-	if panes := new(Scene).Panes(c, nil, nil, false); len(panes) != 1 || panes[0].Low != -2 || panes[0].High != 3 || panes[0].Place != 1 {
+	panes = new(Scene).Panes(c, nil, nil, false)
+	if len(panes) != 1 || panes[0].Low != -2 || panes[0].High != 3 || panes[0].Place != 1 {
 		t.Errorf("the set panes are %v", paneIDs(panes))
 	}
-	if c.ResetLayout(); len(c.Layout()) < 5 {
+	c.ResetLayout()
+	if len(c.Layout()) < 5 {
 		t.Errorf("the layout is reset to %v", c.Layout())
 	}
 }
@@ -47,10 +50,12 @@ func TestSceneKeepsSpectraWhileTheSignalStays(t *testing.T) {
 	spectra := scene.Panes(c, nil, nil, false)[0].Spectra
 	density := make([]float64, spectra.Bins)
 	spectra.NewWorker()(5, density)
-	if peak := float64(slices.Index(density, slices.Max(density))) * spectra.StepPerMin; peak != 90 || scene.Panes(c, nil, nil, false)[0].Spectra != spectra {
+	peak := float64(slices.Index(density, slices.Max(density))) * spectra.StepPerMin
+	if peak != 90 || scene.Panes(c, nil, nil, false)[0].Spectra != spectra {
 		t.Errorf("the peak is at %g /min, or the spectra are made again", peak)
 	}
-	if c.SetScale(0, 2); scene.Panes(c, nil, nil, false)[0].Spectra == spectra {
+	c.SetScale(0, 2)
+	if scene.Panes(c, nil, nil, false)[0].Spectra == spectra {
 		t.Error("the spectra of the old signal are shown")
 	}
 }
@@ -79,7 +84,8 @@ func TestPinnedTruthAndDerived(t *testing.T) {
 	if !has("Compression-free PPG") || !has("pulse rate") || has("ABP") || has("TTI") {
 		t.Error("the derived signals lack one of the result's, or repeat a channel")
 	}
-	if got := Differences(casetest.Detected("0022-3").Detection, casetest.Detected("012302").Detection); !slices.Equal(got, []float64{1, 3, 5}) {
+	got := Differences(casetest.Detected("0022-3").Detection, casetest.Detected("012302").Detection)
+	if !slices.Equal(got, []float64{1, 3, 5}) {
 		t.Errorf("the differences are at %v", got)
 	}
 }

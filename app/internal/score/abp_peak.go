@@ -13,11 +13,13 @@ import (
 
 const (
 	abpPaddedSec = 60 // which puts bin i at i /min
-	abpHarmonics = 6
+	abpHarmonics = 6  // of the compressions, which are fitted
 
-	slowestPerMin, fastestPerMin = 30, 300
+	slowestPerMin = 30
+	fastestPerMin = 300
 	// A pulse, with its second harmonic, has these shares of the power that remains and of all power.
-	minShareOfRest, minShareOfAll = 0.5, 0.04
+	minShareOfRest = 0.5
+	minShareOfAll  = 0.04
 	// An irregular pulse spreads over this share of its rate to either side.
 	irregularity = 0.15
 	// A peak at a half or a third of the strongest, with this share of its power, is the fundamental.
@@ -31,7 +33,8 @@ func pulseRate(abp, uncompressed []float64) float64 {
 	if err != nil || floats.HasNaN(abp) || !(floats.Max(abp)-floats.Min(abp) > 1e-9*math.Abs(abp[0])) {
 		return math.NaN()
 	}
-	all, rest := newABPSpectrum(periodogram, abp), newABPSpectrum(periodogram, uncompressed)
+	all := newABPSpectrum(periodogram, abp)
+	rest := newABPSpectrum(periodogram, uncompressed)
 	peak := slowestPerMin + floats.MaxIdx(rest.density[slowestPerMin:fastestPerMin+1])
 	if peak == slowestPerMin || peak == fastestPerMin {
 		return 0
@@ -41,16 +44,21 @@ func pulseRate(abp, uncompressed []float64) float64 {
 	if peak > 2*rest.lobe {
 		pulse += rest.power(2 * peak)
 	}
-	if !(pulse >= minShareOfRest*floats.Sum(rest.density[slowestPerMin:]) && pulse >= minShareOfAll*floats.Sum(all.density[slowestPerMin:])) {
+	restPower := floats.Sum(rest.density[slowestPerMin:])
+	allPower := floats.Sum(all.density[slowestPerMin:])
+	if !(pulse >= minShareOfRest*restPower && pulse >= minShareOfAll*allPower) {
 		return 0
 	}
-	return float64(rest.centre(rest.centre(rest.centre(peak))))
+	for range 3 { // the band moves with its centre
+		peak = rest.centre(peak)
+	}
+	return float64(peak)
 }
 
 // abpSpectrum is a power density weighted by the rate: the arteries pass slow
 // waves best, which would otherwise outweigh the pulse.
 type abpSpectrum struct {
-	density []float64
+	density []float64 // bin i is at i /min
 	// Nearly all of a steady rhythm's peak lies within lobe of its top.
 	lobe int
 }
@@ -70,6 +78,7 @@ func (s abpSpectrum) band(perMin int) (from, to int) {
 	return max(slowestPerMin/2, perMin-reach), min(len(s.density), perMin+reach+1)
 }
 
+// power returns the weighted power in the band of a rate.
 func (s abpSpectrum) power(perMin int) float64 {
 	from, to := s.band(perMin)
 	return floats.Sum(s.density[from:to])
@@ -78,7 +87,8 @@ func (s abpSpectrum) power(perMin int) float64 {
 // centre returns the mean rate of a band, which for an irregular pulse is steadier than its peak.
 func (s abpSpectrum) centre(perMin int) int {
 	var unweighted float64
-	for bin, to := s.band(perMin); bin < to; bin++ {
+	from, to := s.band(perMin)
+	for bin := from; bin < to; bin++ {
 		unweighted += s.density[bin] / float64(bin)
 	}
 	if mean := s.power(perMin) / unweighted; mean >= slowestPerMin && mean <= fastestPerMin {
@@ -109,6 +119,7 @@ func withoutCompressions(w signal.Channel, compressions []compression.Compressio
 		}
 	}
 	var basis [][]float64
+	// takeOut makes a shape orthonormal to those before it (Gram–Schmidt), and subtracts its part from rest.
 	takeOut := func(shape func(i int) float64) {
 		v := make([]float64, len(rest))
 		for i := range v {

@@ -51,10 +51,13 @@ func TestABPRateUnderSimulatedCompressions(t *testing.T) {
 }
 
 func TestABPRateOfRealRecordings(t *testing.T) {
-	for name, perMin := range map[string]float64{"animal-vf/excerpt.csv": 0, "icu/v648s/580.hea": 72, "icu/t406s/68.hea": 172, "icu/b560s/204.hea": 40} {
+	for name, perMin := range map[string]float64{
+		"animal-vf/excerpt.csv": 0, "icu/v648s/580.hea": 72, "icu/t406s/68.hea": 172, "icu/b560s/204.hea": 40,
+	} {
 		c := casetest.Must(casefile.Open(t.Context(), []string{shared.Path(t, "data/"+name)}, casefile.OpenOptions{}))
 		got := agreement(t, c, Span{FromSec: 5, ToSec: 125}, func(float64) float64 { return perMin })
-		if t.Logf("%s: %.0f %%", name, got); got < 90 {
+		t.Logf("%s: %.0f %%", name, got)
+		if got < 90 {
 			t.Errorf("%s: the ABP's rate is %g /min in only %.0f %% of the windows", name, perMin, got)
 		}
 	}

@@ -20,16 +20,46 @@ type Line struct {
 func (s Score) Lines() []Line {
 	seconds := func(sec float64) string { return figure.Quantity(figure.Fixed(sec, 0), "s") }
 	return []Line{
-		{Label: "Specificity", Symbol: "SpICO", Text: s.Specificity.String(), Help: "Seconds of arrest in state 0."},
-		{Label: "Sensitivity", Symbol: "SeICO", Text: s.Sensitivity.String(), Help: "Seconds from the median rosc to cpr-stop in a state above 0."},
-		{Label: "Delay ΔT", Symbol: "ΔT", Text: s.Delay.Text(0, "s"), Help: "From the median rosc to when state 0 no longer lasts for 5 s."},
-		{Label: "Specificity, rate alone", Symbol: "SpPR", Text: s.RateSpecificity.String(), Help: "Seconds of arrest without a pulse rate."},
-		{Label: "Sensitivity, rate alone", Symbol: "SePR", Text: s.RateSensitivity.String(), Help: "Seconds from the median rosc to cpr-stop with a pulse rate."},
-		{Label: "Correct pulse rates", Symbol: "PR", Text: s.CorrectRates.String(), Help: "Pulse rates after the last shock that are within 15 /min of the ABP's."},
-		{Label: "Compression rate", Symbol: "fcc", Text: s.CompressionRate.Text(1, "/min"), Help: "Over all compressions of the marked CPR."},
-		{Label: "Compression reduction", Symbol: "Δcmp", Text: s.Reduction.Text(1, "%"), Help: "The fall of the PPG's RMS by cancelling, in each series during arrest."},
-		{Label: "Excluded", Symbol: "Excluded", Text: seconds(s.ExcludedSec), Help: "Time that is not counted because it is marked exclude."},
-		{Label: "Without a state", Symbol: "No state", Text: seconds(s.StatelessSec), Help: "Time that is not counted because the result has a gap."},
+		{
+			Label: "Specificity", Symbol: "SpICO", Text: s.Specificity.String(),
+			Help: "Seconds of arrest in state 0.",
+		},
+		{
+			Label: "Sensitivity", Symbol: "SeICO", Text: s.Sensitivity.String(),
+			Help: "Seconds from the median rosc to cpr-stop in a state above 0.",
+		},
+		{
+			Label: "Delay ΔT", Symbol: "ΔT", Text: s.Delay.Text(0, "s"),
+			Help: "From the median rosc to when state 0 no longer lasts for 5 s.",
+		},
+		{
+			Label: "Specificity, rate alone", Symbol: "SpPR", Text: s.RateSpecificity.String(),
+			Help: "Seconds of arrest without a pulse rate.",
+		},
+		{
+			Label: "Sensitivity, rate alone", Symbol: "SePR", Text: s.RateSensitivity.String(),
+			Help: "Seconds from the median rosc to cpr-stop with a pulse rate.",
+		},
+		{
+			Label: "Correct pulse rates", Symbol: "PR", Text: s.CorrectRates.String(),
+			Help: "Pulse rates after the last shock that are within 15 /min of the ABP's.",
+		},
+		{
+			Label: "Compression rate", Symbol: "fcc", Text: s.CompressionRate.Text(1, "/min"),
+			Help: "Over all compressions of the marked CPR.",
+		},
+		{
+			Label: "Compression reduction", Symbol: "Δcmp", Text: s.Reduction.Text(1, "%"),
+			Help: "The fall of the PPG's RMS by cancelling, in each series during arrest.",
+		},
+		{
+			Label: "Excluded", Symbol: "Excluded", Text: seconds(s.ExcludedSec),
+			Help: "Time that is not counted because it is marked exclude.",
+		},
+		{
+			Label: "Without a state", Symbol: "No state", Text: seconds(s.StatelessSec),
+			Help: "Time that is not counted because the result has a gap.",
+		},
 	}
 }
 

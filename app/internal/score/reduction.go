@@ -10,17 +10,20 @@ import (
 // What a mark or a gap leaves of a series does not count if it is shorter than minSeriesSec.
 const minSeriesSec = 1
 
-// reduction is equation 5.18 of Wijshoff's thesis, with what it was last computed of.
+// reduction computes equation 5.18 of Wijshoff's thesis, and keeps the last result with its
+// inputs.
 type reduction struct {
 	signals [3]method.Identity
 	arrest  spans
 	percent Spread
 }
 
-// over returns the reduction of the RMS in each stretch of arrest in which the
-// envelope is above 0.
+// over returns by how many percent cancelling lowers the PPG's RMS, with one value for each
+// series of compressions: a stretch of arrest in which their envelope is above 0.
 func (r *reduction) over(d *method.Detection, arrest spans) Spread {
-	filtered, clean, envelope := d.Filtered(), d.Clean(), d.Envelope()
+	filtered := d.Filtered()
+	clean := d.Clean()
+	envelope := d.Envelope()
 	signals := [3]method.Identity{method.Identify(filtered), method.Identify(clean), method.Identify(envelope)}
 	if signals == r.signals && slices.Equal(arrest, r.arrest) {
 		return r.percent

@@ -49,11 +49,17 @@ type Return struct {
 func Pool(scores []Score) Score {
 	var p Score
 	for _, s := range scores {
-		p.CompressionRate, p.Reduction, p.Delay = p.CompressionRate.plus(s.CompressionRate), p.Reduction.plus(s.Reduction), p.Delay.plus(s.Delay)
-		p.Specificity, p.RateSpecificity = p.Specificity.plus(s.Specificity), p.RateSpecificity.plus(s.RateSpecificity)
-		p.Sensitivity, p.RateSensitivity = p.Sensitivity.plus(s.Sensitivity), p.RateSensitivity.plus(s.RateSensitivity)
-		p.CorrectRates, p.Returns = p.CorrectRates.plus(s.CorrectRates), append(p.Returns, s.Returns...)
-		p.ExcludedSec, p.StatelessSec = p.ExcludedSec+s.ExcludedSec, p.StatelessSec+s.StatelessSec
+		p.CompressionRate = p.CompressionRate.plus(s.CompressionRate)
+		p.Reduction = p.Reduction.plus(s.Reduction)
+		p.CorrectRates = p.CorrectRates.plus(s.CorrectRates)
+		p.Delay = p.Delay.plus(s.Delay)
+		p.Specificity = p.Specificity.plus(s.Specificity)
+		p.Sensitivity = p.Sensitivity.plus(s.Sensitivity)
+		p.RateSpecificity = p.RateSpecificity.plus(s.RateSpecificity)
+		p.RateSensitivity = p.RateSensitivity.plus(s.RateSensitivity)
+		p.ExcludedSec += s.ExcludedSec
+		p.StatelessSec += s.StatelessSec
+		p.Returns = append(p.Returns, s.Returns...)
 	}
 	return p
 }

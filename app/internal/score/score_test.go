@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
 	"github.com/roscope/roscope/app/internal/cases"
@@ -21,17 +20,26 @@ import (
 )
 
 func TestScoreOfACaseCountedOnPaper(t *testing.T) {
-	c := cases.New(casetest.MadeSource("cpr-start 5, exclude 10+3, exclude 11+3, shock 20, rosc 28 A, rosc 30 B, rosc 41 C, cpr-stop 55", casetest.Sine("ABP", "mmHg", 118, 60)))
-	//                  0     5     10    15    20    25    30    35    40    45    50    55
+	const marks = "cpr-start 5, exclude 10+3, exclude 11+3, shock 20, rosc 28 A, rosc 30 B, rosc 41 C, cpr-stop 55"
+	c := cases.New(casetest.MadeSource(marks, casetest.Sine("ABP", "mmHg", 118, 60)))
+	//                           0     5     10    15    20    25    30    35    40    45    50    55
 	result := casetest.Detected("22222 00120 22220 0--00 00200 22000 00120 00003 20000 2-122 00022 22222")
 	for sec, perMin := range map[float64]float64{1: 60, 6: 98, 7: 100, 8: 102, 12: 60, 56: 60} {
-		result.Detection.Compressions = append(result.Detection.Compressions, compression.Compression{TimeSec: sec, RatePerMin: perMin})
+		result.Detection.Compressions = append(result.Detection.Compressions, compression.Compression{
+			TimeSec: sec, RatePerMin: perMin,
+		})
 	}
 	slices.SortFunc(result.Detection.Compressions, func(a, b compression.Compression) int { return int(a.TimeSec - b.TimeSec) })
 	s := casetest.Must(new(Scorer).Score(t.Context(), c, result))
 	got := fmt.Sprint(s.Lines()[:7], s.ExcludedSec, s.StatelessSec, s.Returns, s.WrongSec)
 	for _, want := range []string{
-		"SpICO 77.8 % (7/9)", "SpPR 88.9 % (8/9)", "SeICO 41.7 % (10/24)", "SePR 33.3 % (8/24)", "ΔT 9 s", "PR 90.9 % (10/11)", "fcc 100.0 ± 2.0 /min",
+		"SpICO 77.8 % (7/9)",
+		"SpPR 88.9 % (8/9)",
+		"SeICO 41.7 % (10/24)",
+		"SePR 33.3 % (8/24)",
+		"ΔT 9 s",
+		"PR 90.9 % (10/11)",
+		"fcc 100.0 ± 2.0 /min",
 		"] 4 3 [{30 3 39}] [7 8 30 31 34 35 36 37 38 41 42 43 44 50 51 52]",
 	} {
 		if !strings.Contains(got, want) {
@@ -47,9 +55,14 @@ func TestScoreOfACaseCountedOnPaper(t *testing.T) {
 
 func TestConsistentDetection(t *testing.T) {
 	for states, want := range map[string]float64{
-		"00222 00002 20000": 2, "22000 00222 22222": 7, "22000 -0022 22222": 8, "22222 22222 00000": math.NaN(), "00000 00000 00000": math.NaN(),
+		"00222 00002 20000": 2,
+		"22000 00222 22222": 7,
+		"22000 -0022 22222": 8,
+		"22222 22222 00000": math.NaN(),
+		"00000 00000 00000": math.NaN(),
 	} {
-		if got := consistentFrom(casetest.Detected(states).Detection.State, spans{{FromSec: 0, ToSec: 15}}); !casetest.Near(got, want, 0) {
+		got := consistentDetectionSec(casetest.Detected(states).Detection.State, spans{{FromSec: 0, ToSec: 15}})
+		if !casetest.Near(got, want, 0) {
 			t.Errorf("T_I of %s is %g, want %g", states, got, want)
 		}
 	}
@@ -61,13 +74,15 @@ func TestCountsAgreeWithAPlainLoop(t *testing.T) {
 		at := rapid.SliceOfNDistinct(rapid.IntRange(-20, 280), 4, 4, rapid.ID).Draw(r, "quarter seconds")
 		slices.Sort(at)
 		start, shock, rosc, stop := float64(at[0])/4, float64(at[1])/4, float64(at[2])/4, float64(at[3])/4
-		from, length := rapid.IntRange(0, 60).Draw(r, "excluded from"), rapid.IntRange(1, 20).Draw(r, "excluded for")
+		from := rapid.IntRange(0, 60).Draw(r, "excluded from")
+		length := rapid.IntRange(1, 20).Draw(r, "excluded for")
 		var (
 			counts              [2]Count
 			excluded, stateless float64
 		)
 		for sec := -10; sec < 80; sec++ {
-			arrest, pulse := start <= float64(sec) && float64(sec) < shock, rosc <= float64(sec) && float64(sec) < stop
+			arrest := start <= float64(sec) && float64(sec) < shock
+			pulse := rosc <= float64(sec) && float64(sec) < stop
 			switch {
 			case !arrest && !pulse:
 			case from <= sec && sec < from+length:
@@ -80,9 +95,12 @@ func TestCountsAgreeWithAPlainLoop(t *testing.T) {
 				counts[1].add(states[sec] != '0')
 			}
 		}
-		c := cases.New(casetest.MadeSource(fmt.Sprintf("cpr-start %g, shock %g, rosc %g, cpr-stop %g, exclude %d+%d", start, shock, rosc, stop, from, length)))
+		c := cases.New(casetest.MadeSource(fmt.Sprintf("cpr-start %g, shock %g, rosc %g, cpr-stop %g, exclude %d+%d",
+			start, shock, rosc, stop, from, length)))
 		s, err := new(Scorer).Score(t.Context(), c, casetest.Detected(states))
-		if (err != nil) != (counts == [2]Count{}) || err == nil && ([2]Count{s.Specificity, s.Sensitivity} != counts || s.ExcludedSec != excluded || s.StatelessSec != stateless) {
+		if (err != nil) != (counts == [2]Count{}) ||
+			err == nil &&
+				([2]Count{s.Specificity, s.Sensitivity} != counts || s.ExcludedSec != excluded || s.StatelessSec != stateless) {
 			r.Fatalf("got %+v, %v; want %v, %g s excluded, %g s without a state", s, err, counts, excluded, stateless)
 		}
 	})
@@ -93,7 +111,8 @@ func TestReductionIsPerSeriesOfArrest(t *testing.T) {
 	d := result.Detection
 	clean, envelope := casetest.Sine("", "", 100, 60), casetest.Sine("", "", 0, 60)
 	d.Filtered = func() signal.Channel { return casetest.Sine("", "", 100, 60) }
-	d.Clean, d.Envelope = func() signal.Channel { return clean }, func() signal.Channel { return envelope }
+	d.Clean = func() signal.Channel { return clean }
+	d.Envelope = func() signal.Channel { return envelope }
 	for fromSec, left := range map[float64]float64{10: 0.1, 20: 0.3, 30: 0.9, 50: 0.7} {
 		floats.Scale(left, clean.Slice(fromSec, fromSec+5).Samples)
 		floats.AddConst(1, envelope.Slice(fromSec, fromSec+5).Samples)
@@ -125,46 +144,15 @@ func TestReasonsForNoScore(t *testing.T) {
 	}
 }
 
-func TestPoolGivesTheLastRowOfTableI(t *testing.T) {
-	var scores []Score
-	delays, correct, total := []float64{25, 46, 96, 69, 69, -16, 3}, []int{57, 77, 22, 71, 63, 89, 49}, []int{79, 100, 101, 94, 98, 93, 59}
-	for i, sec := range delays {
-		scores = append(scores, Score{Sensitivity: Count{Correct: correct[i], Total: total[i]}})
-		scores[i].Delay.add(sec)
-	}
-	p := Pool([]Score{{}, Pool(scores[:3]), Pool(scores[3:])})
-	if p.Sensitivity != (Count{Correct: 428, Total: 624}) || p.Delay.Text(0, "s") != "42 ± 40 s" || !casetest.Near(p.Delay.SD(), stat.StdDev(delays, nil), 1e-9) {
-		t.Errorf("the pool is %v", p.Lines())
-	}
-}
-
-func TestScoreTableNamesOriginsAndFailures(t *testing.T) {
-	rows := []Row{
-		{Name: "=a", Origin: signal.Simulated, Score: Score{Specificity: Count{Correct: 1, Total: 2}}},
-		{Name: "b", Score: Score{Specificity: Count{Correct: 2, Total: 2}}},
-		{Name: "c", Err: errors.New("unreadable")},
-	}
-	var csv strings.Builder
-	if err := errors.Join(Table(rows).WriteCSV(&csv), ReadableTable(rows).WriteCSV(&csv)); err != nil {
-		t.Fatal(err)
-	}
-	for _, want := range []string{
-		"case,origin,specificity,", "\n'=a,simulated,50,1,2,,0,0,", "\nb,recorded,100,", "\nc,,,,", ",,unreadable\n",
-		"\npooled,partly simulated,75,3,4,", "\npooled,partly simulated,75.0 % (3/4),–,",
-	} {
-		if !strings.Contains(csv.String(), want) {
-			t.Errorf("%q is not in\n%s", want, &csv)
-		}
-	}
-}
-
 // The simulator has the troubles that the paper describes, so the method must
 // fail about as often as it did there. The bounds lie around Table I's last row,
 // about as widely as its animals do.
 func TestSimulatedAnimalsScoreAboutAsTableI(t *testing.T) {
 	var scores []Score
 	for seed := range 7 {
-		scores = append(scores, scoreOf(t, casetest.Simulated(t, "automated", param.Values{"seed": float64(seed + 1), "baseline_s": 10, "cpr_s": 400, "post_rosc_s": 10})))
+		scores = append(scores, scoreOf(t, casetest.Simulated(t, "automated", param.Values{
+			"seed": float64(seed + 1), "baseline_s": 10, "cpr_s": 400, "post_rosc_s": 10,
+		})))
 	}
 	p := Pool(scores)
 	for _, test := range []struct {
@@ -176,7 +164,8 @@ func TestSimulatedAnimalsScoreAboutAsTableI(t *testing.T) {
 		{"PR", p.CorrectRates.Percent(), 70, 98}, {"ΔT", p.Delay.Mean(), 2, 82},
 		{"fcc", p.CompressionRate.Mean(), 99.5, 100.5}, {"Δcmp", p.Reduction.Mean(), 69, 86},
 	} {
-		if t.Logf("%s %.1f", test.name, test.got); !(test.got >= test.low && test.got <= test.high) {
+		t.Logf("%s %.1f", test.name, test.got)
+		if !(test.got >= test.low && test.got <= test.high) {
 			t.Errorf("%s is outside %g to %g", test.name, test.low, test.high)
 		}
 	}

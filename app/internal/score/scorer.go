@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// A pulse rate within RateTolerancePerMin of the ABP's is correct (section II-F3).
+	// RateTolerancePerMin is how far a correct pulse rate may be from the ABP's (section II-F3).
 	RateTolerancePerMin = 15
 	// Detection is consistent once state 0 no longer lasts for lapseSec (section II-I).
 	lapseSec = 5
@@ -40,28 +40,34 @@ type Scorer struct {
 func (s *Scorer) Score(ctx context.Context, c *cases.Case, result *method.Result) (Score, error) {
 	if result == nil {
 		return Score{}, UnscorableError{Reason: "there is no result"}
-	} else if result.Detection == nil {
+	}
+	if result.Detection == nil {
 		return Score{}, UnscorableError{Reason: "the method detects no pulse"}
 	}
-	d, truth := result.Detection, TruthOf(c)
+	d := result.Detection
+	truth := TruthOf(c)
 	if reason := truth.Lack(); reason != "" {
 		return Score{}, UnscorableError{Reason: reason, LacksMarks: true}
 	}
 	score := Score{Notes: truth.Notes}
-	if score.countStates(d, truth); score.Specificity.Total+score.Sensitivity.Total == 0 {
-		return Score{}, UnscorableError{Reason: fmt.Sprintf("of the marked CPR, %.0f s are excluded and the other %.0f s have no state", score.ExcludedSec, score.StatelessSec)}
+	score.countStates(d, truth)
+	if score.Specificity.Total+score.Sensitivity.Total == 0 {
+		reason := fmt.Sprintf("of the marked CPR, %.0f s are excluded and the other %.0f s have no state",
+			score.ExcludedSec, score.StatelessSec)
+		return Score{}, UnscorableError{Reason: reason}
 	}
 	score.Reduction = s.reduction.over(d, spans(truth.Arrest).without(truth.Excluded))
 	for _, e := range truth.episodes {
 		cpr := e.cpr.bounded().without(truth.Excluded)
 		for _, compression := range d.Compressions {
-			if cpr.hold(compression.TimeSec) {
+			if cpr.contain(compression.TimeSec) {
 				score.CompressionRate.add(compression.RatePerMin)
 			}
 		}
 		if len(e.roscSec) == 0 || len(e.cpr) == 0 || e.underCPR() {
 			continue
 		}
+		// The last cycle is the CPR from the last shock on, or without a shock from the first rosc.
 		cycle := e.cpr.within(e.arrestEndSec(), math.Inf(1)).without(truth.Excluded)
 		if err := s.countRates(ctx, &score, c, d, cycle); err != nil {
 			return Score{}, err
@@ -69,16 +75,18 @@ func (s *Scorer) Score(ctx context.Context, c *cases.Case, result *method.Result
 		if _, shocked := e.lastShock(); !shocked {
 			cycle = cpr
 		}
-		score.addReturn(Return{MarkedSec: e.medianSec(), Raters: len(e.roscSec), DetectedSec: consistentFrom(d.State, cycle)})
+		detectedSec := consistentDetectionSec(d.State, cycle)
+		score.addReturn(Return{MarkedSec: e.medianSec(), Raters: len(e.roscSec), DetectedSec: detectedSec})
 	}
 	return score, nil
 }
 
-// countStates fills in the specificities and sensitivities.
+// countStates fills in the specificities and sensitivities, the wrong seconds, and the time
+// that is not counted.
 func (s *Score) countStates(d *method.Detection, truth Truth) {
 	count := func(marked spans, pulse bool, indicator, rate *Count) {
 		kept := marked.without(truth.Excluded)
-		for row := range kept.rows(d.State) {
+		for row := range kept.sampleIndices(d.State) {
 			state := d.State.Samples[row]
 			if math.IsNaN(state) {
 				continue
@@ -89,8 +97,8 @@ func (s *Score) countStates(d *method.Detection, truth Truth) {
 				s.WrongSec = append(s.WrongSec, d.State.Time(row))
 			}
 		}
-		s.ExcludedSec += (marked.steps(d.State) - kept.steps(d.State)) / d.State.RateHz
-		s.StatelessSec += (kept.steps(d.State) - float64(indicator.Total)) / d.State.RateHz
+		s.ExcludedSec += (marked.sampleCount(d.State) - kept.sampleCount(d.State)) / d.State.RateHz
+		s.StatelessSec += (kept.sampleCount(d.State) - float64(indicator.Total)) / d.State.RateHz
 	}
 	count(truth.Arrest, false, &s.Specificity, &s.RateSpecificity)
 	count(truth.Pulse, true, &s.Sensitivity, &s.RateSensitivity)
@@ -108,12 +116,13 @@ func (s *Scorer) countRates(ctx context.Context, score *Score, c *cases.Case, d 
 		return nil
 	}
 	s.abp.use(c.Signal(holders[0]), d.Compressions)
-	for row := range cycle.rows(d.State) {
+	for row := range cycle.sampleIndices(d.State) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if perMin := d.RatePerMin.Samples[row]; perMin > 0 {
-			if abpPerMin := s.abp.at(d.State.Time(row) - d.WindowSec/2); math.IsNaN(abpPerMin) {
+			abpPerMin := s.abp.at(d.State.Time(row) - d.WindowSec/2)
+			if math.IsNaN(abpPerMin) {
 				score.note("pulse rates are not counted where the ABP is missing or flat")
 			} else {
 				score.CorrectRates.add(abpPerMin > 0 && math.Abs(perMin-abpPerMin) <= RateTolerancePerMin)
@@ -123,17 +132,22 @@ func (s *Scorer) countRates(ctx context.Context, score *Score, c *cases.Case, d 
 	return nil
 }
 
-// consistentFrom returns T_I: the first detection after the last lapse, or NaN.
+// consistentDetectionSec returns T_I: the first detection after the last lapse, or NaN.
 // Windows that have no state neither add to a lapse nor end it.
-func consistentFrom(state signal.Channel, cycle spans) float64 {
-	sec, zeros := math.NaN(), 0.0
-	for row := range cycle.rows(state) {
-		if state.Samples[row] == 0 {
-			if zeros++; zeros >= lapseSec*state.RateHz-1e-6 {
+func consistentDetectionSec(state signal.Channel, cycle spans) float64 {
+	lapseWindows := lapseSec*state.RateHz - 1e-6
+	sec := math.NaN()
+	zeros := 0.0
+	for row := range cycle.sampleIndices(state) {
+		switch {
+		case state.Samples[row] == 0:
+			zeros++
+			if zeros >= lapseWindows {
 				sec = math.NaN()
 			}
-		} else if state.Samples[row] > 0 {
-			if zeros = 0; math.IsNaN(sec) {
+		case state.Samples[row] > 0:
+			zeros = 0
+			if math.IsNaN(sec) {
 				sec = state.Time(row)
 			}
 		}
@@ -141,14 +155,17 @@ func consistentFrom(state signal.Channel, cycle spans) float64 {
 	return sec
 }
 
+// addReturn adds a return of the circulation with its delay, or with a note if it has none.
 func (s *Score) addReturn(r Return) {
-	if s.Returns = append(s.Returns, r); math.IsNaN(r.DetectedSec) {
+	s.Returns = append(s.Returns, r)
+	if math.IsNaN(r.DetectedSec) {
 		s.note("the ROSC at " + figure.Clock(r.MarkedSec, 0) + " is not detected consistently before CPR stops, so it has no ΔT")
 	} else {
 		s.Delay.add(r.DetectedSec - r.MarkedSec)
 	}
 }
 
+// note adds a note unless the score has it already.
 func (s *Score) note(text string) {
 	if !slices.Contains(s.Notes, text) {
 		s.Notes = append(s.Notes, text)
@@ -163,9 +180,9 @@ func countAddedRates(c *cases.Case, score *Score, d *method.Detection, cycle spa
 		return false
 	}
 	score.note("the pulse rates of this mixture are held against the added pulse, not the ABP")
-	for row := range cycle.within(added[cases.PulseStart], math.Inf(1)).rows(d.State) {
+	for row := range cycle.within(added[cases.PulseStart], math.Inf(1)).sampleIndices(d.State) {
 		if perMin := d.RatePerMin.Samples[row]; perMin > 0 {
-			score.CorrectRates.add(math.Abs(perMin-added["rate_per_min"]) <= RateTolerancePerMin)
+			score.CorrectRates.add(math.Abs(perMin-added[cases.PulseRate]) <= RateTolerancePerMin)
 		}
 	}
 	return true

@@ -38,12 +38,13 @@ func (all spans) bounded() spans {
 	return slices.DeleteFunc(slices.Clone(all), func(s Span) bool { return math.IsInf(s.ToSec-s.FromSec, 0) })
 }
 
-func (all spans) hold(sec float64) bool {
+// contain reports whether sec lies in any of the spans.
+func (all spans) contain(sec float64) bool {
 	return slices.ContainsFunc(all, func(s Span) bool { return sec >= s.FromSec && sec < s.ToSec })
 }
 
-// rows yields the samples of c that lie in the spans.
-func (all spans) rows(c signal.Channel) iter.Seq[int] {
+// sampleIndices yields the indices of the samples of c that lie in the spans, in rising order.
+func (all spans) sampleIndices(c signal.Channel) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for _, s := range all {
 			for row, end := c.Index(s.FromSec), c.Index(s.ToSec); row < end; row++ {
@@ -55,8 +56,8 @@ func (all spans) rows(c signal.Channel) iter.Seq[int] {
 	}
 }
 
-// steps counts the sample times of c in the spans, as if c had no beginning or end.
-func (all spans) steps(c signal.Channel) (n float64) {
+// sampleCount counts the sample times of c in the spans, as if c had no beginning or end.
+func (all spans) sampleCount(c signal.Channel) (n float64) {
 	const slack = 1e-6 // as in Channel.Index
 	for _, s := range all {
 		n += math.Ceil((s.ToSec-c.StartSec)*c.RateHz-slack) - math.Ceil((s.FromSec-c.StartSec)*c.RateHz-slack)

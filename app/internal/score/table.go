@@ -29,6 +29,7 @@ type Row struct {
 	Warnings []string
 }
 
+// Warn adds warnings to the row, each after the row's name.
 func (r *Row) Warn(warnings []string) {
 	for _, warning := range warnings {
 		r.Warnings = append(r.Warnings, r.Name+": "+warning)
@@ -79,7 +80,8 @@ func (r Row) Measures() []method.Measure {
 // PartlySimulated is the origin of a pool of cases that differ in origin.
 const PartlySimulated signal.Origin = "partly simulated"
 
-// Pooled returns the last row of Table I, over the rows that have a score.
+// Pooled returns the last row of Table I, over the rows that have a score. If none has, its
+// Err says so.
 func Pooled(rows []Row) Row {
 	pooled := Row{Name: "pooled", Err: UnscorableError{Reason: "no case has a score"}}
 	var scores []Score
@@ -87,8 +89,10 @@ func Pooled(rows []Row) Row {
 		if row.Err != nil {
 			continue
 		}
-		if scores = append(scores, row.Score); pooled.Err != nil {
-			pooled.Origin, pooled.Err = row.Origin, nil
+		scores = append(scores, row.Score)
+		if len(scores) == 1 {
+			pooled.Origin = row.Origin
+			pooled.Err = nil
 		} else if row.Origin != pooled.Origin {
 			pooled.Origin = PartlySimulated
 		}
@@ -98,14 +102,12 @@ func Pooled(rows []Row) Row {
 }
 
 // Table returns Table I in numbers: the rows, and then their pool.
-func Table(rows []Row) table.Table {
-	return framed(rows, func(rows []Row) table.Table { return MeasureColumns(rows, Row.Measures) })
-}
+func Table(rows []Row) table.Table { return tableOf(rows, MeasureColumns) }
 
 // ReadableTable is Table with a column of text for each of Score.Lines,
 // headed by the paper's symbols.
 func ReadableTable(rows []Row) table.Table {
-	return framed(rows, func(rows []Row) table.Table {
+	return tableOf(rows, func(rows []Row) table.Table {
 		var t table.Table
 		for i, line := range (Score{}).Lines() {
 			t = append(t, TextColumn(line.Symbol, rows, func(r Row) string {
@@ -119,28 +121,31 @@ func ReadableTable(rows []Row) table.Table {
 	})
 }
 
-func framed(rows []Row, figures func([]Row) table.Table) table.Table {
+// tableOf returns the rows and their pool as a table: case, origin, the columns that figures
+// makes, and notes.
+func tableOf(rows []Row, figures func([]Row) table.Table) table.Table {
 	rows = append(slices.Clip(rows), Pooled(rows))
-	return slices.Concat(
-		table.Table{TextColumn("case", rows, func(r Row) string { return r.Name }), TextColumn("origin", rows, Row.Data)},
-		figures(rows), table.Table{TextColumn("notes", rows, Row.Remark)},
-	)
+	names := TextColumn("case", rows, func(r Row) string { return r.Name })
+	origins := TextColumn("origin", rows, Row.Data)
+	notes := TextColumn("notes", rows, Row.Remark)
+	return slices.Concat(table.Table{names, origins}, figures(rows), table.Table{notes})
 }
 
-// MeasureColumns returns a column for each of a score's measures.
-func MeasureColumns[T any](items []T, measures func(T) []method.Measure) table.Table {
+// MeasureColumns returns a column for each of Score.Measures, with a number for each row.
+func MeasureColumns(rows []Row) table.Table {
 	var t table.Table
 	for _, m := range (Score{}).Measures() {
-		t = append(t, table.Numbers(m.Key, make([]float64, len(items))))
+		t = append(t, table.Numbers(m.Key, make([]float64, len(rows))))
 	}
-	for row, item := range items {
-		for i, m := range measures(item) {
-			t[i].Numbers[row] = m.Value
+	for r, row := range rows {
+		for i, m := range row.Measures() {
+			t[i].Numbers[r] = m.Value
 		}
 	}
 	return t
 }
 
+// TextColumn returns a column with a text for each item.
 func TextColumn[T any](name string, items []T, text func(T) string) table.Column {
 	column := table.Column{Name: name, Texts: make([]string, len(items))}
 	for i, item := range items {

@@ -7,7 +7,7 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 )
 
-// Count is correct detections over occurrences.
+// Count is the number of correct answers among all that were counted.
 type Count struct{ Correct, Total int }
 
 // Percent returns the share that is correct, or NaN of nothing.
@@ -22,7 +22,8 @@ func (c Count) String() string {
 }
 
 func (c *Count) add(correct bool) {
-	if c.Total++; correct {
+	c.Total++
+	if correct {
 		c.Correct++
 	}
 }
@@ -31,7 +32,7 @@ func (c Count) plus(other Count) Count {
 	return Count{Correct: c.Correct + other.Correct, Total: c.Total + other.Total}
 }
 
-// Spread sums up N values.
+// Spread holds the mean and the standard deviation of N values. The zero value has none.
 type Spread struct {
 	N int
 
@@ -65,10 +66,17 @@ func (s Spread) Text(decimals int, unit string) string {
 
 func (s *Spread) add(value float64) { *s = s.plus(Spread{N: 1, mean: value}) }
 
+// plus pools two spreads by the pairwise update of the sum of squares, which loses no
+// precision to a large mean.
 func (s Spread) plus(other Spread) Spread {
 	if other.N == 0 {
 		return s
 	}
-	step, share := other.mean-s.mean, float64(other.N)/float64(s.N+other.N)
-	return Spread{N: s.N + other.N, mean: s.mean + step*share, squares: s.squares + other.squares + step*step*share*float64(s.N)}
+	step := other.mean - s.mean
+	share := float64(other.N) / float64(s.N+other.N)
+	return Spread{
+		N:       s.N + other.N,
+		mean:    s.mean + step*share,
+		squares: s.squares + other.squares + step*step*share*float64(s.N),
+	}
 }

@@ -19,7 +19,7 @@ const maxCheckSec = 30
 // protocolLabels are in the order in which marks at one time are taken: those that end something first.
 var protocolLabels = []string{signal.LabelShock, signal.LabelROSC, signal.LabelCPRStop, signal.LabelArrest, signal.LabelCPRStart}
 
-// TruthOf is what a case's marks say of the circulation (section II-I).
+// Truth is what a case's marks say of the circulation (section II-I).
 type Truth struct {
 	// Arrest is where specificity is counted, and Pulse where sensitivity is.
 	// The Excluded spans are not yet taken out of them.
@@ -35,15 +35,15 @@ type episode struct {
 	// cpr begins or ends at infinity where a mark is lacking.
 	cpr       spans
 	shocksSec []float64
-	// roscSec has the first mark of each rater, in order of time.
+	// roscSec has the first mark of each rater, in order of time, and raters their names in lower case.
 	roscSec []float64
 	raters  []string
 	// endSec is when the next episode begins.
 	endSec float64
 }
 
-// meaning returns a label as scoring reads it, so that "CPR start" is cpr-start.
-func meaning(label string) string {
+// scoringLabel returns a label as scoring reads it, so that "CPR start" is cpr-start.
+func scoringLabel(label string) string {
 	return strings.Map(func(r rune) rune {
 		if r == ' ' || r == '_' {
 			return '-'
@@ -57,26 +57,30 @@ func meaning(label string) string {
 func marksOf(c *cases.Case) []signal.Event {
 	var marks, stops []signal.Event
 	for _, e := range c.PlainEvents() {
-		if e.Label = meaning(e.Label); e.Label == signal.LabelCPRStart && e.DurationSec > 0 {
+		e.Label = scoringLabel(e.Label)
+		if e.Label == signal.LabelCPRStart && e.DurationSec > 0 {
 			stops = append(stops, signal.Event{TimeSec: e.TimeSec + e.DurationSec, Label: signal.LabelCPRStop})
 		}
 		marks = append(marks, e)
 	}
 	return slices.SortedStableFunc(slices.Values(append(marks, stops...)), func(a, b signal.Event) int {
-		return cmp.Or(cmp.Compare(a.TimeSec, b.TimeSec), slices.Index(protocolLabels, a.Label)-slices.Index(protocolLabels, b.Label))
+		byLabel := slices.Index(protocolLabels, a.Label) - slices.Index(protocolLabels, b.Label)
+		return cmp.Or(cmp.Compare(a.TimeSec, b.TimeSec), byLabel)
 	})
 }
 
-// TruthOf reads the case's marks.
+// TruthOf returns what the marks of a case say. Marks that make no sense are passed over, with
+// a note.
 func TruthOf(c *cases.Case) Truth {
 	t := Truth{episodes: []episode{{endSec: math.Inf(1)}}}
 	for _, mark := range marksOf(c) {
-		t.take(mark)
+		t.addMark(mark)
 	}
 	for _, e := range t.episodes {
 		arrest := e.cpr.within(math.Inf(-1), e.arrestEndSec())
 		pulse := e.cpr.within(e.medianSec(), math.Inf(1))
-		t.Arrest, t.Pulse = append(t.Arrest, arrest.bounded()...), append(t.Pulse, pulse.bounded()...)
+		t.Arrest = append(t.Arrest, arrest.bounded()...)
+		t.Pulse = append(t.Pulse, pulse.bounded()...)
 		switch {
 		case len(e.cpr) == 0:
 		case math.IsInf(e.cpr[0].FromSec, 0):
@@ -91,21 +95,24 @@ func TruthOf(c *cases.Case) Truth {
 	return t
 }
 
+// note adds a note, in which text has a %s for the time.
 func (t *Truth) note(text string, sec float64) {
 	t.Notes = append(t.Notes, fmt.Sprintf(text, figure.Clock(sec, 0)))
 }
 
-// take adds a mark to the last episode, or begins another with it.
-func (t *Truth) take(mark signal.Event) {
-	e, sec := &t.episodes[len(t.episodes)-1], mark.TimeSec
-	last, resumed := len(e.cpr)-1, spans{{FromSec: sec, ToSec: math.Inf(1)}}
+// addMark adds a mark to the last episode, or begins another with it.
+func (t *Truth) addMark(mark signal.Event) {
+	e := &t.episodes[len(t.episodes)-1]
+	sec := mark.TimeSec
+	last := len(e.cpr) - 1
+	resumed := spans{{FromSec: sec, ToSec: math.Inf(1)}}
 	switch mark.Label {
 	case signal.LabelCPRStart:
 		switch {
 		case e.underCPR():
 			t.note("the cpr-start at %s is passed over, as CPR is under way", sec)
 		case len(e.roscSec) > 0 && (last < 0 || sec-e.cpr[last].ToSec > maxCheckSec):
-			t.rearrest(sec, resumed)
+			t.beginEpisode(sec, resumed)
 		default:
 			e.cpr = append(e.cpr, resumed...)
 		}
@@ -121,9 +128,9 @@ func (t *Truth) take(mark signal.Event) {
 	case signal.LabelArrest:
 		if len(e.roscSec) > 0 && e.underCPR() {
 			e.cpr[last].ToSec = sec
-			t.rearrest(sec, resumed)
+			t.beginEpisode(sec, resumed)
 		} else if len(e.roscSec) > 0 {
-			t.rearrest(sec, nil)
+			t.beginEpisode(sec, nil)
 		}
 	case signal.LabelShock:
 		e.shocksSec = append(e.shocksSec, sec)
@@ -131,7 +138,8 @@ func (t *Truth) take(mark signal.Event) {
 		if rater := strings.ToLower(strings.TrimSpace(mark.Rater)); rater != "" && slices.Contains(e.raters, rater) {
 			t.note("the rosc at %s is passed over, as its rater has marked an earlier one", sec)
 		} else {
-			e.roscSec, e.raters = append(e.roscSec, sec), append(e.raters, rater)
+			e.roscSec = append(e.roscSec, sec)
+			e.raters = append(e.raters, rater)
 		}
 	case signal.LabelExclude:
 		if mark.DurationSec > 0 {
@@ -142,11 +150,13 @@ func (t *Truth) take(mark signal.Event) {
 	}
 }
 
-func (t *Truth) rearrest(sec float64, cpr spans) {
+// beginEpisode ends the last episode at sec, and begins the next with that CPR.
+func (t *Truth) beginEpisode(sec float64, cpr spans) {
 	t.episodes[len(t.episodes)-1].endSec = sec
 	t.episodes = append(t.episodes, episode{cpr: cpr, endSec: math.Inf(1)})
 }
 
+// underCPR reports whether the episode's last cpr-start has no cpr-stop.
 func (e episode) underCPR() bool { return len(e.cpr) > 0 && math.IsInf(e.cpr[len(e.cpr)-1].ToSec, 1) }
 
 // medianSec returns T_C, which is infinite without ROSC.
@@ -179,7 +189,7 @@ func (e episode) arrestEndSec() float64 {
 	return e.roscSec[0]
 }
 
-// Lack returns why nothing can be scored, or "".
+// Lack returns why the marks give nothing to score, or "" if they give something.
 func (t Truth) Lack() string {
 	switch {
 	case len(t.Arrest)+len(t.Pulse) > 0:

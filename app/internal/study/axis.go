@@ -74,6 +74,7 @@ func Steps(spec param.Spec, from, to float64, steps int) (Axis, error) {
 		return Axis{}, fmt.Errorf("%s: the number of steps is %d, and must be from 2 to %d", spec.Name, steps, MaxSettings)
 	}
 	axis := Axis{Spec: spec, Values: []float64{from}}
+	lowest, highest := min(from, to), max(from, to)
 	for i := 1; i < steps-1; i++ {
 		part := float64(i) / float64(steps-1)
 		value := (from*float64(steps-1-i) + to*float64(i)) / float64(steps-1)
@@ -83,27 +84,30 @@ func Steps(spec param.Spec, from, to float64, steps int) (Axis, error) {
 		if spec.Integer {
 			value = math.Round(value)
 		} else {
-			value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 5, 64), 64) // it reads what it wrote
+			value = roundToDigits(value, 6)
 		}
-		axis.add(max(min(from, to), min(value, max(from, to))))
+		axis.add(max(lowest, min(value, highest)))
 	}
 	axis.add(to)
 	return axis, nil
 }
 
+// add appends a value unless the axis has it already.
 func (a *Axis) add(value float64) {
 	if !slices.Contains(a.Values, value) {
 		a.Values = append(a.Values, value)
 	}
 }
 
-// CheckAxes tells why a sweep cannot have these axes.
+// CheckAxes returns an error unless there are one or two axes, of different parameters and
+// with at most MaxSettings together.
 func CheckAxes(axes []Axis) error {
-	if len(axes) < 1 || len(axes) > 2 {
+	switch n := settingCount(axes); {
+	case len(axes) < 1 || len(axes) > 2:
 		return fmt.Errorf("a sweep varies one or two parameters, not %d", len(axes))
-	} else if len(axes) == 2 && axes[0].Spec.Name == axes[1].Spec.Name {
+	case len(axes) == 2 && axes[0].Spec.Name == axes[1].Spec.Name:
 		return fmt.Errorf("%s is varied twice", axes[0].Spec.Name)
-	} else if n := settingCount(axes); n < 1 || n > MaxSettings {
+	case n < 1 || n > MaxSettings:
 		return fmt.Errorf("the sweep has %d settings, and may have from 1 to %d", n, MaxSettings)
 	}
 	return nil
@@ -115,4 +119,10 @@ func settingCount(axes []Axis) int {
 		n *= len(axis.Values)
 	}
 	return n
+}
+
+// roundToDigits rounds a value to that many significant decimal digits.
+func roundToDigits(value float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', digits-1, 64), 64) // it reads what it wrote
+	return rounded
 }

@@ -15,39 +15,51 @@ const eventsSuffix = ".events.csv"
 // casesIn returns the paths of a folder's cases in order of name: its case
 // files, and the recordings that none of those refers to.
 func casesIn(folder string) ([]string, error) {
-	entries, err := os.ReadDir(folder)
+	names, err := possibleCases(folder)
 	if err != nil {
 		return nil, err
-	}
-	var names []string
-	for _, entry := range entries {
-		// A link that leads nowhere stays in, so that its failure is told.
-		if info, err := os.Stat(filepath.Join(folder, entry.Name())); (err != nil || info.Mode().IsRegular()) && !fileset.CannotBeRecording(entry.Name()) {
-			names = append(names, entry.Name())
-		}
 	}
 	var referred []os.FileInfo
 	for _, name := range names {
 		recordings, _ := casefile.References(filepath.Join(folder, name))
-		referred = append(referred, stats(recordings)...)
+		referred = append(referred, statExisting(recordings)...)
 	}
-	main, covered := fileset.MainFiles(folder, names), map[string]bool{}
+	mainFiles := fileset.MainFiles(folder, names)
+	inCaseFile := map[string]bool{} // by main file
 	for _, name := range names {
-		if info, err := os.Stat(filepath.Join(folder, name)); err == nil && slices.ContainsFunc(referred, func(r os.FileInfo) bool { return os.SameFile(r, info) }) {
-			covered[main[name]] = true
+		info, err := os.Stat(filepath.Join(folder, name))
+		if err == nil && slices.ContainsFunc(referred, func(r os.FileInfo) bool { return os.SameFile(r, info) }) {
+			inCaseFile[mainFiles[name]] = true
 		}
 	}
 	var paths []string
 	for _, name := range names {
-		if main[name] == name && !covered[name] {
+		if mainFiles[name] == name && !inCaseFile[name] {
 			paths = append(paths, filepath.Join(folder, name))
 		}
 	}
 	return paths, nil
 }
 
-// stats describes those of the files that are there.
-func stats(paths []string) (all []os.FileInfo) {
+// possibleCases returns the sorted names of a folder's files that may be a case or part of one.
+func possibleCases(folder string) ([]string, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, entry := range entries {
+		info, err := os.Stat(filepath.Join(folder, entry.Name()))
+		isFile := err != nil || info.Mode().IsRegular() // a broken link stays in, so that its failure is reported
+		if isFile && !fileset.CannotBeRecording(entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names, nil
+}
+
+// statExisting describes those of the files that exist.
+func statExisting(paths []string) (all []os.FileInfo) {
 	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil {
 			all = append(all, info)
@@ -56,9 +68,24 @@ func stats(paths []string) (all []os.FileInfo) {
 	return all
 }
 
+// sizeOnDisk returns the bytes of a recording, with those of a WFDB record's signal files.
+func sizeOnDisk(recording string) (bytes int64) {
+	folder := filepath.Dir(recording)
+	paths := []string{recording}
+	for _, name := range fileset.RecordParts(fileset.Stem(recording) + ".hea") {
+		paths = append(paths, filepath.Join(folder, name), filepath.Join(folder, fileset.Stem(name)+".dat"))
+	}
+	slices.Sort(paths)
+	for _, info := range statExisting(slices.Compact(paths)) {
+		bytes += info.Size()
+	}
+	return bytes
+}
+
 // eventsBeside returns the file NAME.events.csv of the recording NAME.edf or NAME.csv.gz, or "".
 func eventsBeside(recording string) string {
-	for _, name := range []string{recording, fileset.Stem(recording), fileset.Stem(strings.TrimSuffix(strings.TrimSuffix(recording, ".gz"), ".bz2"))} {
+	unpacked := strings.TrimSuffix(strings.TrimSuffix(recording, ".gz"), ".bz2")
+	for _, name := range []string{recording, fileset.Stem(recording), fileset.Stem(unpacked)} {
 		if _, err := os.Stat(name + eventsSuffix); err == nil {
 			return name + eventsSuffix
 		}

@@ -10,38 +10,40 @@ import (
 	"github.com/roscope/roscope/app/internal/memory"
 )
 
-// The cases at work at one time have at most mostBudgetBytes on disk, about a day of
-// four channels in EDF. A larger one is worked on alone.
-// At work a case takes workPerByte times its size, so little memory lowers that.
+// The cases at work at one time have at most maxBudgetBytes on disk, about a day of four
+// channels in EDF. A larger one is worked on alone. A case at work takes memoryPerDiskByte
+// times its size, so the budget is lower where memory is short.
 const (
-	mostBudgetBytes = 192 << 20
-	workPerByte     = 20
+	maxBudgetBytes    = 192 << 20
+	memoryPerDiskByte = 20
 )
 
-// each calls work for every case, several at a time. Where cores are left over,
-// lanes says how many analyses of the case may be kept at once.
-func (s Study) each(ctx context.Context, work func(i, lanes int)) error {
+// forEachCase calls work for the index of every case, several at a time, and returns when all
+// are done or ctx is cancelled. workers is how many analyses of that case may run at once:
+// more than 1 where cores and memory are left over.
+func (s Study) forEachCase(ctx context.Context, work func(i, workers int)) error {
 	cores := int64(runtime.GOMAXPROCS(0))
-	budgetBytes := max(cores, min(mostBudgetBytes, memory.Limit()/workPerByte))
+	budgetBytes := max(cores, min(maxBudgetBytes, memory.Limit()/memoryPerDiskByte))
 	budget := semaphore.NewWeighted(budgetBytes)
 	var group sync.WaitGroup
 	for i, m := range s {
 		weight := min(budgetBytes, max(m.bytes, budgetBytes/cores))
-		lanes := max(1, min(cores/int64(len(s)), budgetBytes/weight))
-		if budget.Acquire(ctx, lanes*weight) != nil {
+		workers := max(1, min(cores/int64(len(s)), budgetBytes/weight))
+		if budget.Acquire(ctx, workers*weight) != nil {
 			break
 		}
 		group.Go(func() {
-			defer budget.Release(lanes * weight)
-			work(i, int(lanes))
+			defer budget.Release(workers * weight)
+			work(i, int(workers))
 		})
 	}
 	group.Wait()
 	return ctx.Err()
 }
 
-// newMeter returns a function, safe for concurrent use, that takes steps done of total.
-func newMeter(progress func(fraction float64), total int) func(steps int) {
+// progressCounter returns a function that adds steps to those done, and reports their share of
+// total to progress, which may be nil. It is safe for concurrent use.
+func progressCounter(progress func(fraction float64), total int) func(steps int) {
 	var (
 		lock sync.Mutex
 		done int
@@ -49,7 +51,8 @@ func newMeter(progress func(fraction float64), total int) func(steps int) {
 	return func(steps int) {
 		lock.Lock()
 		defer lock.Unlock()
-		if done += steps; progress != nil {
+		done += steps
+		if progress != nil {
 			progress(float64(done) / float64(total))
 		}
 	}

@@ -21,7 +21,8 @@ import (
 	"github.com/roscope/roscope/app/internal/score"
 )
 
-// Study is some cases. Each is read when it is needed and then let go.
+// Study is a list of cases. Each is read when it is needed and not kept, so a study may be
+// larger than the memory.
 type Study []Member
 
 // Member is a case of a study.
@@ -56,7 +57,8 @@ func Find(paths []string, request casefile.Request) (Study, error) {
 		found, err := casesIn(path)
 		if err != nil {
 			return nil, err
-		} else if len(found) == 0 {
+		}
+		if len(found) == 0 {
 			return nil, fmt.Errorf("%s: the folder holds no case file or recording; its subfolders are not searched", path)
 		}
 		for _, path := range found {
@@ -75,29 +77,31 @@ func Find(paths []string, request casefile.Request) (Study, error) {
 	return s, nil
 }
 
+// newMember returns the member for a recording or a case file, without reading any samples.
 func newMember(path string, request casefile.Request, inFolder bool) Member {
 	request.Paths = []string{path}
 	m := Member{Name: filepath.Base(path), Path: path, InFolder: inFolder, open: request.Open}
-	recordings, saved := casefile.References(path)
-	if !casefile.IsCaseFile(path) {
-		m.EventsPath, recordings = eventsBeside(path), []string{path}
+	var savedMethod *method.Method
+	if casefile.IsCaseFile(path) {
+		m.recordings, savedMethod = casefile.References(path)
+	} else {
+		m.recordings = []string{path}
+		m.EventsPath = eventsBeside(path)
 	}
-	m.recordings, m.method = recordings, cmp.Or(request.Method, saved, catalog.Default())
-	for _, recording := range recordings {
-		paths := []string{recording}
-		for _, name := range fileset.RecordParts(fileset.Stem(recording) + ".hea") {
-			paths = append(paths, filepath.Join(filepath.Dir(recording), name), filepath.Join(filepath.Dir(recording), fileset.Stem(name)+".dat"))
-		}
-		for _, info := range stats(slices.Compact(slices.Sorted(slices.Values(paths)))) {
-			m.bytes += info.Size()
-		}
+	m.method = cmp.Or(request.Method, savedMethod, catalog.Default())
+	for _, recording := range m.recordings {
+		m.bytes += sizeOnDisk(recording)
 	}
 	return m
 }
 
 // Of returns the study of one case that is open.
 func Of(c *cases.Case) Study {
-	m := Member{Name: c.Title(), method: c.Method, open: func(context.Context) (*cases.Case, error) { return c.Clone(), nil }}
+	m := Member{
+		Name:   c.Title(),
+		method: c.Method,
+		open:   func(context.Context) (*cases.Case, error) { return c.Clone(), nil },
+	}
 	for i := range c.Channels {
 		m.bytes += 2 * int64(len(c.Signal(i).Samples)) // as in EDF
 	}
@@ -124,8 +128,8 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 // Write writes a file whole or not at all, and never over one that the study is read from.
 func (s Study) Write(path string, write func(io.Writer) error) error {
 	for _, m := range s {
-		recording := slices.ContainsFunc(m.recordings, func(recording string) bool { return fileset.IsPartOf(path, recording) })
-		if recording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) {
+		isRecording := slices.ContainsFunc(m.recordings, func(r string) bool { return fileset.IsPartOf(path, r) })
+		if isRecording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) {
 			return fmt.Errorf("cannot write %s: %s is read from it", path, m.Name)
 		}
 	}
@@ -135,13 +139,17 @@ func (s Study) Write(path string, write func(io.Writer) error) error {
 // Method returns the method of the first case, which a sweep runs.
 func (s Study) Method() *method.Method { return s[0].method }
 
-// Open reads the case as it is scored. The warnings are those of its files.
+// Open reads the case as it is scored, with the marks of EventsPath. The warnings are those of its files.
 func (m Member) Open(ctx context.Context) (c *cases.Case, warnings []string, err error) {
-	if c, err = m.open(ctx); err == nil && m.EventsPath != "" {
-		warnings, err = score.UseMarks(ctx, c, m.EventsPath)
-	}
+	c, err = m.open(ctx)
 	if err != nil {
 		return nil, nil, err
+	}
+	if m.EventsPath != "" {
+		warnings, err = score.UseMarks(ctx, c, m.EventsPath)
+		if err != nil {
+			return nil, nil, err
+		}
 	}
 	return c, append(c.Warnings(), warnings...), nil
 }
@@ -164,21 +172,30 @@ func (m Member) openRow(ctx context.Context) (*cases.Case, score.Row) {
 // reason in its row; the only error is that of ctx. Progress, if not nil, is
 // called with the fraction done, by one goroutine at a time.
 func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]score.Row, error) {
-	rows, done := make([]score.Row, len(s)), newMeter(progress, len(s))
-	err := s.each(ctx, func(i, _ int) {
-		defer done(1)
-		c, row := s[i].openRow(ctx)
-		if c != nil {
-			var result *method.Result
-			if result, row.Err = c.Run(ctx, &method.Session{}); row.Err == nil {
-				row.Score, row.Err = new(score.Scorer).Score(ctx, c, result)
-				row.Warn(result.Warnings)
-			}
-		}
-		rows[i] = row
+	rows := make([]score.Row, len(s))
+	done := progressCounter(progress, len(s))
+	err := s.forEachCase(ctx, func(i, _ int) {
+		rows[i] = s[i].scoreRow(ctx)
+		done(1)
 	})
 	if err != nil {
 		return nil, err
 	}
 	return rows, nil
+}
+
+// scoreRow reads, runs and scores the case. A failure is in the row.
+func (m Member) scoreRow(ctx context.Context) score.Row {
+	c, row := m.openRow(ctx)
+	if c == nil {
+		return row
+	}
+	result, err := c.Run(ctx, &method.Session{})
+	if err != nil {
+		row.Err = err
+		return row
+	}
+	row.Score, row.Err = new(score.Scorer).Score(ctx, c, result)
+	row.Warn(result.Warnings)
+	return row
 }

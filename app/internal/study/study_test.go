@@ -31,11 +31,15 @@ func names(s Study) (all []string) {
 func TestCasesOfAFolder(t *testing.T) {
 	folder := t.TempDir()
 	for _, name := range strings.Fields(`a.edf a.events.csv b.csv.gz b.events.csv used.csv .hidden README.txt report.pdf p.toml
-		w.dat w.atr w.edf x.d0 v.dat v.qrs s1.dat L_Continuous.xml L_Continuous_Waveform.xml L_CprEventLog.xml M_Continuous.xml`) {
+		w.dat w.atr w.edf x.d0 v.dat v.qrs s1.dat
+		L_Continuous.xml L_Continuous_Waveform.xml L_CprEventLog.xml M_Continuous.xml`) {
 		casetest.WriteFile(t, folder, name, "x")
 	}
 	for name, content := range map[string]string{
-		"w.hea": "# note\nw 2\nw.dat 16\nx.d0 16\n", "v.hea": "v 1\nv.dat 16\n", "m.hea": "m/2 1\ns1 100\n~ 5\n", "s1.hea": "s1 1\ns1.dat 16\n",
+		"w.hea":     "# note\nw 2\nw.dat 16\nx.d0 16\n",
+		"v.hea":     "v 1\nv.dat 16\n",
+		"m.hea":     "m/2 1\ns1 100\n~ 5\n",
+		"s1.hea":    "s1 1\ns1.dat 16\n",
 		"c.roscope": "format='roscope case'\nversion=1\nsource=[{path='gone/used.csv'},{path='v.dat'}]",
 	} {
 		casetest.WriteFile(t, folder, name, content)
@@ -45,13 +49,16 @@ func TestCasesOfAFolder(t *testing.T) {
 	if got := fmt.Sprint(names(s)); got != "[L_Continuous.xml M_Continuous.xml a.edf b.csv.gz c.roscope m.hea w.edf w.hea]" {
 		t.Fatalf("the cases are %s", got)
 	}
-	if filepath.Base(s[2].EventsPath) != "a.events.csv" || filepath.Base(s[3].EventsPath) != "b.events.csv" || s[6].EventsPath != "" {
+	if filepath.Base(s[2].EventsPath) != "a.events.csv" ||
+		filepath.Base(s[3].EventsPath) != "b.events.csv" ||
+		s[6].EventsPath != "" {
 		t.Errorf("the events files are %q, %q and %q", s[2].EventsPath, s[3].EventsPath, s[6].EventsPath)
 	}
 	for _, name := range []string{"a.edf", "a.events.csv", "used.csv", "c.roscope", "x.d0"} {
 		casetest.WantError(t, s.Write(filepath.Join(folder, name), nil), "is read from it")
 	}
-	if got := names(casetest.Must(Find([]string{"x/a.edf", "y/a.edf", "y/b.edf"}, casefile.Request{}))); !slices.Equal(got, []string{"x/a.edf", "y/a.edf", "b.edf"}) {
+	got := names(casetest.Must(Find([]string{"x/a.edf", "y/a.edf", "y/b.edf"}, casefile.Request{})))
+	if !slices.Equal(got, []string{"x/a.edf", "y/a.edf", "b.edf"}) {
 		t.Errorf("cases of one name are called %v", got)
 	}
 	_, err := Find([]string{filepath.Join(folder, "old")}, casefile.Request{})
@@ -67,7 +74,8 @@ func TestRealRecordsAreFoundOnce(t *testing.T) {
 
 func TestStudyScoresEachCaseAsAloneAndGoesOnAfterABadOne(t *testing.T) {
 	folder := t.TempDir()
-	a, b := casetest.Simulated(t, "automated", casetest.ShortProtocol), casetest.Simulated(t, "no-rosc", casetest.ShortProtocol)
+	a := casetest.Simulated(t, "automated", casetest.ShortProtocol)
+	b := casetest.Simulated(t, "no-rosc", casetest.ShortProtocol)
 	a.SetValues(param.Values{"ar_order": 24})
 	casetest.Check(t, casefile.Save(a, filepath.Join(folder, "a.roscope")))
 	casetest.Must(casefile.Export(b, filepath.Join(folder, "b.edf"), b.Recording()))
@@ -79,14 +87,19 @@ func TestStudyScoresEachCaseAsAloneAndGoesOnAfterABadOne(t *testing.T) {
 	if !reflect.DeepEqual(rows[0].Score.Lines(), scoreOf(t, a).Lines()) || rows[0].Origin != signal.Simulated {
 		t.Errorf("the case file's row is %v", rows[0])
 	}
-	if got := rows[1]; got.Score.Specificity.Total != 65-15-10 || got.Origin != signal.Simulated || !strings.Contains(fmt.Sprint(got.Warnings), "cpr-stop marks replace 1") {
+	got := rows[1]
+	if got.Score.Specificity.Total != 65-15-10 ||
+		got.Origin != signal.Simulated ||
+		!strings.Contains(fmt.Sprint(got.Warnings), "cpr-stop marks replace 1") {
 		t.Errorf("the recording's row is %v", got)
 	}
-	if casetest.WantError(t, rows[2].Failure(), "bad.edf"); !slices.Equal(fractions, []float64{1.0 / 3, 2.0 / 3, 1}) {
+	casetest.WantError(t, rows[2].Failure(), "bad.edf")
+	if !slices.Equal(fractions, []float64{1.0 / 3, 2.0 / 3, 1}) {
 		t.Errorf("the progress was %v", fractions)
 	}
 	a.SetValues(param.Values{"mu": 0.01})
-	if got := casetest.Must(s[:1].With(a.Method, a.Values()).Score(t.Context(), nil))[0]; !reflect.DeepEqual(got.Score.Lines(), scoreOf(t, a).Lines()) {
+	got = casetest.Must(s[:1].With(a.Method, a.Values()).Score(t.Context(), nil))[0]
+	if !reflect.DeepEqual(got.Score.Lines(), scoreOf(t, a).Lines()) {
 		t.Errorf("with other parameters the row is %v", got)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -97,15 +110,15 @@ func TestStudyScoresEachCaseAsAloneAndGoesOnAfterABadOne(t *testing.T) {
 
 func TestLargeCasesAreNotOpenTogether(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
-	for bytes, limit := range map[int64]int64{1: 8, mostBudgetBytes / 3: 3, 5 * mostBudgetBytes: 1} {
+	for bytes, limit := range map[int64]int64{1: 8, maxBudgetBytes / 3: 3, 5 * maxBudgetBytes: 1} {
 		for _, count := range []int{1, 2, 12} {
 			var busy, done atomic.Int64
-			casetest.Check(t, slices.Repeat(Study{{bytes: bytes}}, count).each(t.Context(), func(_, lanes int) {
-				if n := busy.Add(int64(lanes)); n > limit || count == 1 && n != limit {
+			casetest.Check(t, slices.Repeat(Study{{bytes: bytes}}, count).forEachCase(t.Context(), func(_, workers int) {
+				if n := busy.Add(int64(workers)); n > limit || count == 1 && n != limit {
 					t.Errorf("of %d cases of %d bytes, %d analyses are kept at once", count, bytes, n)
 				}
 				time.Sleep(time.Millisecond)
-				busy.Add(-int64(lanes))
+				busy.Add(-int64(workers))
 				done.Add(1)
 			}))
 			if done.Load() != int64(count) {

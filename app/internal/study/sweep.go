@@ -36,7 +36,7 @@ type Setting struct {
 	Err error
 }
 
-// Apply returns values with the setting's in place.
+// Apply returns a copy of values with the setting's laid over them.
 func (s Setting) Apply(values param.Values) param.Values { return values.Merge(s.Values) }
 
 // An outcome is what one setting gives on one case.
@@ -54,30 +54,35 @@ func (s Study) Sweep(ctx context.Context, axes []Axis, progress func(fraction fl
 		return nil, err
 	}
 	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]score.Row, len(s))}
-	outcomes, done := make([][]outcome, len(s)), newMeter(progress, len(s)*len(sweep.Settings))
-	err := s.each(ctx, func(i, lanes int) {
+	outcomes := make([][]outcome, len(s)) // by case and setting; nil for a case that is left out
+	done := progressCounter(progress, len(s)*len(sweep.Settings))
+	err := s.forEachCase(ctx, func(i, workers int) {
 		c, row := s[i].openRow(ctx)
 		if c != nil && c.Method != s.Method() {
 			row.Err = fmt.Errorf("its method is %s, and the sweep is of %s", c.Method.Name, s.Method().Name)
 		}
+		sweep.Cases[i] = row
 		if row.Err != nil {
 			done(len(sweep.Settings))
-		} else if all := sweep.runCase(ctx, c, lanes, done); slices.ContainsFunc(all, func(o outcome) bool { return o.err == nil }) {
+			return
+		}
+		all := sweep.runCase(ctx, c, workers, done)
+		if slices.ContainsFunc(all, func(o outcome) bool { return o.err == nil }) {
 			outcomes[i] = all
 		} else {
-			row.Err = all[0].err
+			sweep.Cases[i].Err = all[0].err
 		}
-		sweep.Cases[i] = row
 	})
-	if err == nil {
-		err = sweep.conclude(outcomes)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if err := sweep.conclude(outcomes); err != nil {
 		return nil, err
 	}
 	return sweep, nil
 }
 
+// settings returns every combination of the axes' values. The last axis changes fastest.
 func settings(axes []Axis) []Setting {
 	all := []Setting{{}}
 	for _, axis := range axes {

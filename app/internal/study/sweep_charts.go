@@ -3,11 +3,10 @@ package study
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/table"
 )
@@ -15,25 +14,30 @@ import (
 // Table returns a row for each setting: the varied parameters, the pooled score,
 // best (1 or 0), the origin of the data, and why a setting has no score.
 func (s *Sweep) Table() table.Table {
-	var t table.Table
+	var varied table.Table
 	for _, axis := range s.Axes {
-		spec := axis.Spec
-		column := table.Of(spec.Name, s.Settings, func(at Setting) float64 { return at.Values[spec.Name] })
-		if spec.Choices != nil {
-			column = score.TextColumn(spec.Name, s.Settings, func(at Setting) string { return spec.Format(at.Values[spec.Name]) })
-		}
-		t = append(t, column)
+		varied = append(varied, s.parameterColumn(axis.Spec))
 	}
-	best, data := table.Numbers("best", make([]float64, len(s.Settings))), score.Pooled(s.Cases).Data()
+	rows := make([]score.Row, len(s.Settings))
+	for i, setting := range s.Settings {
+		rows[i] = score.Row{Score: setting.Score, Err: setting.Err}
+	}
+	best := table.Numbers("best", make([]float64, len(rows)))
 	best.Numbers[s.Best] = 1
-	return slices.Concat(t, score.MeasureColumns(s.Settings, func(at Setting) []method.Measure { return at.row().Measures() }), table.Table{
-		best, score.TextColumn("origin", s.Settings, func(Setting) string { return data }),
-		score.TextColumn("notes", s.Settings, func(at Setting) string { return at.row().Remark() }),
-	})
+	origins := table.Column{Name: "origin", Texts: slices.Repeat([]string{score.Pooled(s.Cases).Data()}, len(rows))}
+	notes := score.TextColumn("notes", rows, score.Row.Remark)
+	return slices.Concat(varied, score.MeasureColumns(rows), table.Table{best, origins, notes})
 }
 
-func (s Setting) row() score.Row { return score.Row{Score: s.Score, Err: s.Err} }
+// parameterColumn returns a parameter's value at each setting: as a word if it is a choice.
+func (s *Sweep) parameterColumn(spec param.Spec) table.Column {
+	if spec.Choices != nil {
+		return score.TextColumn(spec.Name, s.Settings, func(at Setting) string { return spec.Format(at.Values[spec.Name]) })
+	}
+	return table.Of(spec.Name, s.Settings, func(at Setting) float64 { return at.Values[spec.Name] })
+}
 
+// title returns a chart's title, with the origin of the data unless all of it is recorded.
 func (s *Sweep) title(text string) string {
 	if pooled := score.Pooled(s.Cases); pooled.Origin != "" {
 		return text + " (" + pooled.Data() + ")"
@@ -50,17 +54,20 @@ func (a Axis) label() string {
 
 // names returns the values in as few digits as tell them apart.
 func (a Axis) names() []string {
+	const maxDigits = 17 // which tell any two float64 apart
 	names := make([]string, len(a.Values))
 	for digits := 3; ; digits++ {
 		for i, value := range a.Values {
 			if !a.Spec.Integer {
-				value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', digits-1, 64), 64) // it reads what it wrote
+				value = roundToDigits(value, digits)
 			}
-			if names[i] = a.Spec.Format(value); value < 0 {
+			names[i] = a.Spec.Format(value)
+			if value < 0 {
 				names[i] = "−" + strings.TrimPrefix(names[i], "-")
 			}
 		}
-		if digits == 17 || len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) {
+		distinct := slices.Compact(slices.Sorted(slices.Values(names)))
+		if len(distinct) == len(names) || digits == maxDigits {
 			return names
 		}
 	}
@@ -72,7 +79,8 @@ func (s *Sweep) HeatMap() figure.Chart {
 	heat := &figure.Heat{Label: s.Criterion + " (%)", XNames: s.Axes[0].names(), YNames: []string{""}}
 	chart := figure.Chart{Title: s.title("Sweep"), X: figure.Axis{Label: s.Axes[0].label()}, Heat: heat}
 	if len(s.Axes) == 2 {
-		heat.YNames, chart.Y.Label = s.Axes[1].names(), s.Axes[1].label()
+		heat.YNames = s.Axes[1].names()
+		chart.Y.Label = s.Axes[1].label()
 	}
 	height := len(heat.YNames)
 	heat.Values = make([][]float64, height)
@@ -80,7 +88,11 @@ func (s *Sweep) HeatMap() figure.Chart {
 		merit, _ := setting.Score.Merit()
 		heat.Values[i%height] = append(heat.Values[i%height], merit)
 	}
-	chart.Series = []figure.Series{{Style: figure.Rings, Name: "best", Hue: figure.Good, X: []float64{float64(s.Best / height)}, Y: []float64{float64(s.Best % height)}}}
+	chart.Series = []figure.Series{{
+		Style: figure.Rings, Name: "best", Hue: figure.Good,
+		X: []float64{float64(s.Best / height)},
+		Y: []float64{float64(s.Best % height)},
+	}}
 	return chart
 }
 
@@ -89,19 +101,24 @@ func (s *Sweep) HeatMap() figure.Chart {
 func (s *Sweep) HeatMapAt(x, y float64) (Setting, bool) {
 	width := len(s.Axes[0].Values)
 	height := len(s.Settings) / width
-	if x, y = math.Floor(x+0.5), math.Floor(y+0.5); !(x >= 0 && x < float64(width) && y >= 0 && y < float64(height)) {
+	column, row := math.Floor(x+0.5), math.Floor(y+0.5)
+	if !(column >= 0 && column < float64(width) && row >= 0 && row < float64(height)) {
 		return Setting{}, false
 	}
-	return s.Settings[int(x)*height+int(y)], true
+	return s.Settings[int(column)*height+int(row)], true
 }
 
 // TradeOff returns sensitivity against specificity, with a point for each setting.
 // It is empty unless the marks give both.
 func (s *Sweep) TradeOff() figure.Chart {
-	chart := figure.Chart{Title: s.title("Sensitivity against specificity"), X: figure.Axis{Label: "Specificity (%)"}, Y: figure.Axis{Label: "Sensitivity (%)"}}
+	chart := figure.Chart{
+		Title: s.title("Sensitivity against specificity"),
+		X:     figure.Axis{Label: "Specificity (%)"},
+		Y:     figure.Axis{Label: "Sensitivity (%)"},
+	}
 	draw := func(series figure.Series, scores ...score.Score) {
-		for _, got := range scores {
-			if x, y := got.Specificity.Percent(), got.Sensitivity.Percent(); !math.IsNaN(x) && !math.IsNaN(y) {
+		for _, point := range scores {
+			if x, y := point.Specificity.Percent(), point.Sensitivity.Percent(); !math.IsNaN(x) && !math.IsNaN(y) {
 				series.X, series.Y = append(series.X, x), append(series.Y, y)
 			}
 		}
@@ -129,10 +146,14 @@ func (s *Sweep) TradeOffAt(specificity, sensitivity float64) (nearest Setting, f
 		return Setting{}, false
 	}
 	extent := func(v []float64) float64 { return max(slices.Max(v)-slices.Min(v), 1e-3) }
-	width, height, least := extent(series[0].X), extent(series[0].Y), math.Inf(1)
-	for _, at := range s.Settings {
-		if away := math.Hypot((at.Score.Specificity.Percent()-specificity)/width, (at.Score.Sensitivity.Percent()-sensitivity)/height); away < least {
-			nearest, found, least = at, true, away
+	width, height := extent(series[0].X), extent(series[0].Y)
+	least := math.Inf(1)
+	for _, setting := range s.Settings {
+		dx := (setting.Score.Specificity.Percent() - specificity) / width
+		dy := (setting.Score.Sensitivity.Percent() - sensitivity) / height
+		if distance := math.Hypot(dx, dy); distance < least {
+			nearest, found = setting, true
+			least = distance
 		}
 	}
 	return nearest, found

@@ -28,8 +28,15 @@ func TestAxes(t *testing.T) {
 	for text, want := range map[string]string{
 		"ar_order=24, 12,24": "[24 12]", "ar_order=10:13:9": "[10 11 12 13]", "mu=0.0001:0.1:4": "[0.0001 0.001 0.01 0.1]",
 		"delta_bl=-0.01:-0.05:5": "[-0.01 -0.02 -0.03 -0.04 -0.05]", "r_d=0.5:0.5:3": "[0.5]", "ppg_kind=monitor,raw": "[2 1]",
-		"mu": "not of the form", "nu=1": "no parameter", "mu=": "not a number", "mu=0.1:2:3": "mu is 2", "mu=0.1:0.2": "FROM:TO:STEPS",
-		"mu=0.1:0.2:0.05": "number of values", "mu=0.1:0.2:1": "from 2 to", "mu=0.1:0.2:999999999999": "from 2 to", "ar_order=2.5": "whole",
+		"mu":                      "not of the form",
+		"nu=1":                    "no parameter",
+		"mu=":                     "not a number",
+		"mu=0.1:2:3":              "mu is 2",
+		"mu=0.1:0.2":              "FROM:TO:STEPS",
+		"mu=0.1:0.2:0.05":         "number of values",
+		"mu=0.1:0.2:1":            "from 2 to",
+		"mu=0.1:0.2:999999999999": "from 2 to",
+		"ar_order=2.5":            "whole",
 	} {
 		if axis, err := ParseAxis(catalog.Default().Params, text); !strings.Contains(fmt.Sprint(axis.Values, err), want) {
 			t.Errorf("%s gives %v, %v; want %s", text, axis.Values, err, want)
@@ -42,14 +49,18 @@ func TestAxes(t *testing.T) {
 
 func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	both := []*cases.Case{casetest.Simulated(t, "automated", casetest.ShortProtocol), casetest.Simulated(t, "manual", casetest.ShortProtocol)}
+	both := []*cases.Case{
+		casetest.Simulated(t, "automated", casetest.ShortProtocol), casetest.Simulated(t, "manual", casetest.ShortProtocol),
+	}
 	both[1].SetValues(param.Values{"harmonics": 3}) // so that μ = 0.2 diverges on the first case only
-	s, grid := slices.Concat(Of(both[0]), Of(cases.New(casetest.MadeSource(""))), Of(both[1])), axes("ar_order=10:22:4", "mu=0.002,0.2,0.01")
+	s := slices.Concat(Of(both[0]), Of(cases.New(casetest.MadeSource(""))), Of(both[1]))
+	grid := axes("ar_order=10:22:4", "mu=0.002,0.2,0.01")
 	var want []string
 	for _, setting := range settings(grid) {
 		var scores []score.Score
 		for _, c := range both {
-			if c = c.Clone(); setting.Values["mu"] < 0.2 {
+			c = c.Clone()
+			if setting.Values["mu"] < 0.2 {
 				c.SetValues(setting.Apply(c.Values()))
 				scores = append(scores, scoreOf(t, c))
 			}
@@ -65,7 +76,8 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 				t.Errorf("on %d cores %s gives %s, %v; want %s", cores, sweep.Name(setting), got, setting.Err, want[i])
 			}
 		}
-		if casetest.WantError(t, sweep.Cases[1].Err, "not marked"); reached != 1 || !strings.Contains(sweep.Summary()[0], "simulated") {
+		casetest.WantError(t, sweep.Cases[1].Err, "not marked")
+		if reached != 1 || !strings.Contains(sweep.Summary()[0], "simulated") {
 			t.Errorf("the progress ends at %g, and the summary is %q", reached, sweep.Summary())
 		}
 	}
@@ -97,7 +109,12 @@ func madeSweep(t *testing.T) *Sweep {
 	outcomes := make([][]outcome, 3)
 	for c, row := range [][]int{{100, 60, 10, 100, 50, 50}, {70, 90, 10, 100, 50, 50}, {0, 5, 95, -1, 50, 50}} {
 		for i, detected := range row {
-			outcomes[c] = append(outcomes[c], outcome{score: score.Score{Specificity: score.Count{Correct: 900 + min(i, 4), Total: 1000}, Sensitivity: score.Count{Correct: detected, Total: 100}}})
+			outcomes[c] = append(outcomes[c], outcome{
+				score: score.Score{
+					Specificity: score.Count{Correct: 900 + min(i, 4), Total: 1000},
+					Sensitivity: score.Count{Correct: detected, Total: 100},
+				},
+			})
 		}
 	}
 	outcomes[2][3] = outcome{err: errors.New("diverges")}
@@ -109,7 +126,9 @@ func TestBestAndLeaveOneCaseOut(t *testing.T) {
 	// Without the first case the third setting is best (10 on it), without the
 	// second too (10), and without the third the first (0).
 	sweep := madeSweep(t)
-	if sweep.Best != 0 || sweep.Settings[0].Score.Sensitivity != (score.Count{Correct: 170, Total: 300}) || sweep.HeldOut.Sensitivity != (score.Count{Correct: 20, Total: 300}) {
+	if sweep.Best != 0 ||
+		sweep.Settings[0].Score.Sensitivity != (score.Count{Correct: 170, Total: 300}) ||
+		sweep.HeldOut.Sensitivity != (score.Count{Correct: 20, Total: 300}) {
 		t.Errorf("the summary is %q", sweep.Summary())
 	}
 }
@@ -117,15 +136,22 @@ func TestBestAndLeaveOneCaseOut(t *testing.T) {
 func TestSweepChartsLeadBackToSettings(t *testing.T) {
 	sweep := madeSweep(t)
 	heat := sweep.HeatMap().Heat
-	if got := fmt.Sprintf("%v %v %.1f", heat.XNames, heat.YNames, heat.Values); got != "[10 20 30] [−0.03 −0.0300001] [[73.3 64.3 70.2] [70.9 NaN 70.2]]" {
+	got := fmt.Sprintf("%v %v %.1f", heat.XNames, heat.YNames, heat.Values)
+	if got != "[10 20 30] [−0.03 −0.0300001] [[73.3 64.3 70.2] [70.9 NaN 70.2]]" {
 		t.Errorf("the heat map is %s", got)
 	}
-	for at, want := range map[[2]float64]string{{1.4, -0.4}: "ar_order=20, delta_bl=-0.03", {-0.2, 0.6}: "ar_order=10, delta_bl=-0.0300001", {2.6, 0}: "", {math.NaN(), 0}: ""} {
+	for at, want := range map[[2]float64]string{
+		{1.4, -0.4}:     "ar_order=20, delta_bl=-0.03",
+		{-0.2, 0.6}:     "ar_order=10, delta_bl=-0.0300001",
+		{2.6, 0}:        "",
+		{math.NaN(), 0}: "",
+	} {
 		if setting, found := sweep.HeatMapAt(at[0], at[1]); found != (want != "") || found && sweep.Name(setting) != want {
 			t.Errorf("at %v is %s", at, sweep.Name(setting))
 		}
 	}
-	if setting, _ := sweep.TradeOffAt(90.21, 45.5); sweep.Name(setting) != "ar_order=20, delta_bl=-0.03" || len(sweep.TradeOff().Series[0].X) != 5 {
+	setting, _ := sweep.TradeOffAt(90.21, 45.5)
+	if sweep.Name(setting) != "ar_order=20, delta_bl=-0.03" || len(sweep.TradeOff().Series[0].X) != 5 {
 		t.Errorf("the nearest point is %s, of %v", sweep.Name(setting), sweep.TradeOff().Series)
 	}
 	var csv strings.Builder

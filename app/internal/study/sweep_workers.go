@@ -11,46 +11,48 @@ import (
 	"github.com/roscope/roscope/app/internal/score"
 )
 
-// A lane scores one case at one setting after another, and keeps the stages in between.
-type lane struct {
+// A worker scores one case at one setting after another, and keeps the stages in between.
+type worker struct {
 	c       *cases.Case
 	input   method.Input
 	session method.Session
 	scorer  score.Scorer
 }
 
-func (l *lane) score(ctx context.Context, s Setting) outcome {
-	result, err := l.session.Run(ctx, l.c.Method, l.input, s.Apply(l.c.Values()), l.c.PlainEvents())
+// score returns what a setting gives on the worker's case.
+func (w *worker) score(ctx context.Context, s Setting) outcome {
+	result, err := w.session.Run(ctx, w.c.Method, w.input, s.Apply(w.c.Values()), w.c.PlainEvents())
 	if err != nil {
 		return outcome{err: err}
 	}
-	got, err := l.scorer.Score(ctx, l.c, result)
-	got.WrongSec = nil // of all settings they would fill the memory
-	return outcome{score: got, warnings: result.Warnings, err: err}
+	scored, err := w.scorer.Score(ctx, w.c, result)
+	scored.WrongSec = nil // those of all settings would fill the memory
+	return outcome{score: scored, warnings: result.Warnings, err: err}
 }
 
-// runCase returns the outcome of each setting. Each lane takes a line of the
+// runCase returns the outcome of each setting. Each worker takes a line of the
 // grid at a time, along which only the cheaper parameter changes.
-func (s *Sweep) runCase(ctx context.Context, c *cases.Case, lanes int, done func(steps int)) []outcome {
+func (s *Sweep) runCase(ctx context.Context, c *cases.Case, workers int, done func(steps int)) []outcome {
 	outcomes := make([]outcome, len(s.Settings))
-	first := &lane{c: c, input: c.Input()}
+	first := &worker{c: c, input: c.Input()}
 	lines := s.lines(ctx, first)
 	var (
 		taken atomic.Int64
 		group sync.WaitGroup
 	)
-	for n := range min(lanes, len(lines)) {
-		l := first
+	nextLine := func() int { return int(taken.Add(1)) - 1 }
+	for n := range min(workers, len(lines)) {
+		w := first
 		if n > 0 {
-			l = &lane{c: c, input: first.input}
+			w = &worker{c: c, input: first.input}
 		}
 		group.Go(func() {
-			for line := int(taken.Add(1)) - 1; line < len(lines); line = int(taken.Add(1)) - 1 {
+			for line := nextLine(); line < len(lines); line = nextLine() {
 				for _, i := range lines[line] {
 					if ctx.Err() != nil {
 						return
 					}
-					outcomes[i] = l.score(ctx, s.Settings[i])
+					outcomes[i] = w.score(ctx, s.Settings[i])
 					done(1)
 				}
 			}
@@ -60,13 +62,14 @@ func (s *Sweep) runCase(ctx context.Context, c *cases.Case, lanes int, done func
 	return outcomes
 }
 
-// lines groups the settings by the value of the dearer parameter.
-func (s *Sweep) lines(ctx context.Context, l *lane) [][]int {
+// lines returns the indices of the settings in groups, within each of which the parameter that
+// is slower to change has one value.
+func (s *Sweep) lines(ctx context.Context, w *worker) [][]int {
 	columns := len(s.Axes[len(s.Axes)-1].Values)
 	rows := len(s.Settings) / columns
 	alongRows := s.Axes[0].Spec.Late
 	if len(s.Axes) == 2 {
-		alongRows = s.lastIsCheaper(ctx, l, rows, columns)
+		alongRows = s.lastIsCheaper(ctx, w, rows, columns)
 	}
 	lines := make([][]int, columns)
 	if alongRows {
@@ -82,19 +85,24 @@ func (s *Sweep) lines(ctx context.Context, l *lane) [][]int {
 	return lines
 }
 
-// lastIsCheaper reports whether a change of the second parameter repeats fewer
-// stages than one of the first. A declaration tells only which are late, so
-// otherwise a step of each is timed. The order never changes a score.
-func (s *Sweep) lastIsCheaper(ctx context.Context, l *lane, rows, columns int) bool {
-	if first, last := s.Axes[0].Spec, s.Axes[1].Spec; first.Late != last.Late || min(rows, columns) < 2 || rows*columns < 12 {
+// lastIsCheaper reports whether a change of the second parameter repeats fewer stages than
+// one of the first. A declaration tells only which parameters are late, so where both or
+// neither are, and the grid is large enough to repay it, a step of each is timed. The order
+// never changes a score.
+func (s *Sweep) lastIsCheaper(ctx context.Context, w *worker, rows, columns int) bool {
+	const minSettingsToTime = 12
+	first, last := s.Axes[0].Spec, s.Axes[1].Spec
+	if first.Late != last.Late || min(rows, columns) < 2 || rows*columns < minSettingsToTime {
 		return last.Late || !first.Late && rows > 1
 	}
-	took := func(row, column int) time.Duration {
+	timeOf := func(row, column int) time.Duration {
 		began := time.Now()
-		l.score(ctx, s.Settings[row*columns+column])
+		w.score(ctx, s.Settings[row*columns+column])
 		return time.Since(began)
 	}
 	row, column := rows/2, columns/2
-	took(row, column)
-	return took(row, column-1) <= took(row-1, column-1)
+	timeOf(row, column) // fills the worker's stages
+	stepOfLast := timeOf(row, column-1)
+	stepOfFirst := timeOf(row-1, column-1)
+	return stepOfLast <= stepOfFirst
 }

@@ -3,27 +3,25 @@
 package tomlfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"regexp"
+	"strings"
 
+	"github.com/BurntSushi/toml"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
-
-	"github.com/roscope/roscope/app/internal/memory"
 )
 
-const (
-	MaxBytes     = 32 << 20
-	maxTOMLDepth = 32
-)
+// MaxBytes is the size of the largest file that Read accepts.
+const MaxBytes = 32 << 20
 
+// ErrSize is the error for more than MaxBytes.
 var ErrSize = fmt.Errorf("it has more than %d MiB, which is the limit", MaxBytes>>20)
 
-// Read returns the text of a case file or a preset.
+// Read returns the text of a file as UTF-8, without a byte order mark. It also reads UTF-16
+// that has such a mark. The error does not name the file.
 func Read(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -42,44 +40,12 @@ func Read(path string) ([]byte, error) {
 	return content, err
 }
 
-// A tomlText is a string of any of the four kinds, or a comment.
-var tomlText = regexp.MustCompile(`^(?:"""(?s:\\.|[^\\])*?"{3,5}|'''(?s:.)*?'{3,5}|"(?:\\.|[^\\"\n])*"|'[^'\n]*'|#.*)`)
-
-// Check refuses what would overflow the decoder's stack or its memory. It
-// keeps every key with its whole path, so a dot in a key counts as a level.
-func Check(content []byte) error {
-	const bytesPerItem = 700
-	depth, dots, items := 0, 0, 0
-	for at := 0; at < len(content); at++ {
-		switch content[at] {
-		case '"', '\'', '#':
-			text := tomlText.Find(content[at:])
-			if text == nil {
-				at = len(content) // the decoder stops here, and says why
-			}
-			at += max(0, len(text)-1)
-		case '[', '{':
-			depth, items = depth+1, items+1
-		case ']', '}':
-			depth = max(0, depth-1)
-		case '.':
-			dots++
-		case '=', ',':
-			dots, items = 0, items+max(1, dots)
-		case '\n':
-			dots = 0
-		}
-		if depth+dots > maxTOMLDepth {
-			return fmt.Errorf("line %d: it is nested more than %d deep", bytes.Count(content[:at], []byte("\n"))+1, maxTOMLDepth)
-		}
+// Decode parses content into the struct at document, and returns the keys that it has no
+// field for. The content should have passed Check or CheckSmall.
+func Decode[T any](content []byte, document *T) (unknown []toml.Key, err error) {
+	meta, err := toml.Decode(string(content), document)
+	if err != nil {
+		return nil, errors.New(strings.TrimPrefix(err.Error(), "toml: "))
 	}
-	const maxItems = 2_000_000
-	if items > maxItems {
-		return fmt.Errorf("it has more than %d million values, which is the limit", maxItems/1_000_000)
-	}
-	return memory.Check("reading it", bytesPerItem*float64(items))
-}
-
-func NewerError(version string, known int) error {
-	return fmt.Errorf("it is of format version %s, and this roscope reads up to %d: use a newer one", version, known)
+	return meta.Undecoded(), nil
 }

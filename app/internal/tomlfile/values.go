@@ -3,6 +3,7 @@ package tomlfile
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strings"
 	"unicode"
@@ -36,6 +37,7 @@ func (s *Scalar) UnmarshalTOML(value any) error {
 // file's name, is written as a list of bytes.
 type Text string
 
+// Literal returns the text as a TOML value: a quoted string, or a list of bytes.
 func (t Text) Literal() string {
 	if !utf8.ValidString(string(t)) {
 		return strings.ReplaceAll(fmt.Sprintf("%d", []byte(t)), " ", ", ")
@@ -67,9 +69,10 @@ func (t *Text) UnmarshalTOML(value any) error {
 		bytes := make([]byte, len(value))
 		for i, item := range value {
 			n, whole := item.(int64)
-			if bytes[i] = byte(n); !whole || int64(bytes[i]) != n {
+			if !whole || n < 0 || n > math.MaxUint8 {
 				return errNoText
 			}
+			bytes[i] = byte(n)
 		}
 		*t = Text(bytes)
 	default:

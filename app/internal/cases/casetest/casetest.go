@@ -16,7 +16,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// Must is for steps that only fail if the test is wrong.
+// Must returns value, and panics on an error. It is for steps that fail only if the test is
+// wrong.
 func Must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -24,25 +25,32 @@ func Must[T any](value T, err error) T {
 	return value
 }
 
+// Near reports whether two numbers are within tolerance, or both NaN.
 func Near(a, b, tolerance float64) bool {
 	return math.Abs(a-b) <= tolerance || math.IsNaN(a) && math.IsNaN(b)
 }
 
-// Marks reads marks such as "cpr-start 10, rosc 95 A, exclude 20+5".
+// Marks reads a list such as "cpr-start 10, rosc 95 A, exclude 20+5". Each mark is a label, a
+// time with an optional duration, and an optional rater.
 func Marks(text string) []signal.Event {
 	var all []signal.Event
 	for mark := range strings.SplitSeq(text, ",") {
-		if words := append(strings.Fields(mark), ""); len(words) > 2 {
-			at, duration, _ := strings.Cut(words[1], "+")
-			all = append(all, signal.Event{
-				Label: words[0], Rater: words[2], TimeSec: Must(strconv.ParseFloat(at, 64)), DurationSec: Must(strconv.ParseFloat("0"+duration, 64)),
-			})
+		words := strings.Fields(mark)
+		if len(words) < 2 {
+			continue
 		}
+		at, duration, _ := strings.Cut(words[1], "+")
+		all = append(all, signal.Event{
+			Label:       words[0],
+			TimeSec:     Must(strconv.ParseFloat(at, 64)),
+			DurationSec: Must(strconv.ParseFloat("0"+duration, 64)),
+			Rater:       strings.Join(words[2:], " "),
+		})
 	}
 	return all
 }
 
-// Sine returns a sine at 25 Hz.
+// Sine returns a sine of amplitude 1, sampled at 25 Hz.
 func Sine(name, unit string, perMin, lengthSec float64) signal.Channel {
 	c := signal.Channel{Name: name, Unit: unit, RateHz: 25, Samples: make([]float64, int(25*lengthSec))}
 	for i := range c.Samples {
@@ -51,6 +59,7 @@ func Sine(name, unit string, perMin, lengthSec float64) signal.Channel {
 	return c
 }
 
+// MadeSource returns a source with some channels, and with marks in the form that Marks reads.
 func MadeSource(marks string, channels ...signal.Channel) cases.Source {
 	return cases.Source{Path: "made.edf", Recording: &signal.Recording{Channels: channels, Events: Marks(marks)}}
 }
@@ -58,11 +67,13 @@ func MadeSource(marks string, channels ...signal.Channel) cases.Source {
 // ShortProtocol is three minutes of the simulated protocol.
 var ShortProtocol = param.Values{"baseline_s": 5, "hands_off_s": 10, "cpr_s": 70, "cycle_s": 90, "post_rosc_s": 5}
 
+// Simulated returns the case of the simulator of that name.
 func Simulated(tb testing.TB, preset string, values param.Values) *cases.Case {
 	tb.Helper()
 	return cases.New(Must(cases.Simulate(tb.Context(), Must(catalog.FindSimulator(preset)), values)))
 }
 
+// Check ends the test if there is an error.
 func Check(tb testing.TB, err error) {
 	tb.Helper()
 	if err != nil {
@@ -70,6 +81,7 @@ func Check(tb testing.TB, err error) {
 	}
 }
 
+// WantError fails the test unless there is an error whose message contains want.
 func WantError(t *testing.T, err error, want string) {
 	t.Helper()
 	if err == nil || !strings.Contains(err.Error(), want) {
@@ -77,6 +89,7 @@ func WantError(t *testing.T, err error, want string) {
 	}
 }
 
+// WriteFile writes a file into folder and returns its path.
 func WriteFile(t *testing.T, folder, name, content string) (path string) {
 	t.Helper()
 	path = filepath.Join(folder, name)
@@ -84,6 +97,7 @@ func WriteFile(t *testing.T, folder, name, content string) (path string) {
 	return path
 }
 
+// Roles returns the roles of each channel.
 func Roles(c *cases.Case) (all [][]method.Role) {
 	for _, ch := range c.Channels {
 		all = append(all, ch.Roles)
@@ -91,7 +105,8 @@ func Roles(c *cases.Case) (all [][]method.Role) {
 	return all
 }
 
-// ThreeSources has the channels PPG, TTI; Pleth, ABP; ECG, ECG.
+// ThreeSources returns a case with the channels PPG, TTI; Pleth, ABP; ECG, ECG, and a few
+// events.
 func ThreeSources() *cases.Case {
 	c := cases.New(MadeSource("cpr-start 1", Sine("PPG", "V", 60, 20), Sine("TTI", "Ohm", 100, 20)))
 	c.Add(MadeSource("shock 2+4, compression 3", Sine("Pleth", "", 60, 20), Sine("ABP", "mmHg", 60, 20)))
@@ -113,7 +128,8 @@ func Detected(states string) *method.Result {
 		if state >= 2 {
 			perMin = 80 + 20*state
 		}
-		d.State.Samples, d.RatePerMin.Samples = append(d.State.Samples, state), append(d.RatePerMin.Samples, perMin)
+		d.State.Samples = append(d.State.Samples, state)
+		d.RatePerMin.Samples = append(d.RatePerMin.Samples, perMin)
 	}
 	return &method.Result{Detection: d}
 }

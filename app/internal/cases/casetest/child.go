@@ -8,6 +8,7 @@ import (
 	"testing"
 )
 
+// ChildVariable names the environment variable that is set in a process of StartChild.
 const ChildVariable = "ROSCOPE_TEST_CHILD"
 
 // StartChild runs the calling test in another process, with ChildVariable set to value.

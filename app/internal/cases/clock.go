@@ -1,0 +1,58 @@
+package cases
+
+import (
+	"time"
+
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// Clock puts a source's times on the case's time axis: case time = OffsetSec + source time ×
+// (1 + DriftPPM/10⁶).
+type Clock struct{ OffsetSec, DriftPPM float64 }
+
+// speed returns the case's seconds for each second of the source.
+func (k Clock) speed() float64 { return 1 + k.DriftPPM/1e6 }
+
+func (k Clock) toCase(sec float64) float64 { return k.OffsetSec + sec*k.speed() }
+
+func (k Clock) fromCase(sec float64) float64 { return (sec - k.OffsetSec) / k.speed() }
+
+// channel moves a channel from the source's clock to the case's. The samples are shared.
+func (k Clock) channel(c signal.Channel) signal.Channel {
+	c.StartSec = k.toCase(c.StartSec)
+	c.RateHz /= k.speed()
+	return c
+}
+
+// event moves an event from the source's clock to the case's.
+func (k Clock) event(e signal.Event) signal.Event {
+	e.TimeSec = k.toCase(e.TimeSec)
+	e.DurationSec *= k.speed()
+	return e
+}
+
+// SetClock moves a source, and the events that came from it, on the time axis.
+func (c *Case) SetClock(source int, clock Clock) {
+	old := c.Sources[source].Clock
+	c.Sources[source].Clock = clock
+	for i, e := range c.Events {
+		if e.Source == source {
+			e.TimeSec = old.fromCase(e.TimeSec)
+			e.DurationSec /= old.speed()
+			c.Events[i].Event = clock.event(e.Event)
+		}
+	}
+	c.SortEvents()
+}
+
+// WallClockOffset returns the offset at which a source's stated clock agrees
+// with the first's, and reports whether both state one.
+func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
+	first, other := c.Sources[0].Recording.Start, c.Sources[source].Recording.Start
+	apart := other.Sub(first)
+	// A time of day without a date is held in 1970; it means the nearest such time.
+	if first.Year() == 1970 || other.Year() == 1970 {
+		apart -= apart.Round(24 * time.Hour)
+	}
+	return c.Sources[0].toCase(apart.Seconds()), !first.IsZero() && !other.IsZero()
+}
