@@ -15,7 +15,7 @@
 //	agreement    estimates against a reference: bias, limits, Bland–Altman plot
 //	canceller    the panes and table of a signal with an artefact taken out
 //	charts       curves for charts
-//	compressions the signal that compressions are found in; their panes, columns and measures
+//	compressions the signal that they are found in; their panes, columns and measures
 //	depths       compression depths from a channel, a device or an estimate
 //	detector     the tables, measures and status of a pulse detector
 //	ecginput     an ECG with the reference for its artefact

@@ -13,7 +13,7 @@ func PulseRate(spectra *figure.Spectra, ratePerMin signal.Channel) figure.Pane {
 	return figure.Pane{Unit: "/min", Spectra: spectra, Layers: []figure.Layer{dots}}
 }
 
-// ECGTopPerMin, 12 Hz, is where an ECG's spectra end. It is above the frequencies
+// ECGTopPerMin is where an ECG's spectra end: 12 Hz, which is above the frequencies
 // of ventricular fibrillation.
 const ECGTopPerMin = 720
 

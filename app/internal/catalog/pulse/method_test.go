@@ -1,0 +1,43 @@
+package pulse
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/roscope/roscope/app/internal/catalog/internal/methodtest"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/param"
+)
+
+func TestTheDemoFillsEveryPaneAndFindsItsPulse(t *testing.T) {
+	// CPR runs from 10 s, the shock comes at about 55 s, and the pulse returns after it.
+	values := param.Values{"baseline_s": 0, "hands_off_s": 10, "cpr_s": 40, "post_rosc_s": 20}
+	recording := methodtest.Simulate(t, Method, values)
+	result := methodtest.Run(t, Method, methodtest.Input(recording), nil, recording.Events)
+	const arrestSec, pulseSec = 35, 185
+	methodtest.CheckWhole(t, Method, result, arrestSec, pulseSec)
+	methodtest.CheckOwnPanes(t, Method, result)
+	methodtest.CheckHeaders(t, Method, result,
+		"time_s,state,pulse_rate_per_min,baseline_change,prediction_error,low_frequency_share",
+		"time_s,rate_per_min",
+		"time_s,filtered,artifact,clean")
+	for sec, want := range map[float64]string{arrestSec: "No pulse", pulseSec: "Pulse at", 1e9: "No state"} {
+		if got := result.Explain(sec).Sentence; !strings.HasPrefix(got, want) {
+			t.Errorf("at %g s the explanation is %q, want %q", sec, got, want)
+		}
+	}
+}
+
+func TestADivergingCancellerKeepsThePanesBeforeIt(t *testing.T) {
+	recording := methodtest.Simulate(t, Method, param.Values{"baseline_s": 0, "hands_off_s": 10, "cpr_s": 40})
+	result, err := new(method.Session).Run(t.Context(), Method, methodtest.Input(recording), param.Values{"mu": 0.9}, nil)
+	if err == nil || result == nil {
+		t.Fatalf("got the result %v and the error %v, want both", result, err)
+	}
+	methodtest.CheckPanes(t, Method, result)
+	if result.Panes["filtered"] == nil || result.Panes["clean"] != nil {
+		t.Errorf("the panes are %q", slices.Sorted(maps.Keys(result.Panes)))
+	}
+}
