@@ -4,11 +4,13 @@ PREFIX ?= /usr/local
 PACKAGES = ./... ./testdata/shared ./testdata/blank
 LINT_VERSION = v2.15.0
 LINT = bin/tools/golangci-lint-$(LINT_VERSION)
+APIDIFF_VERSION = v0.0.0-20261211212107-2c960c75c82f
+APIDIFF = bin/tools/apidiff-$(APIDIFF_VERSION)
 FYNE_VERSION = v1.7.4
 FYNE = bin/tools/fyne-$(FYNE_VERSION)
 ARCH = $(shell $(GO) env GOARCH)
 
-.PHONY: run build test bench lint clean
+.PHONY: run build test bench lint promises clean
 .PHONY: install uninstall package package-linux package-windows package-static
 
 # Opens the viewer. Files and flags go in ARGS: make run ARGS=pig7.edf
@@ -45,6 +47,15 @@ lint: $(LINT)
 $(LINT):
 	GOBIN="$(CURDIR)/bin/tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/tools/golangci-lint $@
+
+# See docs/promises.md. The tests are also part of 'make test'.
+promises: $(APIDIFF)
+	@GO="$(GO)" sh .ci/apidiff $(APIDIFF)
+	$(GO) test -timeout 30m ./app/promises
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/bin/tools" $(GO) install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/tools/apidiff $@
 
 # Under sudo the user builds, so that the clone gets no file of root's and root needs no Go.
 install: $(if $(SUDO_USER),bin/roscope,build)
