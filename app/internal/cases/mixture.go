@@ -102,7 +102,7 @@ func (c *Case) AddedPulse() param.Values {
 }
 
 // SetPulse mixes a pulse into the PulseChannel in place of any that it has, and
-// marksOf its start as rosc. With nil it takes both out again.
+// marks its start as rosc. With nil it takes both out again.
 func (c *Case) SetPulse(values param.Values) {
 	i, found := c.PulseChannel()
 	if !found {
