@@ -15,7 +15,7 @@ import (
 const (
 	// PointsPerMM converts millimetres to the unit of a printed sheet.
 	PointsPerMM = 72 / 25.4
-	// PrintTextSize, in points, is what most journals ask for.
+	// PrintTextSize is the size of text, in points, that most journals ask for.
 	PrintTextSize = 8.0
 	// KeyWidthEm is the room for the sample that stands before a legend's text.
 	KeyWidthEm = 1.6
