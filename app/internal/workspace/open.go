@@ -1,0 +1,101 @@
+package workspace
+
+import "github.com/roscope/roscope/app/internal/cases"
+
+// firstViewSec is how much is shown of a case that brings no view of its own.
+const firstViewSec = 90
+
+// Loaded is a case that has just been read or made.
+type Loaded struct {
+	Case *cases.Case
+	// Unsaved says that its file does not hold it as it is, as when its
+	// recordings were found in another place, or it was brought back after a kill.
+	Unsaved bool
+}
+
+// Open puts a case in place of the open one, and of any work that is set aside.
+// It asks no question: see Unsaved.
+func (w *Workspace) Open(loaded Loaded) {
+	opened := newWork(loaded.Case)
+	if loaded.Unsaved {
+		opened.saved = nil
+	}
+	w.setAside = nil
+	w.switchTo(opened)
+}
+
+// OpenScratch opens a case whose changes are nobody's work, such as a lesson's.
+// The user's own work is set aside, and stays protected by its safety copy.
+func (w *Workspace) OpenScratch(c *cases.Case) {
+	if w.setAside == nil {
+		w.setAside = new(w.work)
+	}
+	scratch := newWork(c)
+	scratch.saved = nil
+	w.switchTo(scratch)
+}
+
+// CloseScratch brings back the work that is set aside, if any is, with its undo history, pin and view.
+func (w *Workspace) CloseScratch() {
+	if own := w.setAside; own != nil {
+		w.setAside = nil
+		w.switchTo(*own)
+	}
+}
+
+// Scratch reports whether the open case came from OpenScratch.
+func (w *Workspace) Scratch() bool { return w.setAside != nil }
+
+// OwnCase is CaseWithView for the user's own case, even while that is set aside.
+func (w *Workspace) OwnCase() *cases.Case { return w.ownWork().caseWithView() }
+
+func (w *Workspace) ownWork() *work {
+	if w.setAside != nil {
+		return w.setAside
+	}
+	return &w.work
+}
+
+// View returns the part of the case that the user is looking at.
+func (w *Workspace) View() cases.View { return w.work.view }
+
+// SetView notes where the user is looking, so that it is saved with the case.
+// It is no edit, and the listeners do not hear of it.
+func (w *Workspace) SetView(view cases.View) { w.work.view = view }
+
+// CaseWithView returns a copy of the case that has the present view.
+func (w *Workspace) CaseWithView() *cases.Case { return w.work.caseWithView() }
+
+func (k *work) caseWithView() *cases.Case {
+	c := k.current.Clone()
+	c.View = k.view
+	return c
+}
+
+func newWork(c *cases.Case) work {
+	return work{current: c, saved: c, history: &cases.History{}, view: firstView(c)}
+}
+
+// firstView returns the case's own view or, if it has none, the beginning of the
+// signal that its method needs most. That may lie long after the case's own start.
+func firstView(c *cases.Case) cases.View {
+	if c.View != (cases.View{}) {
+		return c.View
+	}
+	fromSec, toSec := c.Span()
+	if needed := c.Holders(c.Method.Needs[0].Roles[0]); len(needed) > 0 {
+		fromSec = c.Signal(needed[0]).StartSec
+	}
+	return cases.View{FromSec: fromSec, ToSec: fromSec + firstViewSec, CursorSec: fromSec + min(firstViewSec, toSec-fromSec)/3}
+}
+
+func (w *Workspace) switchTo(next work) {
+	w.runs.queue.Stop()
+	w.simulating.stop()
+	w.work = next
+	w.selected = NoEvent
+	w.runs.overdue = w.runs.outcome != nil // which is of another case altogether
+	w.startRun(withPreview)
+	w.scheduleSafetyCopy()
+	w.notify(Opened | CaseChanged | ProgressChanged | SelectionChanged | ChoicesChanged)
+}

@@ -1,0 +1,102 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/scene"
+)
+
+// Outcome is one state of a case with its result, ready to draw. It never changes.
+type Outcome struct {
+	Case *cases.Case
+	// Result is nil while Pending, and nil or partial if Err is set.
+	Result *method.Result
+	Err    error
+	// Pending says that the method is still running, so that the panes hold only channels.
+	Pending bool
+	// Pinned is the result of the pin, or nil if there is none or it failed.
+	Pinned *method.Result
+	Panes  []scene.Shown
+	// Overview holds the signal and the states for the strip that shows the whole case.
+	Overview [2]figure.Pane
+}
+
+// Complete reports whether there is a whole result. The outcome may be nil.
+func (o *Outcome) Complete() bool { return o != nil && o.Result != nil && o.Err == nil }
+
+// Warnings returns all that the user should know of the result and then of the files.
+func (o *Outcome) Warnings() []string {
+	if o.Result == nil {
+		return o.Case.Warnings()
+	}
+	return slices.Concat(o.Result.Warnings, o.Case.Warnings())
+}
+
+// Preparer works on an outcome in the background, never on two at a time. If that
+// outcome becomes the workspace's, adopt is called on the main thread before the
+// listeners hear of it.
+type Preparer func(ctx context.Context, o *Outcome) (adopt func())
+
+type preparedOutcome struct {
+	*Outcome
+	adopt []func()
+}
+
+// An analyser turns cases into outcomes, and keeps all that the next may reuse.
+type analyser struct {
+	live, pinned method.Session
+	scene        scene.Scene
+	preparers    []Preparer
+}
+
+// analyse runs the case's method and the pin, which may be nil. If the method
+// takes long and showPreview is not nil, that is first given a Pending outcome.
+// The outcome is void if ctx is cancelled.
+func (a *analyser) analyse(ctx context.Context, c *cases.Case, pin *Setting, showPreview func(preparedOutcome)) preparedOutcome {
+	o := &Outcome{Case: c}
+	o.Result, o.Err = a.runLive(ctx, c, showPreview)
+	if pin == nil {
+		a.pinned = method.Session{} // frees its stages
+	} else if result, err := a.pinned.Run(ctx, pin.Method, c.Input(), pin.Values, c.PlainEvents()); err == nil {
+		o.Pinned = result
+	}
+	if ctx.Err() != nil {
+		return preparedOutcome{}
+	}
+	return a.prepare(ctx, o)
+}
+
+// runLive returns only once the preview, if one was begun, is done.
+func (a *analyser) runLive(ctx context.Context, c *cases.Case, showPreview func(preparedOutcome)) (*method.Result, error) {
+	if showPreview != nil {
+		var previewing sync.WaitGroup
+		ran := make(chan struct{})
+		defer previewing.Wait()
+		defer close(ran)
+		previewing.Go(func() {
+			select {
+			case <-ran:
+			case <-time.After(OverdueAfter / 2):
+				showPreview(a.prepare(ctx, &Outcome{Case: c, Pending: true}))
+			}
+		})
+	}
+	return c.Run(ctx, &a.live)
+}
+
+// prepare fills in the outcome's panes, and hands it to the preparers.
+func (a *analyser) prepare(ctx context.Context, o *Outcome) preparedOutcome {
+	o.Panes = a.scene.Panes(o.Case, o.Result, o.Pinned, !o.Complete())
+	o.Overview = scene.Overview(o.Case, o.Result)
+	prepared := preparedOutcome{Outcome: o}
+	for _, prepare := range a.preparers {
+		prepared.adopt = append(prepared.adopt, prepare(ctx, o))
+	}
+	return prepared
+}

@@ -1,0 +1,52 @@
+package workspace
+
+import (
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
+)
+
+// Sources and channels are given by their places in the case's Sources and Channels.
+
+// SetRole makes role, which may be "", the only role of a channel.
+func (w *Workspace) SetRole(channel int, role method.Role) {
+	w.Edit("Change role", func(c *cases.Case) { c.SetRole(channel, role) })
+}
+
+// DescribeChannel gives a channel a name, a unit, and a factor on the file's values.
+func (w *Workspace) DescribeChannel(channel int, name, unit string, scale float64) {
+	w.Edit("Change channel", func(c *cases.Case) {
+		c.Channels[channel].Name = name
+		c.Channels[channel].Unit = unit
+		c.SetScale(channel, scale)
+	})
+}
+
+// AddFiles takes what casefile.Extend has made of the case.
+func (w *Workspace) AddFiles(extended *cases.Case) {
+	w.Edit("Add file", func(c *cases.Case) { *c = *extended })
+}
+
+// RemoveSource takes out a source other than the first, with its channels, events and panes.
+func (w *Workspace) RemoveSource(source int) {
+	w.Edit("Remove file", func(c *cases.Case) { c.Remove(source) })
+}
+
+// ReplaceSource puts another reading of a file in the place of the old one.
+func (w *Workspace) ReplaceSource(source int, reread cases.Source) {
+	w.Edit("Read file again", func(c *cases.Case) { c.Replace(source, reread) })
+}
+
+// SetClock moves a source, with its events, on the time axis.
+func (w *Workspace) SetClock(source int, clock cases.Clock) {
+	w.Edit("Shift file", func(c *cases.Case) { c.SetClock(source, clock) })
+}
+
+// ShiftSource makes a source that much later. It passes over the first, which
+// sets the clock, and over one that the case no longer has.
+func (w *Workspace) ShiftSource(source int, bySec float64) {
+	if source > 0 && source < len(w.Case().Sources) {
+		clock := w.Case().Sources[source].Clock
+		clock.OffsetSec = RoundTime(clock.OffsetSec + bySec)
+		w.SetClock(source, clock)
+	}
+}
