@@ -33,7 +33,7 @@ bench:
 
 # The ci tag gives Fyne its software driver, which spares building the OpenGL one again.
 race:
-	$(GO) test -race -tags ci -timeout 30m -run 'AtOnce|Lane' ./app/internal/ui
+	$(GO) test -race -tags ci -timeout 30m -run 'AtOnce|Queue|Random' ./app/internal/ui ./app/internal/job ./app/internal/workspace
 
 screenshots: build
 	@sh .ci/packages test

@@ -1,6 +1,10 @@
 package figure
 
-import "github.com/roscope/roscope/dsp/signal"
+import (
+	"strings"
+
+	"github.com/roscope/roscope/dsp/signal"
+)
 
 var eventHues = map[string]Hue{
 	signal.LabelShock: Orange, signal.LabelROSC: Good, signal.LabelArrest: Rose,
@@ -19,4 +23,13 @@ func EventHue(label string) Hue {
 		return eventHues[label]
 	}
 	return Muted
+}
+
+// EventText returns an event's label on one line, with its rater if it has one.
+func EventText(e signal.Event) string {
+	text := strings.Join(strings.Fields(e.Label), " ")
+	if e.Rater != "" {
+		text += " · " + e.Rater
+	}
+	return text
 }

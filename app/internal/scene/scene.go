@@ -24,6 +24,14 @@ type Shown struct {
 	Place int
 }
 
+// Name returns the pane's title, which for a short-time spectrum says that it is one.
+func (s Shown) Name() string {
+	if s.Setting.STFT {
+		return s.Title + " STFT"
+	}
+	return s.Title
+}
+
 // Scene fills a case's layout with content. It keeps the short-time spectra of
 // the last call for the next. The zero value is ready; it is not for concurrent use.
 type Scene struct{ stfts map[stftKey]*figure.Spectra }

@@ -1,56 +1,73 @@
 package ui
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 	"time"
 
+	"fyne.io/fyne/v2"
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/paneltest"
+	"github.com/roscope/roscope/app/internal/ui/part/loading"
 )
 
 // Nothing here waits for a job, so runs, readings and sweeps overlap and cancel
 // one another. "make race" runs this under the race detector.
 func TestDraggingOpeningAndSweepingAtOnce(t *testing.T) {
-	u, first := withCase(t)
-	paths := []string{first, writeCase(t, t.TempDir(), "other.edf", 2)}
-	sweep, random := u.newSweepWindow(nil), rand.New(rand.NewPCG(1, 2))
-	u.enlarge()
+	u := paneltest.WithCase(t, panels...)
+	w, random := u.Workspace, rand.New(rand.NewPCG(1, 2))
+	paths := []string{w.Case().Sources[0].Path, paneltest.WriteCase(t, t.TempDir(), "other.edf", 2)}
+	u.Pick("Sweep parameters")
+	u.Pick("Enlarge")
+	// In the sweep's window Enter starts a sweep, and Escape cancels one that shows its progress.
+	sweep := u.OtherWindow("Sweep of").Canvas()
+	sweeping := func() bool { return sweep.Overlays().Top() != nil }
+	cancelSweeps := func() {
+		for sweeping() {
+			sweep.OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})
+		}
+	}
+
 	for step := range 90 {
 		switch step % 15 {
 		case 2:
-			u.load(casefile.Request{Paths: paths[step%2:][:1]}, asRequested, u.show)
+			path := paths[step%2:][:1]
+			read := func(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
+				return casefile.Open(ctx, path, options)
+			}
+			loading.Load(u.Host, path, read, w.Open)
 		case 5:
-			sweep.run()
+			sweep.OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyReturn})
 		case 8:
-			u.togglePin()
+			w.TogglePin()
 		case 11:
-			u.togglePane("clean", true)
+			w.TogglePane("clean", true)
 		case 13:
-			u.setMethod(catalog.All()[step/15%2])
+			w.SetMethod(catalog.All()[step/15%2])
 		}
-		for _, dialog := range sweep.modals {
-			dialog.buttons[0].OnTapped() // Cancel
+		spec := w.Case().Method.Params[step%3]
+		w.SetParam(spec, []float64{spec.Default, kit.SliderRange(spec).Min}[random.IntN(2)])
+		u.Timeline.GoTo(285 * random.Float64())
+		u.RunFor(time.Duration(random.IntN(20)) * time.Millisecond)
+		if step%30 == 0 {
+			u.Native.Canvas().Capture()
 		}
-		spec := u.c.Method.Params[step%3]
-		u.setParam(spec, []float64{spec.Default, sliderRange(spec).Min}[random.IntN(2)])
-		u.timeline.GoTo(285 * random.Float64())
-		pause := time.Now().Add(time.Duration(random.IntN(20)) * time.Millisecond)
-		u.after(time.Until(pause), func() {})
-		if u.until(func() bool { return time.Now().After(pause) }); step%30 == 0 {
-			u.window.Canvas().Capture()
-		}
+		cancelSweeps()
 	}
-	u.until(func() bool { return len(sweep.modals) > 0 || u.jobs == 0 })
-	for _, dialog := range sweep.modals {
-		dialog.buttons[0].OnTapped()
-	}
-	u.settle()
-	fresh, err := u.c.Run(t.Context(), &method.Session{})
-	if err != nil || !u.current() || !floats.Same(u.outcome.result.Detection.State.Samples, fresh.Detection.State.Samples) {
-		t.Errorf("the panes do not end on the result of the case as it is (%v); dialog %q", err, dialogText(u.shell))
+	u.Until(func() bool {
+		cancelSweeps()
+		return u.Idle()
+	})
+
+	fresh, err := w.Case().Run(t.Context(), &method.Session{})
+	if err != nil || !w.UpToDate() || !floats.Same(w.Outcome().Result.Detection.State.Samples, fresh.Detection.State.Samples) {
+		t.Errorf("the panes do not end on the result of the case as it is (%v); dialog %q", err, u.DialogText())
 	}
 }

@@ -1,0 +1,65 @@
+package events
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// farthestSec is how far from 0 an event may reach.
+const farthestSec = 1e10
+
+// askEvent lets the user change an event, and hands a valid one to take.
+func askEvent(w *kit.Window, title string, e signal.Event, take func(signal.Event)) {
+	label := w.NewField(e.Label)
+	at := w.NewField(figure.Clock(e.TimeSec, 3))
+	duration := w.NewField(kit.Plain(e.DurationSec, 9))
+	rater := w.NewField(e.Rater)
+	form := kit.NewForm()
+	form.AddRow("Label", label)
+	form.AddRow("Time", at)
+	form.AddRow("Duration (s)", duration)
+	form.AddRow("Rater", rater)
+
+	var typed signal.Event
+	check := func() error {
+		typed = e
+		typed.Label = strings.TrimSpace(label.Text)
+		typed.Rater = strings.TrimSpace(rater.Text)
+		if err := cmp.Or(readTime(at, &typed.TimeSec), readTime(duration, &typed.DurationSec)); err != nil {
+			return err
+		}
+		return checkEvent(typed)
+	}
+	dialog := w.Ask(title, 400, 0, form.Container, kit.Cancel, kit.Button{Label: "Apply", Check: check, Do: func() { take(typed) }})
+	if e.Label == signal.LabelExclude {
+		dialog.Focus(duration)
+	} else {
+		dialog.Focus(label)
+	}
+}
+
+// readTime sets sec from a field, unless that is untouched: it shows fewer digits than sec has.
+func readTime(f *kit.Field, sec *float64) (err error) {
+	if f.Edited() {
+		*sec, err = figure.ParseClock(f.Text)
+	}
+	return err
+}
+
+func checkEvent(e signal.Event) error {
+	switch {
+	case e.Label == "":
+		return errors.New("an event must have a label")
+	case e.DurationSec < 0 || e.DurationSec == 0 && e.Label == signal.LabelExclude:
+		return errors.New("the duration must be above 0")
+	case math.Abs(e.TimeSec)+e.DurationSec > farthestSec:
+		return errors.New("that time is far outside the case")
+	}
+	return nil
+}

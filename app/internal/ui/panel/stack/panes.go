@@ -1,0 +1,115 @@
+package stack
+
+// This file turns an outcome's figures into the widgets' panes, in the theme's colours.
+
+import (
+	"cmp"
+	"image/color"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/scene"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/workspace"
+	"github.com/roscope/roscope/widgets"
+)
+
+// noteWeight is the height of a pane that only says why it is empty.
+const noteWeight = 0.35
+
+var layerKinds = map[figure.Kind]widgets.Kind{
+	figure.Line:   widgets.Line,
+	figure.Dots:   widgets.Dots,
+	figure.States: widgets.States,
+	figure.Marks:  widgets.Marks,
+	figure.Bars:   widgets.Bars,
+	figure.Level:  widgets.Level,
+	figure.Band:   widgets.Band,
+}
+
+func (p pictures) stackPanes(o *workspace.Outcome) []widgets.Pane {
+	panes := make([]widgets.Pane, len(o.Panes))
+	for i, shown := range o.Panes {
+		pane := p.widgetPane(shown.Pane)
+		pane.Weight = shown.Setting.Weight
+		pane.Shiftable = sourceOf(o.Case, shown) > 0
+		switch {
+		case shown.Spectra != nil:
+			p.addSpectrogram(&pane, shown)
+		case hasOnlyNote(o, shown):
+			pane.Note = cmp.Or(pane.Note, "No result.")
+			pane.Weight = noteWeight
+		case len(shown.Layers) == 0:
+			pane.Note = "Computing…"
+		}
+		p.addReadings(&pane, shown.Pane)
+		panes[i] = pane
+	}
+	return panes
+}
+
+// hasOnlyNote reports whether a pane is empty, and not just waiting for the result.
+func hasOnlyNote(o *workspace.Outcome, pane scene.Shown) bool {
+	return !o.Pending && len(pane.Layers) == 0 && pane.Spectra == nil
+}
+
+func (p pictures) addSpectrogram(pane *widgets.Pane, shown scene.Shown) {
+	pane.Spectrogram = p.spectrograms[keyOf(shown)]
+	pane.Colours.Map = figure.ColourMap()
+	pane.Colours.FloorDB = shown.Setting.FloorDB
+	pane.Colours.CeilingDB = shown.Setting.CeilingDB
+	pane.AxisUnit = "/min"
+	if shown.Setting.Hz {
+		pane.AxisFactor = hzPerPerMin
+		pane.AxisUnit = "Hz"
+	}
+}
+
+// hzPerPerMin turns a rate in /min into Hz.
+const hzPerPerMin = 1.0 / 60
+
+func (p pictures) widgetPane(from figure.Pane) widgets.Pane {
+	pane := widgets.Pane{Title: from.Title, Note: from.Note, Colour: kit.Colour(from.Hue), Low: from.Low, High: from.High}
+	for _, l := range from.Layers {
+		layer := widgets.Layer{
+			Kind:   layerKinds[l.Kind],
+			Name:   l.Name,
+			Colour: kit.Colour(l.Hue),
+			Behind: l.Behind,
+			Trace:  p.traces[method.Identify(l.Signal)],
+			Times:  l.TimesSec,
+			Values: l.Values,
+			Low:    l.Low,
+			High:   l.High,
+			Styles: stateStyles(),
+		}
+		if needsTrace := l.Kind == figure.Line || l.Kind == figure.Dots || l.Kind == figure.States; needsTrace && layer.Trace == nil {
+			continue
+		}
+		if from.Spectra != nil {
+			layer.Colour = colourOverSpectrogram(l)
+		}
+		pane.Layers = append(pane.Layers, layer)
+	}
+	return pane
+}
+
+func stateStyles() []widgets.StateStyle {
+	var styles []widgets.StateStyle
+	for _, state := range figure.Indicator() {
+		styles = append(styles, widgets.StateStyle{Colour: kit.Colour(state.Hue), Low: state.Low, Hatched: state.Hatched})
+	}
+	return styles
+}
+
+// colourOverSpectrogram returns a colour of the dark theme, for a spectrogram is dark in both.
+func colourOverSpectrogram(l figure.Layer) color.Color {
+	const dark = true
+	switch {
+	case l.Behind && l.Kind == figure.Line:
+		return figure.Lime.On(dark)
+	case l.Behind:
+		return figure.Teal.On(dark)
+	}
+	return l.Hue.On(dark)
+}

@@ -1,0 +1,74 @@
+// Package studies is the panel with the two windows that work on many runs: the
+// scores of a folder of cases, and the sweep of one or two parameters.
+package studies
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/ui/action"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/part/loading"
+	"github.com/roscope/roscope/app/internal/workspace"
+)
+
+// Add is the panel.
+func Add(h *panel.Host) {
+	h.AddOpener(panel.Opener{
+		Accepts: func(paths []string) bool { return kit.IsFolder(paths[0]) },
+		Open:    func(request casefile.Request) { open(h, request) },
+	})
+	h.Actions.AddAlways(action.FileOpen, func() []action.Action {
+		return []action.Action{{Label: "Open a folder as a study…", Run: func() { pickFolder(h) }}}
+	})
+	h.Actions.Add(action.MethodInspect, func() []action.Action {
+		return []action.Action{{Label: "Sweep parameters…", Run: func() { sweepOpenCase(h) }}}
+	})
+}
+
+func pickFolder(h *panel.Host) {
+	h.PickFolder("Choose a folder of cases", func(folder string) { open(h, casefile.Request{Paths: []string{folder}}) })
+}
+
+func sweepOpenCase(h *panel.Host) {
+	if _, scored := h.SettledScores(); scored {
+		newSweepWindow(h, nil)
+	}
+}
+
+// open scores the folder that a request names. If no case is open, the study's first is opened too.
+func open(h *panel.Host, request casefile.Request) {
+	folder, needsCase := request.Paths[0], h.Workspace.Case() == nil
+	h.RunTask("Looking through "+filepath.Base(folder), func(ctx context.Context, _ func(float64)) func() {
+		members, err := study.Find(request.Paths, request)
+		var first *cases.Case
+		if err == nil && needsCase {
+			first, err = firstReadable(ctx, members)
+		}
+		return func() {
+			if h.Report("Cannot open the study", err) {
+				return
+			}
+			if h.Workspace.Case() == nil {
+				h.Workspace.Open(workspace.Loaded{Case: first})
+				loading.OfferRecovery(h)
+			}
+			newTableWindow(h, folder, members).score()
+		}
+	})
+}
+
+// firstReadable returns the first case that can be read, or the error of the last.
+func firstReadable(ctx context.Context, members study.Study) (c *cases.Case, err error) {
+	for _, member := range members {
+		c, _, err = member.Open(ctx)
+		if err == nil || ctx.Err() != nil {
+			break
+		}
+	}
+	return c, err
+}

@@ -1,0 +1,143 @@
+// Package toolbar is the strip along the top of the window: files, method, title,
+// playing, and the result's answer at the cursor. It also names the window.
+package toolbar
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/ui/action"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/workspace"
+	"github.com/roscope/roscope/widgets"
+)
+
+type toolbar struct {
+	host          *panel.Host
+	player        *player
+	method, zoom  *widget.Button
+	title, origin *widget.Label
+	cursor, total *widget.Label
+	answer        *widget.Label
+	answerPatch   *canvas.Rectangle
+	// dispensable is what the menus have too, and presentation mode has no room for.
+	dispensable []fyne.CanvasObject
+}
+
+// Add is the panel.
+func Add(h *panel.Host) { newToolbar(h) }
+
+func newToolbar(h *panel.Host) *toolbar {
+	t := &toolbar{
+		host:        h,
+		player:      newPlayer(h),
+		method:      h.GroupButton("", action.MethodChoose),
+		zoom:        h.GroupButton("", action.ZoomLengths),
+		title:       kit.Bold(kit.Line("")),
+		origin:      kit.Heading(""),
+		cursor:      kit.Bold(kit.Line("")),
+		total:       kit.Line(""),
+		answer:      kit.Bold(kit.Line("")),
+		answerPatch: kit.Patch(),
+	}
+	t.method.Alignment = widget.ButtonAlignLeading
+	t.zoom.Importance = widget.LowImportance
+	t.origin.Importance = widget.WarningImportance
+	t.cursor.Alignment = fyne.TextAlignTrailing
+	t.total.Importance = widget.LowImportance
+	t.answer.Alignment = fyne.TextAlignCenter
+
+	h.Place(panel.Toolbar, t.arrange())
+	h.Listen(workspace.CaseChanged, t.showCase)
+	h.Listen(workspace.OutcomeChanged|workspace.ProgressChanged, t.showCursor)
+	h.Timeline.Listen(func(widgets.Change) { t.showCursor() })
+	return t
+}
+
+func (t *toolbar) arrange() fyne.CanvasObject {
+	h := t.host
+	files := container.NewHBox(
+		widget.NewButton(" Open ", h.Actions.Runner(action.Open)),
+		widget.NewButton(" Save ", h.Actions.Runner(action.Save)),
+		h.GroupButton(" Export", action.Exports))
+	previous := kit.IconButton(theme.MediaSkipPreviousIcon(), h.Actions.Runner(action.PreviousEvent))
+	next := kit.IconButton(theme.MediaSkipNextIcon(), h.Actions.Runner(action.NextEvent))
+	total := kit.Sized(72, 0, t.total)
+	t.dispensable = []fyne.CanvasObject{files, previous, next, total}
+
+	times := container.New(layout.NewCustomPaddedHBoxLayout(-6), kit.Sized(88, 0, t.cursor), total)
+	answer := kit.Sized(panel.SideWidth-14, 0, container.NewStack(t.answerPatch, t.answer))
+	left := container.NewHBox(files, t.method, t.origin)
+	right := container.NewHBox(previous, t.player.button, next, times, kit.Sized(84, 0, t.zoom), answer)
+	return kit.Margins(4, 5, 8, 8, kit.Row(left, t.title, right))
+}
+
+func (t *toolbar) showCase() {
+	c, title := t.host.Workspace.Case(), t.caseTitle()
+	origin := string(c.Origin())
+	kit.SetText(t.title, title)
+	kit.SetText(t.origin, origin)
+	kit.SetButtonText(t.method, " "+c.Method.Title)
+	for _, o := range t.dispensable {
+		kit.SetVisible(o, !t.host.Presenting())
+	}
+	if origin != "" {
+		title += " (" + origin + ")"
+	}
+	title += " – roscope"
+	if t.host.Native.Title() != title {
+		t.host.Native.SetTitle(title)
+	}
+}
+
+func (t *toolbar) caseTitle() string {
+	c := t.host.Workspace.Case()
+	title := c.Title()
+	if c.Path != "" {
+		title = filepath.Base(c.Path)
+	} else if more := len(c.Sources) - 1; more > 0 {
+		title += fmt.Sprintf(" and %d more", more)
+	}
+	if t.host.Workspace.Unsaved() {
+		return "• " + title // in front, for a long title is cut short
+	}
+	return title
+}
+
+func (t *toolbar) showCursor() {
+	timeline := t.host.Timeline
+	kit.SetText(t.cursor, figure.Clock(timeline.Cursor(), 2))
+	kit.SetText(t.total, "/ "+figure.Clock(timeline.Span().To, 0))
+	kit.SetButtonText(t.zoom, kit.Duration(timeline.View().Length()))
+
+	status := t.statusAtCursor()
+	tint := kit.Tint(status.Hue, 0.3)
+	if status.Hue == figure.Muted {
+		tint = kit.Mix(kit.Colour(figure.Panel), tint, 0.4)
+	}
+	kit.SetText(t.answer, status.Text)
+	kit.SetFill(t.answerPatch, tint)
+}
+
+func (t *toolbar) statusAtCursor() method.Status {
+	switch o := t.host.Workspace.Outcome(); {
+	case o == nil:
+	case o.Pending || t.host.Workspace.Overdue():
+		return method.Status{Text: "Computing…", Hue: figure.Muted}
+	case o.Err != nil:
+		return method.Status{Text: "No result", Hue: figure.Muted}
+	case o.Result.Status != nil:
+		return o.Result.Status(t.host.Timeline.Cursor())
+	}
+	return method.Status{Hue: figure.Muted}
+}
