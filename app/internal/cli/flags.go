@@ -2,13 +2,14 @@ package cli
 
 import (
 	"cmp"
-	"maps"
 	"math"
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/preset"
 )
 
 // caseFlags are the flags that make a case of some files.
@@ -26,7 +27,8 @@ func (f *caseFlags) addFileFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Float64Var(&f.rateHz, "rate", 0, "sampling rate in `HZ`, for a file that states none")
 	flags.Float64SliceVar(&f.offsetsSec, "offset", nil, "`SECONDS` added to the times of the second file; repeat it for a third")
-	flags.StringArrayVar(&f.channels, "channel", nil, "`ROLE=NAME` gives a role to a channel, by name or 1-based number; repeat it for several")
+	flags.StringArrayVar(&f.channels, "channel", nil,
+		"`ROLE=NAME` gives a role to a channel, by name or 1-based number; repeat it for several")
 	flags.Lookup("offset").DefValue = ""
 }
 
@@ -37,14 +39,16 @@ func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
 }
 
-// request checks all that can be checked before a file is read.
-func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, error) {
-	r := study.Request{Paths: paths, Options: study.OpenOptions{RateHz: f.rateHz, OffsetsSec: f.offsetsSec}}
+// request returns the request for the case of these files and flags. It fails on all that can
+// be checked before a recording is read.
+func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Request, error) {
+	r := casefile.Request{Paths: paths, Options: casefile.OpenOptions{RateHz: f.rateHz, OffsetsSec: f.offsetsSec}}
 	if cmd.Flags().Changed("rate") && !(f.rateHz >= 1e-6 && f.rateHz <= 1e9) {
 		return r, usagef("--rate is %g, and must be a positive number of Hz", f.rateHz)
 	}
 	if len(f.offsetsSec) > max(0, len(paths)-1) {
-		return r, usagef("--offset moves the second file and those after it: there are %d offsets for %d files", len(f.offsetsSec), len(paths))
+		return r, usagef("--offset moves the second file and those after it: there are %d offsets for %d files",
+			len(f.offsetsSec), len(paths))
 	}
 	for _, sec := range f.offsetsSec {
 		if !(math.Abs(sec) < 1e10) {
@@ -55,17 +59,13 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, 
 	if err != nil {
 		return r, err
 	}
-	preset, err := f.chooseMethod(&r)
+	chosen, err := f.chooseMethod(&r)
 	if err != nil {
 		return r, err
 	}
-	r.Adjust = func(c *study.Case) error {
-		values := c.Values()
-		if preset.Method != nil {
-			c.Method, values = preset.Method, preset.Method.Params.Complete(c.Params[preset.Method.Name])
-			maps.Copy(values, preset.Values)
-		}
-		values, err := c.Method.Params.Assign(values, f.sets...)
+	r.Adjust = func(c *cases.Case) error {
+		c.Method = cmp.Or(chosen.Method, c.Method)
+		values, err := c.Method.Params.Assign(c.Values().Merge(chosen.Values), f.sets...)
 		if err != nil {
 			return usagef("--set: %w", err)
 		}
@@ -76,32 +76,32 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (study.Request, 
 }
 
 // chooseMethod sets the request's method, if the flags name one, and reads the preset.
-func (f *caseFlags) chooseMethod(r *study.Request) (preset study.Preset, err error) {
+func (f *caseFlags) chooseMethod(r *casefile.Request) (chosen preset.Preset, err error) {
 	if f.method != "" {
-		if r.Method, err = method.Find(f.method); err != nil {
-			return preset, usageError{err}
+		if r.Method, err = catalog.Find(f.method); err != nil {
+			return chosen, usageError{error: err}
 		}
 	}
 	if f.preset != "" {
-		if preset, err = study.ReadPreset(f.preset, cmp.Or(r.Method, method.All()[0])); err != nil {
-			return preset, err
+		if chosen, err = preset.Read(f.preset, cmp.Or(r.Method, catalog.Default())); err != nil {
+			return chosen, err
 		}
-		if r.Method != nil && r.Method != preset.Method {
-			return preset, usagef("%s is a preset for %s, not for %s", f.preset, preset.Method.Name, r.Method.Name)
+		if r.Method != nil && r.Method != chosen.Method {
+			return chosen, usagef("%s is a preset for %s, not for %s", f.preset, chosen.Method.Name, r.Method.Name)
 		}
-		r.Method = preset.Method
+		r.Method = chosen.Method
 	}
 	// A case file may bring its own method; else a bad value is known now.
-	if r.Method != nil || len(r.Paths) == 0 || !study.IsCaseFile(r.Paths[0]) {
-		if _, err := cmp.Or(r.Method, method.All()[0]).Params.Assign(nil, f.sets...); err != nil {
-			return preset, usagef("--set: %w", err)
+	if r.Method != nil || len(r.Paths) == 0 || !casefile.IsCaseFile(r.Paths[0]) {
+		if _, err := cmp.Or(r.Method, catalog.Default()).Params.Assign(nil, f.sets...); err != nil {
+			return chosen, usagef("--set: %w", err)
 		}
 	}
-	return preset, nil
+	return chosen, nil
 }
 
 // open reads the files into one case and prints what the readers warn of.
-func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error) {
+func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*cases.Case, error) {
 	request, err := f.request(cmd, paths)
 	if err != nil {
 		return nil, err
@@ -113,9 +113,11 @@ func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*study.Case, error
 	if err != nil {
 		return nil, err
 	}
-	warn(cmd, c.Warnings())
+	warn(cmd, c.Warnings()...)
 	return c, nil
 }
 
-// concernMethod reports whether any flag names a method or sets its parameters.
-func (f *caseFlags) concernMethod() bool { return f.method != "" || f.preset != "" || len(f.sets) > 0 }
+// namesMethodOrParams reports whether any flag names a method or sets its parameters.
+func (f *caseFlags) namesMethodOrParams() bool {
+	return f.method != "" || f.preset != "" || len(f.sets) > 0
+}

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
 )
 
 // roleFlags holds the channel names given for each role.
 type roleFlags map[method.Role][]string
 
+// parseChannelFlags parses the values of --channel, each ROLE=NAME.
 func parseChannelFlags(flags []string) (roleFlags, error) {
 	names := roleFlags{}
 	for _, flag := range flags {
@@ -22,7 +23,8 @@ func parseChannelFlags(flags []string) (roleFlags, error) {
 		if err != nil {
 			return nil, usagef("--channel %s: %w", flag, err)
 		}
-		if names[role] = append(names[role], name); len(names[role]) > role.Capacity() {
+		names[role] = append(names[role], name)
+		if len(names[role]) > role.Capacity() {
 			return nil, usagef("--channel %s: the role %s takes at most %d", flag, role, role.Capacity())
 		}
 	}
@@ -31,7 +33,7 @@ func parseChannelFlags(flags []string) (roleFlags, error) {
 
 // apply overrides the guesses: a named channel has only the roles given to it.
 // An empty name leaves a role without a channel.
-func (names roleFlags) apply(c *study.Case) error {
+func (names roleFlags) apply(c *cases.Case) error {
 	chosen := map[method.Role][]int{}
 	for _, role := range method.Roles() {
 		for _, name := range names[role] {

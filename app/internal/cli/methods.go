@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 )
@@ -42,16 +43,19 @@ type paramInfo struct {
 func methodsCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use: "methods [NAME]", Short: "List the methods, or one method's roles, parameters and tables",
-		Args: cobra.MaximumNArgs(1), ValidArgsFunction: completeMethods,
-		Example: "  roscope methods\n  roscope methods pulse --json",
+		Use:               "methods [NAME]",
+		Short:             "List the methods, or one method's roles, parameters and tables",
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completeMethods,
+		Example: "  roscope methods\n" +
+			"  roscope methods pulse --json",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return listMethods(cmd.OutOrStdout(), asJSON)
 			}
-			m, err := method.Find(args[0])
+			m, err := catalog.Find(args[0])
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), describeMethod(m))
@@ -66,12 +70,12 @@ func methodsCommand() *cobra.Command {
 func listMethods(w io.Writer, asJSON bool) error {
 	if asJSON {
 		var all []methodInfo
-		for _, m := range method.All() {
+		for _, m := range catalog.All() {
 			all = append(all, describeMethod(m))
 		}
 		return writeJSON(w, all)
 	}
-	for _, m := range method.All() {
+	for _, m := range catalog.All() {
 		var headline []string
 		for _, spec := range m.Params {
 			if spec.Group == "" {
@@ -88,12 +92,15 @@ func listMethods(w io.Writer, asJSON bool) error {
 func describeMethod(m *method.Method) methodInfo {
 	info := methodInfo{Name: m.Name, Title: m.Title, Summary: m.Summary, Source: m.Source, Tables: m.Tables}
 	for _, need := range m.Needs {
-		info.Roles = append(info.Roles, needInfo{need.Roles, need.OrMarks, need.Optional})
+		info.Roles = append(info.Roles, needInfo{AnyOf: need.Roles, OrMarks: need.OrMarks, Optional: need.Optional})
 	}
 	for _, spec := range m.Params {
-		entry := paramInfo{Name: spec.Name, Unit: spec.Unit, Default: spec.Value(spec.Default), Choices: spec.Choices, Help: spec.Help}
+		entry := paramInfo{
+			Name: spec.Name, Unit: spec.Unit, Default: spec.Value(spec.Default), Choices: spec.Choices, Help: spec.Help,
+		}
 		if spec.Choices == nil {
-			entry.Min, entry.Max, entry.Integer = &spec.Min, &spec.Max, spec.Integer
+			entry.Min, entry.Max = &spec.Min, &spec.Max
+			entry.Integer = spec.Integer
 		}
 		info.Parameters = append(info.Parameters, entry)
 	}

@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/table"
 )
 
 // scoreJSON is a row as one object: what it is of, each measure by its key, and remarks.
-type scoreJSON study.Row
+type scoreJSON score.Row
 
-func scoresJSON(rows []study.Row) (all []scoreJSON) {
+func scoresJSON(rows []score.Row) (all []scoreJSON) {
 	for _, row := range rows {
 		all = append(all, scoreJSON(row))
 	}
@@ -22,7 +22,7 @@ func scoresJSON(rows []study.Row) (all []scoreJSON) {
 
 // MarshalJSON implements json.Marshaler.
 func (s scoreJSON) MarshalJSON() ([]byte, error) {
-	row := study.Row(s)
+	row := score.Row(s)
 	columns := table.Table{{Name: "case", Texts: []string{row.Name}}, {Name: "origin", Texts: []string{row.Data()}}}
 	for _, m := range row.Measures() {
 		columns = append(columns, table.Numbers(m.Key, []float64{m.Value}))
@@ -33,12 +33,13 @@ func (s scoreJSON) MarshalJSON() ([]byte, error) {
 		Warnings   []string               `json:"warnings"`
 		Method     string                 `json:"method,omitempty"`
 		Parameters map[string]param.Value `json:"parameters,omitempty"`
-	}{Notes: list(row.Score.Notes), Warnings: list(row.Warnings)}
+	}{Notes: nonNil(row.Score.Notes), Warnings: nonNil(row.Warnings)}
 	if row.Err != nil {
 		rest.Error = new(row.Err.Error())
 	}
 	if row.Method != nil {
-		rest.Method, rest.Parameters = row.Method.Name, row.Method.Params.Literals(row.Values)
+		rest.Method = row.Method.Name
+		rest.Parameters = row.Method.Params.Literals(row.Values)
 	}
 	figures, err := columns.MarshalJSON()
 	if err != nil {

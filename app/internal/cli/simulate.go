@@ -7,8 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
 )
 
 func simulateCommand() *cobra.Command {
@@ -18,33 +19,36 @@ func simulateCommand() *cobra.Command {
 		sets         []string
 		presets      []string
 	)
-	for _, s := range method.Simulators() {
+	for _, s := range catalog.Simulators() {
 		presets = append(presets, s.Name)
 	}
 	cmd := &cobra.Command{
-		Use: "simulate -o OUT.edf|csv", Short: "Write a simulated case, with its truth as events", Args: cobra.NoArgs,
-		Example: "  roscope simulate -o pig.edf\n  roscope simulate --preset manual --seed 7 --set pulse_rate_per_min=90 -o manual.csv",
+		Use:   "simulate -o OUT.edf|csv",
+		Short: "Write a simulated case, with its truth as events",
+		Args:  cobra.NoArgs,
+		Example: "  roscope simulate -o pig.edf\n" +
+			"  roscope simulate --preset manual --seed 7 --set pulse_rate_per_min=90 -o manual.csv",
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			simulator, err := method.FindSimulator(preset)
+			simulator, err := catalog.FindSimulator(preset)
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
 			if cmd.Flags().Changed("seed") {
 				sets = append(sets, "seed="+strconv.Itoa(seed))
 			}
 			values, err := simulator.Params.Assign(nil, sets...)
 			if err != nil {
-				return usageError{err}
+				return usageError{error: err}
 			}
-			if _, err := study.RecordingKind(path); err != nil {
-				return usageError{err}
+			if _, err := casefile.RecordingKind(path); err != nil {
+				return usageError{error: err}
 			}
-			source, err := study.Simulate(cmd.Context(), simulator, values)
+			source, err := cases.Simulate(cmd.Context(), simulator, values)
 			if err != nil {
 				return err
 			}
-			warnings, err := study.New(source).Export(path, source.Recording)
-			warn(cmd, warnings)
+			warnings, err := casefile.Export(cases.New(source), path, source.Recording)
+			warn(cmd, warnings...)
 			return err
 		},
 	}
@@ -55,7 +59,7 @@ func simulateCommand() *cobra.Command {
 	usage := cmd.HelpFunc()
 	cmd.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		usage(cmd, args)
-		if simulator, err := method.FindSimulator(preset); err == nil {
+		if simulator, err := catalog.FindSimulator(preset); err == nil {
 			fmt.Fprintf(cmd.OutOrStdout(), "\nParameters of the preset %s:\n%s", preset, paramsText(simulator.Params))
 		}
 	})

@@ -2,14 +2,16 @@ package lesson
 
 import (
 	"cmp"
+	"maps"
 
-	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
 // This file has a [[step]] as a lesson file holds it.
 
-type scalars = map[string]study.Scalar
+type scalars = map[string]tomlfile.Scalar
 
 // A setting is what a step puts in the window.
 type setting struct {
@@ -48,8 +50,16 @@ type paneEntry struct {
 	High       float64 `toml:"high"`
 }
 
-func (p paneEntry) pane() study.Pane {
-	return study.Pane{ID: p.ID, STFT: p.STFT, Normalised: p.Normalised, FloorDB: p.FloorDB, Weight: cmp.Or(p.Weight, 1), Low: p.Low, High: p.High}
+func (p paneEntry) pane() cases.Pane {
+	return cases.Pane{
+		ID:         p.ID,
+		STFT:       p.STFT,
+		Normalised: p.Normalised,
+		FloorDB:    p.FloorDB,
+		Weight:     cmp.Or(p.Weight, 1),
+		Low:        p.Low,
+		High:       p.High,
+	}
 }
 
 type solutionEntry struct {
@@ -61,24 +71,37 @@ type solutionEntry struct {
 	Mark         string    `toml:"mark"`
 }
 
-// over fills in from the lesson's setting what a step's leaves out. The lesson's
+// withDefaults fills in from the lesson's setting, base, what a step's leaves out. The lesson's
 // values do not go with a recording, nor its parameters and panes with another method.
-func (s setting) over(base setting) setting {
+func (s setting) withDefaults(base setting) setting {
 	if s.Recording == "" {
-		if s.Simulator = cmp.Or(s.Simulator, base.Simulator); s.Simulator == base.Simulator {
+		s.Simulator = cmp.Or(s.Simulator, base.Simulator)
+		if s.Simulator == base.Simulator {
 			s.Recording = base.Recording
 		}
-		s.Values = merged(base.Values, s.Values)
+		s.Values = mergeScalars(base.Values, s.Values)
 	}
-	base.Method = cmp.Or(base.Method, method.All()[0].Name)
-	if s.Method = cmp.Or(s.Method, base.Method); s.Method == base.Method {
-		if s.Parameters = merged(base.Parameters, s.Parameters); s.Panes == nil {
+	base.Method = cmp.Or(base.Method, catalog.Default().Name)
+	s.Method = cmp.Or(s.Method, base.Method)
+	if s.Method == base.Method {
+		s.Parameters = mergeScalars(base.Parameters, s.Parameters)
+		if s.Panes == nil {
 			s.Panes = base.Panes
 		}
 	}
 	if s.ViewSec == nil {
-		s.ViewSec, s.CursorSec = base.ViewSec, cmp.Or(s.CursorSec, base.CursorSec)
+		s.ViewSec = base.ViewSec
+		s.CursorSec = cmp.Or(s.CursorSec, base.CursorSec)
 	}
 	s.ShowTruth = cmp.Or(s.ShowTruth, base.ShowTruth, new(false))
 	return s
+}
+
+// mergeScalars returns the entries of both tables, before they are parsed. Where both have a
+// name, over wins.
+func mergeScalars(base, over scalars) scalars {
+	merged := scalars{}
+	maps.Copy(merged, base)
+	maps.Copy(merged, over)
+	return merged
 }

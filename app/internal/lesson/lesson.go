@@ -5,12 +5,12 @@ package lesson
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -43,7 +43,7 @@ type Step struct {
 
 	recording          string
 	values, parameters param.Values
-	view               study.View
+	view               cases.View
 	showTruth          bool
 	panes              []paneEntry
 	checks             []check
@@ -62,38 +62,44 @@ type Solution struct {
 }
 
 // Open returns the case with which the step begins.
-func (s *Step) Open(ctx context.Context, options study.OpenOptions) (*study.Case, error) {
+func (s *Step) Open(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
 	return s.open(ctx, options, s.values)
 }
 
-// Solve returns the case as the step's solution leaves it, but for the selection.
-func (s *Step) Solve(ctx context.Context, options study.OpenOptions) (*study.Case, error) {
-	c, err := s.open(ctx, options, merged(s.values, s.Solution.Values))
+// Solve returns the case as the step's Solution, which must not be nil, leaves it. The
+// selection is no part of a case, and is left to the caller.
+func (s *Step) Solve(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
+	c, err := s.open(ctx, options, s.values.Merge(s.Solution.Values))
 	if err != nil {
 		return nil, err
 	}
 	c.Method = s.Solution.Method
-	if c.SetValues(merged(c.Values(), s.Solution.Parameters)); s.Solution.CursorSec != nil {
+	c.SetValues(c.Values().Merge(s.Solution.Parameters))
+	if s.Solution.CursorSec != nil {
 		c.View.CursorSec = *s.Solution.CursorSec
 	}
 	if s.Solution.Mark != "" {
-		c.AddEvent(study.Event{Event: signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}, Source: study.ByUser})
+		mark := signal.Event{TimeSec: c.View.CursorSec, Label: s.Solution.Mark}
+		c.AddEvent(cases.Event{Event: mark, Source: cases.ByUser})
 	}
 	return c, nil
 }
 
-func (s *Step) open(ctx context.Context, options study.OpenOptions, values param.Values) (*study.Case, error) {
+// open returns the step's case, with these values for its simulator.
+func (s *Step) open(ctx context.Context, options casefile.OpenOptions, values param.Values) (*cases.Case, error) {
 	c, err := s.bareCase(ctx, options, values)
 	if err != nil {
 		return nil, err
 	}
-	// Without its path, saving cannot overwrite a case file that the lesson needs.
-	c.Path, c.Method, c.ShowTruth, c.View = "", s.Method, s.showTruth, s.view
-	c.SetValues(merged(c.Values(), s.parameters))
-	if from, to := c.Recording().Span(); s.view.FromSec >= to || s.view.ToSec <= from {
+	c.Path = "" // so that saving cannot overwrite a case file that the lesson needs
+	c.Method = s.Method
+	c.ShowTruth = s.showTruth
+	c.View = s.view
+	c.SetValues(c.Values().Merge(s.parameters))
+	if from, to := c.Span(); s.view.FromSec >= to || s.view.ToSec <= from {
 		return nil, fmt.Errorf("step %q: view_s is outside the case, which runs from %g to %g s", s.Title, from, to)
 	}
-	var layout []study.Pane
+	var layout []cases.Pane
 	for _, p := range s.panes {
 		if p.Channel != "" {
 			i, err := c.FindChannel(p.Channel)
@@ -110,22 +116,16 @@ func (s *Step) open(ctx context.Context, options study.OpenOptions, values param
 	return c, nil
 }
 
-func (s *Step) bareCase(ctx context.Context, options study.OpenOptions, values param.Values) (*study.Case, error) {
+// bareCase reads or simulates the case, and sets up nothing in it.
+func (s *Step) bareCase(ctx context.Context, options casefile.OpenOptions, values param.Values) (*cases.Case, error) {
 	if s.Simulator == nil {
-		return study.Open(ctx, []string{s.recording}, options)
+		return casefile.Open(ctx, []string{s.recording}, options)
 	}
-	source, err := study.Simulate(ctx, s.Simulator, values)
+	source, err := cases.Simulate(ctx, s.Simulator, values)
 	if err != nil {
 		return nil, fmt.Errorf("step %q: %w", s.Title, err)
 	}
-	return study.New(source), nil
-}
-
-func merged[M ~map[string]V, V any](base, over M) M {
-	all := M{}
-	maps.Copy(all, base)
-	maps.Copy(all, over)
-	return all
+	return cases.New(source), nil
 }
 
 // Reading is what one check finds.
@@ -134,7 +134,8 @@ type Reading struct {
 	Passed       bool
 }
 
-// Read runs the step's checks.
+// Read runs the step's checks on what the student has on screen, and returns a reading for
+// each.
 func (s *Step) Read(o Observation) []Reading {
 	readings := make([]Reading, len(s.checks))
 	for i, c := range s.checks {

@@ -3,10 +3,10 @@ package study
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/score"
 )
 
 // Sweep is a study's scores over a grid of one or two parameters.
@@ -16,13 +16,13 @@ type Sweep struct {
 	Settings []Setting
 	// Cases has a row for each case of the study, with its score at the best
 	// setting, or with why it was left out.
-	Cases []Row
+	Cases []score.Row
 	// Best is the setting with the highest Criterion, the first of equals.
 	Best      int
 	Criterion string
 	// HeldOut pools each case's score at the setting that is best for the other
 	// cases. It is nil with a single case.
-	HeldOut *Score
+	HeldOut *score.Score
 }
 
 // Setting is one point of a sweep.
@@ -30,23 +30,18 @@ type Setting struct {
 	// Values holds the varied parameters only.
 	Values param.Values
 	// Score is pooled over the cases.
-	Score Score
+	Score score.Score
 	// Err, if not nil, is why a case failed here. The setting then has no score,
 	// because that of the other cases could not be compared with the rest.
 	Err error
 }
 
-// Apply returns values with the setting's in place.
-func (s Setting) Apply(values param.Values) param.Values {
-	changed := param.Values{}
-	maps.Copy(changed, values)
-	maps.Copy(changed, s.Values)
-	return changed
-}
+// Apply returns a copy of values with the setting's laid over them.
+func (s Setting) Apply(values param.Values) param.Values { return values.Merge(s.Values) }
 
 // An outcome is what one setting gives on one case.
 type outcome struct {
-	score    Score
+	score    score.Score
 	warnings []string
 	err      error
 }
@@ -58,31 +53,36 @@ func (s Study) Sweep(ctx context.Context, axes []Axis, progress func(fraction fl
 	if err := CheckAxes(axes); err != nil {
 		return nil, err
 	}
-	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]Row, len(s))}
-	outcomes, done := make([][]outcome, len(s)), newMeter(progress, len(s)*len(sweep.Settings))
-	err := s.each(ctx, func(i, lanes int) {
+	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]score.Row, len(s))}
+	outcomes := make([][]outcome, len(s)) // by case and setting; nil for a case that is left out
+	done := progressCounter(progress, len(s)*len(sweep.Settings))
+	err := s.forEachCase(ctx, func(i, workers int) {
 		c, row := s[i].openRow(ctx)
 		if c != nil && c.Method != s.Method() {
 			row.Err = fmt.Errorf("its method is %s, and the sweep is of %s", c.Method.Name, s.Method().Name)
 		}
+		sweep.Cases[i] = row
 		if row.Err != nil {
 			done(len(sweep.Settings))
-		} else if all := sweep.runCase(ctx, c, lanes, done); slices.ContainsFunc(all, func(o outcome) bool { return o.err == nil }) {
+			return
+		}
+		all := sweep.runCase(ctx, c, workers, done)
+		if slices.ContainsFunc(all, func(o outcome) bool { return o.err == nil }) {
 			outcomes[i] = all
 		} else {
-			row.Err = all[0].err
+			sweep.Cases[i].Err = all[0].err
 		}
-		sweep.Cases[i] = row
 	})
-	if err == nil {
-		err = sweep.conclude(outcomes)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if err := sweep.conclude(outcomes); err != nil {
 		return nil, err
 	}
 	return sweep, nil
 }
 
+// settings returns every combination of the axes' values. The last axis changes fastest.
 func settings(axes []Axis) []Setting {
 	all := []Setting{{}}
 	for _, axis := range axes {

@@ -1,0 +1,53 @@
+package casefile
+
+import (
+	"cmp"
+	"path/filepath"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/safefile"
+)
+
+// baseFolder returns the folder that a case file's paths start from: where it really
+// lies, so that they hold through whatever link it is opened.
+func baseFolder(casePath string) string {
+	if target, err := filepath.EvalSymlinks(safefile.Absolute(casePath)); err == nil {
+		return filepath.Dir(target)
+	}
+	return realFolder(casePath)
+}
+
+// realFolder returns the folder that holds path, with the links on the way to it followed.
+func realFolder(path string) string {
+	folder := filepath.Dir(safefile.Absolute(path))
+	target, _ := filepath.EvalSymlinks(folder) // a folder that is not there fails later
+	return cmp.Or(target, folder)
+}
+
+// relativePath returns the path from a case file to a recording that has the fewest "..",
+// with the links on either path followed or not. To another drive it is absolute.
+func relativePath(recording, casePath string) string {
+	recording = safefile.Absolute(recording)
+	base := baseFolder(casePath)
+	best, _ := filepath.Rel(base, recording) // empty for another drive
+	for _, ends := range []struct{ from, to string }{
+		{from: filepath.Dir(safefile.Absolute(casePath)), to: recording},
+		{from: base, to: filepath.Join(realFolder(recording), filepath.Base(recording))},
+	} {
+		path, err := filepath.Rel(ends.from, ends.to)
+		climbsLess := err == nil && strings.Count(path, "..") < strings.Count(best, "..")
+		if climbsLess && safefile.Same(filepath.Join(base, path), recording) {
+			best = path
+		}
+	}
+	return cmp.Or(best, recording)
+}
+
+// recordingPath returns where the source's recording should be, if the case file lies at
+// casePath.
+func (s sourceEntry) recordingPath(casePath string) string {
+	if path := filepath.FromSlash(string(s.Path)); filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(baseFolder(casePath), filepath.FromSlash(string(s.Path)))
+}
