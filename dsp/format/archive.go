@@ -96,9 +96,9 @@ const (
 	joinsSegments = iota
 	standardFormat
 	instrumentFormat // after WFDB, whose signal files may be MATLAB files
-	containerFormat
 	tableFormat
-	unreadFormat // its message says how to export
+	containerFormat // after tables, since a saved case may name an archive that has both
+	unreadFormat    // its message says how to export
 	noRecording
 )
 
