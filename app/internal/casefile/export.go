@@ -42,12 +42,16 @@ func RecordingKind(path string) (format.Kind, error) {
 		return format.EDF, nil
 	case ".csv":
 		return format.CSV, nil
+	case ".mat":
+		return format.MAT, nil
+	case ".npz":
+		return format.NPZ, nil
 	}
-	return format.EDF, fmt.Errorf("%s: the name must end in .edf or .csv", path)
+	return format.EDF, fmt.Errorf("%s: the name must end in .edf or .csv, or in .mat for MATLAB or .npz for NumPy", path)
 }
 
-// Export writes a recording made from the case as EDF+ or CSV, by the name of
-// the file. The warnings tell what the format could not hold.
+// Export writes a recording made from the case in the format that the file's
+// name asks for. The warnings tell what the format could not hold.
 func Export(c *cases.Case, path string, r *signal.Recording) (warnings []string, err error) {
 	kind, err := RecordingKind(path)
 	if err != nil {

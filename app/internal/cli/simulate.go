@@ -23,7 +23,7 @@ func simulateCommand() *cobra.Command {
 		presets = append(presets, s.Name)
 	}
 	cmd := &cobra.Command{
-		Use:   "simulate -o OUT.edf|csv",
+		Use:   "simulate -o OUT.edf|csv|mat|npz",
 		Short: "Write a simulated case, with its truth as events",
 		Args:  cobra.NoArgs,
 		Example: "  roscope simulate -o pig.edf\n" +
@@ -55,7 +55,7 @@ func simulateCommand() *cobra.Command {
 	cmd.Flags().StringVar(&preset, "preset", presets[0], "`NAME` of the case: "+strings.Join(presets, ", "))
 	cmd.Flags().IntVar(&seed, "seed", 1, "`N` chooses the subject and all that is random")
 	cmd.Flags().StringArrayVar(&sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
-	requireOutput(cmd, &path, "OUT.edf|csv")
+	requireOutput(cmd, &path, "OUT.edf|csv|mat|npz")
 	usage := cmd.HelpFunc()
 	cmd.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		usage(cmd, args)
