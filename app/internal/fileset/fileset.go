@@ -20,7 +20,8 @@ var (
 		`\.events\.csv$|` +
 		`\.(pdf|svg|png|jpe?g|gif|tiff?|eps|md|html?|docx?|pptx?|odt|toml|ya?ml|py|ipynb|m|r|go|sh|bat|log|bak|tmp)$`)
 	// standsAlone matches the formats that are no WFDB annotation file, even if named like a record.
-	standsAlone = regexp.MustCompile(`(?i)\.(edf|bdf|csv|tsv|xlsx|lvm|tdms|vital|vit|xml|json|roscope)$`)
+	standsAlone = regexp.MustCompile(`(?i)\.(edf|bdf|csv|tsv|xlsx|lvm|tdms|vital|vit|xml|json|roscope|` +
+		`acq|h5|hdf5|npy|npz|parquet|wav)$`)
 	// lifepakPart splits the name of one of the files that make a LIFEPAK or LUCAS export.
 	lifepakPart = regexp.MustCompile(`(?i)^(.*)_(Continuous|Continuous_Waveform|CprEventLog|Lucas)\.xml$`)
 )

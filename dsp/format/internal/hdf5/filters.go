@@ -2,6 +2,7 @@ package hdf5
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
@@ -34,6 +35,8 @@ func filterName(id int) string {
 // A pipeline is the filters through which a dataset's chunks went, in that order.
 type pipeline struct {
 	steps []int
+	// shuffledBytes is the size of the elements that were shuffled. Old files differ in it from their type's size.
+	shuffledBytes int
 	// inflater is reused from chunk to chunk.
 	inflater io.ReadCloser
 }
@@ -62,7 +65,12 @@ func parsePipeline(d *decoder) (*pipeline, error) {
 		if version == 1 {
 			settings = roundUp(settings, 2)
 		}
-		if d.bytes(nameBytes + 4*settings); d.err != nil {
+		d.bytes(nameBytes)
+		values := d.part(4*settings, d.what)
+		if id == filterShuffle && settings > 0 {
+			p.shuffledBytes = values.int(4)
+		}
+		if d.err != nil {
 			break
 		}
 		if !slices.Contains([]int{filterDeflate, filterShuffle, filterFletcher32, filterLZF}, id) {
@@ -87,7 +95,7 @@ func (p *pipeline) undo(data []byte, skipped uint32, chunkBytes, elementBytes in
 		case filterLZF:
 			data, err = expandLZF(data, most)
 		case filterShuffle:
-			data = packed.Interleave(data, elementBytes)
+			data = packed.Interleave(data, cmp.Or(p.shuffledBytes, elementBytes))
 		case filterFletcher32:
 			end := len(data) - 4
 			if end < 0 || !hasFletcher32(data[:end], binary.LittleEndian.Uint32(data[end:])) {

@@ -214,6 +214,17 @@ func TestBadFiles(t *testing.T) {
 			t.Error(err)
 		}
 	})
+	t.Run("shuffling goes by the filter's own element size", func(t *testing.T) {
+		const version2, oneFilter = 2, 1
+		message := readertest.Pack(binary.LittleEndian, []byte{version2, oneFilter}, []uint16{filterShuffle, 0, 1}, 2)
+		p, err := parsePipeline(&decoder{data: message})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := p.undo([]byte("acegbdfh"), 0, 8, 4); string(got) != "abcdefgh" {
+			t.Errorf("%q, %v", got, err)
+		}
+	})
 	t.Run("cancelling", func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()

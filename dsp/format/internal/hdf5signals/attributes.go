@@ -83,7 +83,7 @@ func (a attributes) isBareDimension() bool {
 // isBookkeeping reports whether a library wrote an attribute for its own use.
 func isBookkeeping(name string) bool {
 	names := []string{
-		"CLASS", "NAME", "TITLE", "VERSION", "FLAVOR", "EXTDIM", "NROWS", "PYTABLES_FORMAT_VERSION", "DIMENSION_LABELS",
+		"CLASS", "NAME", "TITLE", "VERSION", "FLAVOR", "FILTERS", "EXTDIM", "NROWS", "PYTABLES_FORMAT_VERSION", "DIMENSION_LABELS",
 		"namespace", "neurodata_type", "object_id",
 	}
 	return strings.HasPrefix(name, "_") || strings.HasPrefix(name, "FIELD_") || slices.Contains(names, name)

@@ -144,6 +144,8 @@ func (r *reader) addGroup(group node, depth int) error {
 		return err
 	}
 	switch {
+	case strings.HasPrefix(group.name, "_i_"): // PyTables' search index of a table
+		return nil
 	case isOpenSignals(group, links):
 		return r.addOpenSignals(group, links)
 	case isPandas(group):
@@ -186,6 +188,10 @@ func (r *reader) addDataset(n node) error {
 	dataset, err := n.Dataset()
 	if err != nil || dataset.Count() == 0 || n.attributes.isBareDimension() {
 		return err
+	}
+	if n.attributes.text("PSEUDOATOM") != "" { // PyTables stores them as lists of bytes
+		r.Skipped = append(r.Skipped, n.path()+" (Python objects)")
+		return nil
 	}
 	_, _, isFlat := packed.MatrixShape(dataset.Shape)
 	if class := dataset.Type.Class; !isFlat || class == hdf5.Other || class == hdf5.Text && dataset.Count() > mostTexts {

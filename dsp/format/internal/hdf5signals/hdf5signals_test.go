@@ -22,6 +22,7 @@ func TestLayoutsThatH5pyWrites(t *testing.T) {
 		"netCDF":     {"p [] 10 Hz from 0: [81 NaN 83]"},
 		"NWB":        {"acquisition/ECG [volts] 10 Hz from 5: [1 2 3]"},
 		"bioread":    {"EKG [mV]" + first, "!count × scale + offset"},
+		"PyTables":   {"x []" + first, "!left out: pickled (Python objects)"},
 		"others": {"x []" + first, "!packed is left out: it uses the filter scale-offset", "!gain is not applied",
 			"!complex (complex numbers), cube (of the shape [2 2 2]), elsewhere (a link to another file)"},
 		"nothing": {"!error: this HDF5 file has no vector or matrix that can be read; packed is left out: it uses the filter scale-offset"},

@@ -39,6 +39,10 @@ with h5py.File("others", "w") as f:
     dataset(f, "x", X, fs=10, gain=200)
     f["complex"], f["cube"], f["elsewhere"] = X * 1j, np.ones((2, 2, 2)), h5py.ExternalLink("other.h5", "/x")
     f.create_dataset("packed", data=[1, 2, 3], scaleoffset=0)
+with h5py.File("PyTables", "w") as f:
+    dataset(f, "x", X, fs=10, CLASS="ARRAY", TITLE="")
+    dataset(f, "_i_x/sorted", X)
+    dataset(f, "pickled", X.astype("u1"), PSEUDOATOM="object")
 with h5py.File("nothing", "w") as f:
     f.create_dataset("packed", data=[1, 2, 3], scaleoffset=0)
 with h5py.File("OpenSignals", "w") as f:
