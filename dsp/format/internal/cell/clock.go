@@ -34,7 +34,7 @@ const LabVIEWEpochSec = 2082844800
 func SpreadsheetSec(days float64) float64 { return (days - SpreadsheetEpochDay) * DaySec }
 
 // ReadClock reads a date (2024-01-31, 31.01.2024, 1/31/24, 31-Jan-2024), a
-// time (8:05:00.25, 05:00.25, 8:05:00 PM), or both with an optional zone.
+// time (8:05:00.25, 0 days 08:05:00, 05:00.25, 8:05:00 PM), or both with an optional zone.
 // dayFirst settles a date that can be read in either order.
 func ReadClock(cell []byte, dayFirst bool) (Clock, bool) {
 	r := clockReader{rest: bare(cell)}
@@ -47,7 +47,10 @@ func ReadClock(cell []byte, dayFirst bool) (Clock, bool) {
 		if len(r.rest) == 0 {
 			return c, true
 		}
-		r.skip(" T_,")
+		r.skip(" T_,-")
+		r.dated = true
+	} else if days, ok := r.days(); ok {
+		c.Sec = days * DaySec
 	}
 	if !r.time(&c) || !r.zone(&c) {
 		return Clock{}, false
@@ -66,7 +69,22 @@ func (c Clock) Time(sec float64) time.Time {
 	return t.In(time.FixedZone("", c.ZoneSec))
 }
 
-type clockReader struct{ rest []byte }
+type clockReader struct {
+	rest []byte
+	// dated is set after a date, when a time may be written as in a file's name: 08-43-02.
+	dated bool
+}
+
+// days consumes the "2 days " with which pandas begins a duration.
+func (r *clockReader) days() (float64, bool) {
+	ahead := *r
+	days, digits := ahead.integer()
+	if digits == 0 || !ahead.word(" days ") {
+		return 0, false
+	}
+	*r = ahead
+	return float64(days), true
+}
 
 // take consumes and returns the next byte if it is in set, or returns 0.
 func (r *clockReader) take(set string) byte {
@@ -150,14 +168,19 @@ func (r *clockReader) date(c *Clock, dayFirst bool) bool {
 
 func (r *clockReader) time(c *Clock) bool {
 	hours, digits := r.integer()
-	if digits == 0 || digits > 4 || r.take(":") == 0 {
+	marks := ":"
+	if r.dated && len(r.rest) > 3 && r.rest[0] == r.rest[3] {
+		marks = ":-._"
+	}
+	mark := r.take(marks)
+	if digits == 0 || digits > 4 || mark == 0 {
 		return false
 	}
 	minutes, digits := r.integer()
 	if digits == 0 || minutes > 59 {
 		return false
 	}
-	seconds, full := 0, r.take(":") != 0
+	seconds, full := 0, r.take(string(mark)) != 0
 	if full {
 		if seconds, digits = r.integer(); digits == 0 || seconds > 60 {
 			return false

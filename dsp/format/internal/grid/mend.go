@@ -72,6 +72,9 @@ func (g *Grid) mendStrays(rows Rows) {
 	core := sorted[few : len(sorted)-few]
 	coarse := isCoarse(len(sorted)-len(slices.Compact(slices.Clone(sorted))), len(sorted))
 	var mended cell.Tally
+	if !coarse {
+		spreadFirstTie(rows, step, &mended)
+	}
 	for i, t := range sec {
 		wild := len(core) > 1 && isWild(max(core[0]-t, t-core[len(core)-1]), core, step)
 		free := math.NaN()
@@ -96,6 +99,19 @@ func (g *Grid) mendStrays(rows Rows) {
 		}
 	}
 	g.tell(mended, "the time stamp is absent or wrong, and was taken from the rows around it")
+}
+
+// spreadFirstTie counts back from the last of some different rows that share the
+// first stamp, as they do where a program has no earlier packet to time them by.
+func spreadFirstTie(rows Rows, step float64, mended *cell.Tally) {
+	last := 0
+	for last+1 < len(rows.Sec) && rows.Sec[last+1] == rows.Sec[0] && !rows.same(last, last+1) {
+		last++
+	}
+	for i := 0; i < last && last+1 < len(rows.Sec) && rows.Sec[last+1]-rows.Sec[last] < 1.5*step; i++ {
+		rows.Sec[i] -= float64(last-i) * step
+		mended.Add(rows.Number(i))
+	}
 }
 
 // isCoarse reports whether so many stamps are repeated that they must be rounded.

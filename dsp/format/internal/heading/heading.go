@@ -51,7 +51,7 @@ var (
 		milli micro nano host pc computer arrival received formatted cal raw sync m u`)
 	shortTimeWords = Set(`t ts tm tt`)
 	counterWords   = Set(`sample samples samplenum index idx n no nr num number count counter row frame seq sequence i
-		packet pkt cnt nseq`)
+		packet pkt cnt nseq sub`)
 )
 
 // Read reads a cell of the header, and the one under it in a row of units.
@@ -103,6 +103,12 @@ func (h Heading) timeLikelihood() Likelihood {
 		return Perhaps
 	}
 	return Hardly
+}
+
+// NumbersPackets reports whether the name is that of the number of a packet or a
+// frame. That may hold any number of samples, so it is neither a time nor a signal.
+func (h Heading) NumbersPackets() bool {
+	return h.Counts && slices.ContainsFunc(h.Words, func(w string) bool { return w == "packet" || w == "pkt" || w == "frame" })
 }
 
 // StatedTimeUnit returns the unit of time that the heading gives, or "".

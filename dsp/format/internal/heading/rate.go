@@ -18,7 +18,7 @@ const (
 	rateNames = `(?:\b|_)(?:sampl(?:e|ing)|samp|data|acquisition|scan|recording|measurement)[ _-]?(?:rate|freq(?:uency)?)|` +
 		`\b(?:fs|srate|odr|abtastrate|abtastfrequenz|samples per second)|échantillonnage|muestreo|amostragem|campionamento|` +
 		`采样率|采样频率|^\W*rate`
-	intervalNames = `\bsampl(?:e|ing)[ _-]?(?:interval|period|time)|\bdelta[ _]?t|\btime[ _]?step|^\W*dt|^\W*interval`
+	intervalNames = `\bsampl(?:e|ing)[ _-]?(?:interval|period|time)|\bdelta[ _]?t|\btime[ _]?step|\bepoch[ _](?:length|period)|^\W*dt|^\W*interval`
 	number        = `(\d+(?:[.,]\d+)?)`
 )
 
@@ -28,6 +28,7 @@ var (
 	// A number of hertz that has no name is a rate only alone, since a filter has one too.
 	unnamedRate = regexp.MustCompile(`(?i)^\W*(?:frequency\W*)?` + number + ` ?hz\W*$|` +
 		`(?:sampled|recorded|/yyyy) at ` + number + ` ?hz|` + number + ` ?(?:samples ?(?:/|per) ?s(?:ec|econd)?|sps)\b`)
+	clockInterval   = regexp.MustCompile(`(?i)(?:epoch|sampl(?:e|ing))[ _](?:period|length|interval)\D*(\d+:\d\d:\d\d\S*)`)
 	unnamedInterval = regexp.MustCompile(`(?i)(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?) ?(\pL+) ?(?:/|per) ?sample\b`)
 )
 
@@ -41,6 +42,10 @@ func StatedRate(line string) float64 {
 		case "khz":
 			return grid.Plausible(1000 * value)
 		}
+	}
+	if m := clockInterval.FindStringSubmatch(line); m != nil {
+		clock, _ := cell.ReadClock([]byte(m[1]), false)
+		return grid.Plausible(1 / clock.Sec)
 	}
 	if m := intervalPattern.FindStringSubmatch(line); m != nil {
 		return rateOf(m[2], cmp.Or(m[1], m[3]))

@@ -23,6 +23,26 @@ func timeHeadings(row sampleRow) (n int) {
 	return n
 }
 
+// findHeader returns the header, the name and the unit over each column, and the
+// rows above the data that may still say something else.
+func (t *table) findHeader(above, data []sampleRow) (header sampleRow, names, unitCells []string, rest []sampleRow) {
+	header, units := t.headerRows(above, data)
+	if t.options.HeaderRow == 0 && isMarker(header, data) {
+		header = sampleRow{}
+	}
+	names, unitCells = t.headerCells(header, data), t.headerCells(units, data)
+	if stacked := t.stackedHeader(above, data); stacked != nil {
+		header, units, above = stacked[0], sampleRow{}, above[:len(above)-len(stacked)]
+		names, unitCells = stackedNames(stacked)
+	}
+	if name, unit := describedColumn(above); len(data) > 0 && len(data[0].cells) == 1 && name+unit != "" && t.options.HeaderRow <= 0 &&
+		(header.number == 0 || description.Match(bytes.Join(header.cells, []byte{','}))) {
+		header, units, names, unitCells = sampleRow{}, sampleRow{}, []string{name}, []string{unit}
+	}
+	t.layout.header, t.layout.units = header.number, units.number
+	return header, names, unitCells, above
+}
+
 // headerRows picks the header and the row of units from the last rows above
 // the data. A row that is not found has the number 0.
 func (t *table) headerRows(above, data []sampleRow) (header, units sampleRow) {
@@ -37,7 +57,7 @@ func (t *table) headerRows(above, data []sampleRow) (header, units sampleRow) {
 	for i, row := range slices.Backward(near) {
 		switch {
 		case row.number == t.options.UnitRow:
-		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts >= row.texts && near[i-1].isHeader(model):
+		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts+near[i-1].values >= row.texts && near[i-1].isHeader(model):
 			units = row
 		case !row.isHeader(model):
 		case header.number == 0 || (timeHeadings(header) == 0 && timeHeadings(row) > 0 && row.values == 0 && row.texts >= header.texts):
@@ -70,6 +90,9 @@ func (r sampleRow) isUnits() bool {
 	return units > 0 && 2*units >= r.texts && r.values <= units && r.kinds[0] != valueCell
 }
 
+// typedName matches a name in a format string, as in "%float(AccelX)".
+var typedName = regexp.MustCompile(`%(?:u?int|float|double)\((\w+)\)"?$`)
+
 var wideSpace = regexp.MustCompile(`\t\s*|\s{2,}`)
 
 // headerCells returns the cells of a header row, each over its column.
@@ -79,6 +102,9 @@ func (t *table) headerCells(row sampleRow, data []sampleRow) []string {
 		text := string(c)
 		if i == 0 && len(c) > 1 && (c[0] == '#' || (c[0] == '%' && c[1] == ' ')) {
 			text = strings.TrimSpace(text[1:])
+		}
+		if m := typedName.FindStringSubmatch(text); m != nil {
+			text = m[1]
 		}
 		cells = append(cells, text)
 	}

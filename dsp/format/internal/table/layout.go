@@ -50,8 +50,7 @@ func (t *table) findLayout() error {
 		first = firstDataRow(rows, l.key)
 	}
 	above, rows = append(above, rows[:first]...), rows[first:]
-	header, units := t.headerRows(above, rows)
-	l.header, l.units = header.number, units.number
+	header, names, unitCells, above := t.findHeader(above, rows)
 	if len(rows) > 0 {
 		l.firstData = rows[0].number
 	} else if timeHeadings(header) == 0 && (t.dialect == nil || t.dialect.EventLabel == "") {
@@ -60,7 +59,7 @@ func (t *table) findLayout() error {
 	if t.dialect == nil {
 		t.readAbove(above)
 	}
-	if err := t.makeColumns(header, units, rows); err != nil {
+	if err := t.makeColumns(names, unitCells, rows); err != nil {
 		return err
 	}
 	t.findNotation()
@@ -74,8 +73,12 @@ func isPlain(rows []sampleRow) bool {
 		return false
 	}
 	h := readHeading(string(rows[0].cells[0]), "")
-	return h.Time == heading.Surely && h.StatedTimeUnit() != "" &&
-		(len(rows) == 1 || (len(rows[1].cells) == len(rows[0].cells) && (rows[1].kinds[0] != textCell || rows[1].values > 0) && !rows[1].isUnits()))
+	if h.Time != heading.Surely || h.StatedTimeUnit() == "" || len(rows) == 1 {
+		return h.Time == heading.Surely && h.StatedTimeUnit() != ""
+	}
+	second := rows[1]
+	words := second.values == 0 && (second.kinds[0] == textCell || second.texts > 1)
+	return len(second.cells) == len(rows[0].cells) && !words && !second.isUnits()
 }
 
 // keyColumn returns the column that most often holds a row's first value.
@@ -156,12 +159,18 @@ func firstDataRow(rows []sampleRow, key int) int {
 	return from
 }
 
+// viconSections head the tables of a Vicon export. The next line is the rate alone.
+var viconSections = map[string]bool{"Devices": true, "Trajectories": true, "Joints": true, "Segments": true, "Model Outputs": true}
+
 // readAbove takes a rate from the lines above the table, and says that they
 // are otherwise left out.
 func (t *table) readAbove(above []sampleRow) {
 	var skipped cell.Tally
-	for _, row := range above {
+	for i, row := range above {
 		line := string(bytes.Join(row.cells, []byte{' '}))
+		if i > 0 && viconSections[string(above[i-1].cells[0])] && row.values == 1 && row.texts == 0 {
+			line = "Sample rate " + line
+		}
 		if row.number == t.layout.header || row.number == t.layout.units || bytes.HasPrefix(row.cells[0], []byte("sep=")) {
 			continue
 		}
@@ -174,8 +183,7 @@ func (t *table) readAbove(above []sampleRow) {
 	t.tell(skipped, "left out as text above the table")
 }
 
-func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
-	names, unitCells := t.headerCells(header, data), t.headerCells(units, data)
+func (t *table) makeColumns(names, unitCells []string, data []sampleRow) error {
 	var heads []columnHead
 	if t.dialect != nil {
 		heads = t.dialectHeads()
@@ -190,7 +198,8 @@ func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
 		slices.Sort(widths)
 		width = max(width, widths[len(widths)*3/4])
 		if most := widths[len(widths)-1]; most < len(names) && slices.ContainsFunc(names[most:], namesSamples) {
-			t.warn("row %d names %d columns, but the rows have %d, so the names may be over the wrong columns", header.number, len(names), most)
+			t.warn("row %d names %d columns, but the rows have %d, so the names may be over the wrong columns",
+				t.layout.header, len(names), most)
 		}
 	}
 	if err := t.checkWidth(width); err != nil {
@@ -201,7 +210,7 @@ func (t *table) makeColumns(header, units sampleRow, data []sampleRow) error {
 			return fmt.Errorf("row %d has %d numbers under %d names; if commas are both separator and decimal mark, export it again with semicolons",
 				data[0].number, data[0].values, n)
 		}
-		t.warn("row %d names %d columns, but the table has %d", header.number, n, width)
+		t.warn("row %d names %d columns, but the table has %d", t.layout.header, n, width)
 	}
 	names, unitCells = append(names, make([]string, width)...), append(unitCells, make([]string, width)...)
 	for i := range width {

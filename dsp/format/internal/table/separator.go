@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"slices"
-	"strings"
 	"unicode"
 
 	"github.com/roscope/roscope/dsp/format/internal/cell"
@@ -160,7 +159,8 @@ func hasOneName(text []byte) bool {
 	rows := sample(cell.NewScanner(text, cell.WholeLine), sampleRows)
 	first := slices.IndexFunc(rows, func(r sampleRow) bool { return r.values > 0 })
 	if first > 0 {
-		return !strings.Contains(string(rows[first-1].cells[0]), ",")
+		above := rows[first-1].cells[0]
+		return !bytes.Contains(above, []byte{','}) || statesUnit(above)
 	}
 	// No whole number is written with a leading zero.
 	return slices.ContainsFunc(rows, func(r sampleRow) bool {

@@ -90,3 +90,35 @@ func TestListsOfCyclesAndTrends(t *testing.T) {
 		"trend of breathing": {list("Time [s],EtCO2,RR", every(5), "35,12"), 0, "EtCO2 [] 0.2 Hz 0 s 60-0 [35 35]; RR [] 0.2 Hz 0 s 60-0 [12 12]"},
 	})
 }
+
+func TestHeadersOfDevices(t *testing.T) {
+	at := func(rateAndStart string) string { return pair("Red []", "IR []", rateAndStart) }
+	clock := func(format string) string { return "Time,Red,IR\n" + stamped(",%d,%d", scaled(format, 0, 0.01)) }
+	const noon = "; 2024-03-14 12:00:00"
+	checkReadings(t, map[string]reading{
+		"groups over axes": {"Time (s);Acceleration (g);;\n;W;X;\n" + stamped(";%d;%d", scaled("%.2f", 0, 0.01)), 0,
+			pair("Acceleration W [g]", "Acceleration X [g]", "100 Hz 0 s")},
+		"names over three rows": {"Row,Time,Red,Infrared\n,Seconds,light,light\n,,,mV\n,,,(1=low)\n" + rows("%d,%[1]d,%d,%d"), 0,
+			pair("Red light []", "Infrared light [mV]", "1 Hz 0 s")},
+		"a unit beats a count": {"Epoch#,Elapsed [s],Red,IR\n" + stamped(",%d,%d", func(i int) string { return fmt.Sprint(i, ",", 2*i) }), 0,
+			at("0.5 Hz 0 s")},
+		"numbers as names": {"Devices,,,\n2000,,,\nFrame,Sub Frame,1,2\n,,V,V\n" +
+			stamped(",%d,%d", func(i int) string { return fmt.Sprint(1+i/20, ",", i%20) }), 0, pair("1 [V]", "2 [V]", "2000 Hz 0 s")},
+		"a format string": {`# Format: "%int(ChipTimeUS),%float(Red),%float(IR)"` + "\n" + stamped(",%d,%d", scaled("%.0f", 0, 500)), 0, at("2000 Hz 0 s")},
+		"a mark for each breath": {"BS, S:1,\n" + strings.Replace(rows("%[2]d, %[3]d"), "12015\n", "12015\nBE\nBS, S:2,\n", 1), 50,
+			pair("Column 1 []", "Column 2 []", "50 Hz 0 s")},
+		"an epoch": {"Epoch Period (hh:mm:ss) 00:00:10,\nRed,IR\n" + rows("%[2]d,%[3]d"), 0, at("0.1 Hz 0 s")},
+		"Vicon": {"Devices,,,\n2000,,,\n,,Plate,\nFrame,Sub Frame,Red,IR\n,,V,V\n" +
+			stamped(",%d,%d", func(i int) string { return fmt.Sprint(1+i/20, ",", i%20) }), 0, pair("Red [V]", "IR [V]", "2000 Hz 0 s")},
+		"packets are no time": {"Packet number,Red,IR\n" + stamped(",%d,%d", scaled("%.0f", 114, 97.5)), 0, "!states no sampling rate"},
+		"a first packet with one stamp": {"time_s,EmotiBitTimestamp,Red,IR\n" +
+			stamped(",%d,%d", func(i int) string { return fmt.Sprintf("%.2f,%d", float64(max(i, 2)+98)/100, 7*i) }), 0, at("100 Hz 0.98 s")},
+		"a watch's ECG": {"Name,\nRecorded Date,2024-03-14 12:00:00 +0100\nSample Rate,512 hertz\n\nLead,Lead I\nUnit,µV\n\n" + rows("%[2]d.5"), 0,
+			"Lead I [µV] 512 Hz 0 s 300-0 [9000.5 9037.5]"},
+		"with decimal commas": {"Name,\nMessrate,x\nSample Rate,\"511,5 Hertz\"\n\nAbleitung,I\nEinheit,µV\n\n" + rows("%[2]d,025"), 0,
+			"I [µV] 511.5 Hz 0 s 300-0 [9000.025 9037.025]"},
+		"dashes in the time":   {clock("2024-03-14-12-00-%09.6f"), 0, at("100 Hz 0 s") + noon},
+		"points in the time":   {clock("2024-03-14_12.00.%06.3f"), 0, at("100 Hz 0 s") + noon},
+		"a duration of pandas": {clock("0 days 00:00:%09.6f"), 0, at("100 Hz 0 s")},
+	})
+}

@@ -87,7 +87,7 @@ func (t *table) findTimes() error {
 	for _, c := range t.columns {
 		counts := !c.taken && c.isCounter() && len(c.values) > 2
 		named := !c.taken && c.Time == heading.Surely && t.timeRank(c, false) == timeaxis.NamedRank
-		if counts || named || !c.taken && c.clock != nil && c.field == noField {
+		if counts || named || !c.taken && c.isOtherStamp() || !c.taken && c.clock != nil && c.field == noField {
 			c.taken = true
 			t.times[0].spares = append(t.times[0].spares, c)
 		}
@@ -96,6 +96,16 @@ func (t *table) findTimes() error {
 		}
 	}
 	return nil
+}
+
+// isOtherStamp reports whether the column is a device's own stamp or its number
+// of the packet, which only rise along with the time.
+func (c *column) isOtherStamp() bool {
+	if !c.NumbersPackets() && (c.Time != heading.Perhaps || !slices.Contains(c.Words, "timestamp")) {
+		return false
+	}
+	s := timeaxis.SpacingOf(c.values)
+	return s.Rising > 0 && s.Falling <= s.Rising/50
 }
 
 // resembles reports whether two columns are named alike, as the time columns
@@ -137,10 +147,14 @@ func (t *table) bestTime() (best *column) {
 	return best
 }
 
-// isFinerThan reports whether the column has a time for each row, where the other repeats its stamps.
+// isFinerThan reports whether the column has a time for each row where the other
+// repeats its stamps, or has a unit where the other only counts.
 func (c *column) isFinerThan(other *column) bool {
 	const manySteps = 20
 	s := timeaxis.SpacingOf(other.values)
+	if s.Step == 1 && other.clock == nil && other.StatedTimeUnit() == "" && c.StatedTimeUnit() != "" {
+		return true
+	}
 	return s.Steps >= manySteps && s.Rising < 0.5 && timeaxis.SpacingOf(c.values).Rising > 0.9
 }
 

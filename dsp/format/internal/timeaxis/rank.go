@@ -45,7 +45,7 @@ func (c Column) Rank(known Known, leading bool) Rank {
 		return LikelyRank
 	case c.IsCounter():
 		return CounterRank
-	case c.Unit != "":
+	case c.Unit != "" || c.NumbersPackets():
 		return NoRank
 	case climbs && s.Falling < 0.02 && isEpochIn(EpochUnit(EarlyMedian(c.Values)), s):
 		return LikelyRank
