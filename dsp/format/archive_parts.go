@@ -48,7 +48,8 @@ func empaticaParts(folder *archive.Folder, table string) (parts []string) {
 }
 
 // addParts adds the tables of further sensors to r, and tells of those that cannot be read.
-func addParts(ctx context.Context, r *signal.Recording, outer *source.File, folder *archive.Folder, parts []string, options Options) (failures []error) {
+func addParts(ctx context.Context, r *signal.Recording, outer *source.File, folder *archive.Folder, parts []string,
+	options Options) (failures []error) {
 	for _, name := range parts {
 		if path.Base(path.Dir(name)) == "meta" {
 			continue

@@ -18,7 +18,8 @@ import (
 func outline(r *signal.Recording) string {
 	var lines []string
 	for _, c := range r.Channels {
-		lines = append(lines, fmt.Sprintf("%s [%s] %.5g Hz from %.6g: %d-%d", c.Name, c.Unit, c.RateHz, c.StartSec, len(c.Samples), c.Stats().Missing))
+		lines = append(lines, fmt.Sprintf("%s [%s] %.5g Hz from %.6g: %d-%d", c.Name, c.Unit, c.RateHz, c.StartSec,
+			len(c.Samples), c.Stats().Missing))
 	}
 	return strings.Join(lines, "; ")
 }
@@ -53,7 +54,8 @@ func TestInputsHaveTheRightTimeAxis(t *testing.T) {
 		{"tick_counter.txt", 100, "Column 2 [] 100 Hz from 0: 3000-0", "one sample each"},
 		{"tick_counter.txt", 0, "Column 2 [] 4659.8 Hz from 1.4: 3000-0", "states no unit"},
 		{"biopac_millisec.txt", 0, "Pulse - PPG100C [Volts] 200 Hz from 0: 6000-0; ECG - ECG100C [mV] 200 Hz from 0: 6000-0", ""},
-		{"polar_clock.txt", 0, each("[] 55 Hz from 0: 1650-0", "channel 0", "channel 1", "channel 2", "ambient"), "only repeats the time"},
+		{"polar_clock.txt", 0, each("[] 55 Hz from 0: 1650-0", "channel 0", "channel 1", "channel 2", "ambient"),
+			"only repeats the time"},
 		{"tdms_dt_one.tdms", 250, "ABP [] " + tenSec, ""},
 		{"tdms_dt_one.tdms", 0, "ABP [] 1 Hz from 0: 2500-0", "knows none"},
 		{"lvm_dt_one.lvm", 250, "ABP [] " + tenSec, ""},
@@ -162,7 +164,8 @@ func TestInputListOfCompressions(t *testing.T) {
 			t.Fatalf("%+v", e)
 		}
 	}
-	if perMin := 60 * 20 / (compressions[20].TimeSec - compressions[0].TimeSec); math.Abs(depthMM-50.4375) > 1e-3 || math.Abs(perMin-110) > 0.1 {
+	if perMin := 60 * 20 / (compressions[20].TimeSec - compressions[0].TimeSec); math.Abs(depthMM-50.4375) > 1e-3 ||
+		math.Abs(perMin-110) > 0.1 {
 		t.Errorf("%v mm at %v /min", depthMM, perMin)
 	}
 }

@@ -45,7 +45,8 @@ func (s *Set) addEvents() error {
 			return 0
 		}
 		s.Events = append(s.Events, signal.Event{
-			TimeSec: sec, DurationSec: max(0, number(durations)), Label: labels.text(float64(i + 1)), Rater: raters.text(float64(i + 1)),
+			TimeSec: sec, DurationSec: max(0, number(durations)), Label: labels.text(float64(i + 1)),
+			Rater:   raters.text(float64(i + 1)),
 			DepthMM: number(depths), RatePerMin: number(rates),
 		})
 	}

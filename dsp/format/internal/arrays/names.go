@@ -18,11 +18,14 @@ func newPurpose(words, onlyAlone string) purpose {
 var (
 	rates = newPurpose(`(?:fs|sr|srate|rate|samplespersec(?:ond)?|(?:sample|sampling|samp)(?:rate|freq|frequency))(?:hz)?`,
 		`fsample|fsamp|sfreq|freq|frequency|hz`)
-	intervals = newPurpose(`(?:dt|(?:sample|sampling)?interval|(?:sample|sampling)(?:period|time))(?:s|sec|ms|us)?`, `ts|isi|deltat|tstep`)
-	times     = newPurpose(`(?:t|time|times|timestamps?)(?:s|sec|seconds|ms|us|ns|min)?`, `tm|tt|timevec|timevector|timeaxis|seconds|zeit`)
-	starts    = newPurpose(`start(?:s|sec)|t0`, `tstart|startingtime`)
-	labels    = newPurpose(`(?:channel|chan|ch|signal|sig|column|col|var|variable)?(?:labels?|names?)`, `channels|longname|titles?|headers?|columns`)
-	units     = newPurpose(`(?:channel|chan|ch|signal|sig)?units?`, `unittext`)
+	intervals = newPurpose(`(?:dt|(?:sample|sampling)?interval|(?:sample|sampling)(?:period|time))(?:s|sec|ms|us)?`,
+		`ts|isi|deltat|tstep`)
+	times = newPurpose(`(?:t|time|times|timestamps?)(?:s|sec|seconds|ms|us|ns|min)?`,
+		`tm|tt|timevec|timevector|timeaxis|seconds|zeit`)
+	starts = newPurpose(`start(?:s|sec)|t0`, `tstart|startingtime`)
+	labels = newPurpose(`(?:channel|chan|ch|signal|sig|column|col|var|variable)?(?:labels?|names?)`,
+		`channels|longname|titles?|headers?|columns`)
+	units = newPurpose(`(?:channel|chan|ch|signal|sig)?units?`, `unittext`)
 
 	// vague names may be of the compressions, and yield to others as close.
 	vague = regexp.MustCompile(`^(?:rate|freq|frequency|hz|interval|ts)$`)

@@ -152,7 +152,9 @@ func (s *Set) namesOnly(c, v *Variable) bool {
 	if len(c.Texts) > 1 {
 		return true
 	}
-	return c.Scope == v.Scope && (c.Scope != "" || c.plainName != "name") && !slices.ContainsFunc(s.Variables, func(other *Variable) bool {
-		return other != v && other.Scope == v.Scope && len(other.Numbers) >= len(v.Numbers) && !times.alone.MatchString(other.plainName)
-	})
+	return c.Scope == v.Scope && (c.Scope != "" || c.plainName != "name") &&
+		!slices.ContainsFunc(s.Variables, func(other *Variable) bool {
+			return other != v && other.Scope == v.Scope && len(other.Numbers) >= len(v.Numbers) &&
+				!times.alone.MatchString(other.plainName)
+		})
 }

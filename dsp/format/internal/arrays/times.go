@@ -52,7 +52,8 @@ func (s *Set) findUnnamedTimes(described []description) {
 	}
 	byScope := map[string][]*description{}
 	for i, d := range described {
-		if d.array.length() == longest && longest > longestSetting && !d.array.used && d.rate == nil && d.interval == nil && d.time == nil {
+		if d.array.length() == longest && longest > longestSetting && !d.array.used && d.rate == nil && d.interval == nil &&
+			d.time == nil {
 			byScope[d.array.Scope] = append(byScope[d.array.Scope], &described[i])
 		}
 	}

@@ -63,7 +63,8 @@ func biopac(text []byte, head []string) (*Table, error) {
 	for pair := range slices.Chunk(lines[:2*count], 2) {
 		// A spreadsheet that saves the file again adds quotes and separators.
 		const padding = "\t,;\" "
-		t.Columns = append(t.Columns, Column{Name: strings.Trim(pair[0], padding), Unit: strings.Trim(pair[1], padding), Signal: true})
+		t.Columns = append(t.Columns, Column{Name: strings.Trim(pair[0], padding), Unit: strings.Trim(pair[1], padding),
+			Signal: true})
 	}
 	t.FirstDataRow = at + 2 + 2*count
 	return t, t.readBiopacRows(lines[2*count:])

@@ -23,7 +23,8 @@ func TestOnlyDialectsAreRecognised(t *testing.T) {
 	}
 	for _, row := range []string{
 		"0.004,1.5,2", "2024-03-14T12:00:00.5,1", "14-Mar-2024 12:00:00 5", "[12:00:00.004],5,6", "[12:00:00.004 14/03/2024]\t5\t6",
-		"0.1,AA:11:22:33,5", "0.1 N 5", "0.1,ECG,5,mV", "1710417600", `1,"[{""time_s"":1}]"`, "Thu Mar 14 12:00:00 2024,5", "0.1,12 mV,98 %",
+		"0.1,AA:11:22:33,5", "0.1 N 5", "0.1,ECG,5,mV", "1710417600", `1,"[{""time_s"":1}]"`, "Thu Mar 14 12:00:00 2024,5",
+		"0.1,12 mV,98 %",
 	} {
 		if table, err := Recognise(t.Context(), []byte(strings.Repeat(row+"\n", 30)), "x"); table != nil || err != nil {
 			t.Errorf("rows of %s are taken for a dialect: %v", row, err)

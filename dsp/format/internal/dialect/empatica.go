@@ -25,7 +25,8 @@ var empaticaSensors = map[string][]Column{
 	"temp": {{Name: "TEMP", Unit: "°C"}},
 	"hr":   {{Name: "HR", Unit: "/min"}},
 	"acc": {
-		{Name: "ACC X", Unit: "g", Factor: 1.0 / 64}, {Name: "ACC Y", Unit: "g", Factor: 1.0 / 64}, {Name: "ACC Z", Unit: "g", Factor: 1.0 / 64},
+		{Name: "ACC X", Unit: "g", Factor: 1.0 / 64}, {Name: "ACC Y", Unit: "g", Factor: 1.0 / 64},
+		{Name: "ACC Z", Unit: "g", Factor: 1.0 / 64},
 	},
 }
 
@@ -86,7 +87,8 @@ func (t *Table) nameSensor(words []string, width int) {
 			t.Columns = append(t.Columns, c)
 		}
 		if i == len(words) {
-			t.Warnings = append(t.Warnings, fmt.Sprintf("the file was taken for an Empatica E4's %s.csv, by its rate", strings.ToUpper(word)))
+			t.Warnings = append(t.Warnings,
+				fmt.Sprintf("the file was taken for an Empatica E4's %s.csv, by its rate", strings.ToUpper(word)))
 		}
 		return
 	}

@@ -146,7 +146,10 @@ func valueEnd(line []byte, at int) int {
 		exponent := b|0x20 == 'e' && (more || end+2 < len(line) && (line[end+1] == '-' || line[end+1] == '+') && isDigit(line[end+2]))
 		if exponent {
 			end++
-		} else if !isDigit(b) && !(more && (b == '.' || b == ':' && bytes.Count(line[at:min(len(line), at+6)], []byte{':'}) == 2)) {
+			continue
+		}
+		inClock := b == ':' && bytes.Count(line[at:min(len(line), at+len("12:00:"))], []byte{':'}) == 2
+		if goesOn := isDigit(b) || more && (b == '.' || inClock); !goesOn {
 			break
 		}
 	}

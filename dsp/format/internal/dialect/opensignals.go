@@ -37,7 +37,8 @@ func beginsOpenSignals(line string) bool {
 func openSignals(text []byte, head []string) (*Table, error) {
 	above := slices.IndexFunc(head, beginsOpenSignals)
 	if head = head[above:]; len(head) < 3 {
-		return nil, fmt.Errorf("line %d: the OpenSignals header is cut off, or longer than %d MiB", above+len(head), maxHeaderBytes>>20)
+		return nil, fmt.Errorf("line %d: the OpenSignals header is cut off, or longer than %d MiB", above+len(head),
+			maxHeaderBytes>>20)
 	}
 	devices, err := readDevices(strings.TrimLeft(head[1], "# "))
 	if err != nil {

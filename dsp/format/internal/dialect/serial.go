@@ -34,7 +34,7 @@ func isSerialLog(text []byte, head []string) bool {
 			continue
 		}
 		lines++
-		if p.stamp != nil && p.ticks || bytes.Contains(s.Cells[0], []byte("> ")) && p.stamp != nil || p.stamp != nil && p.isSpaced(s.Cells[0]) {
+		if p.stamp != nil && (p.ticks || bytes.Contains(s.Cells[0], []byte("> ")) || p.isSpaced(s.Cells[0])) {
 			stamped++
 		} else if p.isLabelled() {
 			labelled++
@@ -51,7 +51,8 @@ func isSerialLog(text []byte, head []string) bool {
 // rest by commas or labels. Otherwise it is the first cell of a table.
 func (l *logLine) isSpaced(line []byte) bool {
 	_, rest, _ := bytes.Cut(line, []byte{']'})
-	return len(rest) > 0 && rest[0] != ',' && rest[0] != ';' && rest[0] != '\t' && (bytes.Contains(rest, []byte{','}) || l.isLabelled())
+	return len(rest) > 0 && rest[0] != ',' && rest[0] != ';' && rest[0] != '\t' &&
+		(bytes.Contains(rest, []byte{','}) || l.isLabelled())
 }
 
 // isLabelled reports whether a label is marked as one, or every number but the first has a word before it.
@@ -171,7 +172,8 @@ func (r *serialReader) findColumns(ctx context.Context, text []byte) error {
 	lines, stamped, most, ticks := 0, 0, 0, false
 	err := r.eachLine(ctx, text, func(s *cell.Scanner, keys []key) error {
 		if len(keys) == 0 && most < 2 {
-			r.names = strings.FieldsFunc(string(r.cutStamp(s.Cells[0])), func(r rune) bool { return r == ',' || r == ';' || r == '\t' })
+			r.names = strings.FieldsFunc(string(r.cutStamp(s.Cells[0])),
+				func(r rune) bool { return r == ',' || r == ';' || r == '\t' })
 		}
 		for i, k := range keys {
 			c := r.byKey[k]

@@ -84,7 +84,8 @@ func TestEveryRowFindsItsSample(t *testing.T) {
 				}
 				got, warnings, err := fit(sec, samples)
 				if err != nil || got.RateHz != c.rateHz || slices.Compare(got.Samples, want) != 0 {
-					t.Errorf("%s, %s, seed %d: %v Hz, %d samples, %d missing, %q, %v", name, gapsName, seed, got.RateHz, len(got.Samples), got.Stats().Missing, warnings, err)
+					t.Errorf("%s, %s, seed %d: %v Hz, %d samples, %d missing, %q, %v", name, gapsName, seed, got.RateHz,
+						len(got.Samples), got.Stats().Missing, warnings, err)
 				}
 			}
 		}
@@ -114,13 +115,15 @@ func TestFaultyRowsAreMendedAndNamed(t *testing.T) {
 				r.sec[i] -= 3600
 			}
 		}, "row 122: the time starts again"},
-		"absent":     {set(70, math.NaN()), "row 72: the time stamp"},
-		"repeated":   {both(func(x []float64) []float64 { return slices.Insert(x, 30, x[29]) }), "row 32: left out for repeating"},
-		"sent again": {both(func(x []float64) []float64 { return slices.Concat(x[:100], x[60:]) }), "rows 102 to 141: left out for repeating"},
-		"all twice":  {both(func(x []float64) []float64 { return slices.Sorted(slices.Values(slices.Concat(x, x))) }), "left out for repeating"},
-		"swapped":    {both(func(x []float64) []float64 { x[10], x[150] = x[150], x[10]; return x }), "out of order"},
-		"moved":      {both(func(x []float64) []float64 { return slices.Concat(x[:50], x[100:], x[50:100]) }), "out of order"},
-		"reversed":   {both(func(x []float64) []float64 { slices.Reverse(x); return x }), "out of order"},
+		"absent":   {set(70, math.NaN()), "row 72: the time stamp"},
+		"repeated": {both(func(x []float64) []float64 { return slices.Insert(x, 30, x[29]) }), "row 32: left out for repeating"},
+		"sent again": {both(func(x []float64) []float64 { return slices.Concat(x[:100], x[60:]) }),
+			"rows 102 to 141: left out for repeating"},
+		"all twice": {both(func(x []float64) []float64 { return slices.Sorted(slices.Values(slices.Concat(x, x))) }),
+			"left out for repeating"},
+		"swapped":  {both(func(x []float64) []float64 { x[10], x[150] = x[150], x[10]; return x }), "out of order"},
+		"moved":    {both(func(x []float64) []float64 { return slices.Concat(x[:50], x[100:], x[50:100]) }), "out of order"},
+		"reversed": {both(func(x []float64) []float64 { slices.Reverse(x); return x }), "out of order"},
 		"shuffled": {both(func(x []float64) []float64 {
 			rand.New(rand.NewPCG(1, 1)).Shuffle(n, func(i, j int) { x[i], x[j] = x[j], x[i] })
 			return x
@@ -134,7 +137,8 @@ func TestFaultyRowsAreMendedAndNamed(t *testing.T) {
 		want := slices.Clone(r.samples)
 		c.spoil(&r)
 		got, warnings, err := fit(r.sec, r.samples)
-		if err != nil || got.RateHz != 250 || math.Abs(got.StartSec-1) > 1e-12 || !slices.Equal(got.Samples, want) || !strings.Contains(strings.Join(warnings, "\n"), c.warning) {
+		if err != nil || got.RateHz != 250 || math.Abs(got.StartSec-1) > 1e-12 || !slices.Equal(got.Samples, want) ||
+			!strings.Contains(strings.Join(warnings, "\n"), c.warning) {
 			t.Errorf("%s: %v Hz from %v s, %d samples, %q, %v", name, got.RateHz, got.StartSec, len(got.Samples), warnings, err)
 		}
 	}
@@ -175,9 +179,11 @@ func TestJoin(t *testing.T) {
 		}, shiftSec}
 	}
 	nan := math.NaN()
-	for shiftSec, want := range map[float64][]float64{2: {1, 1, nan, nan, 2, 2}, 1.1: {1, 1, 2, 2}, 0: {1, 1, 2, 2}, nan: {1, 1, 2, 2}, 1e12: {1, 1, 2, 2}} {
+	for shiftSec, want := range map[float64][]float64{2: {1, 1, nan, nan, 2, 2}, 1.1: {1, 1, 2, 2}, 0: {1, 1, 2, 2},
+		nan: {1, 1, 2, 2}, 1e12: {1, 1, 2, 2}} {
 		r, err := Join([]Block{block(0, 1), block(shiftSec, 2)})
-		if err != nil || slices.Compare(r.Channels[0].Samples, want) != 0 || r.Events[1].TimeSec != r.Channels[0].EndSec()-0.5 || (len(r.Warnings) == 0) != (shiftSec == 1.1) {
+		if err != nil || slices.Compare(r.Channels[0].Samples, want) != 0 ||
+			r.Events[1].TimeSec != r.Channels[0].EndSec()-0.5 || (len(r.Warnings) == 0) != (shiftSec == 1.1) {
 			t.Errorf("shifted by %v s: %+v, %v", shiftSec, r, err)
 		}
 	}
@@ -217,7 +223,8 @@ func TestBurstsAreNoGaps(t *testing.T) {
 					now = max(now, float64((p+1)*c.packet)/c.rateHz+c.lateSec*random.ExpFloat64())
 					for i := 0; i < c.packet && (p < packets/3 || p >= packets/3+lostPackets); i++ {
 						now += c.rowSec
-						sec, samples = append(sec, math.Floor(now/c.quantumSec+1e-6)*c.quantumSec), append(samples, float64(p*c.packet+i))
+						sec, samples = append(sec, math.Floor(now/c.quantumSec+1e-6)*c.quantumSec), append(samples,
+							float64(p*c.packet+i))
 					}
 				}
 				got, _, err := fit(sec, samples)
@@ -226,7 +233,8 @@ func TestBurstsAreNoGaps(t *testing.T) {
 				missing := got.Stats().Missing
 				if err != nil || got.RateHz != c.rateHz || math.Abs(float64(missing-lostPackets*c.packet)) > slack ||
 					!slices.Equal(slices.DeleteFunc(got.Samples, math.IsNaN), samples) {
-					t.Errorf("%s, %d lost, seed %d: %v Hz, %d missing, %v", name, lostPackets*c.packet, seed, got.RateHz, missing, err)
+					t.Errorf("%s, %d lost, seed %d: %v Hz, %d missing, %v", name, lostPackets*c.packet, seed, got.RateHz,
+						missing, err)
 				}
 			}
 		}

@@ -8,7 +8,8 @@ func TestStatedRate(t *testing.T) {
 		"sampling_rate_hz: 128": 128, "0.5 msec/sample": 2000, "Sampling period: 8 ms": 125, "256 Hz": 256,
 		"Epoch Period (hh:mm:ss) 00:00:00": 0, "Epoch length: 2 s": 0.5, "500 samples per second": 500,
 		"date format M/d/yyyy at 30 Hz Filter Normal": 30,
-		"Low-pass filter 40 Hz":                       0, "Heart rate: 72": 0, "Baud rate 115200": 0, "Sample rate: 0": 0, "Rate 72 bpm": 0, "Sample time 12:00:00": 0,
+		"Low-pass filter 40 Hz":                       0, "Heart rate: 72": 0, "Baud rate 115200": 0, "Sample rate: 0": 0,
+		"Rate 72 bpm": 0, "Sample time 12:00:00": 0,
 	} {
 		if got := StatedRate(line); got != want {
 			t.Errorf("%q gives %v Hz, want %v", line, got, want)

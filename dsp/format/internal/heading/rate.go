@@ -18,8 +18,9 @@ const (
 	rateNames = `(?:\b|_)(?:sampl(?:e|ing)|samp|data|acquisition|scan|recording|measurement)[ _-]?(?:rate|freq(?:uency)?)|` +
 		`\b(?:fs|srate|odr|abtastrate|abtastfrequenz|samples per second)|échantillonnage|muestreo|amostragem|campionamento|` +
 		`采样率|采样频率|^\W*rate`
-	intervalNames = `\bsampl(?:e|ing)[ _-]?(?:interval|period|time)|\bdelta[ _]?t|\btime[ _]?step|\bepoch[ _](?:length|period)|^\W*dt|^\W*interval`
-	number        = `(\d+(?:[.,]\d+)?)`
+	intervalNames = `\bsampl(?:e|ing)[ _-]?(?:interval|period|time)|\bdelta[ _]?t|\btime[ _]?step|` +
+		`\bepoch[ _](?:length|period)|^\W*dt|^\W*interval`
+	number = `(\d+(?:[.,]\d+)?)`
 )
 
 var (
@@ -65,5 +66,6 @@ func rateOf(interval, unit string) float64 {
 
 // StatesRate reports whether the heading is that of a sampling rate in Hz.
 func (h Heading) StatesRate() bool {
-	return !slices.Equal(h.Words, []string{"rate"}) && (h.Unit == "" || strings.EqualFold(h.Unit, "Hz")) && StatedRate(h.Name+" 7") == 7
+	return !slices.Equal(h.Words, []string{"rate"}) && (h.Unit == "" || strings.EqualFold(h.Unit, "Hz")) &&
+		StatedRate(h.Name+" 7") == 7
 }

@@ -12,7 +12,8 @@ import (
 const SampleUnit = "sample"
 
 // UnitsPerSec has how many of each unit of time make a second.
-var UnitsPerSec = map[string]float64{"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1.0 / 60, "h": 1.0 / 3600, "d": 1.0 / cell.DaySec}
+var UnitsPerSec = map[string]float64{"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1.0 / 60, "h": 1.0 / 3600,
+	"d": 1.0 / cell.DaySec}
 
 // TimeUnit returns a key of UnitsPerSec or SampleUnit for its spellings, or "".
 func TimeUnit(spelled string) string {
@@ -39,7 +40,8 @@ func TimeUnit(spelled string) string {
 
 const unitFactor = `(?:[nuµμmcdhkM]?(?:V|A|W|J|N|T|F|S|Pa|Hz|Ω|Ω|g|m|s|l|L|bar|mol|(?i:ohms?|volts?))|G|K|C|%|‰|°[CF]?|1|h|` +
 	`(?i:mm ?hg|cm ?h[2₂]o|torr|psi|bpm|rpm|min|sec|deg ?[cf]?|degrees?|rad|db|lx|lux|ppm|a\.?u\.?|arb\.?(?: units?)?|n\.?u\.?|` +
-	`adc|adu|lsb|counts?|bits?|raw|beats|breaths|percent|vol%|inch|newtons?|celsius|micro ?(?:volts?|siemens|mho)|milli ?volts?))(?:\^?-?[0-9]|[²³])?`
+	`adc|adu|lsb|counts?|bits?|raw|beats|breaths|percent|vol%|inch|newtons?|` +
+	`celsius|micro ?(?:volts?|siemens|mho)|milli ?volts?))(?:\^?-?[0-9]|[²³])?`
 
 var (
 	unitPattern       = regexp.MustCompile(`^/?` + unitFactor + `(?:[/*·. ]` + unitFactor + `)*$`)

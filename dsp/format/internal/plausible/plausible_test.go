@@ -82,7 +82,8 @@ func TestTrueValuesStay(t *testing.T) {
 }
 
 func TestUnknownSentinelIsNamed(t *testing.T) {
-	if missing, warnings := check("x", 100, with(wave(80, 20), -4321, 100, 30)); missing > 0 || !strings.Contains(warnings, "30 samples of exactly -4321") {
+	if missing, warnings := check("x", 100, with(wave(80, 20), -4321, 100, 30)); missing > 0 ||
+		!strings.Contains(warnings, "30 samples of exactly -4321") {
 		t.Errorf("%d are missing; %s", missing, warnings)
 	}
 }
@@ -99,10 +100,12 @@ func TestUnlikelyRatesAreNamed(t *testing.T) {
 		samples []float64
 		want    string
 	}{
-		{"x", 21.6e6, drift, "too high"}, {"x", 48000, drift, ""}, {"ECG II", 0.25, drift, "too low"}, {"CH1", 0.2, wave(0, 1), "too low"},
+		{"x", 21.6e6, drift, "too high"}, {"x", 48000, drift, ""}, {"ECG II", 0.25, drift, "too low"},
+		{"CH1", 0.2, wave(0, 1), "too low"},
 		{"CH1", 0.2, drift, ""}, {"ABP_SYS", 1, drift, ""}, {"ECG_HR", 0.5, drift, ""},
 	} {
-		if _, warnings := check(c.name, c.rateHz, c.samples); !strings.Contains(warnings, c.want) || (warnings == "") != (c.want == "") {
+		if _, warnings := check(c.name, c.rateHz, c.samples); !strings.Contains(warnings, c.want) ||
+			(warnings == "") != (c.want == "") {
 			t.Errorf("%s at %g Hz: %q", c.name, c.rateHz, warnings)
 		}
 	}

@@ -32,7 +32,8 @@ func mendValues(c signal.Channel) (findings []string) {
 				continue
 			}
 			if count := mendSentinel(c, v); count > 0 {
-				findings = append(findings, fmt.Sprintf("%d samples of exactly %.10g lie far from the signal, and were taken as missing", count, v))
+				findings = append(findings,
+					fmt.Sprintf("%d samples of exactly %.10g lie far from the signal, and were taken as missing", count, v))
 			}
 		}
 		if len(findings) == before {
@@ -49,7 +50,8 @@ func mendValues(c signal.Channel) (findings []string) {
 
 // hugeSentinels has, to three digits, the greatest floats, the overload and the
 // "not a number" of SCPI instruments, and the fill values of netCDF and others.
-var hugeSentinels = []string{"3.40e+38", "1.80e+308", "9.90e+37", "9.91e+37", "9.97e+36", "1.00e+20", "1.00e+30", "1.00e+38", "1.00e+99"}
+var hugeSentinels = []string{"3.40e+38", "1.80e+308", "9.90e+37", "9.91e+37", "9.97e+36", "1.00e+20", "1.00e+30", "1.00e+38",
+	"1.00e+99"}
 
 // isSentinel reports whether v is one of the values that programs write for "no
 // reading": 0, −1, a row of nines, the end of an integer's range, perhaps

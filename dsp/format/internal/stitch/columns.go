@@ -18,7 +18,8 @@ import (
 // and samples. unit is that of the times, or "" if their heading or a guess is to
 // give it. It returns whether the times are a clock's: the channels then start
 // at a time since 1970.
-func (b *Builder) AddTimed(channels []signal.Channel, times timeaxis.Column, unit string, known timeaxis.Known) (isClock bool, err error) {
+func (b *Builder) AddTimed(channels []signal.Channel, times timeaxis.Column, unit string, known timeaxis.Known) (isClock bool,
+	err error) {
 	n := len(channels[0].Samples)
 	if err := source.AffordSamples(float64(n)); err != nil {
 		return false, err

@@ -51,10 +51,12 @@ func TestStamped(t *testing.T) {
 		times, samples []float64
 		want, warning  string
 	}{
-		"jitter":      {[]float64{5, 5.11, 5.19, 5.3}, []float64{1, 2, 3, 4}, "5 10 [1 2 3 4]", ""},
-		"gap":         {[]float64{0, 0.1, 0.4, 0.2, 0.5}, []float64{1, 2, 5, 3, 6}, "0 10 [1 2 3 NaN 5 6]", "sorted by time"},
-		"two rate":    {[]float64{0, 1, 2, 3, 4, 5.5, 7, 8.5, 10}, []float64{0, 1, 2, 3, 4, 5.5, 7, 8.5, 10}, "0 1 [0 1 2 3 4 5 6 7 8 9 10]", "interpolated"},
-		"endless gap": {[]float64{0, 1, 2, 4e7, 4e7 + 1, 4e7 + 2, 4e7 + 3}, []float64{1, 2, 3, 4, 5, 6, 7}, "4e+07 1 [4 5 6 7]", "3 samples are left out"},
+		"jitter": {[]float64{5, 5.11, 5.19, 5.3}, []float64{1, 2, 3, 4}, "5 10 [1 2 3 4]", ""},
+		"gap":    {[]float64{0, 0.1, 0.4, 0.2, 0.5}, []float64{1, 2, 5, 3, 6}, "0 10 [1 2 3 NaN 5 6]", "sorted by time"},
+		"two rate": {[]float64{0, 1, 2, 3, 4, 5.5, 7, 8.5, 10}, []float64{0, 1, 2, 3, 4, 5.5, 7, 8.5, 10},
+			"0 1 [0 1 2 3 4 5 6 7 8 9 10]", "interpolated"},
+		"endless gap": {[]float64{0, 1, 2, 4e7, 4e7 + 1, 4e7 + 2, 4e7 + 3}, []float64{1, 2, 3, 4, 5, 6, 7},
+			"4e+07 1 [4 5 6 7]", "3 samples are left out"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := New(&source.File{})

@@ -29,7 +29,8 @@ var (
 	depthWords       = heading.Set(`depth tiefe drucktiefe`)
 	rateWords        = heading.Set(`rate cpm frequency freq frequenz rr`)
 
-	millimetresPer = map[string]float64{"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "inches": 25.4, "mil": 0.0254, "mils": 0.0254}
+	millimetresPer = map[string]float64{"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "inches": 25.4, "mil": 0.0254,
+		"mils": 0.0254}
 )
 
 // allWords returns the words of the column's name and of its unit.
@@ -71,7 +72,10 @@ func (t *table) findCycles(s timeaxis.Spacing, stepSec float64) *cycles {
 	// A machine compresses or ventilates as steadily as a clock ticks, and then only the names tell.
 	named := hasAny(words, compressionWords) || slices.Contains(words, "breath") || slices.Contains(words, "breaths")
 	roundStep := math.Abs(2*stepSec-math.Round(2*stepSec)) < 0.01
-	if agrees && (named || !steady || !roundStep) || !steady && (list.rate == nil || s.Even < 0.9) || named && list.rate == nil && !roundStep {
+	byRate := agrees && (named || !steady || !roundStep)
+	byUnevenness := !steady && (list.rate == nil || s.Even < 0.9)
+	byName := named && list.rate == nil && !roundStep
+	if byRate || byUnevenness || byName {
 		return list
 	}
 	return nil

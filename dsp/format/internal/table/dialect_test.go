@@ -31,7 +31,8 @@ func summary(r *signal.Recording) string {
 			c.Name, c.Unit, c.RateHz, c.StartSec, len(c.Samples), c.Stats().Missing, c.Samples[:min(2, len(c.Samples))]))
 	}
 	if len(r.Events) > 0 {
-		parts = append(parts, fmt.Sprintf("%d events %.5v", len(r.Events), []float64{r.Events[0].TimeSec, r.Events[0].DepthMM, r.Events[0].RatePerMin}),
+		parts = append(parts, fmt.Sprintf("%d events %.5v", len(r.Events),
+			[]float64{r.Events[0].TimeSec, r.Events[0].DepthMM, r.Events[0].RatePerMin}),
 			r.Events[0].Label)
 	}
 	if !r.Start.IsZero() {
@@ -98,14 +99,17 @@ func TestBIOPACText(t *testing.T) {
 		"minutes": {head + "min\tCH1\tCH2\t\n\t300\t300\t\n" + stamped("\t%d\t%d\t", minutes(0)), 0, both},
 		"late, so rounded": {head + "min\tCH1\tCH2\t\n" + stamped("\t%d\t%d\t", minutes(20)), 0,
 			pair("Pulse, left [Volts]", "Timer [mV]", "2000 Hz 1200 s")},
-		"no times":           {head + "CH1\tCH40\t\n300\t300\t\n" + rows("%[2]d\t%[3]d\t"), 0, both},
-		"no times or counts": {head + "CH1,CH40,\n" + lines(9000, func(int) string { return "1,2," }), 0, strings.NewReplacer("300", "9000", "9000 9037", "1 1", "12000 12053", "2 2").Replace(both)},
-		"Student Lab": {strings.Replace(head, "\n", "\nRecording on: 2025-02-21 11:05:38.634\n", 1) + "sec,CH1,CH2,\n,300 samples,300 samples,\n" +
+		"no times": {head + "CH1\tCH40\t\n300\t300\t\n" + rows("%[2]d\t%[3]d\t"), 0, both},
+		"no times or counts": {head + "CH1,CH40,\n" + lines(9000, func(int) string { return "1,2," }), 0,
+			strings.NewReplacer("300", "9000", "9000 9037", "1 1", "12000 12053", "2 2").Replace(both)},
+		"Student Lab": {strings.Replace(head, "\n", "\nRecording on: 2025-02-21 11:05:38.634\n", 1) +
+			"sec,CH1,CH2,\n,300 samples,300 samples,\n" +
 			stamped(",%d,%d,", scaled("%.4f", 0, 0.0005)), 0, both + "; 2025-02-21 11:05:38.634"},
-		"decimal commas": {strings.ReplaceAll(head+"sec\tCH1\tCH2\r\n"+stamped("\t%d\t%d\r", scaled("%.4f", 0, 0.0005)), "0.", "0,"), 0, both},
-		"cut off":        {head[:50], 0, "!line 5: the BIOPAC export ends within the names"},
-		"wild count":     {strings.Replace(head, "2 ch", "99999999 ch", 1), 0, "!line 3: a BIOPAC export must have"},
-		"too few names":  {strings.Replace(head, "2 ch", "1 ch", 1) + "CH1\n1\n", 0, `!line 6: "Timer" stands where`},
+		"decimal commas": {strings.ReplaceAll(head+"sec\tCH1\tCH2\r\n"+stamped("\t%d\t%d\r", scaled("%.4f", 0, 0.0005)), "0.",
+			"0,"), 0, both},
+		"cut off":       {head[:50], 0, "!line 5: the BIOPAC export ends within the names"},
+		"wild count":    {strings.Replace(head, "2 ch", "99999999 ch", 1), 0, "!line 3: a BIOPAC export must have"},
+		"too few names": {strings.Replace(head, "2 ch", "1 ch", 1) + "CH1\n1\n", 0, `!line 6: "Timer" stands where`},
 	})
 }
 
@@ -160,16 +164,21 @@ func TestSerialLogs(t *testing.T) {
 		"no rate":     {rows("Red:%[2]d,IR:%[3]d"), 0, "!states no sampling rate"},
 		"boot and cuts": {"R:12001\nets Jun  8 2016 00:22:57\nload:0x3fff0018,len:4\nSample rate: 50 Hz\n" +
 			rows("Red:%[2]d,IR:%[3]d") + "Red:9000,IR:12", 0, both},
-		"units":            {rows("Sensor 1: %[2]d mV, Sensor 2: %[3]d m/s^2"), 50, pair("Sensor 1 [mV]", "Sensor 2 [m/s^2]", "50 Hz 0 s")},
-		"one label":        {rows("PPG: %[2]d, %[3]d"), 50, pair("PPG 1 []", "PPG 2 []", "50 Hz 0 s")},
-		"its own millis":   {stamped(" Red=%d IR=%d", scaled("millis=%.0f", 0, 20)), 0, both},
-		"ESP-IDF":          {stamped("Red=%d, IR=%d\x1b[0m", scaled("\x1b[0;32mI (%.0f) max30102: ", 0, 20)), 0, both},
-		"names and stamps": {"12:00:00.000 -> Red,IR\n" + stamped("%d,%d", noon("12:00:%06.3f -> ")), 0, both + "; 1970-01-01 12:00:00"},
-		"a terminal":       {stamped("%d,%d", noon("[2024-03-14 12:00:%06.3f] ")), 0, pair("Column 1 []", "Column 2 []", "50 Hz 0 s") + "; 2024-03-14 12:00:00"},
-		"a remark":         {strings.Replace(rows("Red=%[2]d, IR=%[3]d"), "12053\n", "12053 No finger?\n", 1), 50, both + "; 1 events [0.02 0 0]; No finger?"},
+		"units": {rows("Sensor 1: %[2]d mV, Sensor 2: %[3]d m/s^2"), 50,
+			pair("Sensor 1 [mV]", "Sensor 2 [m/s^2]", "50 Hz 0 s")},
+		"one label":      {rows("PPG: %[2]d, %[3]d"), 50, pair("PPG 1 []", "PPG 2 []", "50 Hz 0 s")},
+		"its own millis": {stamped(" Red=%d IR=%d", scaled("millis=%.0f", 0, 20)), 0, both},
+		"ESP-IDF":        {stamped("Red=%d, IR=%d\x1b[0m", scaled("\x1b[0;32mI (%.0f) max30102: ", 0, 20)), 0, both},
+		"names and stamps": {"12:00:00.000 -> Red,IR\n" + stamped("%d,%d", noon("12:00:%06.3f -> ")), 0,
+			both + "; 1970-01-01 12:00:00"},
+		"a terminal": {stamped("%d,%d", noon("[2024-03-14 12:00:%06.3f] ")), 0,
+			pair("Column 1 []", "Column 2 []", "50 Hz 0 s") + "; 2024-03-14 12:00:00"},
+		"a remark": {strings.Replace(rows("Red=%[2]d, IR=%[3]d"), "12053\n", "12053 No finger?\n", 1), 50,
+			both + "; 1 events [0.02 0 0]; No finger?"},
 		"axes on two lines": {lines(20, func(int) string { return "Acceleration X: 1, Y: 2 m/s^2\nRotation X: 3, Y: nan rad/s\n" }), 50,
 			"Acceleration X [] 50 Hz 0 s 20-0 [1 1]; Acceleration Y [m/s^2] 50 Hz 0 s 20-0 [2 2]; " +
 				"Rotation X [] 50 Hz 0 s 20-0 [3 3]; Rotation Y [rad/s] 50 Hz 0 s 20-20 [NaN NaN]"},
-		"labels in a table": {"time_s,label\n" + lines(40, func(i int) string { return fmt.Sprint(i*i, ",shock: 200") }), 0, "40 events [0 0 0]; shock: 200"},
+		"labels in a table": {"time_s,label\n" + lines(40, func(i int) string { return fmt.Sprint(i*i, ",shock: 200") }), 0,
+			"40 events [0 0 0]; shock: 200"},
 	})
 }

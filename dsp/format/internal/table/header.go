@@ -35,7 +35,8 @@ func (t *table) findHeader(above, data []sampleRow) (header sampleRow, names, un
 		header, units, above = stacked[0], sampleRow{}, above[:len(above)-len(stacked)]
 		names, unitCells = stackedNames(stacked)
 	}
-	if name, unit := describedColumn(above); len(data) > 0 && len(data[0].cells) == 1 && name+unit != "" && t.options.HeaderRow <= 0 &&
+	if name, unit := describedColumn(above); len(data) > 0 && len(data[0].cells) == 1 && name+unit != "" &&
+		t.options.HeaderRow <= 0 &&
 		(header.number == 0 || description.Match(bytes.Join(header.cells, []byte{','}))) {
 		header, units, names, unitCells = sampleRow{}, sampleRow{}, []string{name}, []string{unit}
 	}
@@ -57,10 +58,12 @@ func (t *table) headerRows(above, data []sampleRow) (header, units sampleRow) {
 	for i, row := range slices.Backward(near) {
 		switch {
 		case row.number == t.options.UnitRow:
-		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts+near[i-1].values >= row.texts && near[i-1].isHeader(model):
+		case i > 0 && units.number == 0 && row.isUnits() && near[i-1].texts+near[i-1].values >= row.texts &&
+			near[i-1].isHeader(model):
 			units = row
 		case !row.isHeader(model):
-		case header.number == 0 || (timeHeadings(header) == 0 && timeHeadings(row) > 0 && row.values == 0 && row.texts >= header.texts):
+		case header.number == 0 || (timeHeadings(header) == 0 && timeHeadings(row) > 0 && row.values == 0 &&
+			row.texts >= header.texts):
 			header = row
 		}
 	}
@@ -83,7 +86,8 @@ func (r sampleRow) isUnits() bool {
 	units := 0
 	for i, c := range r.cells {
 		text := cell.Unguard(string(c))
-		if r.kinds[i] == textCell && (heading.IsUnit(text) || (heading.Unbracket(text) != text && !strings.HasPrefix(text, entriesMark)) || heading.IsTimeFormat(text)) {
+		if r.kinds[i] == textCell && (heading.IsUnit(text) ||
+			(heading.Unbracket(text) != text && !strings.HasPrefix(text, entriesMark)) || heading.IsTimeFormat(text)) {
 			units++
 		}
 	}

@@ -153,7 +153,8 @@ func (t *table) stockLabel() string {
 		return signal.LabelCompression
 	}
 	if tc := t.times[0]; tc.field == startField {
-		if last := tc.Words[len(tc.Words)-1]; startWords[last] && len(tc.Words) > 1 && strings.HasSuffix(strings.ToLower(tc.Name), last) {
+		if last := tc.Words[len(tc.Words)-1]; startWords[last] && len(tc.Words) > 1 &&
+			strings.HasSuffix(strings.ToLower(tc.Name), last) {
 			return strings.TrimRight(tc.Name[:len(tc.Name)-len(last)], " -_.")
 		}
 	}
@@ -204,7 +205,8 @@ func (l lister) labelAt(row int) string {
 	var details []string
 	for _, c := range l.details {
 		if c.has(row) {
-			details = append(details, strings.TrimSpace(fmt.Sprint(c.Name, " ", cmp.Or(c.textAt(row), fmt.Sprint(c.at(row))), " ", c.Unit)))
+			details = append(details, strings.TrimSpace(fmt.Sprint(c.Name, " ", cmp.Or(c.textAt(row), fmt.Sprint(c.at(row))),
+				" ", c.Unit)))
 		}
 	}
 	if len(details) == 0 {

@@ -102,4 +102,5 @@ func statesUnit(line []byte) bool {
 	return m != nil && len(m[1]) > 0 && heading.IsUnit(string(m[2]))
 }
 
-var description = regexp.MustCompile(`(?i)^[#% ]*(?:(units?|einheit|unité)|lead|labels?|signal|channel|ableitung) *(?::=|[:=,;\t]) *"?([^",;]+)"?,*$`)
+var description = regexp.MustCompile(`(?i)^[#% ]*(?:(units?|einheit|unité)|lead|labels?|signal|channel|ableitung)` +
+	` *(?::=|[:=,;\t]) *"?([^",;]+)"?,*$`)

@@ -67,7 +67,8 @@ func ReadEvents(ctx context.Context, f *source.File, options Options) (*signal.R
 	if t.findAxes(true); t.hasEventsColumn() {
 		return t.recording()
 	}
-	if len(t.times) > 0 && !t.listed && t.find(labelField) == nil && timeaxis.SpacingOf(t.times[0].values).Even > 0.99 && len(t.others()) > 0 {
+	if len(t.times) > 0 && !t.listed && t.find(labelField) == nil && timeaxis.SpacingOf(t.times[0].values).Even > 0.99 &&
+		len(t.others()) > 0 {
 		return nil, errors.New("the table holds evenly spaced samples, not events")
 	}
 	return t.list()

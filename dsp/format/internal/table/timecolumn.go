@@ -80,7 +80,8 @@ func (t *table) findTimes() error {
 	// A further time column has channels of its own on its right, and those of
 	// the one before on its left.
 	for i := first.index + 2; i < len(t.columns)-1; i++ {
-		if c := t.columns[i]; !c.taken && !t.columns[i-1].taken && c.Time == heading.Surely && t.columns[i+1].Time != heading.Surely && c.resembles(first) {
+		if c := t.columns[i]; !c.taken && !t.columns[i-1].taken && c.Time == heading.Surely &&
+			t.columns[i+1].Time != heading.Surely && c.resembles(first) {
 			t.addTime(c)
 		}
 	}

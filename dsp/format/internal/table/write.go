@@ -74,7 +74,8 @@ func groupChannels(r *signal.Recording) (groups []group, err error) {
 		if grid.Plausible(c.RateHz) == 0 || !kernel.IsFinite(c.StartSec) {
 			return nil, fmt.Errorf("channel %q has a rate of %g Hz and starts at %g s", c.Name, c.RateHz, c.StartSec)
 		}
-		if before := r.Channels[max(0, i-1)]; i == 0 || before.RateHz != c.RateHz || before.StartSec != c.StartSec || len(before.Samples) != len(c.Samples) {
+		if before := r.Channels[max(0, i-1)]; i == 0 || before.RateHz != c.RateHz || before.StartSec != c.StartSec ||
+			len(before.Samples) != len(c.Samples) {
 			groups = append(groups, group{rows: len(c.Samples), time: c.Time, decimals: timeDecimals(c)})
 		}
 		groups[len(groups)-1].channels = append(groups[len(groups)-1].channels, c)
@@ -121,7 +122,8 @@ func channelHeading(c signal.Channel) string {
 			return text
 		}
 	}
-	if h := readHeading("'"+c.Name, ""); h.Name == c.Name && c.Unit == "" && kindOf([]byte("'"+c.Name)) == textCell && c.Name == strings.TrimSpace(c.Name) {
+	if h := readHeading("'"+c.Name, ""); h.Name == c.Name && c.Unit == "" && kindOf([]byte("'"+c.Name)) == textCell &&
+		c.Name == strings.TrimSpace(c.Name) {
 		return "'" + c.Name
 	}
 	return "'" + full
@@ -167,12 +169,14 @@ func eventCells(r *signal.Recording, first group) (map[int]string, error) {
 			row = max(0, min(c.Index(e.TimeSec-0.5/c.RateHz), first.rows-1))
 		}
 		entries[row] = append(entries[row], entry{
-			TimeSec: &e.TimeSec, DurationSec: e.DurationSec, Label: e.Label, Rater: e.Rater, DepthMM: e.DepthMM, RatePerMin: e.RatePerMin,
+			TimeSec: &e.TimeSec, DurationSec: e.DurationSec, Label: e.Label, Rater: e.Rater, DepthMM: e.DepthMM,
+			RatePerMin: e.RatePerMin,
 		})
 	}
 	cells := make(map[int]string, len(entries))
 	for row, list := range entries {
-		if e := list[0]; len(list) == 1 && e.isJustLabel() && row < first.rows && *e.TimeSec == cell.AnyNumber(first.appendTime(nil, row)) {
+		if e := list[0]; len(list) == 1 && e.isJustLabel() && row < first.rows &&
+			*e.TimeSec == cell.AnyNumber(first.appendTime(nil, row)) {
 			cells[row] = cell.Guard(e.Label)
 			continue
 		}

@@ -110,7 +110,8 @@ func (o *object) statedRate() float64 {
 }
 
 func (o *object) asTime() timeaxis.Column {
-	return timeaxis.Column{Heading: heading.Read(o.name, o.texts["unit_string"]), Label: fmt.Sprintf("channel %q", o.fullName), Values: o.samples}
+	return timeaxis.Column{Heading: heading.Read(o.name, o.texts["unit_string"]), Label: fmt.Sprintf("channel %q", o.fullName),
+		Values: o.samples}
 }
 
 // timeChannels returns for each group the channel that holds its times, if any.

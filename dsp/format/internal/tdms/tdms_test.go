@@ -78,7 +78,8 @@ func TestRead(t *testing.T) {
 		"wild count": {source.File{Data: segment(all, [][]byte{channel("a", shorts(1<<62), twoHz)}, []int16{1})},
 			[]string{"a [] 2 Hz from 0: [1]"}},
 		"the file's scale and rate": {source.File{Data: segment(all, [][]byte{
-			pack("/", -1, 3, text("NI_Scale[0]_Scale_Type", "Linear"), number("NI_Scale[0]_Linear_Slope", 2), number("Sample Rate (Hz)", 5)),
+			pack("/", -1, 3, text("NI_Scale[0]_Scale_Type", "Linear"), number("NI_Scale[0]_Linear_Slope", 2),
+				number("Sample Rate (Hz)", 5)),
 			channel("a", shorts(2), number("wf_increment", 1)),
 		}, []int16{1, 2})}, []string{"a [] 5 Hz from 0: [2 4]"}},
 		"no rate":    {source.File{Data: untimed}, []string{"!states no sampling rate"}},

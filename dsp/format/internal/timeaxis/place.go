@@ -41,7 +41,8 @@ func (a *Axis) Place(rows grid.Rows, n int, startSec float64) (*grid.Grid, error
 	case noStep || err == nil && near && a.Nominal && g.OffSec*g.RateHz > 0.25:
 		g = grid.Even(n, a.RateHz(), startSec)
 		if n > 1 {
-			g.Warn("the time stamps are up to %.3g s off the rate of %.6g Hz, which was used", offGrid(rows.Sec, startSec, g.RateHz), g.RateHz)
+			g.Warn("the time stamps are up to %.3g s off the rate of %.6g Hz, which was used",
+				offGrid(rows.Sec, startSec, g.RateHz), g.RateHz)
 		}
 	case err != nil:
 		return nil, err
