@@ -10,7 +10,8 @@ import (
 
 var seeds = []string{
 	"a.acq\n5 msec/sample\n1 channels\nECG\nmV\nmin\tCH1\t\n\t2\t\n0\t1\t\n",
-	"# OpenSignals Text File Format\n# {\"a\": {\"sensor\": [\"ECG\"], \"column\": [\"nSeq\", \"A2\"], \"sampling rate\": 10}}\n# EndOfHeader\n1\t5\n",
+	"# OpenSignals Text File Format\n# {\"a\": {\"sensor\": [\"ECG\"], " +
+		"\"column\": [\"nSeq\", \"A2\"], \"sampling rate\": 10}}\n# EndOfHeader\n1\t5\n",
 	"1710417600.00\n64.0\n-15.63\n",
 	strings.Repeat("12:00:00.034 -> 1 - Red 1: -2e3 mV, IR[3]\n", 9),
 }

@@ -54,12 +54,13 @@ const shortestStepSec = 0.0015
 // their own. It returns whether the stamps are exact after all.
 func (g *Grid) placeSingly(slots, sec []float64, step, resolution float64, exact, steady bool) bool {
 	slotsBySteps(slots, sec, step)
-	if exact && isRounded(slots, sec, step) {
+	rounded := isRounded(slots, sec, step, exact)
+	if rounded {
 		g.Warn("the time stamps are rounded to %.6g s; the rows were taken as evenly spaced", step)
 		exact = false
 	}
 	line := fitLine(sec, slots)
-	if !exact && !steady && line.worst > step/2 {
+	if !exact && !steady && !rounded && line.worst > step/2 {
 		slotsByFloor(slots, sec)
 		line = fitLine(sec, slots)
 		if line.worst > 1.5*line.step {
@@ -156,20 +157,31 @@ func count(stretches iter.Seq2[int, int]) (n float64) {
 	return n
 }
 
-// isRounded reports whether the many gaps in slots only come from rounding, as
-// when 800 Hz is stamped in milliseconds. If so, it closes them.
-func isRounded(slots, sec []float64, step float64) bool {
-	const leastGaps, leastShare = 20, 0.02
-	rows := float64(len(slots))
-	gaps, decade := slots[len(slots)-1]+1-rows, math.Log10(step)
-	if gaps < max(leastGaps, leastShare*rows) || math.Abs(decade-math.Round(decade)) > 1e-3 {
+// isRounded reports whether the many one-sample gaps in slots only come from a
+// clock that ticks a little faster than the samples come, as when 800 Hz is stamped
+// in milliseconds or 50 Hz by Windows. If so, it closes them. Rows that are lost
+// at regular intervals look the same, so a few gaps count only at a usual tick.
+func isRounded(slots, sec []float64, step float64, exact bool) bool {
+	const leastGaps, leastShare, plainShare, windowsTickSec = 20, 0.02, 0.1, 1.0 / 64
+	gaps := 0.0
+	for i := 1; i < len(slots); i++ {
+		if slots[i]-slots[i-1] == 2 {
+			gaps++
+		}
+	}
+	share, decade := gaps/float64(len(slots)), math.Log10(step)
+	isTick := exact && math.Abs(decade-math.Round(decade)) <= 1e-3 || math.Abs(step/windowsTickSec-1) < 0.01
+	if gaps < leastGaps || share < leastShare || !isTick && share < plainShare {
 		return false
 	}
 	closed := make([]float64, len(slots))
-	for i := range closed {
-		closed[i] = float64(i)
+	for i := 1; i < len(closed); i++ {
+		closed[i] = closed[i-1] + 1
+		if ticks := slots[i] - slots[i-1]; ticks > longGap {
+			closed[i] += math.Round(ticks/(1+share)) - 1
+		}
 	}
-	if fitLine(sec, closed).worst > 0.75*step {
+	if fitLine(sec, closed).worst > step {
 		return false
 	}
 	copy(slots, closed)

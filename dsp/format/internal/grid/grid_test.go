@@ -52,6 +52,7 @@ func TestEveryRowFindsItsSample(t *testing.T) {
 		"250 Hz in hundredths": {250, roundedTo(1e-2), 30},
 		"50 Hz in seconds":     {50, func(_ int, sec float64, _ *rand.Rand) float64 { return math.Floor(sec + 1e-9) }, 500},
 		"800 Hz in ms":         {800, roundedTo(1e-3), 0},
+		"50 Hz by Windows":     {50, func(_ int, sec float64, _ *rand.Rand) float64 { return math.Floor(sec*64+1e-9) / 64 }, 500},
 		"four digits":          {250, func(_ int, sec float64, _ *rand.Rand) float64 { return Significant(sec, 4) }, 30},
 		"jitter of 10 %":       {250, jittered(0.0004), 1},
 		"jitter of 20 %":       {250, jittered(0.0008), 1},
@@ -115,6 +116,7 @@ func TestFaultyRowsAreMendedAndNamed(t *testing.T) {
 				r.sec[i] -= 3600
 			}
 		}, "row 122: the time starts again"},
+		"late":     {func(r *rows) { r.sec[80], r.sec[81] = r.sec[82], r.sec[82] }, "evenly spaced"},
 		"absent":   {set(70, math.NaN()), "row 72: the time stamp"},
 		"repeated": {both(func(x []float64) []float64 { return slices.Insert(x, 30, x[29]) }), "row 32: left out for repeating"},
 		"sent again": {both(func(x []float64) []float64 { return slices.Concat(x[:100], x[60:]) }),

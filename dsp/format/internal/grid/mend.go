@@ -149,9 +149,9 @@ func (g *Grid) dropRepeats(rows Rows) {
 		return
 	}
 	var repeats cell.Tally
-	kept := g.rows[:0]
+	kept, step := g.rows[:0], TypicalStep(rows.Sec)
 	for _, row := range g.rows {
-		if len(kept) > 0 && rows.Sec[row] == rows.Sec[kept[len(kept)-1]] {
+		if n := len(kept); n > 0 && rows.Sec[row] == rows.Sec[kept[n-1]] && !isLate(rows, kept, int(row), step) {
 			repeats.Add(rows.Number(int(row)))
 			continue
 		}
@@ -159,4 +159,17 @@ func (g *Grid) dropRepeats(rows Rows) {
 	}
 	g.rows = kept
 	g.tell(repeats, "left out for repeating the time stamp of another row")
+}
+
+// isLate reports whether a row shares the stamp of the last kept row because that
+// one was stamped late: their values differ, and the rows before leave room for both.
+func isLate(rows Rows, kept []int32, row int, step float64) bool {
+	const reach = 4
+	last := len(kept) - 1
+	for back := 1; back <= min(reach, last) && !rows.same(int(kept[last]), row); back++ {
+		if rows.Sec[row]-rows.Sec[kept[last-back]] > (float64(back)+0.5)*step {
+			return true
+		}
+	}
+	return false
 }

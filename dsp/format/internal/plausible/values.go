@@ -195,7 +195,8 @@ func nameOutliers(x []float64, low, high float64) (findings []string) {
 		}
 		least, greatest, count := extremesWithout(x, v)
 		if count > 0 && greatest > least && max(least-v, v-greatest) > farRanges*(greatest-least) && varies(x, v) && v != 0 {
-			findings = append(findings, fmt.Sprintf("%d samples of exactly %.10g lie far from the signal, and may be no measurements", count, v))
+			findings = append(findings,
+				fmt.Sprintf("%d samples of exactly %.10g lie far from the signal, and may be no measurements", count, v))
 		}
 	}
 	return findings
