@@ -99,7 +99,11 @@ func (s *Set) arrays() (arrays []*Variable, err error) {
 	}
 	for _, v := range arrays {
 		v.longest = v.length() == lengths[v.holder]
-		v.isTime = v.width() == 1 && v.asTime().Rank(timeaxis.Known{}, false) >= timeaxis.LikelyRank
+		least := timeaxis.LikelyRank
+		if v.length() <= longestSetting { // a few numbers rise by chance
+			least = timeaxis.NamedRank
+		}
+		v.isTime = v.width() == 1 && v.asTime().Rank(timeaxis.Known{}, false) >= least
 	}
 	return arrays, nil
 }

@@ -91,6 +91,10 @@ func (h Heading) timeLikelihood() Likelihood {
 	if h.Unit != "" && TimeUnit(h.Unit) == "" && !IsTimeFormat(h.Unit) && IsUnit(h.Unit) {
 		return Hardly
 	}
+	// Alone, these are a height, a distance or a heart rate more often than hours or days.
+	if h.Unit == "" && len(h.Words) == 1 && slices.Contains([]string{"h", "d", "hr"}, h.Words[0]) {
+		return Hardly
+	}
 	named, strange := false, false
 	for _, word := range h.Words {
 		named = named || timeWords[word] || (word == "t" && h.StatedTimeUnit() != "")

@@ -106,6 +106,8 @@ func TestLayouts(t *testing.T) {
 			[]string{fmt.Sprint("m 2 [] 50 Hz from 3: ", zeros), "!taken as the time"}},
 		"struct array": {structArray, []string{"ECG [mV] 500 Hz from 0: [1 2 3]", "ABP [mmHg] 125 Hz from 0: [4 5]"}},
 		"LabChart":     {labChart, []string{"ECG [V] 2 Hz from 0: [1 2 NaN NaN 4 5]", "ABP [] 1 Hz from 0: [3]", "shock at 2.5"}},
+		"letters are no units": {file(fs, x, row("h", 1, 2, 3), row("s", 1, 2, 3)),
+			[]string{plainX, "h [] 250 Hz from 0: [1 2 3]", "s [] 250 Hz from 0: [1 2 3]"}},
 		"rate as text": {file(x, chars("fs", 1, "250 Hz")), []string{plainX}},
 		"start":        {file(x, fs, row("t0", 2)), []string{"x [] 250 Hz from 2: [1 2 3]"}},
 		"EEGLAB's times in ms": {file(structs("EEG", []string{"data", "srate", "times"}, row("", 1, 2, 3), row("", 250), row("", 0, 4, 8))),

@@ -49,6 +49,8 @@ func TestCountersAndClocks(t *testing.T) {
 		"the user refines bursts": {"Time," + header + stamped(",%d,%d", burst), 256, at("256 Hz 0 s") + "; 1970-01-01 12:00:00"},
 		"every second row was kept": {"Sample rate: 200\nTime [ms]," + header + whole(func(i int) int { return 10 * i }), 0,
 			at("100 Hz 0 s")},
+		"a heart rate that rises": {"HR,IR\n" + stamped(",%[2]d", scaled("%.1f", 60, 0.1)), 1,
+			"HR [] 1 Hz 0 s 300-0 [60 60.1]; IR [] 1 Hz 0 s 300-0 [12000 12053]"},
 		"a column states the rate": {"fs," + header + whole(func(int) int { return 125 }), 0, at("125 Hz 0 s")},
 		"units without quotes": {"Time, s,Red,IR, mV\n" + stamped(",%d,%d", scaled("%.2f", 0, 0.01)), 0,
 			pair("Red []", "IR [mV]", "100 Hz 0 s")},
