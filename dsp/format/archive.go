@@ -37,6 +37,7 @@ func partOf(progress func(float64), from, to float64) func(float64) {
 func member(ctx context.Context, outer *source.File, folder *archive.Folder, name string) *source.File {
 	file := folder.File(name)
 	file.RateHz, file.Progress = outer.RateHz, outer.Progress
+	file.FirstEdition = outer.FirstEdition
 	if !folder.Archive {
 		file.Dir = folder.Beside(ctx, outer.Dir)
 	}

@@ -31,6 +31,7 @@ func readEvents(ctx context.Context, path string) (*signal.Recording, error) {
 
 // WriteEvents writes an events file: CSV with the columns time_s, duration_s,
 // label and rater, and also depth_mm and rate_per_min if any event has either.
+// If any has an energy, those two and energy_j follow.
 // Text that a spreadsheet would run as a formula has an apostrophe put before
 // it, which ReadEvents takes off.
 func WriteEvents(w io.Writer, events []signal.Event) error { return table.WriteEvents(w, events) }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/roscope/roscope/dsp/signal"
@@ -166,7 +167,7 @@ func TestLIFEPAKRecording(t *testing.T) {
 	r, excerpt := openDeviceFile(t, "animal-vf/LP15.tar.gz", Options{}), excerptColumns(t, "animal-vf/excerpt.csv")
 	checkExcerpt(t, r, "Impedance", 8164.66+130, excerpt[2], 0)
 	checkExcerpt(t, r, "Paddles (Generic)", 8164.66+130, excerpt[4], 0)
-	if n := len(eventsLabelled(r, signal.LabelCompression)); n != 1680 || len(r.Channels) != 2 {
+	if n := len(eventsLabelled(r, signal.LabelCompression)); n != 1680 || len(r.Channels) != 4 {
 		t.Errorf("%d compressions, %d channels", n, len(r.Channels))
 	}
 	shocks := eventsLabelled(r, signal.LabelShock)
@@ -174,6 +175,10 @@ func TestLIFEPAKRecording(t *testing.T) {
 		return math.Abs(e.TimeSec-sec) < 0.1 && math.IsNaN(r.Channels[1].At(sec+1))
 	}) {
 		t.Errorf("shocks, each before a gap: %v", shocks)
+	}
+	rate := r.Channels[2]
+	if shocks[0].EnergyJ != 300 || shocks[4].EnergyJ != 360 || rate.Name != "Trend HR" || rate.At(shocks[0].TimeSec+1) != 104 {
+		t.Errorf("shocks %v, and %s is %g at the first", shocks, rate.Name, rate.At(shocks[0].TimeSec+1))
 	}
 }
 
@@ -192,10 +197,14 @@ func TestZOLLRecording(t *testing.T) {
 	r, excerpt := openDeviceFile(t, "human-manual-cpr/ZOLL_test_case.json.bz2", Options{}), excerptColumns(t, "human-manual-cpr/excerpt.csv")
 	// The excerpt follows each frame's stamp, and some of those are 8 ms early.
 	// Here the frames are joined as they were sampled.
+	const countsPerMillivolt = 400
+	floats.Scale(1.0/countsPerMillivolt, excerpt[4])
 	for i, name := range []string{"SpO2 Waveform", "Pads Impedance", "CPR Acceleration", "Pads ECG"} {
 		checkExcerpt(t, r, name, 158, excerpt[i+1], 0.008)
 	}
-	if shocks := eventsLabelled(r, signal.LabelShock); len(shocks) != 1 || math.Abs(shocks[0].TimeSec-923.4) > 0.05 {
+	// The impedance jumps at 924.57 s.
+	shocks := eventsLabelled(r, signal.LabelShock)
+	if len(shocks) != 1 || math.Abs(shocks[0].TimeSec-924.57) > 0.05 || shocks[0].EnergyJ != 150 {
 		t.Errorf("shocks: %v", shocks)
 	}
 	want, got := excerptColumns(t, "human-manual-cpr/excerpt-compressions.csv"), eventsLabelled(r.Slice(158, 411), signal.LabelCompression)

@@ -30,7 +30,16 @@ type Options struct {
 	Table TableOptions
 	// Progress, if not nil, is called with the fraction read, from 0 to 1.
 	Progress func(fraction float64)
+	// Edition, if not 0, asks for the values and times that an earlier Edition gave, as far as
+	// the readers can repeat its faults. It is for recognising what was saved of that reading.
+	Edition int
 }
+
+// Edition numbers the way in which files are read. It rises when a correction changes the
+// channels or events of a file that could be opened before.
+const Edition = 2
+
+func (o Options) firstEdition() bool { return o.Edition == 1 }
 
 // A reader is one file format. Its errors give the place and the cause, and
 // Open adds the file's name.
@@ -60,7 +69,9 @@ func Open(ctx context.Context, path string, options Options) (*signal.Recording,
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	plausible.Check(recording)
+	if !options.firstEdition() {
+		plausible.Check(recording)
+	}
 	slices.SortStableFunc(recording.Events, func(a, b signal.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
 	if options.Progress != nil {
 		options.Progress(1)
@@ -133,7 +144,7 @@ func loadAll(ctx context.Context, path string, options Options) (*source.File, *
 	}
 	file := &source.File{
 		Name: filepath.Base(path), Data: data, Dir: os.DirFS(filepath.Dir(path)),
-		RateHz: options.RateHz, Progress: options.Progress,
+		RateHz: options.RateHz, FirstEdition: options.firstEdition(), Progress: options.Progress,
 	}
 	if !archive.Detect(data) {
 		return file, nil, nil

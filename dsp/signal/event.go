@@ -12,6 +12,8 @@ type Event struct {
 	// and 0 where it reports nothing.
 	DepthMM    float64
 	RatePerMin float64
+	// EnergyJ is the energy to which a defibrillator was set for a shock, or 0 if it is not known.
+	EnergyJ float64
 }
 
 // The labels that have a meaning to the methods and to scoring.

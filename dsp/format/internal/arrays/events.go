@@ -10,7 +10,7 @@ import (
 )
 
 // addEvents reads the lists time_s and label, and perhaps duration_s, rater,
-// depth_mm and rate_per_min, in a struct named events or with "events_" before them.
+// depth_mm, rate_per_min and energy_j, in a struct named events or with "events_" before them.
 func (s *Set) addEvents() error {
 	lists := map[string]*Variable{}
 	for _, v := range s.Variables {
@@ -33,6 +33,7 @@ func (s *Set) addEvents() error {
 		return err
 	}
 	durations, depths, rates := take("duration_s"), take("depth_mm"), take("rate_per_min")
+	energies := take("energy_j")
 	for i, sec := range times {
 		if !series.Finite(sec) {
 			s.Warn("event %d has no time, and is left out", i+1)
@@ -47,7 +48,7 @@ func (s *Set) addEvents() error {
 		s.Events = append(s.Events, signal.Event{
 			TimeSec: sec, DurationSec: max(0, number(durations)), Label: labels.text(float64(i + 1)),
 			Rater:   raters.text(float64(i + 1)),
-			DepthMM: number(depths), RatePerMin: number(rates),
+			DepthMM: number(depths), RatePerMin: number(rates), EnergyJ: number(energies),
 		})
 	}
 	return nil

@@ -3,7 +3,7 @@
 // groups, each with fields:
 //
 //	one for each channel   samples, fs, start_s, unit, name
-//	events                 time_s, duration_s, label, rater, depth_mm, rate_per_min
+//	events                 time_s, duration_s, label, rater, depth_mm, rate_per_min, energy_j
 //	roscope                version, channels, start, data
 //
 // docs/formats.md explains the fields.
@@ -150,6 +150,7 @@ func eventsOf(events []signal.Event) Group {
 		texts("rater", func(e signal.Event) string { return e.Rater }),
 		numbers("depth_mm", func(e signal.Event) float64 { return e.DepthMM }),
 		numbers("rate_per_min", func(e signal.Event) float64 { return e.RatePerMin }),
+		numbers("energy_j", func(e signal.Event) float64 { return e.EnergyJ }),
 	}}
 }
 

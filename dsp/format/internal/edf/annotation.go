@@ -28,6 +28,8 @@ type annotations struct {
 	events []signal.Event
 	// damaged counts the lists that could not be read, the first in firstDamaged.
 	damaged, firstDamaged int
+	// unsignedOnsets takes any number after a record's onset for another onset, as the first edition did.
+	unsignedOnsets bool
 }
 
 // add reads one annotation signal of a record.
@@ -45,8 +47,10 @@ func (a *annotations) add(record int, data []byte) error {
 			if texts = rest; math.IsNaN(a.onsets[record]) {
 				a.onsets[record] = event.TimeSec
 			}
-			// Some recorders leave out the zero byte before the next list.
-			if next, nextTexts, ok := parseList(rest); ok && len(nextTexts) > 0 {
+			// Some recorders leave out the zero byte before the next list. Its onset has a sign,
+			// which tells it from a text such as "200".
+			signed := bytes.HasPrefix(rest, []byte("+")) || bytes.HasPrefix(rest, []byte("-")) && event.TimeSec <= 0
+			if next, nextTexts, ok := parseList(rest); ok && len(nextTexts) > 0 && (signed || a.unsignedOnsets) {
 				event, texts = next, nextTexts
 			}
 		}
@@ -88,6 +92,7 @@ func withDetails(e signal.Event) signal.Event {
 	if len(n) > 0 {
 		e.Label, e.Rater = n.text(keyLabel, e.Label[:at]), n[keyRater]
 		e.DepthMM, e.RatePerMin = n.number(keyDepth, 0), n.number(keyRatePerMin, 0)
+		e.EnergyJ = n.number(keyEnergy, 0)
 	}
 	return e
 }
@@ -112,6 +117,9 @@ func annotationText(e signal.Event) string {
 	}
 	if e.RatePerMin != 0 {
 		n.setNumber(keyRatePerMin, e.RatePerMin)
+	}
+	if e.EnergyJ != 0 {
+		n.setNumber(keyEnergy, e.EnergyJ)
 	}
 	if len(n) == 0 {
 		return text

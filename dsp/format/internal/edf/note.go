@@ -36,11 +36,12 @@ const (
 	keyRater      = "rater"
 	keyDepth      = "depth_mm"
 	keyRatePerMin = "rate_per_min"
+	keyEnergy     = "energy_j"
 )
 
 var keyOrder = []string{
 	keyOrigin, keyZero, keyDate, keyMissing, keyCount, keyStart, keyRate, keyUnit, keyName,
-	keyLabel, keyRater, keyDepth, keyRatePerMin,
+	keyLabel, keyRater, keyDepth, keyRatePerMin, keyEnergy,
 }
 
 func (n note) String() string {

@@ -37,7 +37,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := e.readAnnotations(ctx)
+	found, err := e.readAnnotations(ctx, f)
 	if err != nil {
 		return nil, err
 	}
@@ -158,8 +158,8 @@ func (e *file) stored(t track, record int) []byte {
 	return e.body[from:min(from+t.samples*e.sampleBytes, len(e.body))]
 }
 
-func (e *file) readAnnotations(ctx context.Context) (annotations, error) {
-	found := annotations{onsets: series.Missing(e.recordCount)}
+func (e *file) readAnnotations(ctx context.Context, f *source.File) (annotations, error) {
+	found := annotations{onsets: series.Missing(e.recordCount), unsignedOnsets: f.FirstEdition}
 	for _, t := range e.annotationSignals {
 		for record := range e.recordCount {
 			if record%4096 == 0 && ctx.Err() != nil {

@@ -202,3 +202,12 @@ func BenchmarkWrite(b *testing.B) {
 		}
 	}
 }
+
+func TestANumberInAnAnnotationIsText(t *testing.T) {
+	for _, text := range []string{"200", "1.5", "1,5", "1e3", "-5"} {
+		got := mustRead(t, handMade("EDF+C", "+0\x14\x14", "+1\x14\x14"+text+"\x14shock\x14")).Events
+		if want := []signal.Event{{TimeSec: 1, Label: text}, {TimeSec: 1, Label: "shock"}}; !slices.Equal(got, want) {
+			t.Errorf("%q: %+v", text, got)
+		}
+	}
+}

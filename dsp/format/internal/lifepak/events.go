@@ -22,6 +22,7 @@ var (
 	// housekeeping matches the types of entry that tell the state of a sensor or
 	// of the device. A report has thousands.
 	housekeeping = regexp.MustCompile(`^(CO2|SPO2|QRSSense|ValidDataState|Saturation|LeadsOnRegion|LeadChange$|Gain$|Impedance$|Lucas\w+ModeChanged$)`)
+	joules       = regexp.MustCompile(`(\d+) ?J\b`)
 	isoDuration  = regexp.MustCompile(`^P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.,]+)S)?$`)
 )
 
@@ -105,7 +106,7 @@ func (e event) value(name string) string {
 }
 
 // mergeEvents returns the events of the log, and those that only the report has.
-func mergeEvents(log, report *part) (merged []signal.Event) {
+func mergeEvents(log, report *part) (merged []event) {
 	const sameSec = 0.02
 	logged := map[string][]float64{}
 	for _, p := range []*part{log, report} {
@@ -118,14 +119,28 @@ func mergeEvents(log, report *part) (merged []signal.Event) {
 			} else if slices.ContainsFunc(logged[e.Type], func(sec float64) bool { return math.Abs(sec-e.timeSec) < sameSec }) {
 				continue
 			}
-			out := signal.Event{TimeSec: e.timeSec, Label: cmp.Or(labels[e.Type], e.Description, e.Label, e.Type)}
-			if rate := source.Number(e.value("Rate")); out.Label == signal.LabelCompression && rate > 0 {
-				out.RatePerMin = rate
-			}
-			merged = append(merged, out)
+			merged = append(merged, e)
 		}
 	}
 	return merged
+}
+
+// plain returns the event with its label, and with a compression's rate or a shock's energy.
+func (e event) plain() signal.Event {
+	out := signal.Event{TimeSec: e.timeSec, Label: cmp.Or(labels[e.Type], e.Description, e.Label, e.Type)}
+	if rate := source.Number(e.value("Rate")); out.Label == signal.LabelCompression && rate > 0 {
+		out.RatePerMin = rate
+	}
+	if out.Label == signal.LabelShock {
+		energy := e.value("DefibEnergy")
+		if described := joules.FindStringSubmatch(cmp.Or(e.Description, e.Label)); energy == "" && described != nil {
+			energy = described[1]
+		}
+		if energyJ := source.Number(energy); energyJ > 0 {
+			out.EnergyJ = energyJ
+		}
+	}
+	return out
 }
 
 // parseClock returns the zero Time for what is no date and time.

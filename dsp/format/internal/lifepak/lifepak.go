@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -30,6 +29,9 @@ const (
 	reportFile
 	kinds
 )
+
+// reportKinds has the kind of each Type of Report.
+var reportKinds = map[string]kind{"CprEventLog": logFile, "EventLog": logFile, "Continuous": reportFile, "Lucas": reportFile}
 
 // headBytes is enough of a file to identify it.
 const headBytes = 4096
@@ -90,13 +92,19 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	if parts[waveformFile] == nil && own.hasWaveforms {
 		b.Warn("there are no waveforms, because the case's Continuous_Waveform.xml is not beside the file")
 	}
-	b.Events = mergeEvents(parts[logFile], parts[reportFile])
+	events := mergeEvents(parts[logFile], parts[reportFile])
+	for _, e := range events {
+		b.Events = append(b.Events, e.plain())
+	}
 	if p := parts[waveformFile]; p != nil {
 		if err := addWaves(b, p.waves); err != nil {
 			return nil, err
 		}
 	}
-	return &b.Recording, nil
+	if f.FirstEdition {
+		return &b.Recording, nil
+	}
+	return &b.Recording, addTrends(b, events)
 }
 
 // parse reads one file. If it breaks off, what came before is kept.
@@ -157,11 +165,9 @@ func identify(data []byte) (id identity, ok bool) {
 		switch name := element.Name.Local; {
 		case !isStart:
 		case !ok && name == "Report":
-			id = identity{reportFile, attribute(element, "PatientID")}
-			if attribute(element, "Type") == "CprEventLog" {
-				id.kind = logFile
-			}
-			return id, slices.Contains([]string{"CprEventLog", "Continuous", "Lucas"}, attribute(element, "Type"))
+			id.patient = attribute(element, "PatientID")
+			id.kind, ok = reportKinds[attribute(element, "Type")]
+			return id, ok
 		case !ok && name == "ECGRecord":
 			ok = true
 		case !ok:

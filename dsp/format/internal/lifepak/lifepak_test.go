@@ -63,6 +63,25 @@ func TestCutOffKeepsWholeValues(t *testing.T) {
 		strings.Replace(channel, " 56", "", 1), shock, compression, "!cut off", "!l.xml: the file is cut off")
 }
 
+func TestVitalSignsAreTrends(t *testing.T) {
+	entry := func(eventType, elapsed, description string, values ...string) string {
+		text := `<Event Type="` + eventType + `"><ElapsedTime>` + elapsed + `</ElapsedTime><Description>` + description + `</Description><Values>`
+		for _, v := range values {
+			name, value, _ := strings.Cut(v, "=")
+			text += `<Value Type="` + name + `">` + value + `</Value>`
+		}
+		return text + `</Values></Event>`
+	}
+	data := `<Report Type="EventLog"><Events>` +
+		entry("Annotations", "PT1S", "Vitals", "VitalsHeartRate=", "VitalsIP1Mean=70", "VitalsIP1MeanStatus=0", "VitalsPaddlesType=254") +
+		entry("Defib", "PT2S", "Shock 1", "DefibEnergy=200", "VitalsIP1Mean=0", "VitalsIP1MeanStatus=4", "VitalsTemp=36,5") +
+		entry("Defib", "PT3S", "Schock 2, 300 J", "VitalsHeartRate=61", "VitalsCO2=---") +
+		`</Events></Report>`
+	readertest.Check(t, Read, &source.File{Data: []byte(data)},
+		"Trend HR [/min] 1 Hz from 3: [61]", "Trend IP1 Mean [mmHg] 1 Hz from 1: [70]", "Trend Temp [] 1 Hz from 2: [36.5]",
+		"Vitals at 1", "shock at 2, 200 J", "shock at 3, 300 J", "!no numbers are left out of: VitalsCO2")
+}
+
 func FuzzRead(f *testing.F) {
 	readertest.Fuzz(f, Detect, Read, []byte(waveforms), []byte(log), []byte(report))
 }

@@ -44,6 +44,9 @@ func describe(r *signal.Recording, err error) (lines []string) {
 		if e.DepthMM != 0 || e.RatePerMin != 0 {
 			line += fmt.Sprintf(", %.4g mm, %.4g /min", e.DepthMM, e.RatePerMin)
 		}
+		if e.EnergyJ != 0 {
+			line += fmt.Sprintf(", %.4g J", e.EnergyJ)
+		}
 		lines = append(lines, line)
 	}
 	for _, w := range r.Warnings {

@@ -20,6 +20,9 @@ type File struct {
 	Dir fs.FS
 	// RateHz is the rate that the user gave for a file that states none, or 0.
 	RateHz float64
+	// FirstEdition asks for the file as the first release read it, with the faults that have been
+	// corrected since. It serves to recognise the channels and events in a case saved back then.
+	FirstEdition bool
 	// Progress, if not nil, takes the fraction read.
 	Progress func(fraction float64)
 }

@@ -28,6 +28,7 @@ type entry struct {
 	Rater       string    `json:"rater,omitempty"`
 	DepthMM     float64   `json:"depth_mm,omitempty"`
 	RatePerMin  float64   `json:"rate_per_min,omitempty"`
+	EnergyJ     float64   `json:"energy_j,omitempty"`
 	Start       time.Time `json:"clock_at_0_s,omitzero"`
 }
 
@@ -121,7 +122,7 @@ func (t *table) addEntries(r *signal.Recording, c *column, timeOf func(row int) 
 				default:
 					r.Events = append(r.Events, signal.Event{
 						TimeSec: *e.TimeSec, DurationSec: e.DurationSec, Label: e.Label, Rater: e.Rater,
-						DepthMM: e.DepthMM, RatePerMin: e.RatePerMin,
+						DepthMM: e.DepthMM, RatePerMin: e.RatePerMin, EnergyJ: e.EnergyJ,
 					})
 				}
 			}

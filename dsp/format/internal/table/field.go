@@ -17,14 +17,15 @@ const (
 	durationField
 	depthField
 	rateField
+	energyField
 	labelField
 	raterField
 )
 
 func (f field) isText() bool { return f == labelField || f == raterField }
 
-// eventColumns are the columns of an events file. The last two are optional.
-var eventColumns = []string{"time_s", "duration_s", "label", "rater", "depth_mm", "rate_per_min"}
+// eventColumns are the columns of an events file. The last three are optional.
+var eventColumns = []string{"time_s", "duration_s", "label", "rater", "depth_mm", "rate_per_min", "energy_j"}
 
 var (
 	startWords = heading.Set("start begin onset from")
@@ -41,6 +42,8 @@ func fieldOf(words []string) field {
 		return depthField
 	case "rate per min":
 		return rateField
+	case "energy j":
+		return energyField
 	case "rater", "annotator":
 		return raterField
 	case "event name", "event type":

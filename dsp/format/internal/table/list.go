@@ -36,6 +36,7 @@ func (t *table) namesEvents() bool {
 	bounded := t.find(startField) != nil && t.find(endField) != nil
 	labelled := t.find(labelField) != nil
 	measured := t.find(depthField) != nil || t.find(rateField) != nil
+	measured = measured || t.find(energyField) != nil && !labelled
 	return bounded || (labelled && (t.find(durationField) != nil || t.find(raterField) != nil)) || (len(t.others()) == 0 && !measured)
 }
 
@@ -57,7 +58,8 @@ func (t *table) isList() bool {
 		return tc.Time != heading.Hardly || tc.field == startField || len(t.columns) > 1 || t.options.TimeColumn > 0
 	}
 	if len(t.others()) == 0 {
-		return s.Steps < 1 || (stepSec > compressionSec && (t.find(depthField) != nil || stepSec < 1))
+		shocks := t.find(energyField) != nil && stepSec > eventSec
+		return s.Steps < 1 || shocks || (stepSec > compressionSec && (t.find(depthField) != nil || stepSec < 1))
 	}
 	return stepSec > eventSec && s.Even <= 0.5
 }
@@ -99,7 +101,7 @@ func (t *table) list() (*signal.Recording, error) {
 // lister knows which column gives which part of an event. A part that no
 // column gives has an empty one.
 type lister struct {
-	time, end, duration, label, rater, depth, rate *column
+	time, end, duration, label, rater, depth, rate, energy *column
 	// stock is the label if no column gives one, and details are added to it.
 	stock   string
 	details []*column
@@ -110,6 +112,7 @@ func (t *table) newLister() lister {
 	l := lister{
 		time: t.times[0].column, end: find(endField), duration: find(durationField),
 		label: t.find(labelField), rater: find(raterField), depth: find(depthField), rate: find(rateField),
+		energy: find(energyField),
 	}
 	if t.cycles != nil && t.cycles.label == signal.LabelCompression {
 		l.depth, l.rate = cmp.Or(t.cycles.depth, l.depth), cmp.Or(t.cycles.rate, l.rate)
@@ -151,6 +154,8 @@ func (t *table) stockLabel() string {
 		return t.cycles.label
 	case t.find(depthField) != nil || t.find(rateField) != nil:
 		return signal.LabelCompression
+	case t.find(energyField) != nil && len(t.others()) == 0:
+		return signal.LabelShock
 	}
 	if tc := t.times[0]; tc.field == startField {
 		if last := tc.Words[len(tc.Words)-1]; startWords[last] && len(tc.Words) > 1 &&
@@ -175,6 +180,7 @@ func (l lister) event(row int) (e signal.Event, err error) {
 	e = signal.Event{
 		TimeSec: number(l.time), DurationSec: number(l.duration), Label: l.labelAt(row),
 		Rater: cell.Unguard(l.rater.textAt(row)), DepthMM: number(l.depth), RatePerMin: number(l.rate),
+		EnergyJ: number(l.energy),
 	}
 	if perSec := heading.UnitsPerSec[l.duration.StatedTimeUnit()]; perSec > 0 && l.duration.clock == nil {
 		e.DurationSec /= perSec

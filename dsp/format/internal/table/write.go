@@ -169,8 +169,8 @@ func eventCells(r *signal.Recording, first group) (map[int]string, error) {
 			row = max(0, min(c.Index(e.TimeSec-0.5/c.RateHz), first.rows-1))
 		}
 		entries[row] = append(entries[row], entry{
-			TimeSec: &e.TimeSec, DurationSec: e.DurationSec, Label: e.Label, Rater: e.Rater, DepthMM: e.DepthMM,
-			RatePerMin: e.RatePerMin,
+			TimeSec: &e.TimeSec, DurationSec: e.DurationSec, Label: e.Label, Rater: e.Rater,
+			DepthMM: e.DepthMM, RatePerMin: e.RatePerMin, EnergyJ: e.EnergyJ,
 		})
 	}
 	cells := make(map[int]string, len(entries))
@@ -198,18 +198,21 @@ func (e entry) isJustLabel() bool {
 func WriteEvents(w io.Writer, events []signal.Event) error {
 	columns := eventColumns[:4]
 	if slices.ContainsFunc(events, func(e signal.Event) bool { return e.DepthMM != 0 || e.RatePerMin != 0 }) {
+		columns = eventColumns[:6]
+	}
+	if slices.ContainsFunc(events, func(e signal.Event) bool { return e.EnergyJ != 0 }) {
 		columns = eventColumns
 	}
 	text := []byte(strings.Join(columns, ",") + "\n")
 	for _, e := range events {
-		if !kernel.IsFinite(e.TimeSec+e.DurationSec+e.DepthMM+e.RatePerMin) || e.DurationSec < 0 {
+		if !kernel.IsFinite(e.TimeSec+e.DurationSec+e.DepthMM+e.RatePerMin+e.EnergyJ) || e.DurationSec < 0 {
 			return fmt.Errorf("the event %q at %g s, lasting %g s, cannot be written", e.Label, e.TimeSec, e.DurationSec)
 		}
 		text = append(appendNumber(text, e.TimeSec), ',')
 		text = append(appendNumber(text, e.DurationSec), ',')
 		text = append(cell.AppendQuoted(text, cell.Guard(e.Label)), ',')
 		text = cell.AppendQuoted(text, cell.Guard(e.Rater))
-		for _, v := range []float64{e.DepthMM, e.RatePerMin}[:len(columns)-4] {
+		for _, v := range []float64{e.DepthMM, e.RatePerMin, e.EnergyJ}[:len(columns)-4] {
 			if text = append(text, ','); v != 0 {
 				text = appendNumber(text, v)
 			}

@@ -1,6 +1,7 @@
 package vital
 
 import (
+	"math"
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/packed"
@@ -22,6 +23,12 @@ var storedTypes = map[uint8]packed.Type{
 	5: packed.Int16, 6: packed.Uint16, 7: packed.Int32, 8: packed.Uint32,
 }
 
+// gapCounts has, for each type of whole number, the count that fills the gaps of a packed file.
+var gapCounts = map[packed.Type]float64{
+	packed.Int8: math.MinInt8, packed.Int16: math.MinInt16, packed.Int32: math.MinInt32,
+	packed.Uint8: math.MaxUint8, packed.Uint16: math.MaxUint16, packed.Uint32: math.MaxUint32,
+}
+
 type description struct {
 	kind                 uint8
 	stored               packed.Type
@@ -32,9 +39,11 @@ type description struct {
 
 type track struct {
 	description
-	pieces   []stitch.Piece
-	readings []stitch.Reading
-	events   []signal.Event
+	// fillsGaps says that the wave's records have gapCounts where samples are missing.
+	fillsGaps bool
+	pieces    []stitch.Piece
+	readings  []stitch.Reading
+	events    []signal.Event
 }
 
 // readDescription reads a track's packet, which may end after any field from
@@ -60,9 +69,12 @@ func (t *track) record(timeSec float64, body *packed.Cursor) bool {
 	case kindWave:
 		stored := body.Bytes(uint64(body.Uint32()) * uint64(t.stored.Size()))
 		samples := t.stored.Append(nil, stored, body.Order)
-		if t.stored != packed.Float32 && t.stored != packed.Float64 {
+		if gapCount, isWhole := gapCounts[t.stored]; isWhole {
 			for i, count := range samples {
 				samples[i] = count*t.gain + t.offset
+				if t.fillsGaps && count == gapCount {
+					samples[i] = math.NaN()
+				}
 			}
 		}
 		if len(samples) > 0 {

@@ -26,6 +26,8 @@ const (
 	packetRecord  = 1
 	packetCommand = 6
 	packetDevice  = 9
+	// packetRaw has the bytes that a device sent, of which the records are the decoded form.
+	packetRaw = 10
 
 	commandResetEvents = 6
 
@@ -44,8 +46,10 @@ type reader struct {
 	devices map[uint32]string
 	tracks  []*track
 	byID    map[uint16]*track
-	// unusable lists the packets that could not be read, by their place.
-	unusable []string
+	// fillsGaps is set for a packed file, which has each wave in one record.
+	fillsGaps bool
+	// unusable counts the packets that could not be read, and firstUnusable is the place of the first.
+	unusable, firstUnusable int
 }
 
 // Read returns waves and numbers as channels, and text as events.
@@ -58,6 +62,8 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	}
 	minutesBehindUTC := header.Number(packed.Int16)
 	r := reader{Builder: stitch.New(f), devices: map[uint32]string{}, byID: map[uint16]*track{}}
+	header.Bytes(24) // the program's instance and version, and the times of the start and the end
+	r.fillsGaps = header.Uint8() == 1 && !f.FirstEdition
 	for n := 0; len(file.Rest) > 0; n++ {
 		at := len(f.Data) - len(file.Rest)
 		if n%4096 == 0 {
@@ -67,16 +73,19 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 		}
 		kind := file.Uint8()
 		body := cursor(file.Bytes(uint64(file.Uint32())))
-		if err := affordPacket(body); err != nil {
+		if err := affordPacket(body); kind == packetRecord && err != nil {
 			return nil, err
 		}
 		if file.Short {
 			r.Warn("the file is cut off within the packet at byte %d", at)
 		} else if !r.packet(kind, body) {
-			r.unusable = append(r.unusable, fmt.Sprint(at))
+			r.unusable++
+			r.firstUnusable = cmp.Or(r.firstUnusable, at)
 		}
 	}
-	r.WarnOf("damaged or unknown packets are left out, at these bytes", r.unusable)
+	if r.unusable > 0 {
+		r.Warn("%d damaged or unknown packets are left out, the first at byte %d", r.unusable, r.firstUnusable)
+	}
 	if err := r.addTracks(); err != nil {
 		return nil, err
 	}
@@ -93,9 +102,6 @@ func (r *reader) checkLimits() error {
 	events := 0
 	for _, t := range r.tracks {
 		events += len(t.events)
-	}
-	if len(r.unusable) > source.MaxEvents/2 {
-		return errors.New("there are too many damaged packets before it to read on")
 	}
 	return cmp.Or(source.CheckChannels(len(r.tracks)), source.CheckEvents(events))
 }
@@ -115,6 +121,8 @@ func cursor(data []byte) *packed.Cursor {
 // packet takes in one packet and reports whether it could be used.
 func (r *reader) packet(kind uint8, body *packed.Cursor) bool {
 	switch kind {
+	case packetRaw:
+		return true
 	case packetDevice:
 		id, model, name := body.Uint32(), body.Text(), body.Text()
 		r.devices[id] = cmp.Or(name, model)
@@ -123,7 +131,7 @@ func (r *reader) packet(kind uint8, body *packed.Cursor) bool {
 		id := body.Uint16()
 		description, ok := readDescription(body)
 		if old := r.byID[id]; ok && (old == nil || old.description != description) {
-			r.byID[id] = &track{description: description}
+			r.byID[id] = &track{description: description, fillsGaps: r.fillsGaps}
 			r.tracks = append(r.tracks, r.byID[id])
 		}
 		return ok

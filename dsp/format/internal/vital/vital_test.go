@@ -2,6 +2,7 @@ package vital
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 	"testing"
 
@@ -45,6 +46,27 @@ func TestRead(t *testing.T) {
 	check(append(sample(), recordAt(3, 1, 1<<30, []int16{6})...), abp, rate, event, "!damaged")
 	check(sample()[:12], "!within its header")
 	check(sample()[:30], "!no records; the file is cut off")
+}
+
+func TestOnlyAPackedFileFillsItsGaps(t *testing.T) {
+	for storedType, values := range map[uint8][]byte{
+		3: pack([]int8{1, math.MinInt8, 2}), 4: pack([]uint8{1, math.MaxUint8, 2}),
+		5: pack([]int16{1, math.MinInt16, 2}), 6: pack([]uint16{1, math.MaxUint16, 2}),
+		7: pack([]int32{1, math.MinInt32, 2}), 8: pack([]uint32{1, math.MaxUint32, 2}),
+	} {
+		for isPacked := range uint8(2) {
+			data := slices.Concat(
+				pack([]byte(magic), 3, uint16(27), int16(0), 0, 0, 0.0, 0.0, isPacked),
+				packet(packetTrack, uint16(1), uint8(kindWave), storedType, "ABP", "", 0, 0, 0, float32(2), 0.5, 10.0),
+				packet(packetRaw, "any bytes"),
+				recordAt(0, 1, 3, values),
+			)
+			r, err := Read(t.Context(), &source.File{Data: data})
+			if err != nil || len(r.Warnings) > 0 || r.Channels[0].Stats().Missing != int(isPacked) || r.Channels[0].Samples[2] != 11 {
+				t.Errorf("type %d, packed %d: %+v, %v", storedType, isPacked, r, err)
+			}
+		}
+	}
 }
 
 func TestClockIsLocal(t *testing.T) {

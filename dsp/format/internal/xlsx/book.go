@@ -128,7 +128,7 @@ func (b *book) asText(sheet string, options table.Options, rows int, step func(f
 	if options.Encoding = "utf-8"; widest > 1 {
 		options.Separator = "\t"
 	}
-	return &source.File{Name: sheet, Data: text, RateHz: b.file.RateHz}, options, nil
+	return &source.File{Name: sheet, Data: text, RateHz: b.file.RateHz, FirstEdition: b.file.FirstEdition}, options, nil
 }
 
 // rowReader reads values as they are stored, so with all their digits. Dates

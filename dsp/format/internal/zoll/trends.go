@@ -12,22 +12,42 @@ import (
 
 // trends are the monitor's numbers, stored every 30 s and at each event.
 type trends struct {
-	Hr, Spo2, Etco2, Fico2, Resp trend
-	Nibp                         pressures
-	Ibp                          []pressures
-	Temp                         []trend
+	Hr, Etco2, Fico2, Resp trend
+	Spo2                   oximetry
+	Nibp                   pressures
+	Ibp                    []pressures
+	Temp                   []trend
+}
+
+// oximetry is the saturation, and further numbers whose scale is not known.
+type oximetry struct {
+	trend
+	SpCo, SpMet, SpHb, SpOC, PI, PVI trend
+}
+
+// A reading is a trend's value in one record.
+type reading struct {
+	record int
+	value  float64
 }
 
 type pressures struct{ Sys, Dia, Map trend }
 
 type trend struct {
 	TrendData struct {
-		DataState string
-		Val       struct {
+		DataState  string
+		DataStatus *int
+		Val        struct {
 			Count float64 `json:"#text"`
 			Unit  string  `json:"@UnitsVal"`
 		}
 	}
+}
+
+// isValid goes by the state's name, or by its number in an export that has no names.
+func (t trend) isValid() bool {
+	data := t.TrendData
+	return data.DataState == "valid" || data.DataState == "" && data.DataStatus != nil && *data.DataStatus == 0
 }
 
 // trendUnits are the units whose scale is known.
@@ -40,7 +60,7 @@ var trendUnits = map[string]struct {
 }
 
 func (t trends) byName() map[string]trend {
-	named := map[string]trend{"HR": t.Hr, "SpO2": t.Spo2, "EtCO2": t.Etco2, "FiCO2": t.Fico2, "RR": t.Resp}
+	named := map[string]trend{"HR": t.Hr, "SpO2": t.Spo2.trend, "EtCO2": t.Etco2, "FiCO2": t.Fico2, "RR": t.Resp}
 	addPressures := func(name string, p pressures) {
 		named[name+" Sys"], named[name+" Dia"], named[name+" Mean"] = p.Sys, p.Dia, p.Map
 	}
@@ -55,9 +75,16 @@ func (t trends) byName() map[string]trend {
 }
 
 // takeTrends files each valid number under its name, a tab and its unit.
-func (r *reader) takeTrends(sec float64, t trends) {
+func (r *reader) takeTrends(t trends) {
+	o := t.Spo2
+	unscaled := map[string]trend{"SpCO": o.SpCo, "SpMet": o.SpMet, "SpHb": o.SpHb, "SpOC": o.SpOC, "PI": o.PI, "PVI": o.PVI}
+	for name, number := range unscaled {
+		if number.isValid() {
+			r.unread["Trend "+name] = true
+		}
+	}
 	for name, number := range t.byName() {
-		if number.TrendData.DataState != "valid" {
+		if !number.isValid() {
 			continue
 		}
 		value := number.TrendData.Val
@@ -67,14 +94,18 @@ func (r *reader) takeTrends(sec float64, t trends) {
 			continue
 		}
 		key := "Trend " + name + "\t" + scale.unit
-		r.readings[key] = append(r.readings[key], stitch.Reading{TimeSec: sec, Value: value.Count / scale.countsPerUnit})
+		r.readings[key] = append(r.readings[key], reading{record: len(r.stamps), value: value.Count / scale.countsPerUnit})
 	}
 }
 
-func (r *reader) addTrends() error {
+func (r *reader) addTrends(times timeline) error {
 	for _, key := range slices.Sorted(maps.Keys(r.readings)) {
 		name, unit, _ := strings.Cut(key, "\t")
-		if err := r.AddReadings(signal.Channel{Name: name, Unit: unit}, r.readings[key]); err != nil {
+		var readings []stitch.Reading
+		for _, one := range r.readings[key] {
+			readings = append(readings, stitch.Reading{TimeSec: times.timesSec[one.record], Value: one.value})
+		}
+		if err := r.AddReadings(signal.Channel{Name: name, Unit: unit}, readings); err != nil {
 			return err
 		}
 	}

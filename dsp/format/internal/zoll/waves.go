@@ -23,10 +23,19 @@ const (
 	statusNoSignal = 8
 
 	lastECGType, plethType = 14, 16
-	scalarIsDivisor        = 2
+)
+
+// The known values of ScalarType.
+const (
+	scalarIsNanovolts = 1 // for each count
+	scalarIsDivisor   = 2
 )
 
 var (
+	// typeNames names the waves of an export that has no WaveTypeVar.
+	typeNames = map[int]string{
+		1: "Pads", 15: "CO2 Waveform", 16: "SpO2 Waveform", 22: "Filtered ECG", 23: "Pads Impedance", 30: "CPR Acceleration",
+	}
 	plainNames = map[string]string{"SpO2 %, Waveform": "SpO2 Waveform", "CO2 mmHg, Waveform": "CO2 Waveform"}
 	plainUnits = map[string]string{"None or unspecified": "", "Milliohms": "mOhm", "Percent (%)": "%"}
 )
@@ -83,13 +92,15 @@ type waveKind struct {
 type wave struct {
 	waveKind
 	pieces []stitch.Piece
+	// records has the record of each piece.
+	records []int
 }
 
 func (f frame) kind() waveKind {
 	rec := f.WaveRec
 	k := waveKind{rec.WaveType, cmp.Or(plainNames[rec.WaveTypeVar], rec.WaveTypeVar), f.WaveSetting.UnitsVal, rec.SampleTime}
 	if k.name == "" {
-		k.name = fmt.Sprint("Wave ", k.waveType)
+		k.name = cmp.Or(typeNames[k.waveType], fmt.Sprint("Wave ", k.waveType))
 	}
 	if k.waveType >= 1 && k.waveType <= lastECGType && !strings.Contains(k.name, "ECG") {
 		k.name += " ECG"
@@ -125,7 +136,8 @@ func (r *reader) takeFrames(sec float64, frames []frame) {
 			at, r.waves = len(r.waves), append(r.waves, &wave{waveKind: kind})
 		}
 		if len(samples) > 0 {
-			r.waves[at].pieces = append(r.waves[at].pieces, stitch.Piece{StartSec: sec, Samples: samples})
+			r.waves[at].pieces = append(r.waves[at].pieces, stitch.Piece{Samples: samples})
+			r.waves[at].records = append(r.waves[at].records, len(r.stamps))
 		}
 	}
 }
@@ -138,21 +150,21 @@ func (f frame) isCopyOf(other frame) bool {
 		slices.Equal(samples, other.WaveRec.UnpackedSamples) && slices.Min(samples) < slices.Max(samples)
 }
 
-func (r *reader) addWaves() error {
+func (r *reader) addWaves(times timeline) error {
 	var empty []string
 	for _, w := range r.waves {
 		if len(w.pieces) == 0 {
 			empty = append(empty, w.name)
 			continue
 		}
-		if s := r.scalars[w.waveType]; s.ScalarType == scalarIsDivisor && s.Scalar > 0 {
-			for _, p := range w.pieces {
-				for i := range p.Samples {
-					p.Samples[i] /= s.Scalar
-				}
+		unit, countsPerUnit := r.scale(w.waveKind)
+		for n, p := range w.pieces {
+			w.pieces[n].StartSec = times.timesSec[w.records[n]]
+			for i := range p.Samples {
+				p.Samples[i] /= countsPerUnit
 			}
 		}
-		c := signal.Channel{Name: w.name, Unit: w.unit, RateHz: 1e6 / w.sampleTime}
+		c := signal.Channel{Name: w.name, Unit: unit, RateHz: 1e6 / w.sampleTime}
 		placeLateStarts(w.pieces, c.RateHz)
 		if err := r.AddPieces(c, w.pieces, jitterSec); err != nil {
 			return err
@@ -160,6 +172,23 @@ func (r *reader) addWaves() error {
 	}
 	r.WarnOf("waves without data are left out", empty)
 	return nil
+}
+
+// scale returns the unit of a wave and its counts in one unit. Counts whose scale is of an
+// unknown type stay as they are and have no unit, whatever the wave's setting states.
+func (r *reader) scale(k waveKind) (unit string, countsPerUnit float64) {
+	const nanovoltsPerMillivolt = 1e6
+	s := r.scalars[k.waveType]
+	switch {
+	case s.ScalarType == scalarIsDivisor && s.Scalar > 0:
+		return k.unit, s.Scalar
+	case r.firstEdition || !(s.Scalar > 0):
+		return k.unit, 1
+	case s.ScalarType == scalarIsNanovolts:
+		return "mV", nanovoltsPerMillivolt / s.Scalar
+	}
+	r.Warn("%s is in counts, because the meaning of its scale (%g, of type %d) is not known", k.name, s.Scalar, s.ScalarType)
+	return "", 1
 }
 
 // placeLateStarts corrects the frame in which a wave begins. It is short, and

@@ -12,7 +12,6 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/stitch"
@@ -21,26 +20,19 @@ import (
 
 const mmPerMil = 0.0254
 
+// The kinds of record that come in order of time.
+const (
+	kindWaves        = "ContinWaveRec"
+	kindAcceleration = "CprAccelWaveRec"
+	kindTrend        = "TrendRpt"
+	kindCompression  = "CprCompression"
+)
+
 // housekeeping lists the kinds of record that tell of the device, not the case.
 var housekeeping = []string{
 	"AlarmLimits", "CaseSummary", "DefibTrace", "DeleteCaseRec", "DeviceConfiguration", "DisplayInfo",
 	"InstrumentPacket", "PatientInfo", "PrtTrace", "ReadinessLogRecord", "SysLogEntry", "TraceConfigs",
 	"WebConsoleConfigParameter",
-}
-
-// header begins every record. MsecTime counts from power-on.
-type header struct {
-	MsecTime    float64
-	DevDateTime string
-}
-
-// powerOn returns the clock time at 0 s, to about a second, or the zero Time.
-func (h header) powerOn() time.Time {
-	clock, err := time.Parse("2006-01-02T15:04:05", h.DevDateTime)
-	if err != nil {
-		return time.Time{}
-	}
-	return clock.Add(-time.Duration(h.MsecTime * float64(time.Millisecond)))
 }
 
 // record has the fields that are used of any kind of record.
@@ -55,15 +47,23 @@ type record struct {
 
 	TimeStamp, CompDisp, CompRate float64 // CprCompression
 
+	// DefibFireEvt has the selected energy in joules, and the delivered one in tenths.
+	EnergySel, EnergyDel float64
+
 	EvtName          string `json:"@EvtName"` // AnnotationEvt
 	TreatmentSummary int
 }
 
 type reader struct {
 	*stitch.Builder
-	waves    []*wave
-	scalars  map[int]scalar
-	readings map[string][]stitch.Reading
+	firstEdition bool
+	// stamps has one entry for each record that is used. Frames, readings and
+	// eventRecords name their record by its index here.
+	stamps       []stamp
+	eventRecords []int
+	waves        []*wave
+	scalars      map[int]scalar
+	readings     map[string][]reading
 	// unread holds the kinds of record and the trends that are left out.
 	unread  map[string]bool
 	damaged []string
@@ -83,9 +83,13 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	if err := seekRecords(decoder); errors.Is(err, source.ErrTooLarge) {
 		return nil, fmt.Errorf("byte %d: %w", decoder.InputOffset(), err)
 	} else if err != nil {
-		return nil, fmt.Errorf("byte %d: the ZOLL file has no list FullDisclosureRecord; export the case with full disclosure", decoder.InputOffset())
+		return nil, fmt.Errorf("byte %d: the ZOLL file has no list FullDisclosureRecord; export the case with full disclosure",
+			decoder.InputOffset())
 	}
-	r := reader{Builder: stitch.New(f), scalars: map[int]scalar{}, readings: map[string][]stitch.Reading{}, unread: map[string]bool{}}
+	r := reader{
+		Builder: stitch.New(f), firstEdition: f.FirstEdition,
+		scalars: map[int]scalar{}, readings: map[string][]reading{}, unread: map[string]bool{},
+	}
 	var broken error
 	for n := 0; broken == nil && decoder.More(); n++ {
 		if n%64 == 0 {
@@ -108,7 +112,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	case seekRecords(decoder) == nil:
 		r.Warn("the file holds more than one case, and only the first is read")
 	}
-	if err := errors.Join(r.addWaves(), r.addTrends()); err != nil {
+	if err := r.build(); err != nil {
 		return nil, err
 	}
 	if broken != nil && len(r.Channels)+len(r.Events) == 0 {
@@ -169,40 +173,61 @@ func (r *reader) readRecord(decoder *json.Decoder) error {
 	return nil
 }
 
+// take notes what a record holds. Its time is found once all records are known.
 func (r *reader) take(kind string, rec record) {
-	sec := rec.StdHdr.MsecTime / 1000
+	at := rec.StdHdr.stamp(kind)
+	addEvent := func(e signal.Event) {
+		r.Events = append(r.Events, e)
+		r.eventRecords = append(r.eventRecords, len(r.stamps))
+	}
 	switch kind {
 	case "NewCase":
-		r.Start = rec.StdHdr.powerOn()
+		r.Start = cmp.Or(r.Start, at.powerOn())
 	case "DataChannels":
 		for _, s := range rec.DataChannel {
 			r.scalars[s.ChanType] = s
 		}
-	case "ContinWaveRec":
-		r.takeFrames(sec, rec.Waveform)
-	case "CprAccelWaveRec":
+	case kindWaves:
+		r.takeFrames(at.countSec, rec.Waveform)
+	case kindAcceleration:
 		// SampleTime holds the length of a whole frame here, and the status
 		// has another meaning.
 		rec.WaveRec.SampleTime, rec.WaveRec.SampleStatus = accelerationSampleTime, nil
-		r.takeFrames(sec, []frame{rec.frame})
-	case "TrendRpt":
-		r.takeTrends(sec, rec.Trend)
+		r.takeFrames(at.countSec, []frame{rec.frame})
+	case kindTrend:
+		r.takeTrends(rec.Trend)
 	case "DefibFireEvt":
-		r.Events = append(r.Events, signal.Event{TimeSec: sec, Label: signal.LabelShock})
-	case "CprCompression":
-		// The header tells when the record was written, up to seconds apart.
-		if rec.TimeStamp != 0 {
-			sec = rec.TimeStamp / 1000
-		}
-		r.Events = append(r.Events, signal.Event{
-			TimeSec: sec, Label: signal.LabelCompression, DepthMM: rec.CompDisp * mmPerMil, RatePerMin: rec.CompRate,
-		})
+		addEvent(signal.Event{Label: signal.LabelShock, EnergyJ: max(0, cmp.Or(rec.EnergySel, rec.EnergyDel/10))})
+	case kindCompression:
+		at.sampleSec = rec.TimeStamp / 1000
+		addEvent(signal.Event{Label: signal.LabelCompression, DepthMM: rec.CompDisp * mmPerMil, RatePerMin: rec.CompRate})
 	case "AnnotationEvt":
 		// The others are the service log, which goes back to earlier cases.
-		if rec.TreatmentSummary != 0 {
-			r.Events = append(r.Events, signal.Event{TimeSec: sec, Label: rec.EvtName})
+		if rec.TreatmentSummary == 0 {
+			return
 		}
+		addEvent(signal.Event{Label: rec.EvtName})
 	default:
 		r.unread[kind] = true
+		return
 	}
+	r.stamps = append(r.stamps, at)
+}
+
+// build puts all that the records held on one clock, and makes the channels.
+func (r *reader) build() error {
+	times := countedTimeline(r.stamps)
+	if !r.firstEdition {
+		times = newTimeline(r.stamps)
+	}
+	for i, record := range r.eventRecords {
+		r.Events[i].TimeSec = times.timesSec[record]
+	}
+	for _, sec := range times.restartsSec {
+		r.Warn("the device's count of milliseconds begins anew at %.0f s; what follows is placed by its date, to a second", sec)
+	}
+	if times.coarse {
+		r.Warn("events and trends are put on the waves' clock by their dates, to about half a second")
+	}
+	return errors.Join(r.addWaves(times), r.addTrends(times))
 }

@@ -40,13 +40,29 @@ func TestRead(t *testing.T) {
 	}
 	whole := []string{
 		"CO2 Waveform [mmHg] 1 Hz from 5: [1 2 3 NaN 4.55 NaN]", "Trend Temp1 [°C] 1 Hz from 4: [36.5]",
-		"Adrenaline at 2", "compression at 7.4, 50.8 mm, 110 /min", "shock at 8",
+		"Adrenaline at 2", "compression at 7.4, 50.8 mm, 110 /min", "shock at 8, 150 J",
 	}
 	check(sample, whole...)
 	check(sample[:len(sample)-12], append(whole[:4:4], "!cut off")...)
 	check(export(co2(0, `"x"`, ""), entry("PaceEvt", 0, `"a":1`), entry("DefibFireEvt", 8000, `"a":1`)),
 		"shock at 8", "!at byte 52", "!not read: PaceEvt")
 	check([]byte(`{"ZOLL":{}}`), "!full disclosure")
+}
+
+func TestScales(t *testing.T) {
+	wave := func(waveType int, unit string) string {
+		return fmt.Sprintf(`{"WaveSetting":{"UnitsVal":%q},"WaveRec":{"WaveType":%d,"SampleTime":4000,"UnpackedSamples":[400,-200]}}`,
+			unit, waveType)
+	}
+	data := export(
+		entry("DataChannels", 0, `"DataChannel":[{"ChanType":1,"Scalar":2500,"ScalarType":1},{"ChanType":23,"Scalar":5925,"ScalarType":3}]`),
+		entry("ContinWaveRec", 0, `"Waveform":[`+wave(1, "None or unspecified")+","+wave(23, "Milliohms")+","+wave(22, "")+`]`),
+	)
+	const unscaled = "Filtered ECG [] 250 Hz from 0: [400 -200]"
+	readertest.Check(t, Read, &source.File{Data: data},
+		"Pads ECG [mV] 250 Hz from 0: [1 -0.5]", "Pads Impedance [] 250 Hz from 0: [400 -200]", unscaled, "!5925, of type 3")
+	readertest.Check(t, Read, &source.File{Data: data, FirstEdition: true},
+		"Pads ECG [] 250 Hz from 0: [400 -200]", "Pads Impedance [mOhm] 250 Hz from 0: [400 -200]", unscaled)
 }
 
 func FuzzRead(f *testing.F) { readertest.Fuzz(f, Detect, Read, sample) }
