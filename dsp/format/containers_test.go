@@ -80,7 +80,8 @@ func TestCapnoBase(t *testing.T) {
 		late, _ := meanAt(r.Channels[1], "beat (ecg)", 1)
 		pulse, _ := meanAt(r.Channels[2], "beat (pleth)", 0)
 		if foot, _ := meanAt(r.Channels[2], "beat (pleth)", -30); !(peak > max(early, late) && pulse > foot) {
-			t.Errorf("%s: at its beats the ECG is %.3g, %.3g, %.3g, and the pulse goes from %.3g to %.3g", id, early, peak, late, foot, pulse)
+			t.Errorf("%s: at its beats the ECG is %.3g, %.3g, %.3g, and the pulse goes from %.3g to %.3g",
+				id, early, peak, late, foot, pulse)
 		}
 	}
 }

@@ -87,7 +87,8 @@ func pickChannels(c *cases.Case, all []signal.Channel, names []string) ([]signal
 		for _, name := range parts {
 			found := channelsMeant(choices, name)
 			if len(found) == 0 {
-				return nil, fmt.Errorf("--only %s: no channel has the name, number or role %q; there are %s", value, name, choices.ChannelList())
+				return nil, fmt.Errorf("--only %s: no channel has the name, number or role %q; there are %s",
+					value, name, choices.ChannelList())
 			}
 			for _, i := range found {
 				if !taken[i] {

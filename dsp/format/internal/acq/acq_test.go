@@ -54,7 +54,7 @@ func (m made) pack(values ...any) []byte { return readertest.Pack(m.order, value
 
 func (m made) bytes() []byte {
 	modern := m.revision >= revision4
-	file := make([]byte, 2414)
+	file := bytes.Repeat([]byte{0}, 2414)
 	copy(file, m.pack(int16(0), m.revision, len(file), int16(len(m.channels)), 0, 10.0))
 	if m.compressed {
 		copy(file[map[bool]int{false: 1936, true: 972}[modern]:], m.pack(1))
@@ -71,7 +71,12 @@ func (m made) bytes() []byte {
 		file = append(file, header...)
 	}
 	file = append(file, map[bool][]byte{false: m.pack(int16(4), int16(0)), true: m.pack(8, 0)}[modern]...)
-	file = append(file, bytes.Repeat([]byte{0xFF}, m.strayBytes)...)
+	if m.revision == revision4 { // a second block of settings, in which much looks like sample types
+		block := bytes.Repeat(m.pack(int16(2)), 500)
+		file = append(file, m.pack(4+len(block), block)...)
+	} else {
+		file = append(file, bytes.Repeat([]byte{0xFF}, m.strayBytes)...)
+	}
 	for _, c := range m.channels {
 		file = append(file, m.pack(map[bool][]int16{false: {2, 2}, true: {8, 1}}[c.float])...)
 	}
@@ -104,7 +109,7 @@ func (m made) streams() (data []byte) {
 		}
 		var stream bytes.Buffer
 		w, _ := zlib.NewWriterLevel(&stream, zlib.NoCompression)
-		w.Write(plain)
+		_, _ = w.Write(plain)
 		w.Close()
 		data = append(data, m.pack(60, make([]byte, 40), 3, 2, len(plain), stream.Len(), []byte("ch?mV"), stream.Bytes())...)
 	}

@@ -224,6 +224,12 @@ func (l *layout) findSampleTypes(settingsAt int64) error {
 		lengthType = packed.Uint32
 	}
 	from, listBytes := settingsAt+l.numberAt(settingsAt, lengthType), 4*len(l.channels)
+	if l.revision >= revision4 && !l.setSampleTypes(l.bytesAt(from, int64(listBytes))) {
+		// Early files of AcqKnowledge 4 have a second block of settings, which begins with its length.
+		if after := from + l.numberAt(from, packed.Uint32); l.setSampleTypes(l.bytesAt(after, int64(listBytes))) {
+			from = after
+		}
+	}
 	window := l.bytesAt(from, searchBytes)
 	var places []int
 	for i := 0; i+listBytes <= len(window) && len(places) < mostTries; i++ {
@@ -257,6 +263,9 @@ func (l *layout) findSampleTypes(settingsAt int64) error {
 
 // setSampleTypes reports whether list begins with a valid size and type code for each channel, and sets their kinds.
 func (l *layout) setSampleTypes(list []byte) bool {
+	if len(list) < 4*len(l.channels) {
+		return false
+	}
 	for i := range l.channels {
 		switch size, code := l.order.Uint16(list[4*i:]), l.order.Uint16(list[4*i+2:]); {
 		case size == 2 && code == 2:

@@ -55,7 +55,9 @@ func (c *Column) SetType(dtype string) {
 func Add(set *arrays.Set, scope string, columns []Column) error {
 	time := slices.IndexFunc(columns, func(c Column) bool { return c.Kind == Clock && varies(c.Numbers) })
 	if time < 0 {
-		time = slices.IndexFunc(columns, func(c Column) bool { return c.IsIndex && (c.Kind == Duration || c.Name == "" && !isWhole(c.Numbers)) })
+		time = slices.IndexFunc(columns, func(c Column) bool {
+			return c.IsIndex && (c.Kind == Duration || c.Name == "" && !isWhole(c.Numbers))
+		})
 	}
 	for i, c := range columns {
 		v := arrays.Variable{Scope: scope, Name: c.Name, Unit: c.Unit, Rows: len(c.Numbers), Columns: 1, Numbers: c.Numbers}

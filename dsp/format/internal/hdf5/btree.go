@@ -11,7 +11,7 @@ func (f *File) walkTree1(at Address, keyBytes, aboveLevel int, visit func(key *d
 	level, entries := d.int(1), d.int(2)
 	d.bytes(2 * f.offsetBytes) // its neighbours
 	if level >= aboveLevel {
-		return d.fail("has the impossible level %d", level)
+		return d.failure("has the impossible level %d", level)
 	}
 	for range entries {
 		key, child := d.part(keyBytes, "B-tree key"), d.address()
@@ -49,7 +49,7 @@ func (f *File) walkTree2(at Address, visit func(record *decoder) error) error {
 	d.length()
 	d.checksum()
 	if recordBytes == 0 || nodeBytes < framingBytes+recordBytes || depth > deepestTree {
-		return d.fail("states records of %d bytes, nodes of %d and a depth of %d", recordBytes, nodeBytes, depth)
+		return d.failure("states records of %d bytes, nodes of %d and a depth of %d", recordBytes, nodeBytes, depth)
 	}
 	if d.err != nil || root == undefined {
 		return d.err

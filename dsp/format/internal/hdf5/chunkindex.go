@@ -24,7 +24,7 @@ func (a *assembly) walkIndex() error {
 			c := chunk{at: at, size: key.int(4), skipped: uint32(key.uint(4)), position: parseSizes(key, rank, 8)}
 			for k, first := range c.position {
 				if c.position[k] /= a.chunkSizes[k]; first%a.chunkSizes[k] != 0 {
-					return key.fail("puts a chunk off the grid")
+					return key.failure("puts a chunk off the grid")
 				}
 			}
 			return a.place(c)

@@ -33,11 +33,16 @@ func (f *File) structure(at Address, what, signature string) *decoder {
 	return d
 }
 
-// fail records an error unless there is one, and returns the first.
-func (d *decoder) fail(format string, args ...any) error {
+// fail records an error unless there is one.
+func (d *decoder) fail(format string, args ...any) {
 	if d.err == nil {
 		d.err = fmt.Errorf("the %s at byte %d %s", d.what, d.file.base+uint64(d.at), fmt.Sprintf(format, args...))
 	}
+}
+
+// failure is fail, and returns the first error.
+func (d *decoder) failure(format string, args ...any) error {
+	d.fail(format, args...)
 	return d.err
 }
 

@@ -89,7 +89,7 @@ func (f *File) readSuperblock() error {
 	f.offsetBytes = d.int(1)
 	f.lengthBytes = d.int(1)
 	if min(f.offsetBytes, f.lengthBytes) < 2 || max(f.offsetBytes, f.lengthBytes) > 8 {
-		return d.fail("states addresses of %d bytes and lengths of %d", f.offsetBytes, f.lengthBytes)
+		return d.failure("states addresses of %d bytes and lengths of %d", f.offsetBytes, f.lengthBytes)
 	}
 	d.bytes([]int{9, 13, 1, 1}[version])
 	d.bytes(2 * f.offsetBytes)

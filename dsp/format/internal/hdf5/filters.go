@@ -50,7 +50,7 @@ func parsePipeline(d *decoder) (*pipeline, error) {
 	}
 	version, count := d.int(1), d.int(1)
 	if count > mostFilters {
-		return nil, d.fail("states %d filters", count)
+		return nil, d.failure("states %d filters", count)
 	}
 	if version == 1 {
 		d.bytes(6)

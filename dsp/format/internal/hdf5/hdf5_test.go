@@ -178,7 +178,7 @@ func TestBadFiles(t *testing.T) {
 		}{
 			{flipped(latest, value(150), 0), "chunked", "has a wrong checksum", 100, 200},
 			{old[:bytes.Index(old, value(1250))+3], "contiguous", "beyond the file's end", 250, 400},
-			{old[:bytes.Index(old, value(250))], "chunked", "beyond the file's end", 200, 400},
+			{old[:bytes.Index(old, value(250))+1], "chunked", "beyond the file's end", 200, 400},
 		} {
 			content, err := readMember(t.Context(), c.data, c.name)
 			if err != nil || content.Damage == nil || !strings.Contains(content.Damage.Error(), c.cause) {

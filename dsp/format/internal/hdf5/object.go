@@ -95,7 +95,7 @@ func (o *Object) readMessages(first *decoder, style headerStyle) error {
 			}
 			at, size := body.address(), body.length()
 			if seen[at] {
-				return d.fail("continues in a circle")
+				return d.failure("continues in a circle")
 			}
 			seen[at] = true
 			blocks = append(blocks, o.file.continuation(at, size, style))

@@ -62,7 +62,8 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 		return &r.Recording, nil
 	}
 	r.WarnOf("left out", r.Skipped)
-	return nil, errors.New(strings.Join(append([]string{"this HDF5 file has no vector or matrix that can be read"}, r.Warnings...), "; "))
+	causes := append([]string{"this HDF5 file has no vector or matrix that can be read"}, r.Warnings...)
+	return nil, errors.New(strings.Join(causes, "; "))
 }
 
 // A node is an object with its attributes.

@@ -64,7 +64,7 @@ func (r *reader) fixedColumns(group node, links []hdf5.Link) ([]dataframe.Column
 		name := cmp.Or(plainName(group.attributes.text("name")), "values")
 		return append(columns, r.split(group, values, []string{name}, about.text("value_type"), false)...), nil
 	}
-	for block := range len(links) {
+	for block := range links {
 		items, _, err := r.memberValues(group, links, fmt.Sprintf("block%d_items", block))
 		if errors.Is(err, errAbsent) && block > 0 {
 			break

@@ -51,8 +51,8 @@ func (w *workspace) addCapnoBase() error {
 		case len(path) == 4 && path[0] == "labels" && path[3] == "x" && samples[path[1]] != nil:
 			w.addCapnoBaseMarks(path[1], path[2], v.Numbers, rates[path[1]].Numbers[0])
 		case used[v] || v.Path() == "labels.units.x":
-		case len(path) > 2:
-			others = append(others, path[0]+"."+path[1])
+		case path[0] == "reference" || path[0] == "SFresults" || path[0] == "meta":
+			others = append(others, path[0])
 		default:
 			others = append(others, v.Path())
 		}
@@ -74,7 +74,7 @@ func (w *workspace) addCapnoBaseMarks(name, kind string, sampleNumbers []float64
 	case "artif":
 		label, perEvent = "artefact ("+name+")", 2
 	}
-	for marks := range slices.Chunk(sampleNumbers, perEvent) {
+	for marks := range slices.Chunk(slices.Sorted(slices.Values(sampleNumbers)), perEvent) {
 		from, to := slices.Min(marks), slices.Max(marks)
 		if !(from >= 0 && to < 1e12) {
 			w.Warn("labels.%s.%s.x: the marks %v are no sample numbers, and are left out", name, kind, marks)

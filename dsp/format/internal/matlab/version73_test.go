@@ -17,10 +17,11 @@ func TestVersion73ReadsAsVersion5(t *testing.T) {
 		"circle 7.3":  {"!nested more than 32 deep"},
 	}
 	for name, lines := range map[string][]string{
-		"matrix":  {"ECG [mV] 10 Hz from 0: [1 2 3]", "Ω" + second},
-		"structs": {"ECG [] 500 Hz from 0: [1 2 3]", "ABP [] 125 Hz from 0: [4 5 6]"},
-		"fields":  {"s.z" + first, "s.a" + second},
-		"cells":   {"c{2}" + first, "c{3}" + second, "!left out: c{1}"},
+		"matrix":    {"ECG [mV] 10 Hz from 0: [1 2 3]", "Ω" + second},
+		"structs":   {"ECG [] 500 Hz from 0: [1 2 3]", "ABP [] 125 Hz from 0: [4 5 6]"},
+		"fields":    {"s.z" + first, "s.a" + second},
+		"CapnoBase": {"co2" + first, "artefact (co2) at 0", "artefact (co2) at 0.2", "breath at 0.1", "!left out: reference"},
+		"cells":     {"c{2}" + first, "c{3}" + second, "!left out: c{1}"},
 	} {
 		want[name+" 5"], want[name+" 7.3"] = lines, lines
 	}

@@ -49,7 +49,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 		return nil, err
 	}
 	if len(set.Variables) == 0 && len(set.Skipped) > 0 {
-		return nil, fmt.Errorf("%s, so this is not: %s", whySkipped, source.List(set.Skipped))
+		return nil, fmt.Errorf("%s cannot be read: %s", source.List(set.Skipped), whySkipped)
 	}
 	if err := bundle.Restore(set, prefixStyle); err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/roscope/roscope/dsp/format/internal/bundle"
@@ -18,12 +19,12 @@ import (
 // Write writes r as an .npz file that numpy.load reads without pickle. It is not
 // compressed, so that any content can be read back.
 func Write(w io.Writer, r *signal.Recording) error {
-	const firstOf1980 = 1<<5 | 1 // NumPy's own date, which makes the same content give the same bytes
+	date := time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC) // as NumPy's, so that the same content gives the same bytes
 	members := zip.NewWriter(w)
 	for _, group := range bundle.Groups(r, prefixStyle) {
 		for _, field := range group.Fields {
 			name := prefixStyle.Path(group.Name, field.Name)
-			member, err := members.CreateHeader(&zip.FileHeader{Name: name + extension, Method: zip.Store, ModifiedDate: firstOf1980})
+			member, err := members.CreateHeader(&zip.FileHeader{Name: name + extension, Method: zip.Store, Modified: date})
 			if err == nil {
 				err = writeArray(member, field)
 			}

@@ -17,6 +17,9 @@ import (
 
 // The encodings are those of Parquet's Encodings.md.
 
+// oldDictionary is PLAIN_DICTIONARY, which the library calls deprecated, and many files use.
+const oldDictionary format.Encoding = 2
+
 var errTooFew = errors.New("it has fewer values than it states")
 
 // decode returns count values as numbers.
@@ -29,7 +32,7 @@ func (c *chunkReader) decode(encoding format.Encoding, data []byte, count int) (
 	}
 	isInteger := c.physical == format.Int32 || c.physical == format.Int64
 	switch {
-	case encoding == format.PlainDictionary || encoding == format.RLEDictionary:
+	case encoding == oldDictionary || encoding == format.RLEDictionary:
 		return c.lookUp(data, count)
 	case c.physical == format.Boolean && (encoding == format.Plain || encoding == format.RLE):
 		return decodeBooleans(data, count, encoding == format.RLE)

@@ -61,7 +61,8 @@ func Read(ctx context.Context, f *source.File) (recording *signal.Recording, err
 	const whySkipped = "only columns of numbers or times are read"
 	if len(columns) == 0 {
 		set.WarnOf(whySkipped+"; left out", set.Skipped)
-		return nil, errors.New(strings.Join(append([]string{"this Parquet file has no numbers that can be read"}, set.Warnings...), "; "))
+		causes := append([]string{"this Parquet file has no numbers that can be read"}, set.Warnings...)
+		return nil, errors.New(strings.Join(causes, "; "))
 	}
 	settings := map[string]string{}
 	for _, pair := range footer.KeyValueMetadata {
@@ -95,9 +96,9 @@ func readFooter(data []byte) (*format.FileMetaData, error) {
 }
 
 // readColumns returns each leaf that holds numbers or times, with a value for every row.
-func (r *pageReader) readColumns(ctx context.Context, f *source.File, set *arrays.Set, groups []format.RowGroup, leaves []leaf) (
-	columns []dataframe.Column, err error,
-) {
+func (r *pageReader) readColumns(
+	ctx context.Context, f *source.File, set *arrays.Set, groups []format.RowGroup, leaves []leaf,
+) (columns []dataframe.Column, err error) {
 	rows := 0.0
 	for i, group := range groups {
 		if group.NumRows < 0 || len(group.Columns) != len(leaves) {
@@ -169,7 +170,8 @@ func addSettings(set *arrays.Set, settings map[string]string) error {
 	}
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		if x := source.Number(settings[name]); !math.IsNaN(x) {
-			if err := cmp.Or(set.Admit(1), set.AddNumbers(arrays.Variable{Name: name, Rows: 1, Columns: 1, Numbers: []float64{x}})); err != nil {
+			v := arrays.Variable{Name: name, Rows: 1, Columns: 1, Numbers: []float64{x}}
+			if err := cmp.Or(set.Admit(1), set.AddNumbers(v)); err != nil {
 				return err
 			}
 		}

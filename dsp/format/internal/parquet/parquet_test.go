@@ -68,7 +68,8 @@ func TestEveryTypeEncodingAndCompression(t *testing.T) {
 		for version := 1; version <= 2; version++ {
 			data := written(t, everyTypeRows(), library.Compression(codec), library.DataPageVersion(version), library.MaxRowsPerRowGroup(2))
 			readertest.Check(t, Read, &source.File{Data: data},
-				"gappy"+at+"[1 NaN 3]", "split"+at+"[0 0.5 1]", "delta"+at+"[0 -1 -4]", "small"+at+"[0 1 2]", "dict"+at+"[4e+09 4e+09 4e+09]",
+				"gappy"+at+"[1 NaN 3]", "split"+at+"[0 0.5 1]", "delta"+at+"[0 -1 -4]", "small"+at+"[0 1 2]",
+				"dict"+at+"[4e+09 4e+09 4e+09]",
 				"decimal"+at+"[0 1.5 3]", "flag"+at+"[0 1 0]", "inner.x"+at+"[NaN NaN 7]", "!left out: note, list")
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/packed"
@@ -20,7 +21,8 @@ import (
 
 // Detect reports whether f is a WAV file, also of the variants that Read can only name.
 func Detect(f *source.File) bool {
-	return len(f.Data) >= 12 && string(f.Data[8:12]) == "WAVE" && bytes.Contains([]byte("RIFF RF64 BW64 RIFX"), f.Data[:4])
+	signatures := []string{"RIFF", "RF64", "BW64", "RIFX"}
+	return len(f.Data) >= 12 && string(f.Data[8:12]) == "WAVE" && slices.Contains(signatures, string(f.Data[:4]))
 }
 
 // Read returns the channels, which are named after the file, and the cue points as events.

@@ -73,4 +73,8 @@ write("structs", {"rec": ({"name": "ECG", "fs": 500.0, "data": X}, {"name": "ABP
 write("fields", {"s": {"z": X, "a": X + 3, "none": np.zeros((0, 0)), "fs": 10.0}})
 write("cells", {"c": ["note", X, X + 3], "fs": 10.0})
 write("objects", {"cube": np.ones((2, 2, 2)), "fs": 10.0, "x": X, "z": X * 1j})
+write("CapnoBase", {
+    "labels": {"co2": {"artif": {"x": np.array([1.0, 2, 3, 5])}, "startinsp": {"x": 2.0}}},
+    "param": {"samplingrate": {"co2": 10.0}}, "reference": {"rr": {"x": X, "y": X}}, "signal": {"co2": {"y": X}},
+})
 write("circle", {"c": [X], "fs": 10.0})
