@@ -35,7 +35,7 @@ func awkwardRecording() *signal.Recording {
 			{TimeSec: 0.5, Label: "compression", DepthMM: 52, RatePerMin: 110},
 			{TimeSec: 2, DurationSec: 3, Label: "Ω 'quoted'", Rater: "Zoë"},
 			{TimeSec: 4, Label: "💓"},
-			{TimeSec: 5},
+			{TimeSec: 5, EnergyJ: 200},
 		},
 	}
 }
