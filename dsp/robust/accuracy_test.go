@@ -1,6 +1,7 @@
 package robust_test
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -82,4 +83,37 @@ func TestTargetsOnRealRecordingsAndMixtures(t *testing.T) {
 			atLeast(t, "mixtures with "+group.Name, target.lookaheadSec, score(t, target.lookaheadSec, group).SecondsRight(), target.secondsRight)
 		}
 	}
+}
+
+// The patients set aside are left to the program that prints the tables, so that nothing is fitted to them.
+func TestTargetsOnTheHospitalRecordsTunedOn(t *testing.T) {
+	data := trial.Data(shared.Path(t, "data"))
+	arrests, err := data.Arrests(t.Context(), trial.Tuning)
+	host, hostErr := data.ManualHost(t.Context())
+	donors, donorErr := data.Donors(t.Context(), trial.Tuning)
+	if err := errors.Join(err, hostErr, donorErr); err != nil {
+		t.Fatal(err)
+	}
+	var noPulse, noise, strong, weak, plain trial.Group
+	for i, d := range donors {
+		if i%2 == 1 { // half of them, for time
+			continue
+		}
+		noPulse.Cases = append(noPulse.Cases, d.Into(host, 0))
+		noise.Cases = append(noise.Cases, d.WithPPG(trial.Noise(d.PPG, i)))
+		if !d.SensorFails {
+			strong.Cases, weak.Cases = append(strong.Cases, d.Into(host, 0.7)), append(weak.Cases, d.Into(host, 0.25))
+			plain.Cases = append(plain.Cases, d.Case)
+		}
+	}
+	for _, lookaheadSec := range []float64{30, 3} {
+		s := score(t, lookaheadSec, trial.Group{Cases: arrests})
+		atLeast(t, "pulseless CPR, at state 0", lookaheadSec, s.Specificity(), 95)
+		atLeast(t, "pulseless CPR, no detection", lookaheadSec, s.Undetected(), 97)
+	}
+	atLeast(t, "an ECG without a pulse", 30, score(t, 30, noPulse).Specificity(), 99)
+	atLeast(t, "noise for a PPG", 30, score(t, 30, noise).Specificity(), 99)
+	atLeast(t, "mixtures at 0.7", 30, score(t, 30, strong).SecondsRight(), 95)
+	atLeast(t, "mixtures at 0.25", 30, score(t, 30, weak).SecondsRight(), 70)
+	atLeast(t, "no compressions", 30, score(t, 30, plain).SecondsRight(), 98)
 }

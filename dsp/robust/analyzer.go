@@ -2,9 +2,7 @@ package robust
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,10 +22,12 @@ const highPassHz = 0.3
 // the stages that read a changed parameter, and those after them. It is not for
 // concurrent use.
 type Analyzer struct {
-	ppg        signal.Channel
-	references []compression.Reference
+	ppg              signal.Channel
+	references       []compression.Reference
+	ecg, respiration []signal.Channel
 
-	input     stage.Memo[bool, input]
+	input     stage.Memo[inputKey, input]
+	following stage.Memo[followingKey, []following]
 	cancelled stage.Memo[cancelledKey, cancelled]
 	evidence  stage.Memo[evidenceKey, [][]float64]
 	beliefs   stage.Memo[beliefsKey, []track.Belief]
@@ -36,6 +36,7 @@ type Analyzer struct {
 
 // Each key is all that its stage reads.
 type (
+	inputKey     struct{ invert, ignoreECG bool }
 	cancelledKey struct {
 		in       *input
 		reachSec int
@@ -47,6 +48,10 @@ type (
 	beliefsKey struct {
 		evidence *[][]float64
 		lag      int
+	}
+	followingKey struct {
+		cancelled *cancelled
+		lag       int
 	}
 	baselineKey struct {
 		beliefsKey
@@ -63,6 +68,8 @@ type input struct {
 	delays        []int
 	breathsPerMin []float64
 	strokes       strokes
+	// hearts has what the ECG shows in each row, and is nil without an ECG.
+	hearts []heart
 	// change is the relative change of the baseline at each row, and level its size.
 	change, level []float64
 }
@@ -74,12 +81,29 @@ func NewAnalyzer(ppg signal.Channel, references ...compression.Reference) *Analy
 	return &Analyzer{ppg: ppg, references: references}
 }
 
+// Signals are all that the detector can use. They lie on one time axis, and only the PPG is needed.
+type Signals struct {
+	PPG signal.Channel
+	// References are records of the compressions, as for NewAnalyzer.
+	References []compression.Reference
+	// ECG holds any number of leads, in any unit. A lead slower than 50 Hz is left out, with a warning.
+	ECG []signal.Channel
+	// Respiration holds a monitor's impedance for counting breaths (RESP), in any unit. It may
+	// be clipped. Compressions are sought in it, and then in the ECG, where no reference has a signal.
+	Respiration []signal.Channel
+}
+
+// NewAnalyzerFor returns an analyzer that also uses the ECG and a monitor's respiration signal.
+func NewAnalyzerFor(s Signals) *Analyzer {
+	return &Analyzer{ppg: s.PPG, references: s.References, ecg: s.ECG, respiration: s.Respiration}
+}
+
 // Run analyses the recording.
 func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	in, err := a.input.Get(ctx, p.Invert, func() (*input, error) { return a.prepare(ctx, p.Invert) })
+	in, err := a.input.Get(ctx, inputKey{p.Invert, p.IgnoreECG}, func() (*input, error) { return a.prepare(ctx, p) })
 	if err != nil {
 		return nil, err
 	}
@@ -89,23 +113,41 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	evidence, err := a.evidence.Get(ctx, evidenceKey{out, p.MarginDB}, func() (*[][]float64, error) {
-		return weighAll(ctx, out.windows, p.MarginDB)
+	r := &Result{
+		Filtered: in.channel(a.ppg.Name, a.ppg.Unit, in.filtered), Clean: in.channel(a.ppg.Name, a.ppg.Unit, out.clean),
+		Envelope: in.channel("", "", in.strokes.envelope), Compressions: in.strokes.all, Reference: in.strokes.channel,
+		Windows: out.windows, in: in, marginDB: p.MarginDB,
+	}
+	err = stage.Both(func() error { return a.followECG(ctx, r, followingKey{out, lag}) }, func() error {
+		evidence, err := a.evidence.Get(ctx, evidenceKey{out, p.MarginDB}, func() (*[][]float64, error) {
+			return weighAll(ctx, out.windows, p.MarginDB)
+		})
+		if err != nil {
+			return err
+		}
+		return a.follow(ctx, r, in, beliefsKey{evidence, lag}, p)
 	})
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{
-		Filtered: in.channel(a.ppg.Name, a.ppg.Unit, in.filtered), Clean: in.channel(a.ppg.Name, a.ppg.Unit, out.clean),
-		Envelope: in.channel("", "", in.strokes.envelope), Compressions: in.strokes.all, Reference: in.strokes.channel,
-		Windows: out.windows, marginDB: p.MarginDB,
-	}
-	if err := a.follow(ctx, r, in, beliefsKey{evidence, lag}, p); err != nil {
-		return nil, err
-	}
-	r.decide(in.grid, p)
-	r.Warnings = a.cautions(r, in)
+	r.decide(p)
+	r.listComplexes()
+	r.listBeats()
+	r.listPauses()
+	r.Warnings = a.cautions(r, p)
 	return r, nil
+}
+
+// followECG runs the tracker of the PPG's lock to the QRS complexes, if there is an ECG.
+func (a *Analyzer) followECG(ctx context.Context, r *Result, key followingKey) error {
+	if r.in.hearts == nil {
+		return nil
+	}
+	all, err := a.following.Get(ctx, key, func() (*[]following, error) { return followLocks(ctx, r.Windows, r.in.hearts, key.lag) })
+	if err == nil {
+		r.following = *all
+	}
+	return err
 }
 
 // follow runs the tracker without the baseline's help and with it, side by side.
@@ -129,23 +171,36 @@ func (a *Analyzer) follow(ctx context.Context, r *Result, in *input, key beliefs
 }
 
 // prepare runs the PPG's branch beside that of the compressions.
-func (a *Analyzer) prepare(ctx context.Context, invert bool) (*input, error) {
+func (a *Analyzer) prepare(ctx context.Context, p Params) (*input, error) {
 	g, err := newGrid(a.ppg)
 	if err != nil {
 		return nil, err
 	}
 	in := &input{grid: g}
-	err = stage.Both(func() error { return in.takePPG(a.ppg, invert) }, func() (err error) {
+	var leads []*lead
+	err = stage.Both(func() (err error) {
+		if !p.IgnoreECG {
+			leads, err = searchLeads(ctx, g, a.ecg)
+		}
+		return err
+	}, func() (err error) {
+		if err := in.takePPG(a.ppg, p.Invert); err != nil {
+			return err
+		}
 		in.rhythm, err = followRhythm(ctx, g, a.references)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	return in, stage.Both(func() error {
-		in.strokes, in.breathsPerMin = listStrokes(g, in.rhythm), findBreaths(g, in.rhythm)
-		return nil
+	if err := in.rhythm.fillFromMonitor(g, a.respiration, leads); err != nil {
+		return nil, err
+	}
+	return in, stage.Both(func() (err error) {
+		in.hearts, err = findHearts(ctx, g, leads, in.rhythm)
+		return err
 	}, func() error {
+		in.strokes, in.breathsPerMin = listStrokes(g, in.rhythm), findBreaths(g, in.rhythm)
 		in.delays = findDelays(g, in.filtered, in.rhythm)
 		return nil
 	})
@@ -164,22 +219,4 @@ func (in *input) takePPG(ppg signal.Channel, invert bool) error {
 	}
 	in.filtered = high.Apply(in.raw)
 	return in.followBaseline()
-}
-
-// cautions tells what the user must know to read the result rightly.
-func (a *Analyzer) cautions(r *Result, in *input) []string {
-	var all []string
-	if !slices.ContainsFunc(in.rhythm.from, func(f *follower) bool { return f != nil }) {
-		all = append(all, fmt.Sprintf("There is no record of compressions at the time of %s, so nothing is cancelled: compressions would be mistaken for a pulse.", a.ppg.Name))
-	}
-	if in.strokes.selfScaled {
-		all = append(all, fmt.Sprintf("%s is in no known unit, so its strongest rhythm so far is taken to be compressions. Check the marks.", r.Reference.Name))
-	}
-	if len(r.Windows) == 0 {
-		all = append(all, fmt.Sprintf("%s is shorter than one window of %d s.", a.ppg.Name, WindowSec))
-	} else if missing := r.State.Stats().Missing; missing > 0 {
-		all = append(all, fmt.Sprintf("%d of %d seconds have no state, because the PPG or every compression reference has missing samples in the %d s before.",
-			missing, len(r.Windows), WindowSec))
-	}
-	return all
 }

@@ -20,6 +20,8 @@ const (
 	// A PPG that varies by no more than this share of its level is constant, and
 	// what the filters leave of it is rounding.
 	flatShare = 1e-9
+	// A PPG that is constant in more than this share of a window is dead.
+	deadShare = 0.75
 )
 
 type samples = [windowLen]float64
@@ -34,9 +36,9 @@ type canceller struct {
 	a, b               samples
 	turn               [windowLen]complex128
 
-	fft      *fourier.FFT
-	padded   [paddedLen]float64
-	spectrum [paddedLen/2 + 1]complex128
+	fft             *fourier.FFT
+	padded, matched [paddedLen]float64
+	spectrum        [paddedLen/2 + 1]complex128
 }
 
 func newCanceller() *canceller {
@@ -55,6 +57,7 @@ func (c *canceller) cancel(in *input, from, delay int) Window {
 	w := Window{Power: spectra[:Bins:Bins], Visible: spectra[Bins:], DelaySec: float64(delay) / RateHz}
 	floats.AddConst(1, w.Visible)
 	copy(c.residual[:], in.filtered[from:])
+	w.dead = isDead(in.raw[from : from+windowLen])
 	if raw := in.raw[from : from+windowLen]; floats.Max(raw)-floats.Min(raw) <= flatShare*math.Abs(raw[0]) {
 		return w
 	}
@@ -77,6 +80,19 @@ func (c *canceller) cancel(in *input, from, delay int) Window {
 		w.Power[i] = 4 * squared(c.spectrum[i])
 	}
 	return w
+}
+
+// isDead reports whether a window of the PPG is constant for more than deadShare of its length.
+func isDead(raw []float64) bool {
+	// The anti-alias filter settles on a constant within a second, so the window's own swing sets the scale.
+	tolerance := flatShare * (math.Abs(raw[0]) + floats.Max(raw) - floats.Min(raw))
+	var constant int
+	for i := 1; i < len(raw); i++ {
+		if math.Abs(raw[i]-raw[i-1]) <= tolerance {
+			constant++
+		}
+	}
+	return float64(constant) > deadShare*windowLen
 }
 
 // skew returns the skewness of the residual's slope. Each slope is limited, so
@@ -119,7 +135,7 @@ func (c *canceller) load(w *Window, r *rhythm, from int) bool {
 			c.cos[k][i], c.sin[k][i] = real(power), imag(power)
 		}
 	}
-	w.CompressionPerMin = max(0, cmplx.Phase(advance)/(2*math.Pi)*RateHz*60)
+	w.CompressionPerMin = max(0, turnsPerMin(advance))
 	return w.CompressionPerMin > 0
 }
 

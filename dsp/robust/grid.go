@@ -56,6 +56,12 @@ func (g grid) window(row int) (from, to int) {
 	return to - windowLen, to
 }
 
+// seconds returns the number of whole seconds that the grid has a sample at.
+func (g grid) seconds() int { return (g.length + RateHz - 1) / RateHz }
+
+// second returns the one of them at which a row's window ends.
+func (g grid) second(row int) int { return g.firstEnd/RateHz + row }
+
 func (g grid) channel(name, unit string, samples []float64) signal.Channel {
 	return signal.Channel{Name: name, Unit: unit, RateHz: RateHz, StartSec: g.startSec, Samples: samples}
 }
@@ -68,20 +74,25 @@ func (g grid) rowChannel(unit string) signal.Channel {
 // sample puts a channel on the grid through a causal anti-alias filter, and
 // looks at most one input sample ahead. It also returns that filter.
 func (g grid) sample(c signal.Channel) ([]float64, filter.Cascade, error) {
+	return g.sampleFiner(c, 1, antiAliasHz)
+}
+
+// sampleFiner is sample with several samples for each of the grid's, and the anti-alias filter at cutoffHz.
+func (g grid) sampleFiner(c signal.Channel, times int, cutoffHz float64) ([]float64, filter.Cascade, error) {
 	if err := checkChannel(c); err != nil {
 		return nil, filter.Cascade{}, err
 	}
-	low, err := filter.LowPass(4, min(antiAliasHz, 0.45*c.RateHz), c.RateHz)
+	low, err := filter.LowPass(4, min(cutoffHz, 0.45*c.RateHz), c.RateHz)
 	if err != nil {
 		return nil, low, fmt.Errorf("%s: %w", c.Name, err)
 	}
 	c = c.Slice(g.startSec-WindowSec, g.startSec+float64(g.length)/RateHz+1)
-	factor := max(1, int(c.RateHz/interpolationHz))
+	factor := max(1, int(c.RateHz/(interpolationHz*float64(times))))
 	x, hz := low.Decimate(c.Samples, factor), c.RateHz/float64(factor)
-	y, next := series.Missing(g.length), 0
+	y, next := series.Missing(g.length*times), 0
 	for n := range y {
-		position := (g.startSec - c.StartSec + float64(n)/RateHz) * hz
-		if position < -1e-6 || position >= float64(len(x)) {
+		position := (g.startSec - c.StartSec + float64(n)/float64(RateHz*times)) * hz
+		if position < -1e-6 || max(position, 0) >= float64(len(x)) {
 			continue
 		}
 		i := int(position)

@@ -38,9 +38,19 @@ func TestOddSignalsGiveNoPulse(t *testing.T) {
 	odd := []signal.Channel{flat(), flat(1).Slice(0, 0.02), flat(1).Slice(0, 8), flat(0), flat(3, 7, 0), flat(math.NaN(), 1), flat(1, math.Inf(1), 2), flat(1e308, -1e308), flat(1e150, 0), flat(1e-320, 0)}
 	for i, ppg := range odd {
 		for j, c := range odd {
-			r := run(t, 3, ppg, compression.Reference{Kind: compression.Kind(1 + (i+j)%4), Channels: []signal.Channel{c}, MarksSec: []float64{math.NaN(), math.Inf(1), 3, -1e300}})
+			s := robust.Signals{PPG: ppg, References: []compression.Reference{{
+				Kind: compression.Kind(1 + (i+j)%4), Channels: []signal.Channel{c}, MarksSec: []float64{math.NaN(), math.Inf(1), 3, -1e300},
+			}}}
+			if (i+j)%3 > 0 {
+				s.ECG, s.Respiration = []signal.Channel{c, ppg}, []signal.Channel{c}
+			}
+			if (i+j)%3 == 2 {
+				s.References = nil
+			}
+			r := runAll(t, 3, s)
 			for row, state := range r.State.Samples {
-				if _, explained := r.Explain(row); state > 0 || explained != (state == 0) || explained && !(r.Confidence.Samples[row] >= 0) {
+				_, explained := r.Explain(row)
+				if state > 0 || explained != (state == 0 || r.Findings[row].CannotTell()) || state == 0 && !(r.Confidence.Samples[row] >= 0) {
 					t.Fatalf("signals %d and %d, row %d: state %g, confidence %g", i, j, row, state, r.Confidence.Samples[row])
 				}
 			}

@@ -1,6 +1,8 @@
 package robust_test
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -9,6 +11,7 @@ import (
 	"github.com/roscope/roscope/dsp/robust"
 	"github.com/roscope/roscope/dsp/robust/internal/trial"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/testdata/shared"
 )
 
 // differs names a part of two results that is not the very same up to a time.
@@ -16,6 +19,8 @@ func differs(a, b *robust.Result, untilSec float64) string {
 	for name, pair := range map[string][2]signal.Channel{
 		"state": {a.State, b.State}, "rate": {a.RatePerMin, b.RatePerMin}, "confidence": {a.Confidence, b.Confidence},
 		"baseline": {a.BaselineChange, b.BaselineChange}, "filtered": {a.Filtered, b.Filtered}, "clean": {a.Clean, b.Clean}, "envelope": {a.Envelope, b.Envelope},
+		"heart rate": {a.HeartRatePerMin, b.HeartRatePerMin}, "amplitude": {a.Amplitude, b.Amplitude},
+		"irregularity": {a.Irregularity, b.Irregularity},
 	} {
 		until := func(c signal.Channel) []float64 { return c.Samples[:c.Index(untilSec+1e-3)] }
 		if !slices.EqualFunc(until(pair[0]), until(pair[1]), func(x, y float64) bool { return x == y || math.IsNaN(x) && math.IsNaN(y) }) {
@@ -27,6 +32,19 @@ func differs(a, b *robust.Result, untilSec float64) string {
 	}
 	if !slices.Equal(until(a), until(b)) {
 		return "compressions"
+	}
+	if rows := a.State.Index(untilSec + 1e-3); !slices.Equal(a.Findings[:rows], b.Findings[:rows]) {
+		return "findings"
+	}
+	// Beats are final 4 s later than rows, and pauses 6 s. They hold NaN, so their text is compared.
+	lists := func(r *robust.Result) string {
+		return fmt.Sprint(
+			slices.DeleteFunc(slices.Clone(r.ComplexesSec), func(sec float64) bool { return sec > untilSec-4 }),
+			slices.DeleteFunc(slices.Clone(r.Beats), func(b robust.Beat) bool { return b.TimeSec > untilSec-4 }),
+			slices.DeleteFunc(slices.Clone(r.Pauses), func(p robust.Pause) bool { return p.ToSec > untilSec-6 }))
+	}
+	if lists(a) != lists(b) {
+		return "complexes, beats or pauses"
 	}
 	return ""
 }
@@ -105,4 +123,35 @@ func TestALongerLookaheadIsUsed(t *testing.T) {
 	// Only the first pause, at 18 s, shows this pulse.
 	wantRate(t, run(t, 30, ppg, tti), 12, 15, 100)
 	wantRate(t, run(t, 3, ppg, tti), 12, 15, 0)
+}
+
+func TestCuttingOffChangesNoEarlierRowWithAnECG(t *testing.T) {
+	data := trial.Data(shared.Path(t, "data"))
+	arrests, err := data.Arrests(t.Context(), trial.Tuning)
+	host, hostErr := data.ManualHost(t.Context())
+	donors, donorErr := data.Donors(t.Context(), trial.Tuning)
+	if err := errors.Join(err, hostErr, donorErr); err != nil {
+		t.Fatal(err)
+	}
+	wide := donors[slices.IndexFunc(donors, func(d trial.Donor) bool { return d.Name == "296" })]
+	for _, c := range append(arrests, wide.Case, wide.Into(host, 0.7)) {
+		until := func(sec float64) robust.Signals {
+			s := robust.Signals{PPG: c.PPG.Slice(0, sec), References: cutOff(c.Signals().References, sec)}
+			for _, lead := range c.ECG {
+				s.ECG = append(s.ECG, lead.Slice(0, sec))
+			}
+			for _, resp := range c.Respiration {
+				s.Respiration = append(s.Respiration, resp.Slice(0, sec))
+			}
+			return s
+		}
+		for _, lookaheadSec := range []float64{robust.MinLookaheadSec, 3, 30} {
+			whole := runAll(t, lookaheadSec, until(100))
+			for _, cutSec := range []float64{11, 32, 45.63, 53.01, 70, 88.99} {
+				if what := differs(whole, runAll(t, lookaheadSec, until(cutSec)), cutSec-lookaheadSec); what != "" {
+					t.Errorf("%s, look-ahead %g s: a cut at %g s changes the %s", c.Name, lookaheadSec, cutSec, what)
+				}
+			}
+		}
+	}
 }

@@ -22,6 +22,8 @@ type Params struct {
 	Kind    pulse.PPGKind
 	// Invert is for a raw PPG that rises when the light intensity falls.
 	Invert bool
+	// IgnoreECG decides by the PPG's spectrum alone, as if the recording had no ECG.
+	IgnoreECG bool
 }
 
 // DefaultParams returns the settings for reviewing a recording.

@@ -51,6 +51,7 @@ func remember(windows []Window) {
 			continue
 		}
 		skew += (max(-mostSkew, min(w.skew, mostSkew)) - skew) / skewMemory
+		w.riseSign = math.Copysign(1, skew)
 		w.lastingSkew = max(0, min(math.Abs(skew), w.skew*math.Copysign(1/leastOfLasting, skew)))
 		// Windows count alike, whatever their size, so that a knock is soon forgotten.
 		size := floats.Dot(w.Power, weight[:]) + 1e-300

@@ -40,6 +40,8 @@ type rhythm struct {
 // A follower reads a source sample by sample, and remembers only the past.
 type follower struct {
 	*source
+	// onMonitor says that the source is a monitor's RESP or ECG, which a watcher reads in its place.
+	onMonitor           bool
 	lastChange, samples int
 	power, level, mean  float64
 	// Each of the last seconds has its summed amplitude and phase advance.
@@ -157,8 +159,12 @@ func (r *rhythm) fill(axes []*follower, present []bool) (complete bool) {
 }
 
 func (r *rhythm) take(n int, f *follower) {
-	z, threshold := f.analytic[n], f.threshold()
 	r.from[n], r.trusted[n] = f, f.weakest > 0 || f.level > 0
+	r.setStroke(n, f.analytic[n], f.threshold())
+}
+
+// setStroke takes sample n from an analytic signal, whose gate is half open at an amplitude of threshold.
+func (r *rhythm) setStroke(n int, z complex128, threshold float64) {
 	if amplitude := math.Sqrt(squared(z)); amplitude > 0 && !math.IsInf(amplitude, 0) {
 		r.gate[n] = max(0, min(2*amplitude/threshold-1.5, 1))
 		r.turn[n], r.strength[n] = complex(real(z)/amplitude, imag(z)/amplitude), r.gate[n]*amplitude

@@ -8,6 +8,10 @@
 // and what uneven compressions would leave, and a hidden Markov model weighs
 // those scores over time against there being no pulse. A rate that the
 // cancelling hides has no score either way, so the pauses decide it.
+//
+// With an ECG (NewAnalyzerFor) the question is another: whether the PPG follows the
+// QRS complexes. A second such model weighs that over time, for every delay between
+// the two. It needs no regular rhythm, and breaths and movement do not pass it.
 package robust
 
 import (
@@ -53,14 +57,27 @@ type Result struct {
 	// not calibrated on patients. State holds a pulse.State: BaselineDrop is a pulse
 	// that is believed only with the help of a falling baseline, and has no rate.
 	State, RatePerMin, Confidence, BaselineChange signal.Channel
-	// Windows has an entry for each of those samples.
-	Windows []Window
+	// HeartRatePerMin is the rate of the QRS complexes, where the ECG shows an organised rhythm.
+	// Amplitude is the median of the last 8 s of beats, and Irregularity the standard
+	// deviation of their intervals over the mean. They have the same samples as State.
+	HeartRatePerMin, Amplitude, Irregularity signal.Channel
+	// Windows and Findings have an entry for each of those samples.
+	Windows  []Window
+	Findings []Finding
+
+	// These are in order of time. A complex or a beat is final 4 s later than a row at its
+	// time would be, and a pause 6 s later than a row at its end.
+	ComplexesSec []float64
+	Beats        []Beat
+	Pauses       []Pause
 
 	Warnings []string
 
-	beliefs  []track.Belief
-	baseline *baseline
-	marginDB float64
+	in        *input
+	following []following
+	beliefs   []track.Belief
+	baseline  *baseline
+	marginDB  float64
 }
 
 // Window is what the cancelling left of one window.
@@ -92,4 +109,10 @@ type Window struct {
 	// the size of what it has in common with the windows before. Their spectra are in recent.
 	skew, lastingSkew float64
 	recent            *recent
+	// riseSign is 1 if the PPG has lately risen faster than it has fallen, and else −1.
+	riseSign float64
+	// dead says that the PPG is mostly constant, and fromECG that compressions were taken from the ECG.
+	dead, fromECG bool
+	// lock is nil without QRS complexes.
+	lock *lock
 }

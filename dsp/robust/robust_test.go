@@ -44,9 +44,14 @@ func impedance(c signal.Channel) compression.Reference {
 
 func run(tb testing.TB, lookaheadSec float64, ppg signal.Channel, references ...compression.Reference) *robust.Result {
 	tb.Helper()
+	return runAll(tb, lookaheadSec, robust.Signals{PPG: ppg, References: references})
+}
+
+func runAll(tb testing.TB, lookaheadSec float64, s robust.Signals) *robust.Result {
+	tb.Helper()
 	p := robust.DefaultParams()
 	p.LookaheadSec = lookaheadSec
-	r, err := robust.NewAnalyzer(ppg, references...).Run(tb.Context(), p)
+	r, err := robust.NewAnalyzerFor(s).Run(tb.Context(), p)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -242,5 +247,13 @@ func BenchmarkHour(b *testing.B) {
 	channels := simulated(b, "manual", func(p *simulate.Params) { p.CPRSec = 2185 }).Recording.Channels
 	for b.Loop() {
 		run(b, 30, channels[0], impedance(channels[1]))
+	}
+}
+
+func BenchmarkHourWithECG(b *testing.B) {
+	channels := simulated(b, "manual", func(p *simulate.Params) { p.CPRSec = 2185 }).Recording.Channels
+	s := robust.Signals{PPG: channels[0], References: []compression.Reference{impedance(channels[1])}, ECG: channels[3:4]}
+	for b.Loop() {
+		runAll(b, 30, s)
 	}
 }

@@ -20,6 +20,10 @@ const (
 	// A line counts for less if its second harmonic has lately had more than this share
 	// of its power, as when strong and weak beats alternate.
 	mostSecondShare = 0.85
+	// But a pulse's second (dicrotic) wave comes within about 0.4 s of its first. So from
+	// secondWavePerMin on, a rate is taken for a harmonic if half of it has a line that
+	// is halfLineRatio times its background and has leastHalfShare of the power.
+	secondWavePerMin, halfLineRatio, leastHalfShare = 140, 8, 0.08
 	// Beats rise fast and fall slowly however irregular they are, and noise does
 	// not. Skewness beyond that of noise adds up to skewDB.
 	noiseSkew, skewDB = 0.3, 8
@@ -87,7 +91,10 @@ func (s *spectrum) scoreLine(i int, marginDB float64) (Score, line) {
 			own.ratio *= (second.density / least) * (second.density / least)
 		}
 	}
-	if share := s.recent.secondShare(ratePerMin); share > mostSecondShare {
+	if ratePerMin >= secondWavePerMin && s.isSecondWave(ratePerMin, own) {
+		own.ratio = min(own.ratio, 1)
+	}
+	if share := s.recent.secondShare(ratePerMin); share > mostSecondShare && 2*ratePerMin < secondWavePerMin {
 		own.ratio *= (mostSecondShare / share) * (mostSecondShare / share)
 	}
 	score := Score{
@@ -98,6 +105,15 @@ func (s *spectrum) scoreLine(i int, marginDB float64) (Score, line) {
 	}
 	score.DB = score.LineDB + score.ShapeDB
 	return score, own
+}
+
+// isSecondWave reports whether a line is the second harmonic of a pulse at half its rate.
+func (s *spectrum) isSecondWave(ratePerMin float64, own line) bool {
+	if own.ratio <= 1 {
+		return false
+	}
+	half := s.line(ratePerMin/2, ratePerMin/2, 0)
+	return half.ratio > halfLineRatio && half.density > leastHalfShare*own.density
 }
 
 func (s *spectrum) addRelatives(score *Score, own line) {

@@ -57,3 +57,8 @@ func (c *canceller) shade(visible []float64, k int, compressionPerMin float64) {
 }
 
 func scaled(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }
+
+// hides reports whether less than 30 % of a pulse at a rate survives the cancelling.
+func (w *Window) hides(perMin float64) bool {
+	return w.Visible[min(Bins-1, int(perMin/StepPerMin+0.5))] < 0.3
+}

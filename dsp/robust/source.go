@@ -17,6 +17,8 @@ const (
 	// each way. It passes about 55 to 145 /min.
 	centreHz    = 1.65
 	kernelReach = 16
+	// A second one, for fast compressions, passes about 110 to 200 /min.
+	fastCentreHz = 2.6
 	// Below breathHz lie ventilations. Above it, a second-order low-pass turns
 	// acceleration into depth.
 	breathHz = 0.7
@@ -33,7 +35,8 @@ const (
 type source struct {
 	channel signal.Channel
 	kind    compression.Kind
-	raw     []float64
+	// passed is raw without its breaths.
+	raw, passed []float64
 	// analytic is the fundamental of the compressions, NaN where raw is missing.
 	analytic []complex128
 	// weakest is the least amplitude of a compression, 0 if the unit does not tell.
@@ -69,7 +72,8 @@ func newSource(g grid, kind compression.Kind, c signal.Channel) (*source, error)
 	if known {
 		s.weakest = weakest / worth
 	}
-	s.analytic = dropSecondHarmonic(analytic(s.filters.Apply(s.raw)))
+	s.passed = s.filters.Apply(s.raw)
+	s.analytic = preferFast(dropSecondHarmonic(analytic(s.passed, centreHz)), analytic(s.passed, fastCentreHz))
 	return s, nil
 }
 
@@ -87,7 +91,7 @@ func drawMarks(g grid, marksSec []float64) signal.Channel {
 }
 
 // analytic returns the band of x around centreHz as a complex signal, without delay.
-func analytic(x []float64) []complex128 {
+func analytic(x []float64, centreHz float64) []complex128 {
 	const length = 2*kernelReach + 1
 	var even, odd, taper [length]float64
 	for i := range taper {

@@ -20,9 +20,9 @@ const (
 type strokes struct {
 	all      []compression.Compression
 	envelope []float64
-	// channel gave the most of them, and is selfScaled if its unit is unknown.
-	channel    signal.Channel
-	selfScaled bool
+	// channel gave the most of them. It is selfScaled if its unit is unknown, and onMonitor if it is RESP or an ECG lead.
+	channel               signal.Channel
+	selfScaled, onMonitor bool
 }
 
 // A leaning tells which way a reference swings at the deepest point: the way that
@@ -87,7 +87,7 @@ func listStrokes(g grid, r *rhythm) strokes {
 		}
 	}
 	if most != nil && most.kind != compression.Marks {
-		s.channel, s.selfScaled = most.channel, most.weakest == 0
+		s.channel, s.selfScaled, s.onMonitor = most.channel, most.weakest == 0, most.onMonitor
 	}
 	return s
 }

@@ -36,6 +36,11 @@ func cancelAll(ctx context.Context, in *input, reachSec int) (*cancelled, error)
 			paused, began := in.rhythm.pausesBefore(to)
 			w.Continuous, w.JustBegun = w.CompressedShare > filledShare && !paused, began
 			w.BreathsPerMin = in.breathsPerMin[row]
+			if in.hearts != nil {
+				start := from - in.delays[row]
+				w.fromECG = in.rhythm.fromECG(start, start+windowLen)
+				w.lock = c.lock(in, &w, in.hearts[row].tried(), from)
+			}
 			out.windows[row] = w
 			first, last := own, own+RateHz
 			if !in.complete(row - 1) {

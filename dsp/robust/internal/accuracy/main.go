@@ -16,16 +16,48 @@ import (
 // A figure is one percentage of a score.
 type figure = func(trial.Score) float64
 
+// A table has a row for each group, and in each cell the figures.
+type table struct {
+	title   string
+	groups  []trial.Group
+	figures []figure
+}
+
+// A column is a detector under its heading.
+type column struct {
+	heading string
+	detect  trial.Detector
+}
+
+var (
+	published = column{"`pulse`", trial.Published}
+	robust30  = column{"`pulse-robust`, 30 s", trial.Robust(30)}
+	robust3   = column{"`pulse-robust`, 3 s", trial.Robust(3)}
+)
+
 func main() {
 	data := flag.String("data", "../shared/data", "the folder of the real recordings")
 	cases := flag.Int("cases", 40, "simulated cases in each row")
+	part := flag.String("part", "aside", "the hospital records set aside (aside), those tuned on (tuning), or all else (other)")
 	flag.Parse()
-	if err := run(context.Background(), trial.Data(*data), *cases); err != nil {
+	var err error
+	switch ctx := context.Background(); *part {
+	case "aside":
+		err = printHospital(ctx, trial.Data(*data), trial.SetAside)
+	case "tuning":
+		err = printHospital(ctx, trial.Data(*data), trial.Tuning)
+	case "other":
+		err = printOther(ctx, trial.Data(*data), *cases)
+	default:
+		err = fmt.Errorf("there is no part %q; there are aside, tuning and other", *part)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, data trial.Data, cases int) error {
+// printOther prints the tables of the simulations, and of the recordings that are scored without their ECG.
+func printOther(ctx context.Context, data trial.Data, cases int) error {
 	excerpts, err := data.Excerpts(ctx)
 	if err != nil {
 		return err
@@ -50,19 +82,34 @@ func run(ctx context.Context, data trial.Data, cases int) error {
 	for _, group := range mixtures {
 		pooled.Cases = append(pooled.Cases, group.Cases...)
 	}
-	for _, table := range []struct {
-		title   string
-		groups  []trial.Group
-		figures []figure
-	}{
-		{"Simulated: specificity / sensitivity / detected rates right", append(trial.ByCompressions(simulated), simulated...), []figure{trial.Score.Specificity, trial.Score.Sensitivity, trial.Score.RatesRight}},
-		{"Real and pulseless: seconds at state 0", singly(append(slices.Clone(excerpts), fibrillating)), []figure{trial.Score.Specificity}},
-		{"Mixtures: seconds with the right rate / detected rates right", append(append(mixtures, pooled), trial.Mixtures(excerpts, others)...), []figure{trial.Score.SecondsRight, trial.Score.RatesRight}},
-		{"Bedside records: pulseless seconds at state 0 / beating seconds with the right rate", singly(append(patients, others...)), []figure{trial.Score.Specificity, trial.Score.SecondsRight}},
-	} {
-		fmt.Printf("\n%s, in %%\n\n| data | `pulse` | `pulse-robust`, 30 s | `pulse-robust`, 3 s |\n|---|---|---|---|\n", table.title)
-		for _, group := range table.groups {
-			if err := printRow(ctx, group, table.figures); err != nil {
+	return printTables(ctx, []column{published, robust30, robust3}, table{
+		"Simulated: specificity / sensitivity / detected rates right",
+		append(trial.ByCompressions(simulated), simulated...),
+		[]figure{trial.Score.Specificity, trial.Score.Sensitivity, trial.Score.RatesRight},
+	}, table{
+		"Real and pulseless: seconds without a detection / with no state",
+		singly(append(slices.Clone(excerpts), fibrillating)),
+		[]figure{trial.Score.Undetected, trial.Score.Stateless},
+	}, table{
+		"Mixtures: seconds with the right rate / detected rates right",
+		append(append(mixtures, pooled), trial.Mixtures(excerpts, others)...),
+		[]figure{trial.Score.SecondsRight, trial.Score.RatesRight},
+	}, table{
+		"Bedside records: pulseless seconds at state 0 / beating seconds with the right rate",
+		singly(append(patients, others...)),
+		[]figure{trial.Score.Specificity, trial.Score.SecondsRight},
+	})
+}
+
+func printTables(ctx context.Context, columns []column, tables ...table) error {
+	for _, t := range tables {
+		fmt.Printf("\n%s, in %%\n\n| data |", t.title)
+		for _, c := range columns {
+			fmt.Printf(" %s |", c.heading)
+		}
+		fmt.Printf("\n|---|%s\n", strings.Repeat("---|", len(columns)))
+		for _, group := range t.groups {
+			if err := printRow(ctx, columns, group, t.figures); err != nil {
 				return err
 			}
 		}
@@ -78,10 +125,10 @@ func singly(cases []trial.Case) []trial.Group {
 	return groups
 }
 
-func printRow(ctx context.Context, group trial.Group, figures []figure) error {
+func printRow(ctx context.Context, columns []column, group trial.Group, figures []figure) error {
 	cells := []string{group.Name}
-	for _, detector := range []trial.Detector{trial.Published, trial.Robust(30), trial.Robust(3)} {
-		score, err := detector.Score(ctx, group.Cases...)
+	for _, c := range columns {
+		score, err := c.detect.Score(ctx, group.Cases...)
 		if err != nil {
 			return fmt.Errorf("%s: %w", group.Name, err)
 		}

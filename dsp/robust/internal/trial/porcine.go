@@ -42,6 +42,7 @@ func Porcine(ctx context.Context, preset string, seed int, varied bool) (Case, e
 	}
 	channels := run.Recording.Channels
 	c := Case{Name: fmt.Sprintf("%s %d", preset, seed), PPG: channels[0], Reference: reference(compression.Impedance, channels[1]), RatePerMin: run.PulseRate}
+	c.ECG = channels[3:4]
 	if varied && d.chance(0.3) {
 		c.Reference = reference(compression.Acceleration, channels[4])
 	}

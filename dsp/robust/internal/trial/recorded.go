@@ -112,12 +112,7 @@ func mix(host, donor Case, share float64) Case {
 	c := host
 	c.Name = fmt.Sprintf("%s + %s", host.Name, donor.Name)
 	c.PPG = host.PPG.Slice(0, donor.Beating.ToSec)
-	added := make([]float64, len(c.PPG.Samples))
-	for i := range added {
-		if added[i] = donor.PPG.At(c.PPG.Time(i)); math.IsNaN(added[i]) && i > 0 {
-			added[i] = added[i-1]
-		}
-	}
+	added := held(donor.PPG, c.PPG)
 	floats.AddConst(-stat.Mean(added, nil), added)
 	c.PPG.Samples = floats.AddScaledTo(added, c.PPG.Samples, share*stat.StdDev(host.PPG.Samples, nil)/stat.StdDev(added, nil), added)
 	c.Pulseless, c.Beating, c.RatePerMin = Span{}, donor.Beating, donor.RatePerMin

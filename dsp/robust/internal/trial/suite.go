@@ -3,6 +3,7 @@ package trial
 import (
 	"context"
 
+	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/pulse"
 	"github.com/roscope/roscope/dsp/robust"
 	"github.com/roscope/roscope/dsp/signal"
@@ -28,11 +29,24 @@ func Robust(lookaheadSec float64) Detector {
 	p := robust.DefaultParams()
 	p.LookaheadSec = lookaheadSec
 	return func(ctx context.Context, c Case) (state, ratePerMin signal.Channel, err error) {
-		r, err := robust.NewAnalyzer(c.PPG, c.Reference).Run(ctx, p)
+		r, err := robust.NewAnalyzerFor(c.Signals()).Run(ctx, p)
 		if err != nil {
 			return state, ratePerMin, err
 		}
 		return r.State, r.RatePerMin, nil
+	}
+}
+
+// Signals returns all that the robust detector may read of the case.
+func (c Case) Signals() robust.Signals {
+	return robust.Signals{PPG: c.PPG, References: []compression.Reference{c.Reference}, ECG: c.ECG, Respiration: c.Respiration}
+}
+
+// WithoutECG returns the detector with the ECG of each case left out.
+func (detect Detector) WithoutECG() Detector {
+	return func(ctx context.Context, c Case) (state, ratePerMin signal.Channel, err error) {
+		c.ECG = nil
+		return detect(ctx, c)
 	}
 }
 
@@ -56,10 +70,14 @@ type Group struct {
 }
 
 // Simulated returns groups of n held-out cases from both simulators. The first
-// six are automated and manual by turns. The eighth to tenth have no pulse at all.
+// six are automated and manual by turns. The eighth to tenth have no pulse at all, and only the last has an ECG.
 func Simulated(ctx context.Context, n int) ([]Group, error) {
 	porcine := func(preset string, varied bool) func(int) (Case, error) {
-		return func(seed int) (Case, error) { return Porcine(ctx, preset, seed, varied) }
+		return func(seed int) (Case, error) {
+			c, err := Porcine(ctx, preset, seed, varied)
+			c.ECG = nil
+			return c, err
+		}
 	}
 	var groups []Group
 	for i, kind := range []struct {
@@ -77,6 +95,7 @@ func Simulated(ctx context.Context, n int) ([]Group, error) {
 		{"second simulator, breaths and noise only", func(seed int) (Case, error) { return Still(seed), nil }},
 		{"second simulator, compressions at 60–80 /min", func(seed int) (Case, error) { return Slow(seed), nil }},
 		{"second simulator, very irregular pulses", func(seed int) (Case, error) { return Irregular(seed), nil }},
+		{"`manual`, varied, with its ECG", func(seed int) (Case, error) { return Porcine(ctx, "manual", seed, true) }},
 	} {
 		group := Group{Name: kind.name}
 		for seed := range n {

@@ -23,6 +23,8 @@ type Case struct {
 	Name      string
 	PPG       signal.Channel
 	Reference compression.Reference
+	// ECG and Respiration are read by the robust detector alone, and may be nil.
+	ECG, Respiration []signal.Channel
 	// Specificity is taken over Pulseless and sensitivity over Beating.
 	Pulseless, Beating Span
 	// RatePerMin is the true rate, NaN where it is not known.
@@ -36,6 +38,8 @@ type Score struct {
 	// Known are the beating seconds whose true rate is known. Rated are those of
 	// them that were given a rate, and Right those where it is within 15 /min.
 	Known, Rated, Right int
+	// False are the pulseless seconds above state 0, and Empty the seconds of either kind without a state.
+	False, Empty int
 }
 
 // Add scores a detector's answer to a case.
@@ -50,6 +54,8 @@ func (s *Score) Add(c Case, state, ratePerMin signal.Channel) {
 		pulseless, beating, truth := c.Pulseless.holds(sec), c.Beating.holds(sec), c.RatePerMin.At(sec)
 		count(&s.Pulseless, pulseless)
 		count(&s.Quiet, pulseless && value == 0)
+		count(&s.False, pulseless && value > 0)
+		count(&s.Empty, (pulseless || beating) && math.IsNaN(value))
 		count(&s.Beating, beating)
 		count(&s.Detected, beating && value > 0)
 		count(&s.Known, beating && truth > 0)
@@ -62,6 +68,12 @@ func percent(part, whole int) float64 { return 100 * float64(part) / float64(who
 
 // Specificity is the percentage of pulseless seconds at state 0.
 func (s Score) Specificity() float64 { return percent(s.Quiet, s.Pulseless) }
+
+// Undetected is the percentage of pulseless seconds that have state 0 or none.
+func (s Score) Undetected() float64 { return 100 - percent(s.False, s.Pulseless) }
+
+// Stateless is the percentage of scored seconds without a state.
+func (s Score) Stateless() float64 { return percent(s.Empty, s.Pulseless+s.Beating) }
 
 // Sensitivity is the percentage of beating seconds with a state above 0.
 func (s Score) Sensitivity() float64 { return percent(s.Detected, s.Beating) }
