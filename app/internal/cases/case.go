@@ -130,6 +130,9 @@ func (c *Case) Input() method.Input {
 		for _, role := range channel.Roles {
 			in.Channels[role] = append(in.Channels[role], c.Signal(i))
 		}
+		if len(channel.Roles) == 0 {
+			in.Unassigned = append(in.Unassigned, c.Signal(i))
+		}
 	}
 	for _, s := range c.Sources {
 		in.Marks = s.Marks()

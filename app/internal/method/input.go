@@ -10,6 +10,8 @@ import (
 // Input is what a method runs on, all on one time axis.
 type Input struct {
 	Channels map[Role][]signal.Channel
+	// Unassigned are the case's channels that have no role, such as a monitor's RESP and further ECG leads.
+	Unassigned []signal.Channel
 	// Marks are the compressions that a device recorded, in order of time.
 	Marks []signal.Event
 }
@@ -23,10 +25,11 @@ func (in Input) First(role Role) (signal.Channel, bool) {
 }
 
 // Same reports whether two inputs have equal marks and the same channels in each
-// role. Channels are compared by name, unit and Identity, so a copy of the samples
+// role and without one. Channels are compared by name, unit and Identity, so a copy of the samples
 // counts as different.
 func (in Input) Same(other Input) bool {
-	return slices.Equal(in.Marks, other.Marks) && maps.EqualFunc(in.Channels, other.Channels, sameChannels)
+	return slices.Equal(in.Marks, other.Marks) && sameChannels(in.Unassigned, other.Unassigned) &&
+		maps.EqualFunc(in.Channels, other.Channels, sameChannels)
 }
 
 func sameChannels(a, b []signal.Channel) bool {
