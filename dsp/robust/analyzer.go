@@ -22,9 +22,7 @@ const highPassHz = 0.3
 // the stages that read a changed parameter, and those after them. It is not for
 // concurrent use.
 type Analyzer struct {
-	ppg              signal.Channel
-	references       []compression.Reference
-	ecg, respiration []signal.Channel
+	signals Signals
 
 	input     stage.Memo[inputKey, input]
 	following stage.Memo[followingKey, []following]
@@ -78,7 +76,7 @@ type input struct {
 // compressions on the same time axis, at any rate from 10 Hz and in any unit.
 // At each moment the first reference that has a signal is used.
 func NewAnalyzer(ppg signal.Channel, references ...compression.Reference) *Analyzer {
-	return &Analyzer{ppg: ppg, references: references}
+	return NewAnalyzerFor(Signals{PPG: ppg, References: references})
 }
 
 // Signals are all that the detector can use. They lie on one time axis, and only the PPG is needed.
@@ -91,11 +89,13 @@ type Signals struct {
 	// Respiration holds a monitor's impedance for counting breaths (RESP), in any unit. It may
 	// be clipped. Compressions are sought in it, and then in the ECG, where no reference has a signal.
 	Respiration []signal.Channel
+	// NoCompressionsFromECG keeps the ECG to its QRS complexes.
+	NoCompressionsFromECG bool
 }
 
 // NewAnalyzerFor returns an analyzer that also uses the ECG and a monitor's respiration signal.
 func NewAnalyzerFor(s Signals) *Analyzer {
-	return &Analyzer{ppg: s.PPG, references: s.References, ecg: s.ECG, respiration: s.Respiration}
+	return &Analyzer{signals: s}
 }
 
 // Run analyses the recording.
@@ -114,7 +114,7 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{
-		Filtered: in.channel(a.ppg.Name, a.ppg.Unit, in.filtered), Clean: in.channel(a.ppg.Name, a.ppg.Unit, out.clean),
+		Filtered: in.channel(a.signals.PPG.Name, a.signals.PPG.Unit, in.filtered), Clean: in.channel(a.signals.PPG.Name, a.signals.PPG.Unit, out.clean),
 		Envelope: in.channel("", "", in.strokes.envelope), Compressions: in.strokes.all, Reference: in.strokes.channel,
 		Windows: out.windows, in: in, marginDB: p.MarginDB,
 	}
@@ -172,7 +172,7 @@ func (a *Analyzer) follow(ctx context.Context, r *Result, in *input, key beliefs
 
 // prepare runs the PPG's branch beside that of the compressions.
 func (a *Analyzer) prepare(ctx context.Context, p Params) (*input, error) {
-	g, err := newGrid(a.ppg)
+	g, err := newGrid(a.signals.PPG)
 	if err != nil {
 		return nil, err
 	}
@@ -180,20 +180,20 @@ func (a *Analyzer) prepare(ctx context.Context, p Params) (*input, error) {
 	var leads []*lead
 	err = stage.Both(func() (err error) {
 		if !p.IgnoreECG {
-			leads, err = searchLeads(ctx, g, a.ecg)
+			leads, err = searchLeads(ctx, g, a.signals.ECG)
 		}
 		return err
 	}, func() (err error) {
-		if err := in.takePPG(a.ppg, p.Invert); err != nil {
+		if err := in.takePPG(a.signals.PPG, p.Invert); err != nil {
 			return err
 		}
-		in.rhythm, err = followRhythm(ctx, g, a.references)
+		in.rhythm, err = followRhythm(ctx, g, a.signals.References)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if err := in.rhythm.fillFromMonitor(g, a.respiration, leads); err != nil {
+	if err := in.rhythm.fillFromMonitor(g, a.signals, leads); err != nil {
 		return nil, err
 	}
 	return in, stage.Both(func() (err error) {

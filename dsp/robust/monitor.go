@@ -1,6 +1,7 @@
 package robust
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -174,27 +175,13 @@ func (w *watcher) inECG(amplitude float64, second int, view heartView) bool {
 }
 
 // fillFromMonitor gives the samples that no reference has a signal for to RESP, or else to a lead that shows compressions.
-func (r *rhythm) fillFromMonitor(g grid, respiration []signal.Channel, leads []*lead) error {
+func (r *rhythm) fillFromMonitor(g grid, s Signals, leads []*lead) error {
 	if !r.hasUnwatched() {
 		return nil
 	}
-	var watchers []*watcher
-	for i := range len(respiration) + len(leads) {
-		w, kind := &watcher{}, compression.Impedance
-		var c signal.Channel
-		if i < len(respiration) {
-			c = respiration[i]
-		} else {
-			w.lead = leads[i-len(respiration)]
-			c, kind = w.lead.channel, compression.None
-		}
-		s, err := newSource(g, kind, c)
-		if err != nil {
-			return err
-		}
-		w.follower = &follower{source: s, onMonitor: true}
-		w.watch(g, leads)
-		watchers = append(watchers, w)
+	watchers, err := newWatchers(g, s, leads)
+	if err != nil {
+		return err
 	}
 	var current *watcher
 	for second := range g.seconds() {
@@ -210,6 +197,27 @@ func (r *rhythm) fillFromMonitor(g grid, respiration []signal.Channel, leads []*
 		}
 	}
 	return nil
+}
+
+// newWatchers returns a watcher for each RESP, and then for each lead, that has watched the whole recording.
+func newWatchers(g grid, s Signals, leads []*lead) (watchers []*watcher, err error) {
+	add := func(kind compression.Kind, c signal.Channel, l *lead) {
+		source, sourceErr := newSource(g, kind, c)
+		if err = cmp.Or(err, sourceErr); err == nil {
+			w := &watcher{follower: &follower{source: source, onMonitor: true}, lead: l}
+			w.watch(g, leads)
+			watchers = append(watchers, w)
+		}
+	}
+	for _, c := range s.Respiration {
+		add(compression.Impedance, c, nil)
+	}
+	for _, l := range leads {
+		if !s.NoCompressionsFromECG {
+			add(compression.None, l.channel, l)
+		}
+	}
+	return watchers, err
 }
 
 // hasUnwatched reports whether any sample but the first, in which no change can show, lacks a source.

@@ -3,6 +3,7 @@ package pulserobust
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,9 +16,14 @@ import (
 func (a analysis) charts() []method.Chart {
 	return []method.Chart{{
 		ID: "belief", Title: "Tracker's belief", AtCursor: true,
-		Caption: "The probability of each rate at the cursor, from this window and those around it. " +
+		Caption: "The probability of each rate at the cursor, from this window and those around it, by the PPG alone. " +
 			"What is left to 100 % is that of no pulse. Shaded rates are hidden by the compressions.",
 		Make: a.beliefChart,
+	}, {
+		ID: "qrs-average", Title: "PPG averaged on the QRS", AtCursor: true,
+		Caption: "The compression-free PPG after each QRS complex of the last 30 s. " +
+			"A pulse adds up to a wave that leaves the dashed band of chance, and anything else averages out.",
+		Make: a.qrsAverageChart,
 	}}
 }
 
@@ -35,6 +41,34 @@ func (a analysis) beliefChart(_ context.Context, sec float64) (figure.Chart, err
 		Y:      figure.Axis{Label: "%", High: 100},
 		Series: []figure.Series{w.hiddenSpans(), belief},
 	}, nil
+}
+
+func (a analysis) qrsAverageChart(_ context.Context, sec float64) (figure.Chart, error) {
+	w, ok := a.windowAt(sec)
+	if !ok || w.ECG == nil || w.ECG.Average == nil {
+		return figure.Chart{}, errors.New("no QRS complexes were found in the 30 s before the cursor, or no ECG is used")
+	}
+	return w.averageChart(a.Clean.Unit), nil
+}
+
+// averageChart shows the PPG averaged on the complexes, between two standard errors about 0.
+func (w window) averageChart(unit string) figure.Chart {
+	mean := figure.Series{Name: fmt.Sprintf("PPG, mean of %d", w.ECG.Averaged), Hue: figure.Teal}
+	above := figure.Series{Name: "chance", Style: figure.Dashed, Hue: figure.Muted}
+	below := figure.Series{Style: figure.Dashed, Hue: figure.Muted}
+	for i, v := range w.ECG.Average {
+		sec := float64(i) / robust.RateHz
+		charts.AddPoint(&mean, sec, v)
+		charts.AddPoint(&above, sec, 2*w.ECG.AverageError[i])
+		charts.AddPoint(&below, sec, -2*w.ECG.AverageError[i])
+	}
+	// The legend lies at the top, so the curves leave room for it.
+	reach := max(floats.Max(above.Y), floats.Max(mean.Y), -floats.Min(mean.Y))
+	return figure.Chart{
+		X:      figure.Axis{Label: "s after the QRS", High: mean.X[len(mean.X)-1]},
+		Y:      figure.Axis{Label: unit, Low: -1.1 * reach, High: 1.6 * reach},
+		Series: []figure.Series{above, below, mean},
+	}
 }
 
 // scoreChart shows the score of each rate that was tried against the score that it needs.

@@ -3,8 +3,7 @@ package pulserobust
 import (
 	"fmt"
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/detector"
 	"github.com/roscope/roscope/app/internal/figure"
@@ -21,7 +20,9 @@ const hiddenShare = 0.3
 type window struct {
 	robust.Explanation
 	robust.Window
-	best           robust.Score
+	best    robust.Score
+	finding robust.Finding
+	// state has no meaning if the finding cannot tell.
 	state          pulse.State
 	endSec         float64
 	ratePerMin     float64
@@ -29,7 +30,7 @@ type window struct {
 	baselineChange float64
 }
 
-// windowAt returns the window that ends within half a second of a time, and reports whether it has a state.
+// windowAt returns the window that ends within half a second of a time, and reports whether it has all its samples.
 func (a analysis) windowAt(sec float64) (window, bool) {
 	row := a.State.Index(sec - 0.5 + 1e-3)
 	record, ok := a.Explain(row)
@@ -40,6 +41,7 @@ func (a analysis) windowAt(sec float64) (window, bool) {
 		Explanation:    record,
 		Window:         a.Windows[row],
 		best:           record.Scores[record.Best],
+		finding:        a.Findings[row],
 		state:          pulse.State(a.State.Samples[row]),
 		endSec:         a.State.Time(row),
 		ratePerMin:     a.RatePerMin.Samples[row],
@@ -61,7 +63,7 @@ func (a analysis) explain(sec float64) method.Explanation {
 		}
 	}
 	chart := w.scoreChart()
-	return method.Explanation{
+	e := method.Explanation{
 		TimeSec:  w.endSec,
 		FromSec:  w.endSec - robust.WindowSec,
 		ToSec:    w.endSec,
@@ -70,19 +72,42 @@ func (a analysis) explain(sec float64) method.Explanation {
 		Tests:    []method.Test{w.scoreTest(), w.baselineTest(), w.confidenceTest(a.params.MinConfidence)},
 		Sections: []method.Section{w.scoreSection(), {Title: "Compressions", Lines: w.compressionLines()}},
 	}
+	if w.finding == robust.DeadPPG {
+		e.Chart, e.Tests, e.Sections = nil, nil, nil
+	}
+	if w.decidedByECG() {
+		e.Tests = []method.Test{w.complexesTest(), w.lockTest(), w.confidenceTest(a.params.MinConfidence)}
+		e.Sections = slices.Insert(e.Sections, 0, w.ecgSection())
+		if w.ECG.Average != nil && (w.finding == robust.FollowsComplexes || w.finding == robust.OrganisedNoPulse) {
+			chart = w.averageChart(a.Clean.Unit)
+		}
+	}
+	if a.second != nil {
+		e.Sections = append(e.Sections, secondSiteSection(a.second, w.endSec))
+	}
+	return e
+}
+
+func secondSiteSection(second *robust.Result, sec float64) method.Section {
+	line := findingAt(second, sec).String()
+	if perMin := second.RatePerMin.At(sec); perMin > 0 {
+		line += fmt.Sprintf(", at %.0f /min", perMin)
+	}
+	return method.Section{Title: "Second site, " + second.Clean.Name, Lines: []string{line}}
 }
 
 // standsOut reports whether this window by itself speaks for a pulse.
 func (w window) standsOut() bool { return w.best.Evidence > 0 }
 
 func (w window) sentence() string {
+	if sentence := w.findingSentence(); sentence != "" {
+		return sentence
+	}
 	found := fmt.Sprintf("Pulse at %.0f /min: ", w.ratePerMin)
 	switch {
 	case w.state == pulse.BaselineDrop:
 		return "Circulation is likely, but has no rate: " +
 			"the spectra alone do not suffice, and a falling baseline tips the balance."
-	case w.state == pulse.NoDetection && floats.Max(w.Power) == 0:
-		return "No pulse: the PPG is constant."
 	case w.state == pulse.NoDetection && w.standsOut():
 		return fmt.Sprintf("No pulse: %.0f /min stands out in this window, but the windows around it do not bear that out.",
 			w.best.RatePerMin)
@@ -117,6 +142,9 @@ func (w window) baselineTest() method.Test {
 }
 
 func (w window) confidenceTest(minConfidence float64) method.Test {
+	if w.finding.CannotTell() {
+		return method.Test{Text: "Over time: no confidence either way", Verdict: method.Skipped}
+	}
 	return method.Test{
 		Text:    fmt.Sprintf("Over time: confidence %s, needs %s", wholePercent(w.confidence), wholePercent(minConfidence)),
 		Verdict: method.PassedIf(w.state != pulse.NoDetection),

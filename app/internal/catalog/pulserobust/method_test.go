@@ -39,14 +39,25 @@ func manualCase(t *testing.T) (*simulate.Case, method.Input) {
 }
 
 func TestItExplainsWhatItsTableSays(t *testing.T) {
-	const narrowPanelRunes = 45
 	c, in := manualCase(t)
+	checkExplanations(t, c, in)
+	in.Channels[method.ECG] = c.Recording.Channels[3:4]
+	checkExplanations(t, c, in)
+}
+
+func checkExplanations(t *testing.T, c *simulate.Case, in method.Input) {
+	t.Helper()
+	const narrowPanelRunes = 45
 	result := methodtest.Run(t, Method, in, nil, nil)
 	var names []string
 	for _, column := range result.Tables["seconds"]() {
 		names = append(names, column.Name)
 	}
-	if want := []string{"time_s", "state", "pulse_rate_per_min", "baseline_change", "confidence"}; !slices.Equal(names, want) {
+	want := []string{
+		"time_s", "state", "pulse_rate_per_min", "baseline_change", "confidence",
+		"finding", "heart_rate_per_min", "pulse_amplitude", "pulse_irregularity",
+	}
+	if !slices.Equal(names, want) {
 		t.Errorf("columns %q, want %q", names, want)
 	}
 	d := result.Detection
@@ -57,6 +68,9 @@ func TestItExplainsWhatItsTableSays(t *testing.T) {
 	openings := [...]string{"No pulse", "Circulation", "Pulse at", "Pulse at"}
 	for row, state := range d.State.Samples {
 		e := result.Explain(d.State.Time(row) + 0.3)
+		if math.IsNaN(state) && strings.HasPrefix(e.Sentence, "Cannot tell") {
+			continue
+		}
 		opensRight := strings.HasPrefix(e.Sentence, openings[int(state)])
 		if e.TimeSec != d.State.Time(row) || !opensRight || e.Tests[len(e.Tests)-1].Verdict != method.PassedIf(state > 0) {
 			t.Fatalf("state %g is explained as:\n%s", state, e)
@@ -86,9 +100,14 @@ func TestItChoosesItsReferenceWithoutLookingAhead(t *testing.T) {
 	values := param.Values{"lookahead_s": lookaheadSec}
 	long := methodtest.Run(t, Method, whole, values, nil)
 	short := methodtest.Run(t, Method, part, values, nil)
-	for _, name := range Method.Tables {
+	for _, name := range []string{"seconds", "compressions", "waveforms"} {
 		rows, _ := slices.BinarySearch(long.Tables[name]()[0].Numbers, cutSec-lookaheadSec+1e-3)
-		same := func(a, b table.Column) bool { return slices.EqualFunc(a.Numbers[:rows], b.Numbers[:rows], sameBits) }
+		same := func(a, b table.Column) bool {
+			if a.Texts != nil {
+				return slices.Equal(a.Texts[:rows], b.Texts[:rows])
+			}
+			return slices.EqualFunc(a.Numbers[:rows], b.Numbers[:rows], sameBits)
+		}
 		if rows < 30 || !slices.EqualFunc(long.Tables[name](), short.Tables[name](), same) {
 			t.Errorf("the first %d rows of %s change with what comes later", rows, name)
 		}

@@ -19,9 +19,24 @@ func (a analysis) panes(spectra *figure.Spectra) method.PaneFuncs {
 		"spectrogram":     func() figure.Pane { return panes.PulseRate(spectra, a.RatePerMin) },
 		"baseline-change": a.baselineChangePane,
 		"confidence":      a.confidencePane,
+		"amplitude":       a.amplitudePane,
+		"irregularity":    a.irregularityPane,
 		"indicator":       func() figure.Pane { return detector.IndicatorPane(a.State) },
 	}
 	canceller.AddPanes(all, a.Filtered, a.Clean)
+	unmarked := all["clean"]
+	all["clean"] = func() figure.Pane { return withBeats(unmarked(), a.Result) }
+	if len(a.ecg.Samples) > 0 {
+		all["ecg"] = func() figure.Pane { return panes.WithMarks(figure.Trace(a.ecg, figure.Lime), "QRS", a.ComplexesSec) }
+	}
+	if a.second != nil {
+		all["site2-clean"] = func() figure.Pane {
+			pane := withBeats(panes.Trace(a.second.Clean, figure.Teal), a.second)
+			pane.Note = a.second.Clean.Name
+			return pane
+		}
+		all["site2-indicator"] = func() figure.Pane { return detector.IndicatorPane(a.second.State) }
+	}
 	if len(a.Compressions) > 0 {
 		var shown []signal.Channel // none for a device's marks
 		if len(a.Reference.Samples) > 0 {
@@ -30,6 +45,27 @@ func (a analysis) panes(spectra *figure.Spectra) method.PaneFuncs {
 		all["reference"] = compressions.Pane(shown, a.Reference.Name, a.Compressions)
 	}
 	return all
+}
+
+func withBeats(pane figure.Pane, r *robust.Result) figure.Pane {
+	if len(r.Beats) == 0 {
+		return pane
+	}
+	return panes.WithMarks(pane, "beat", beatTimes(r).Numbers)
+}
+
+func (a analysis) amplitudePane() figure.Pane {
+	if a.Amplitude.Stats().Missing == len(a.Windows) {
+		return figure.Pane{Hue: figure.Teal, Note: "There are no beats to measure."}
+	}
+	pane := panes.Trace(a.Amplitude, figure.Teal)
+	pane.High = 1.1 * a.Amplitude.Stats().Max // from 0, so that a fading pulse looks it
+	return pane
+}
+
+func (a analysis) irregularityPane() figure.Pane {
+	const irregularFrom = 0.1
+	return panes.Share(a.Irregularity, "irregular", irregularFrom)
 }
 
 func (a analysis) baselineChangePane() figure.Pane {

@@ -13,9 +13,10 @@ import (
 type params struct {
 	robust.Params
 	source compressions.Source
+	useECG bool
 }
 
-var specs, buildParams = param.Declare(params{Params: robust.DefaultParams()}, fields)
+var specs, buildParams = param.Declare(params{Params: robust.DefaultParams(), useECG: true}, fields)
 
 // fields declares the parameters, with the headline ones first.
 func fields(p *params) []param.Field {
@@ -32,7 +33,8 @@ func fields(p *params) []param.Field {
 		param.Float(&p.MarginDB, param.Spec{
 			Name: "margin_db", Label: "Margin", Unit: "dB",
 			Min: -10, Max: 40, SliderMin: 2, SliderMax: 15,
-			Help: "The score above which a window speaks for a pulse. Lower finds weaker pulses, and more false ones.",
+			Help: "The score above which a window speaks for a pulse. Lower finds weaker pulses, and more false ones. " +
+				"With an ECG it matters only where the ECG cannot be read.",
 			Consequence: func(v param.Values) string {
 				return figure.Number(math.Pow(10, v["margin_db"]/10), 2) + " times the background, harmonics included"
 			},
@@ -44,6 +46,11 @@ func fields(p *params) []param.Field {
 			Consequence: func(v param.Values) string {
 				return "odds of at least " + figure.Number(v["min_confidence"]/(1-v["min_confidence"]), 2) + " to 1"
 			},
+		}),
+		param.Bool(&p.useECG, param.Spec{
+			Name: "use_ecg", Label: "Use the ECG",
+			Help: "Report a pulse only if the PPG follows the QRS complexes. " +
+				"Turn it off for an ECG that is faulty, or on another clock than the PPG.",
 		}),
 	}, param.Group("Recording",
 		compressions.SourceField(&p.source),
