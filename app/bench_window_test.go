@@ -152,7 +152,8 @@ func (d *desktop) timeKeys(b *testing.B) (times []float64) {
 		began := time.Now()
 		_, err := fmt.Fprintln(keys, "key --delay 0", [...]string{"Next", "Prior"}[i%2])
 		d.must(err)
-		d.watch(screen, "the key to change the picture", time.Millisecond/2, func(sample []byte) bool { return !bytes.Equal(sample, before) })
+		changed := func(sample []byte) bool { return !bytes.Equal(sample, before) }
+		d.watch(screen, "the key to change the picture", time.Millisecond/2, changed)
 		times = append(times, msSince(began))
 		rest(time.Duration(100+i%17) * time.Millisecond) // uneven, so as not to keep step with the frames
 	}
@@ -173,11 +174,13 @@ func (d *desktop) startEDFbrowser(path string) {
 		perCm, mean float64
 	}{{"PPG", 0.05, 1.8}, {"TTI", 1, 56}, {"ABP", 40, 80}, {"ECG", 1, 0}, {"Acceleration", 10, 0}} {
 		const pixelsPerCm = 39.4
-		fmt.Fprintf(&montage, "<signalcomposition><num_of_signals>1</num_of_signals><voltpercm>%g</voltpercm><screen_offset>%g</screen_offset>"+
+		fmt.Fprintf(&montage, "<signalcomposition><num_of_signals>1</num_of_signals>"+
+			"<voltpercm>%g</voltpercm><screen_offset>%g</screen_offset>"+
 			"<polarity>1</polarity><color>%d</color><signal><label>%-16s</label><factor>1</factor></signal></signalcomposition>\n",
 			c.perCm, pixelsPerCm*c.mean/c.perCm, 7+i, c.label)
 	}
-	content := `<?xml version="1.0" encoding="UTF-8"?><EDFbrowser_montage>` + montage.String() + "<pagetime>900000000</pagetime></EDFbrowser_montage>"
+	content := `<?xml version="1.0" encoding="UTF-8"?><EDFbrowser_montage>` + montage.String() +
+		"<pagetime>900000000</pagetime></EDFbrowser_montage>"
 	d.must(os.WriteFile(filepath.Join(d.dir, "all.mtg"), []byte(content), 0o600))
 	d.viewer = d.command(browser, path, "all.mtg")
 	d.viewer.Stderr = nil

@@ -57,7 +57,8 @@ func newDesktop(tb testing.TB, width, height int) *desktop {
 		}
 	}
 	d := &desktop{tb: tb, dir: tb.TempDir(), width: width, height: height}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-noreset", "-fbdir", d.dir, "-nolisten", "tcp", "-screen", "0", fmt.Sprintf("%dx%dx24", width, height))
+	screen := fmt.Sprintf("%dx%dx24", width, height)
+	server := exec.Command("Xvfb", "-displayfd", "1", "-noreset", "-fbdir", d.dir, "-nolisten", "tcp", "-screen", "0", screen)
 	pipe, err := server.StdoutPipe()
 	d.must(err)
 	d.must(server.Start())
@@ -155,7 +156,8 @@ func (d *desktop) awaitTitle(pattern string) (id string) {
 
 func (d *desktop) picture(area image.Rectangle) string {
 	d.tb.Helper()
-	return d.run("import", "-silent", "-window", "root", "-crop", fmt.Sprintf("%dx%d+%d+%d", area.Dx(), area.Dy(), area.Min.X, area.Min.Y), "-strip", "png24:-")
+	crop := fmt.Sprintf("%dx%d+%d+%d", area.Dx(), area.Dy(), area.Min.X, area.Min.Y)
+	return d.run("import", "-silent", "-window", "root", "-crop", crop, "-strip", "png24:-")
 }
 
 // still returns the picture of an area once it has stopped changing.

@@ -22,7 +22,8 @@ var (
 
 func TestTheRealWindow(t *testing.T) {
 	d := newDesktop(t, 1280, 720)
-	d.run("roscope", "simulate", "--set", "baseline_s=10", "--set", "hands_off_s=10", "--set", "cpr_s=60", "--set", "post_rosc_s=30", "-o", "pig.edf")
+	d.run("roscope", "simulate",
+		"--set", "baseline_s=10", "--set", "hands_off_s=10", "--set", "cpr_s=60", "--set", "post_rosc_s=30", "-o", "pig.edf")
 	d.launch()
 	d.awaitTitle("Automated CPR .simulated")
 	d.await("the spectrogram", func() bool { return d.colours(spectrogramPane) > 100 })
@@ -33,13 +34,18 @@ func TestTheRealWindow(t *testing.T) {
 	d.await("the file's panes", func() bool { return d.picture(ttiPane) != demo && d.colours(spectrogramPane) > 100 })
 
 	d.changes("zooming", timeAxis, "mousemove 500 200 sleep 0.2 click 4 click 4")
-	d.changes("scrubbing in the overview", ttiPane, "mousemove 400 650 sleep 0.2 mousedown 1 sleep 0.2 mousemove 500 650 sleep 0.2 mousemove 600 650 sleep 0.2 mouseup 1")
-	d.changes("scrubbing along the axis", cursorTime, "mousemove 750 620 sleep 0.2 mousedown 1 sleep 0.2 mousemove 900 620 sleep 0.2 mouseup 1")
+	d.changes("scrubbing in the overview", ttiPane,
+		"mousemove 400 650 sleep 0.2 mousedown 1 sleep 0.2 mousemove 500 650 sleep 0.2 mousemove 600 650 sleep 0.2 mouseup 1")
+	d.changes("scrubbing along the axis", cursorTime,
+		"mousemove 750 620 sleep 0.2 mousedown 1 sleep 0.2 mousemove 900 620 sleep 0.2 mouseup 1")
 
 	// The button stays down: the result must follow during the drag.
 	tti, spectrogram := d.still(ttiPane), d.still(spectrogramPane)
-	d.changes("dragging μ", cleanPane, "mousemove %d %d sleep 0.2 mousedown 1 sleep 0.2 mousemove_relative 30 0 sleep 0.2 mousemove_relative 40 0", muSlider.X, muSlider.Y)
-	d.await("only the panes after the LMS to change", func() bool { return d.picture(spectrogramPane) != spectrogram && d.picture(ttiPane) == tti })
+	d.changes("dragging μ", cleanPane,
+		"mousemove %d %d sleep 0.2 mousedown 1 sleep 0.2 mousemove_relative 30 0 sleep 0.2 mousemove_relative 40 0", muSlider.X, muSlider.Y)
+	d.await("only the panes after the LMS to change", func() bool {
+		return d.picture(spectrogramPane) != spectrogram && d.picture(ttiPane) == tti
+	})
 	d.do("mouseup 1")
 
 	// Killed with that work unsaved, it offers the work back at the next start.
@@ -78,7 +84,9 @@ func TestWithoutADisplay(t *testing.T) {
 		cmd := d.command("roscope", c.arg)
 		cmd.Env, cmd.Stderr = append(cmd.Env, c.env), &stderr
 		_ = cmd.Run() // the status is checked below
-		if got := stderr.String(); cmd.ProcessState.ExitCode() != c.status || !strings.Contains(got, c.want) || c.want == "" && got != "" || strings.Contains(got, "goroutine") {
+		got := stderr.String()
+		rightMessage := strings.Contains(got, c.want) && (c.want != "" || got == "") && !strings.Contains(got, "goroutine")
+		if cmd.ProcessState.ExitCode() != c.status || !rightMessage {
 			t.Errorf("%+v: status %d, and on standard error %q", c, cmd.ProcessState.ExitCode(), got)
 		}
 	}

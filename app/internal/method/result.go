@@ -23,7 +23,7 @@ type Result struct {
 	Charts   []Chart
 	// Warnings are whole sentences for the user.
 	Warnings []string
-	// Status, if not nil, is the answer at a time, in a few words. It must be
+	// Status, which a built-in method must give, is the answer at a time, in a few words. It must be
 	// quick, as it is called whenever the cursor moves.
 	Status func(sec float64) Status
 	// Explain, if not nil, tells how the answer at a time came about.

@@ -21,7 +21,7 @@ type Spec struct {
 	Unit string
 	// Help is one line, with the paper's symbol and equation.
 	Help string
-	// Min and Max bound the value. Default is filled in by Declare.
+	// Min and Max bound the value. Default may be left to Declare, which reads it from a struct.
 	Min, Max, Default float64
 	// SliderMin and SliderMax, if set, narrow the slider to the useful range.
 	SliderMin, SliderMax float64

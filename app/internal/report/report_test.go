@@ -37,7 +37,8 @@ func reportPages(t *testing.T, s study.Study) []string {
 		file bytes.Buffer
 		done []float64
 	)
-	if _, err := Write(t.Context(), &file, s, Options{"7.8.9", func(fraction float64) { done = append(done, fraction) }}); err != nil {
+	options := Options{Version: "7.8.9", Progress: func(fraction float64) { done = append(done, fraction) }}
+	if _, err := Write(t.Context(), &file, s, options); err != nil {
 		t.Fatal(err)
 	}
 	if !slices.IsSorted(done) || done[len(done)-1] != 1 {

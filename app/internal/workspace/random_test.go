@@ -76,7 +76,8 @@ var edits = []func(s *session) string{
 	},
 	func(s *session) string {
 		label := pick(s.random, append(workspace.MarkLabels(), `a "note", é`))
-		s.AddEvent(signal.Event{TimeSec: 180 * s.random.Float64(), DurationSec: float64(s.random.IntN(9)), Label: label, Rater: "B"})
+		timeSec, durationSec := 180*s.random.Float64(), float64(s.random.IntN(9))
+		s.AddEvent(signal.Event{TimeSec: timeSec, DurationSec: durationSec, Label: label, Rater: "B"})
 		return "mark " + label
 	},
 	func(s *session) string {

@@ -24,7 +24,8 @@ const PresentationScale = 1.4
 
 // ApplyTheme gives all windows the appearance that the settings ask for.
 func (p *Program) ApplyTheme() {
-	p.App.Settings().SetTheme(denseTheme{Theme: theme.DefaultTheme(), appearance: p.Settings.Appearance(), presenting: p.presenting})
+	dense := denseTheme{Theme: theme.DefaultTheme(), appearance: p.Settings.Appearance(), presenting: p.presenting}
+	p.App.Settings().SetTheme(dense)
 }
 
 // SetAppearance changes the colours, and remembers the choice.

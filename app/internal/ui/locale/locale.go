@@ -11,7 +11,8 @@ import (
 )
 
 func init() {
-	if os.Getenv("LANGUAGE") == "" && strings.HasPrefix(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")), "C.") {
+	locale := cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG"))
+	if os.Getenv("LANGUAGE") == "" && strings.HasPrefix(locale, "C.") {
 		_ = os.Setenv("LANGUAGE", "en") // at worst Fyne complains after all
 	}
 }

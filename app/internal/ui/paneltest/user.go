@@ -55,7 +55,8 @@ func WithCase(tb testing.TB, panels ...panel.Panel) *User {
 // from 40 s to 255 s, and a shock at 135 s.
 func WriteCase(tb testing.TB, folder, name string, seed float64) string {
 	tb.Helper()
-	c := casetest.Simulated(tb, "automated", param.Values{"seed": seed, "baseline_s": 30, "hands_off_s": 10, "cpr_s": 90, "post_rosc_s": 30})
+	values := param.Values{"seed": seed, "baseline_s": 30, "hands_off_s": 10, "cpr_s": 90, "post_rosc_s": 30}
+	c := casetest.Simulated(tb, "automated", values)
 	path := filepath.Join(folder, name)
 	_, err := casefile.Export(c, path, c.Sources[0].Recording)
 	casetest.Check(tb, err)
@@ -77,10 +78,19 @@ func (u *User) Pick(label string) {
 		i = slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return strings.HasPrefix(item.Label, label) })
 	}
 	if i < 0 {
-		u.tb.Fatalf("no menu item %q can be chosen", label)
+		u.tb.Fatalf("no menu item %q can be chosen: %s", label, u.whyNot(label))
 	}
 	items[i].Action()
 	u.Settle()
+}
+
+func (u *User) whyNot(label string) string {
+	for _, a := range u.Actions.All() {
+		if strings.HasPrefix(a.Label, label) {
+			return "it is disabled"
+		}
+	}
+	return "none of the panels that the test has named offers it"
 }
 
 func enabledItems(menus ...*fyne.Menu) []*fyne.MenuItem {

@@ -70,7 +70,7 @@ func CheckWhole(t rapid.TB, m *method.Method, r *method.Result, timesSec ...floa
 	}
 	for _, sec := range timesSec {
 		if r.Status == nil {
-			t.Fatalf("%s: the result has no Status", m.Name)
+			t.Fatalf("%s: the result has no Status, which every built-in method gives for the toolbar", m.Name)
 		}
 		if text := r.Status(sec).Text; text == "" || strings.Contains(text, "NaN") {
 			t.Errorf("%s: the status at %g s is %q", m.Name, sec, text)

@@ -48,5 +48,6 @@ func askDescription(h *panel.Host, i int) {
 		}
 		h.Workspace.DescribeChannel(i, strings.TrimSpace(name.Text), strings.TrimSpace(unit.Text), scale)
 	}
-	h.Ask(fmt.Sprintf("Channel %d", i+1), 400, 0, content, kit.Cancel, kit.Button{Label: "Apply", Check: check, Do: apply}).Focus(name)
+	accept := kit.Button{Label: "Apply", Check: check, Do: apply}
+	h.Ask(fmt.Sprintf("Channel %d", i+1), 400, 0, content, kit.Cancel, accept).Focus(name)
 }

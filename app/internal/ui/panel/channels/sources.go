@@ -45,7 +45,8 @@ func (s source) card() fyne.CanvasObject {
 		return card
 	}
 	clock := s.get().Clock
-	offset := s.clockField(offsetSpec, workspace.RoundTime(clock.OffsetSec), func(k *cases.Clock, sec float64) { k.OffsetSec = sec })
+	offsetSec := workspace.RoundTime(clock.OffsetSec)
+	offset := s.clockField(offsetSpec, offsetSec, func(k *cases.Clock, sec float64) { k.OffsetSec = sec })
 	drift := s.clockField(driftSpec, math.Round(10*clock.DriftPPM)/10, func(k *cases.Clock, ppm float64) { k.DriftPPM = ppm })
 	align := kit.MainButton("Align", s.host.Actions.Guard(s.align))
 	right := container.NewHBox(kit.Sized(84, 0, titled("Drift (ppm)", drift)), kit.Sized(68, 0, titled("", align)))

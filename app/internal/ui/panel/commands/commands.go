@@ -14,7 +14,9 @@ const searchID action.ID = "search"
 // Add is the panel.
 func Add(h *panel.Host) {
 	h.Actions.AddAlways(action.Help, func() []action.Action {
-		return []action.Action{{ID: searchID, Label: "Search the menus…", Key: action.Ctrl(fyne.KeyK), Run: func() { showSearch(h) }}}
+		return []action.Action{
+			{ID: searchID, Label: "Search the menus…", Key: action.Ctrl(fyne.KeyK), Run: func() { showSearch(h) }},
+		}
 	})
 	h.Actions.Add(action.Help, func() []action.Action {
 		return []action.Action{{Label: "Keys and mouse", Key: action.Plain("?"), Run: func() { showKeys(h) }}}

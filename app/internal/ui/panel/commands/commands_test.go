@@ -36,7 +36,8 @@ func TestSearchRunsTheHighlightedAction(t *testing.T) {
 		query.TypedKey(&fyne.KeyEvent{Name: key})
 	}
 	u.Settle()
-	if names := u.PaneNames(); u.Asking() || slices.Contains(names, "Compression-free PPG") || !slices.Contains(names, "Band-passed PPG") {
+	names := u.PaneNames()
+	if u.Asking() || slices.Contains(names, "Compression-free PPG") || !slices.Contains(names, "Band-passed PPG") {
 		t.Errorf("the panes are %q; dialog %q", names, u.DialogText())
 	}
 }

@@ -97,7 +97,7 @@ func (s *search) run() { s.host.Actions.Guard(s.matches[s.highlighted].Run)() }
 func (s *search) newRow() fyne.CanvasObject {
 	r := &searchRow{highlight: kit.Patch(), label: kit.Line(""), path: kit.Quiet(kit.Line("")), key: kit.Quiet(kit.Line(""))}
 	r.key.Alignment = fyne.TextAlignTrailing
-	where := container.NewHBox(kit.Sized(240, 0, r.path), kit.Sized(100, 0, r.key))
+	where := container.NewHBox(kit.Sized(240, 0, r.path), kit.Sized(100, 0, r.key), kit.Gap(4, 0)) // clear of the scroll bar
 	o := container.NewStack(r.highlight, kit.Row(nil, r.label, where))
 	s.rows[o] = r
 	return o

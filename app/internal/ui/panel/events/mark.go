@@ -24,9 +24,10 @@ func (m marker) addActions() {
 	table.Add(action.EventsMark, m.markActions)
 	table.Add(action.EventsEdit, func() []action.Action {
 		none := m.host.Workspace.SelectedEvent() == workspace.NoEvent
+		enter, del := action.Plain(fyne.KeyReturn), action.Plain(fyne.KeyDelete)
 		return []action.Action{
-			{ID: action.EditEvent, Label: "Edit the selected event…", Key: action.Plain(fyne.KeyReturn), Disabled: none, Run: m.editSelected},
-			{Label: "Delete the selected event", Key: action.Plain(fyne.KeyDelete), Disabled: none, Run: m.deleteSelected},
+			{ID: action.EditEvent, Label: "Edit the selected event…", Key: enter, Disabled: none, Run: m.editSelected},
+			{Label: "Delete the selected event", Key: del, Disabled: none, Run: m.deleteSelected},
 		}
 	})
 	table.Add(action.EventsFiles, func() []action.Action {

@@ -40,7 +40,9 @@ func Add(h *panel.Host) {
 		return []action.Action{{Label: "Copy the explanation", Run: e.copyExplanation}}
 	})
 	h.Actions.Add(action.MethodInspect, func() []action.Action {
-		return []action.Action{{ID: action.Enlarge, Label: "Enlarge the explanation or chart", Key: action.Plain("W"), Run: e.enlarge}}
+		return []action.Action{
+			{ID: action.Enlarge, Label: "Enlarge the explanation or chart", Key: action.Plain("W"), Run: e.enlarge},
+		}
 	})
 }
 

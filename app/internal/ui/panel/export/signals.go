@@ -38,7 +38,8 @@ func (e exporter) askSignals() {
 	derived.Display(o.Complete())
 	kit.SetEnabled(derived, o.Complete())
 	pickFile := func() {
-		h.PickNewFile("Export the signals", h.Workspace.FileStem()+"-export", extensionsFor(kind.SelectedIndex()), func(path string) {
+		extensions := extensionsFor(kind.SelectedIndex())
+		h.PickNewFile("Export the signals", h.Workspace.FileStem()+"-export", extensions, func(path string) {
 			e.writeSignals(o, path, parts[part.SelectedIndex()], derived.Checked)
 		})
 	}

@@ -94,7 +94,8 @@ func (k *course) saveCopy(l *lesson.Lesson) {
 		return err
 	})
 	store := func(path string, write func(io.Writer) error) error { return casefile.Write(own, path, write) }
-	writing.Ask(h.Window, "Save a copy of the lesson", strings.TrimSuffix(l.Name, lesson.Extension), content, store, func(path string) {
+	name := strings.TrimSuffix(l.Name, lesson.Extension)
+	writing.Ask(h.Window, "Save a copy of the lesson", name, content, store, func(path string) {
 		h.Announce("Wrote " + path + ": edit it as text, then open it")
 	})
 }

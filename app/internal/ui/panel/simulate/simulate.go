@@ -69,9 +69,10 @@ func (t *tab) actions() []action.Action {
 	w := t.workspace
 	mixed := w.Case().AddedPulse() != nil
 	_, simulated := w.SimulatedSource()
+	noTruth := !mixed && !simulated
 	return []action.Action{
 		{Label: "Add a pulse", Checked: mixed, Disabled: !w.CanAddPulse(), Run: t.togglePulse},
-		{Label: "Show the truth", Key: action.Plain("T"), Checked: w.Case().ShowTruth, Disabled: !mixed && !simulated, Run: w.ToggleTruth},
+		{Label: "Show the truth", Key: action.Plain("T"), Checked: w.Case().ShowTruth, Disabled: noTruth, Run: w.ToggleTruth},
 	}
 }
 

@@ -83,7 +83,8 @@ func (p pictures) widgetPane(from figure.Pane) widgets.Pane {
 			High:   l.High,
 			Styles: stateStyles(),
 		}
-		if needsTrace := l.Kind == figure.Line || l.Kind == figure.Dots || l.Kind == figure.States; needsTrace && layer.Trace == nil {
+		needsTrace := l.Kind == figure.Line || l.Kind == figure.Dots || l.Kind == figure.States
+		if needsTrace && layer.Trace == nil {
 			continue
 		}
 		if from.Spectra != nil {

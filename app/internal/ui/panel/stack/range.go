@@ -62,8 +62,8 @@ func (s *stack) askRange(wanted scene.Shown) {
 			}
 		})
 	}
-	dialog := s.host.Ask("Range of "+pane.Title, 340, 0, form.Container, kit.Cancel, kit.Button{Label: "Apply", Check: check, Do: apply})
-	dialog.Focus(form.fields[0])
+	accept := kit.Button{Label: "Apply", Check: check, Do: apply}
+	s.host.Ask("Range of "+pane.Title, 340, 0, form.Container, kit.Cancel, accept).Focus(form.fields[0])
 }
 
 // A numberForm has a field for each of some variables.

@@ -32,7 +32,8 @@ func TestPanesCanBeArranged(t *testing.T) {
 	s.widget.OnMoved(2, 0)
 	u.Settle()
 	want := []string{
-		"ABP", "TTI", "Compression-free PPG", "AR spectrogram", "Baseline change", "ECG", "Artefact estimate STFT", "ABP STFT", "Indicator",
+		"ABP", "TTI", "Compression-free PPG", "AR spectrogram", "Baseline change", "ECG",
+		"Artefact estimate STFT", "ABP STFT", "Indicator",
 	}
 	if !slices.Equal(u.PaneNames(), want) {
 		t.Fatalf("panes %q, want %q", u.PaneNames(), want)
