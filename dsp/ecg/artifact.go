@@ -22,6 +22,7 @@ import (
 type Remover struct {
 	in       Input
 	activity stage.Memo[bool, activity]
+	cycles   stage.Memo[float64, cycles]
 	prepared stage.Memo[[3]float64, prepared]
 }
 
@@ -73,6 +74,13 @@ func (r *Remover) Run(ctx context.Context, p ArtifactParams) (*Removal, error) {
 	if active.none && p.PauseShare > 0 {
 		out.Warnings = []string{r.in.noCompressions() + " The ECG is left as it is, unless the pause share is set to 0."}
 	}
+	all, err := r.cycles.Get(ctx, p.PauseShare, func() (*cycles, error) { return measureCycles(ctx, r.in, active, p.PauseShare) })
+	if err != nil {
+		return nil, err
+	}
+	const allowedShare = 0.5
+	out.Warnings = append(out.Warnings, r.in.unseenWarning(*all, defaultMinLocking, allowedShare,
+		"There is little artefact to remove there, and what is removed may be the ECG itself.")...)
 	out.Warnings = append(out.Warnings, r.in.uncovered(out.Clean)...)
 	return out, nil
 }

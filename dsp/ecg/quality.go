@@ -2,6 +2,7 @@ package ecg
 
 import (
 	"context"
+	"slices"
 
 	"github.com/roscope/roscope/dsp/filter"
 	"github.com/roscope/roscope/dsp/internal/stage"
@@ -14,6 +15,7 @@ import (
 type Assessor struct {
 	in        Input
 	activity  stage.Memo[bool, activity]
+	cycles    stage.Memo[float64, cycles]
 	resampled stage.Memo[bool, pair]
 	cleaned   stage.Memo[EMDParams, pair]
 	estimate  stage.Memo[estimateKey, signal.Channel]
@@ -34,7 +36,8 @@ type Assessment struct {
 	// ECG which the LMS predicts from that reference: the estimated CPR signal.
 	ECG, Reference, Estimate signal.Channel
 	// CompressionsSec are the crests of the estimate's fundamental. They come once
-	// in a compression, but at a point of it that depends on the electrodes.
+	// in a compression, but at a point of it that depends on the electrodes. There
+	// are none where the ECG's locking is below QualityParams.MinLocking.
 	CompressionsSec []float64
 	// Epochs follow each other from the first whole second of the ECG.
 	Epochs   []Epoch
@@ -71,15 +74,23 @@ func (a *Assessor) Run(ctx context.Context, p QualityParams) (*Assessment, error
 	if err != nil {
 		return nil, err
 	}
+	all, err := a.cycles.Get(ctx, p.PauseShare, func() (*cycles, error) { return measureCycles(ctx, a.in, active, p.PauseShare) })
+	if err != nil {
+		return nil, err
+	}
+	isUnseen := func(sec float64) bool { return all.lockingAt(sec) < p.MinLocking }
 	out := &Assessment{
 		ECG: cleaned.ecg, Reference: cleaned.reference, Estimate: *estimate,
-		CompressionsSec: findCrests(*wave, active.strength, p.PauseShare),
+		CompressionsSec: slices.DeleteFunc(findCrests(*wave, active.strength, p.PauseShare), isUnseen),
 		Warnings:        a.in.uncovered(*estimate),
 	}
 	if active.none {
 		out.Warnings = append(out.Warnings, a.in.noCompressions())
 	}
-	if out.Epochs, err = out.judgeEpochs(ctx, a.in.ECG, p); err != nil {
+	const allowedShare = 0.05
+	out.Warnings = append(out.Warnings, a.in.unseenWarning(*all, p.MinLocking, allowedShare,
+		"They are not counted, and their epochs are not good: the ECG cannot tell how the CPR was there.")...)
+	if out.Epochs, err = out.judgeEpochs(ctx, a.in.ECG, *all, p); err != nil {
 		return nil, err
 	}
 	return out, nil

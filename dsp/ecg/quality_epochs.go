@@ -28,7 +28,7 @@ const (
 // missing, its numbers are NaN and its conditions false.
 type Epoch struct {
 	FromSec, ToSec float64
-	// Count and RatePerMin are what Tally gives.
+	// Count and RatePerMin are what Tally gives, or NaN if the ECG cannot tell.
 	Count, RatePerMin float64
 	// FundamentalHz is the reference's strongest frequency in the octave around
 	// the rate, and PeakHz the ECG's spectral peak nearest to it. They and the
@@ -36,10 +36,19 @@ type Epoch struct {
 	FundamentalHz, PeakHz, Kurtosis float64
 	// PeakAgrees and KurtosisFits are conditions (i) and (ii).
 	PeakAgrees, KurtosisFits bool
+	// Locking, from 0 to 1, is how steadily the ECG repeats with the reference's
+	// compressions around the epoch. It is NaN if the reference has none in it.
+	Locking float64
+	// Unseen is how many of those compressions the ECG does not show.
+	Unseen float64
 }
 
 // Good reports whether the epoch meets both conditions.
 func (e Epoch) Good() bool { return e.PeakAgrees && e.KurtosisFits }
+
+// CannotTell reports whether the reference has compressions in the epoch that the ECG does not show.
+// Such an epoch has no count or rate, and is not good.
+func (e Epoch) CannotTell() bool { return e.Unseen > 0 }
 
 // Tally returns how many of the ascending times lie in the epoch, and the inverse
 // of the mean interval between them, pauses aside. That is NaN if there is none.
@@ -66,23 +75,31 @@ func (e Epoch) Spectrum(c signal.Channel) (density []float64, stepHz float64) {
 	return density, c.RateHz / float64(padded)
 }
 
-func (a *Assessment) judgeEpochs(ctx context.Context, recorded signal.Channel, p QualityParams) ([]Epoch, error) {
+func (a *Assessment) judgeEpochs(ctx context.Context, recorded signal.Channel, all cycles, p QualityParams) ([]Epoch, error) {
 	// An epoch may lack a sample at an end of the recording.
 	slackSec := 1.01 / max(recorded.RateHz, QualityRateHz)
 	firstSec := math.Ceil(recorded.StartSec-slackSec) + 0 // never −0
 	epochs := make([]Epoch, int(max(0, (recorded.EndSec()+slackSec-firstSec)/p.EpochSec)))
 	err := stage.Each(ctx, len(epochs), func() (func(int), error) {
 		return func(i int) {
-			epochs[i] = a.judge(firstSec+float64(i)*p.EpochSec, firstSec+float64(i+1)*p.EpochSec, p)
+			epochs[i] = a.judge(firstSec+float64(i)*p.EpochSec, firstSec+float64(i+1)*p.EpochSec, all, p)
 		}, nil
 	})
 	return epochs, err
 }
 
-func (a *Assessment) judge(fromSec, toSec float64, p QualityParams) Epoch {
+func (a *Assessment) judge(fromSec, toSec float64, all cycles, p QualityParams) Epoch {
 	none := math.NaN()
-	e := Epoch{FromSec: fromSec, ToSec: toSec, Count: none, RatePerMin: none, FundamentalHz: none, PeakHz: none, Kurtosis: none}
+	e := Epoch{
+		FromSec: fromSec, ToSec: toSec, Count: none, RatePerMin: none,
+		FundamentalHz: none, PeakHz: none, Kurtosis: none, Locking: none, Unseen: none,
+	}
 	if a.Estimate.Slice(fromSec, toSec).Stats().Missing > 0 {
+		return e
+	}
+	own := all.between(fromSec, toSec)
+	e.Locking, e.Unseen = own.meanLocking(), own.unseen(p.MinLocking)
+	if e.CannotTell() {
 		return e
 	}
 	if e.Count, e.RatePerMin = e.Tally(a.CompressionsSec); math.IsNaN(e.RatePerMin) {

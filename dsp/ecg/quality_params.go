@@ -20,6 +20,9 @@ type QualityParams struct {
 	// The kurtosis is that of the estimate's power spectrum up to KurtosisHz (3 to
 	// 25), and must be from MinKurtosis to MaxKurtosis (condition ii).
 	KurtosisHz, MinKurtosis, MaxKurtosis float64
+	// MinLocking is the least Epoch.Locking at which compressions are counted. It
+	// is not in the paper. With 0 the reference's cycles are counted in any ECG. 0 to 1.
+	MinLocking float64
 }
 
 // EMDParams give the clean-up of the ECG and the reference (section 3.1).
@@ -50,6 +53,7 @@ func DefaultQualityParams() QualityParams {
 		PauseShare: 0.3,
 		EpochSec:   5, ToleranceHz: 0.2,
 		KurtosisHz: 5, MinKurtosis: 5, MaxKurtosis: 20,
+		MinLocking: defaultMinLocking,
 	}
 }
 
@@ -62,5 +66,6 @@ func (p QualityParams) check() error {
 		bound{"Mu", p.LMS.Mu, 1e-4, 1}, bound{"Taps", float64(p.LMS.Taps), 2, 200},
 		bound{"PauseShare", p.PauseShare, 0, 1}, bound{"EpochSec", p.EpochSec, 2, 60},
 		bound{"ToleranceHz", p.ToleranceHz, 0, 2}, bound{"KurtosisHz", p.KurtosisHz, 3, 25},
+		bound{"MinLocking", p.MinLocking, 0, 1},
 	)
 }

@@ -62,14 +62,17 @@ type comparison struct {
 }
 
 // comparisons returns that of the counts and that of the rates, or none without a device's marks.
+// Both are empty if most epochs cannot tell.
 func (a *analysis) comparisons() []*comparison {
 	if !a.device.hasMarks() {
 		return nil
 	}
 	ofCount := &comparison{Pairs: agreement.Pairs{Name: "count"}, paperCorrelation: 0.82}
-	ofCount.fill(a.counts(), a.device.counts)
 	ofRate := &comparison{Pairs: agreement.Pairs{Name: "rate", Unit: "/min"}, keySuffix: "_per_min", paperCorrelation: 0.92}
-	ofRate.fill(a.ratesPerMin(), a.device.ratesPerMin)
+	if !a.mostlyCannotTell() {
+		ofCount.fill(a.counts(), a.device.counts)
+		ofRate.fill(a.ratesPerMin(), a.device.ratesPerMin)
+	}
 	return []*comparison{ofCount, ofRate}
 }
 
@@ -114,7 +117,7 @@ func (c *comparison) charts() []method.Chart {
 // checkPairs refuses a comparison that has too few pairs for a chart.
 func (c *comparison) checkPairs() error {
 	if len(c.Estimates) < 2 {
-		return fmt.Errorf("fewer than two epochs have a %s from both the ECG and the device", c.Name)
+		return fmt.Errorf("too few epochs have a %s from both the ECG and the device", c.Name)
 	}
 	return nil
 }

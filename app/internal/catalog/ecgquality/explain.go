@@ -28,6 +28,8 @@ func (a *analysis) status(sec float64) method.Status {
 	switch {
 	case !ok:
 		return method.Status{Text: "No whole epoch", Hue: figure.Muted}
+	case e.CannotTell():
+		return method.Status{Text: "Cannot tell: the ECG does not show the compressions", Hue: figure.Caution}
 	case math.IsNaN(e.Count):
 		return method.Status{Text: "The epoch has a gap", Hue: figure.Muted}
 	case math.IsNaN(e.RatePerMin):
@@ -47,6 +49,10 @@ func (a *analysis) explain(sec float64) method.Explanation {
 		return method.Explanation{TimeSec: sec, Sentence: sentence}
 	}
 	out := method.Explanation{TimeSec: e.ToSec, FromSec: e.FromSec, ToSec: e.ToSec, Sentence: sentence}
+	if e.CannotTell() {
+		out.Sentence += " They are in " + a.input.Reference.Name + ", but the ECG does not repeat with them."
+		out.Tests = []method.Test{a.lockingTest(e)}
+	}
 	if !(e.RatePerMin > 0) {
 		return out
 	}
@@ -67,9 +73,19 @@ func (a *analysis) explain(sec float64) method.Explanation {
 	return out
 }
 
-// tests returns the two conditions of section 3.3.
+// lockingTest says whether the ECG shows the epoch's compressions.
+func (a *analysis) lockingTest(e ecg.Epoch) method.Test {
+	return method.Test{
+		Text: fmt.Sprintf("The ECG repeats with each compression: its locking, %s on average, is at least %g throughout",
+			figure.Fixed(e.Locking, 2), a.params.MinLocking),
+		Verdict: method.PassedIf(!e.CannotTell()),
+	}
+}
+
+// tests returns that of the locking, and the two conditions of section 3.3.
 func (a *analysis) tests(e ecg.Epoch) []method.Test {
 	return []method.Test{
+		a.lockingTest(e),
 		{
 			Text: fmt.Sprintf("The ECG's nearest peak, %s Hz, is within %g Hz of the compressions' fundamental, %s Hz",
 				figure.Fixed(e.PeakHz, 2), a.params.ToleranceHz, figure.Fixed(e.FundamentalHz, 2)),

@@ -5,6 +5,7 @@ package ecgquality
 
 import (
 	"context"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/canceller"
 	"github.com/roscope/roscope/app/internal/catalog/internal/cprsim"
@@ -38,6 +39,7 @@ var Method = &method.Method{
 		{ID: "ecg-artifact", Title: "Estimated CPR signal", Weight: 1},
 		{ID: "ecg-clean", Title: "Compression-free ECG"},
 		{ID: "spectrogram", Title: "Spectrogram of the estimate", Weight: 1.5},
+		{ID: "locking", Title: "Locking of the ECG to the reference", Weight: 0.7},
 		{ID: "count", Title: "Compressions in an epoch"},
 		{ID: "compression-rate", Title: "Compression rate", Weight: 1},
 		{ID: "kurtosis", Title: "Spectral kurtosis", Weight: 1},
@@ -100,7 +102,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		},
 		Measures: a.measures(),
 		Charts:   a.charts(),
-		Warnings: out.Warnings,
+		Warnings: a.warnings(),
 		Status:   a.status,
 		Explain:  a.explain,
 	}
@@ -109,6 +111,14 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		result.Charts = append(result.Charts, c.charts()...)
 	}
 	return result, nil
+}
+
+func (a *analysis) warnings() []string {
+	if !a.mostlyCannotTell() {
+		return a.Warnings
+	}
+	return append(slices.Clone(a.Warnings), "Most epochs cannot tell, so there is no mean rate and no comparison with a device: "+
+		"the others may have passed by chance. Are the ECG and the reference on one clock?")
 }
 
 // clean returns the ECG less the estimate of the compressions in it.

@@ -17,6 +17,7 @@ func (a *analysis) panes(spectrogram func() figure.Pane) method.PaneFuncs {
 		"ecg-artifact":       marked(panes.Trace(a.Estimate, figure.Amber), "compression", a.CompressionsSec),
 		"ecg-clean":          panes.Lazy(a.clean, figure.Teal),
 		"spectrogram":        func() figure.Pane { return a.withRates(spectrogram()) },
+		"locking":            a.lockingPane,
 		"count":              func() figure.Pane { return a.epochPane("", a.counts(), a.device.counts) },
 		"compression-rate":   a.ratePane,
 		"kurtosis":           a.kurtosisPane,
@@ -42,6 +43,13 @@ func (a *analysis) ratePane() figure.Pane {
 	band := guideline.Adult().Rate.Layer()
 	band.Name = "guideline"
 	return a.epochPane("/min", a.ratesPerMin(), a.device.ratesPerMin, band)
+}
+
+func (a *analysis) lockingPane() figure.Pane {
+	band := figure.Layer{Kind: figure.Band, Name: "counted", Hue: figure.Good, Low: a.params.MinLocking, High: 1}
+	pane := a.epochPane("", a.lockings(), nil, band)
+	pane.Low, pane.High = -0.1, 1.1
+	return pane
 }
 
 func (a *analysis) kurtosisPane() figure.Pane {

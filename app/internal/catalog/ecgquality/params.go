@@ -60,6 +60,12 @@ func fields(p *params) []param.Field {
 		param.Group("Recording",
 			ecginput.SourceField(&p.source, "TTI, depth, acceleration and ABP"),
 			ecginput.PauseField(&p.PauseShare, "Nothing is counted there."),
+			param.Float(&p.MinLocking, param.Spec{
+				Name: "locking_min", Label: "Least locking",
+				Max: 1,
+				Help: "Compressions count only where the ECG repeats with them at least this steadily. Noise has about 0.05. " +
+					"With 0 the reference's cycles are counted, whatever the ECG holds.",
+			}),
 		),
 		param.Group("EMD",
 			param.Int(&p.EMD.Sifts, param.Spec{
