@@ -77,6 +77,8 @@ type Estimate struct {
 // Result is one run. Its signals are at 100 Hz, and have no unit if the scale is unknown.
 type Result struct {
 	Estimates []Estimate
+	// Series are in order of time, and hold all the estimates.
+	Series []Series
 	// Acceleration is along the compressions and Velocity is band-passed, both upwards.
 	Acceleration, Velocity signal.Channel
 	// Displacement is downwards, as the algorithm has it: for Spectral each
@@ -147,5 +149,6 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.Series = m.checkSeries(r.Estimates)
 	return r, nil
 }

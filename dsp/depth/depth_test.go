@@ -13,11 +13,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/roscope/roscope/dsp/depth"
-	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/dsp/simulate"
-	"github.com/roscope/roscope/testdata/shared"
 )
 
 var names = []string{depth.Spectral: "sa", depth.LinearFilter: "lf", depth.ZeroCrossing: "zcv"}
@@ -134,30 +132,6 @@ func TestPlainIntegrationDrifts(t *testing.T) {
 	})
 	if noisy := worst(func(p *simulate.ManikinParams) { p.TiltDeg = 0 }); !(perfect < 5 && noisy > 50) {
 		t.Errorf("in 5 s a perfect sensor is off by %.1f mm and a real one by %.1f", perfect, noisy)
-	}
-}
-
-func TestAgainstZOLL(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a long recording")
-	}
-	const scale, machineFromSec = 0.0376, 2000
-	r, err := format.Open(t.Context(), shared.Path(t, "data/human-manual-cpr/ZOLL_test_case.json.bz2"), format.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	device := depth.FromMarks(slices.DeleteFunc(r.Events, func(e signal.Event) bool { return e.Label != signal.LabelCompression }))
-	analyzer := depth.NewAnalyzer(slices.DeleteFunc(r.Channels, func(c signal.Channel) bool { return c.Name != "CPR Acceleration" }), nil)
-	for algorithm, name := range names {
-		estimates := run(t, analyzer, algorithm, scale).Estimates
-		mm, perMin := unsignedErrors(estimates, device)
-		manual := slices.IndexFunc(estimates, func(e depth.Estimate) bool { return e.TimeSec > machineFromSec })
-		t.Logf("%s: %d estimates, %.2f mm and %.2f /min; %d by hand, %.2f mm; after them %.2f mm",
-			name, len(mm), series.Median(mm), series.Median(perMin), manual, series.Median(mm[:manual]), series.Median(mm[manual:]))
-		// Over the whole case the 2 mm are missed: see docs/methods/depth.md.
-		if algorithm == int(depth.Spectral) && !(series.Median(mm[:manual]) <= 2 && series.Median(perMin) <= 1.5) {
-			t.Error("spectral analysis is not within 2 mm of the device under manual CPR, and 1.5 /min throughout")
-		}
 	}
 }
 

@@ -25,7 +25,9 @@ const (
 // motion is the upward acceleration along the compressions, less its mean.
 type motion struct {
 	signal.Channel
-	series   []compression.Period
+	series []compression.Period
+	// strokes has an entry for each series.
+	strokes  []strokes
 	scale    float64
 	warnings []string
 }
@@ -43,7 +45,11 @@ func (a *Analyzer) newMotion(ctx context.Context, p Params) (*motion, error) {
 		axes[i].Samples = series.Bridge(axes[i].Samples, int(bridgedSec*axes[i].RateHz))
 	}
 	m := &motion{series: compression.Periods(counted.Compressions, seriesPauseSec), scale: scale}
-	if m.project(axes, counted.Stroke); math.IsNaN(scale) {
+	m.project(axes, counted.Stroke)
+	for _, s := range m.series {
+		m.strokes = append(m.strokes, m.measureStrokes(s))
+	}
+	if math.IsNaN(scale) {
 		err = m.guessScale(ctx, a.reference)
 	} else {
 		m.warnings = counted.Warnings
@@ -121,12 +127,12 @@ func along(axis signal.Channel, mean float64, stroke signal.Channel, during []co
 func (m *motion) guessScale(ctx context.Context, reference []Estimate) error {
 	const leastMM, mostMM = 20, 100
 	windows, _, err := m.spectral(ctx, DefaultParams())
-	var depths, ratios []float64
-	for i, truth := range Match(windows, reference) {
-		depths, ratios = append(depths, windows[i].DepthMM), append(ratios, truth.DepthMM/windows[i].DepthMM)
+	var depths []float64
+	for _, w := range windows {
+		depths = append(depths, w.DepthMM)
 	}
 	typical, finding := series.Median(depths), "Give its scale to have depths."
-	switch fitted := series.Median(ratios); {
+	switch fitted := m.fitScale(windows, reference); {
 	case fitted > 0 && series.Finite(fitted):
 		m.scale, finding = fitted, fmt.Sprintf("Its scale is fitted to the reference's depths, as %.3g m/s², so they cannot show a bias.", fitted)
 	case typical >= leastMM && typical <= mostMM:
@@ -136,6 +142,27 @@ func (m *motion) guessScale(ctx context.Context, reference []Estimate) error {
 	}
 	if m.warnings = []string{fmt.Sprintf("%s is in no known unit. %s", m.Name, finding)}; m.scale > 0 {
 		floats.Scale(m.scale, m.Samples)
+		for i, s := range m.series {
+			m.strokes[i] = m.measureStrokes(s)
+		}
 	}
 	return err
+}
+
+// fitScale returns the median of the reference's depths over those of the windows, or NaN. It goes by
+// the strokes of hands if there are any, as the windows and a device both misread those of a machine.
+func (m *motion) fitScale(windows, reference []Estimate) float64 {
+	checked := Result{Series: m.checkSeries(windows)}
+	var all, byHand []float64
+	for i, truth := range Match(windows, reference) {
+		ratio := truth.DepthMM / windows[i].DepthMM
+		all = append(all, ratio)
+		if !checked.SeriesOf(windows[i]).ByMachine {
+			byHand = append(byHand, ratio)
+		}
+	}
+	if fitted := series.Median(byHand); !math.IsNaN(fitted) {
+		return fitted
+	}
+	return series.Median(all)
 }

@@ -5,6 +5,7 @@ package depth
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/depths"
@@ -87,9 +88,10 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Panes:    a.panes(),
 		Tables:   method.TableFuncs{"depths": a.depthsTable, "waveforms": a.waveformsTable},
 		Measures: a.measures(),
-		Warnings: slices.Concat(r.reference.Warnings, out.Warnings),
+		Warnings: slices.Concat(r.reference.Warnings, out.Warnings, a.misreadWarnings(p.Params), a.deviceWarnings(r.in)),
 		Status:   a.status,
 	}
+	result.Measures = append(result.Measures, a.rescuerMeasures()...)
 	for _, c := range a.comparisons() {
 		result.Measures = append(result.Measures, c.measures()...)
 		result.Charts = append(result.Charts, c.charts(r.reference.Name)...)
@@ -102,8 +104,17 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 }
 
 func (a *analysis) status(sec float64) method.Status {
-	if e, has := depths.At(a.Estimates, sec); has {
+	e, has := depths.At(a.Estimates, sec)
+	if !has {
+		return method.Status{Text: "No estimate here", Hue: figure.Muted}
+	}
+	s := a.SeriesOf(e)
+	if !s.Misread() {
 		return a.targets.Status(e.RatePerMin, e.DepthMM)
 	}
-	return method.Status{Text: "No estimate here", Hue: figure.Muted}
+	// A doubtful depth is not held against the target.
+	status := a.targets.Status(e.RatePerMin, math.NaN())
+	status.Text += fmt.Sprintf(" · %.0f mm is doubtful: %.0f mm unfiltered", e.DepthMM, s.UnfilteredMM)
+	status.Hue = figure.Caution
+	return status
 }

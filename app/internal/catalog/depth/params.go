@@ -17,6 +17,9 @@ type params struct {
 	targets guideline.Targets
 }
 
+// algorithmNames are in the order of depth.Algorithm.
+var algorithmNames = []string{"sa", "lf", "zcv"}
+
 var specs, buildParams = param.Declare(params{Params: depth.DefaultParams(), targets: guideline.Adult()}, fields)
 
 // fields declares the parameters, with the headline ones first.
@@ -27,7 +30,7 @@ func fields(p *params) []param.Field {
 				Name: "algorithm", Label: "Algorithm",
 				Help:        "Spectral analysis (sa), linear filtering (lf) or zero crossings of the velocity (zcv).",
 				Consequence: algorithmInWords,
-			}, "sa", "lf", "zcv"),
+			}, algorithmNames...),
 			param.Float(&p.WindowSec, param.Spec{
 				Name: "window_s", Label: "Window Tw", Unit: "s",
 				Min: 1, Max: 15, SliderMin: 1, SliderMax: 6,

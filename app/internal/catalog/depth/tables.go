@@ -14,6 +14,7 @@ func (a *analysis) depthsTable() table.Table {
 		table.Numbers("rate_per_min", depths.RatesPerMin(a.Estimates)),
 		table.Numbers("reference_depth_mm", depths.MM(a.matched)),
 		table.Numbers("reference_rate_per_min", depths.RatesPerMin(a.matched)),
+		table.Numbers("by_machine", a.byMachine()),
 	}
 }
 
@@ -37,5 +38,6 @@ func (a *analysis) measures() []method.Measure {
 		a.targets.DepthShare(depthsMM),
 		{Key: "compression_rate_per_min", Label: "Compression rate", Unit: "/min", Value: numbers.Mean(ratesPerMin), Decimals: 1},
 		a.targets.RateShare(ratesPerMin),
+		{Key: "machine_percent", Label: "Estimates by machine", Unit: "%", Value: 100 * numbers.Mean(a.byMachine())},
 	}
 }
