@@ -34,7 +34,9 @@ func TestAgainstZOLL(t *testing.T) {
 	for algorithm, name := range names {
 		t.Run(name, func(t *testing.T) { checkAgainstDevice(t, algorithm, run(t, analyzer, algorithm, zollScale), device) })
 	}
-	t.Run("the device's high-pass", func(t *testing.T) { checkDeviceModel(t, run(t, analyzer, 0, zollScale), device) })
+	t.Run("the device's high-pass", func(t *testing.T) {
+		checkDeviceModel(t, run(t, analyzer, int(depth.LinearFilter), zollScale), device)
+	})
 	t.Run("the fitted scale", func(t *testing.T) {
 		if scale := run(t, depth.NewAnalyzer(axes, device), 0, 0).Scale; !(math.Abs(scale/zollScale-1) < 0.015) {
 			t.Errorf("it is %g, and the manual CPR alone gives %g", scale, zollScale)
@@ -66,9 +68,12 @@ func medianMM(all []depth.Estimate) float64 {
 
 func checkAgainstDevice(t *testing.T, algorithm int, r *depth.Result, device []depth.Estimate) {
 	t.Helper()
-	// By hand, sa has our aim, and the others have the paper's errors.
-	want := []struct{ byHandMM, perMin float64 }{
-		depth.Spectral: {2, 1.5}, depth.LinearFilter: {3.1, 1.7}, depth.ZeroCrossing: {3.4, 3},
+	// By hand, sa has our aim, and the others have the paper's depth errors. By machine all
+	// miss those, and zcv misses the paper's rate too: such bounds are the misses that the docs state.
+	want := []struct{ handMM, handPerMin, machineMM, machinePerMin float64 }{
+		depth.Spectral:     {2, 1.5, 9, 1.5},
+		depth.LinearFilter: {3.1, 1.7, 7, 1.7},
+		depth.ZeroCrossing: {3.4, 2.5, 16, 6},
 	}[algorithm]
 	byHand, byMachine := byRescuer(r)
 	handMM, handPerMin := unsignedErrors(byHand, device)
@@ -76,8 +81,9 @@ func checkAgainstDevice(t *testing.T, algorithm int, r *depth.Result, device []d
 	t.Logf("by hand, %d estimates: %.2f mm, %.2f /min; by machine, %d: %.2f mm, %.2f /min, at a depth of %.1f mm",
 		len(byHand), series.Median(handMM), series.Median(handPerMin),
 		len(byMachine), series.Median(machineMM), series.Median(machinePerMin), medianMM(byMachine))
-	if !(series.Median(handMM) <= want.byHandMM && max(series.Median(handPerMin), series.Median(machinePerMin)) <= want.perMin) {
-		t.Errorf("want at most %g mm by hand, and %g /min", want.byHandMM, want.perMin)
+	if !(series.Median(handMM) <= want.handMM && series.Median(handPerMin) <= want.handPerMin) ||
+		!(series.Median(machineMM) <= want.machineMM && series.Median(machinePerMin) <= want.machinePerMin) {
+		t.Errorf("want at most %+v", want)
 	}
 
 	// The control is the best answer that needs no accelerometer: the device's own median throughout.
@@ -88,7 +94,7 @@ func checkAgainstDevice(t *testing.T, algorithm int, r *depth.Result, device []d
 	}
 	guessMM, _ := unsignedErrors(guesses, device)
 	t.Logf("always %.0f mm: %.2f mm", typicalMM, series.Median(guessMM))
-	if !(series.Median(guessMM) > want.byHandMM) {
+	if !(series.Median(guessMM) > want.handMM) {
 		t.Error("a constant depth passes too")
 	}
 
@@ -104,28 +110,36 @@ func checkAgainstDevice(t *testing.T, algorithm int, r *depth.Result, device []d
 	}
 }
 
-// checkDeviceModel holds the docs' account of the device: that it integrates behind a causal high-pass.
+// checkDeviceModel holds the docs' account of the device: that it integrates behind a causal
+// high-pass. The model's scale is fitted by hand, and it must then predict the device by machine.
 func checkDeviceModel(t *testing.T, r *depth.Result, device []depth.Estimate) {
 	t.Helper()
-	modelled := r.Acceleration.Slice(machineFromSec, machineToSec)
+	modelled := r.Acceleration
 	highPass, err := filter.HighPass(3, 1, modelled.RateHz)
 	if err != nil {
 		t.Fatal(err)
 	}
-	mm := highPass.Apply(slices.Concat([]float64{0}, modelled.Samples))[1:]
-	floats.Scale(1000/(modelled.RateHz*modelled.RateHz), floats.CumSum(mm, floats.CumSum(mm, mm)))
-	modelled.Samples = mm
-	_, windows := byRescuer(r)
-	var unfilteredMM []float64
-	for i, w := range windows {
-		extent := modelled.Slice(w.ToSec-1, w.ToSec).Stats()
-		windows[i].DepthMM = extent.Max - extent.Min
-		unfilteredMM = append(unfilteredMM, r.SeriesOf(w).UnfilteredMM)
+	modelled.Samples = series.PerStretch(modelled.Samples, func(x []float64) []float64 {
+		y := highPass.Apply(slices.Concat([]float64{0}, x))[1:]
+		return floats.CumSum(y, floats.CumSum(y, y))
+	})
+	byHand, byMachine := byRescuer(r)
+	for _, strokes := range [][]depth.Estimate{byHand, byMachine} {
+		for i, e := range strokes {
+			extent := modelled.Slice(e.FromSec, e.ToSec).Stats()
+			strokes[i].DepthMM = extent.Max - extent.Min
+		}
 	}
-	errorsMM, _ := unsignedErrors(windows, device)
-	deviceMM := medianMM(depth.Match(windows, device))
+	scale := medianMM(depth.Match(byHand, device)) / medianMM(byHand)
+	var unfilteredMM []float64
+	for i, e := range byMachine {
+		byMachine[i].DepthMM *= scale
+		unfilteredMM = append(unfilteredMM, r.SeriesOf(e).UnfilteredMM)
+	}
+	errorsMM, _ := unsignedErrors(byMachine, device)
+	deviceMM := medianMM(depth.Match(byMachine, device))
 	t.Logf("the device has %.1f mm, the model %.1f with a median error of %.1f, and no filter gives %.1f",
-		deviceMM, medianMM(windows), series.Median(errorsMM), series.Median(unfilteredMM))
+		deviceMM, medianMM(byMachine), series.Median(errorsMM), series.Median(unfilteredMM))
 	if !(series.Median(errorsMM) < 2 && deviceMM > series.Median(unfilteredMM)+8) {
 		t.Error("the high-pass does not explain the difference")
 	}

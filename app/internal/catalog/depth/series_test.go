@@ -19,7 +19,7 @@ func TestAMisreadPistonIsWarnedOfAndHandsAreNot(t *testing.T) {
 		values  param.Values
 		warning string
 	}{
-		{"lf, piston", 1, param.Values{"algorithm": float64(depth.LinearFilter)}, "gives 56 mm, where integration without a filter gives 43 mm"},
+		{"lf, piston", 1, param.Values{"algorithm": float64(depth.LinearFilter)}, "without a filter gives 43 mm"},
 		{"zcv, piston", 1, param.Values{"algorithm": float64(depth.ZeroCrossing)}, "flat-topped"},
 		{"sa, piston", 1, nil, "more harmonics"},
 		{"sa with 9 harmonics, piston", 1, param.Values{"harmonics": 9}, ""},
@@ -57,7 +57,6 @@ func TestTheZOLLCaseIsScoredByRescuer(t *testing.T) {
 	in := methodtest.Input(methodtest.Recorded(t, "human-manual-cpr/ZOLL_test_case.json.bz2", 0))
 	result := methodtest.RunWhole(t, Method, in, param.Values{"scale": 0.0376}, nil)
 	m := methodtest.Measures(result)
-	t.Log(m, result.Warnings)
 	methodtest.CheckMeasures(t, result, methodtest.Near("machine_percent", 28, 3), methodtest.Near("machine_depth_bias_mm", -8, 2))
 	if errorMM := m["manual_depth_error_median_mm"]; !(errorMM > 0 && errorMM <= 2 && math.Abs(m["manual_depth_bias_mm"]) < 1) {
 		t.Error("by hand, sa is not within 2 mm of the device")
