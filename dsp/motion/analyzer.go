@@ -76,7 +76,8 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	}
 	r.PPG = Waveforms{Filtered: b.filtered[0], Baseline: b.baseline[0], Clean: clean[0]}
 	r.Red = Waveforms{Filtered: b.filtered[1], Baseline: b.baseline[1], Clean: clean[1]}
-	if r.Track, err = a.track.Get(ctx, trackKey{b, p.Track}, func() (*Track, error) { return trackRate(ctx, b.ppgs, b.references, p.Track) }); err != nil {
+	r.Track, err = a.track.Get(ctx, trackKey{b, p.Track}, func() (*Track, error) { return trackRate(ctx, b, in.CompressionsSec, p.Track) })
+	if err != nil {
 		return nil, err
 	}
 	r.steady = steadyMotion(r.Loop, r.PPG.Filtered)
@@ -130,14 +131,11 @@ func (r *Result) cautions(b *bands) []string {
 	var all []string
 	if r.Loop == nil {
 		all = append(all, "There is no motion reference, so nothing is cancelled: steps would be mistaken for a pulse.")
+	} else if !b.hasMotionReference() {
+		all = append(all, "The motion reference is flat, so nothing is cancelled: steps would be mistaken for a pulse.")
 	}
 	if r.Red.Filtered.RateHz > 0 && b.raw != [2]bool{true, true} {
 		all = append(all, "There is no SpO2: it needs both PPGs as raw light intensity, with their baselines.")
 	}
-	if rates := r.Track.RatePerMin; len(rates.Samples) == 0 {
-		all = append(all, fmt.Sprintf("%s is shorter than one window, so it has beats but no pulse-rate track.", rates.Name))
-	} else if missing := rates.Stats().Missing; missing > 0 {
-		all = append(all, fmt.Sprintf("%d of %d windows have no pulse rate, because the PPG is flat there or it or the reference has missing samples.", missing, len(rates.Samples)))
-	}
-	return all
+	return append(all, r.Track.cautions()...)
 }

@@ -30,6 +30,8 @@ type Input struct {
 	References []signal.Channel
 	// Red and ECG may be the zero Channel.
 	Red, ECG signal.Channel
+	// CompressionsSec are the times of chest compressions, in order, if any are known. No pulse rate is given there.
+	CompressionsSec []float64
 }
 
 // Result holds every signal of one run, at RateHz and the times of the first

@@ -141,14 +141,33 @@ func TestSimulatedWalk(t *testing.T) {
 		if len(r.RPeaksSec) != len(c.BeatsSec) || floats.Distance(r.RPeaksSec, c.BeatsSec, math.Inf(1)) > 0.004 {
 			t.Errorf("%d R-peaks do not match the %d true ones", len(r.RPeaksSec), len(c.BeatsSec))
 		}
-		// The thesis's mean reductions are 26 % and 35 %. Its threshold keeps only the
-		// beats that the artefact enlarges, so SpO2 is compared over all beats.
-		everyBeat := p
-		everyBeat.Pulses.MinShare = 0.3
-		all := run(t, in, everyBeat).Evaluate(p.Calibration)
-		t.Logf("with pulse_share=0.3, the spread of SpO2 goes from %.1f to %.1f %%", all.Before.SpO2, all.After.SpO2)
-		if !(e.After.ErrorSec < 0.74*e.Before.ErrorSec && all.After.SpO2 < 0.65*all.Before.SpO2 && e.After.AssociatedShare > e.Before.AssociatedShare) {
+		// The thesis's mean reductions are 26 % for the intervals and 35 % for SpO2.
+		if !(e.After.ErrorSec < 0.74*e.Before.ErrorSec && e.After.AssociatedShare > e.Before.AssociatedShare) {
 			t.Errorf("seed %d: the artefact is not reduced", w.Seed)
+		}
+		// At the defaults the second is missed, by as much as the docs state.
+		near(t, "the change in the range of SpO2, in %", spo2ChangePercent(e), -7, 10)
+	}
+}
+
+func spo2ChangePercent(e motion.Evaluation) float64 { return 100 * (e.After.SpO2/e.Before.SpO2 - 1) }
+
+// The loop's phase lags a step rate that varies. Where it does not, the thesis's parameters reach its 35 %.
+func TestEvenStepsNarrowSpO2AsInTheThesis(t *testing.T) {
+	p, w := motion.DefaultParams(), simulate.DefaultWalkParams()
+	w.StepVariationPercent = 0
+	for w.Seed = 1; w.Seed <= 3; w.Seed++ {
+		_, in := walk(t, w)
+		own := spo2ChangePercent(run(t, in, p).Evaluate(p.Calibration))
+		// The control has the reference of someone who walks at another pace.
+		other := w
+		other.StepRatePerMin = 140
+		_, unrelated := walk(t, other)
+		in.References = unrelated.References
+		controlled := spo2ChangePercent(run(t, in, p).Evaluate(p.Calibration))
+		t.Logf("seed %d: the range changes by %.0f %%, and with another walker's reference by %.0f %%", w.Seed, own, controlled)
+		if !(own <= -35 && controlled > -10) {
+			t.Errorf("seed %d: want −35 %% or more, and no narrowing with the control", w.Seed)
 		}
 	}
 }

@@ -32,6 +32,11 @@ type bands struct {
 	strongest int
 }
 
+// hasMotionReference reports whether there is a reference that is not flat throughout.
+func (b *bands) hasMotionReference() bool {
+	return len(b.references) > 0 && series.RMS(b.references[b.strongest].Samples) > 0
+}
+
 // eachChannel calls work for every channel that is not the zero one, on all cores.
 func eachChannel(ctx context.Context, channels []*signal.Channel, work func(c *signal.Channel) error) error {
 	failures := make([]error, len(channels))

@@ -15,6 +15,7 @@ import (
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/motion"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/testdata/control"
 	"github.com/roscope/roscope/testdata/shared"
 )
 
@@ -62,7 +63,7 @@ func (r treadmillRun) meanError(t *testing.T, perMin []float64) float64 {
 }
 
 func TestTreadmill(t *testing.T) {
-	var ecgErrors []float64
+	var ecgErrors, changesPercent []float64
 	for _, r := range treadmill(t) {
 		p := motion.DefaultParams()
 		result := run(t, r.input(1), p)
@@ -77,12 +78,52 @@ func TestTreadmill(t *testing.T) {
 		t.Logf("run %s: track %.2f, R-peaks %.2f /min; %s, steady motion %.0f %%, steps %.0f /min; ΔIBI %.0f, %.0f, %.0f ms; pA %.0f, %.0f %%",
 			r.name, trackError, ecgError, result.Reference.Name, 100*e.MotionShare, e.StepRatePerMin,
 			1000*e.Rest.ErrorSec, 1000*e.Before.ErrorSec, 1000*e.After.ErrorSec, 100*e.Before.AssociatedShare, 100*e.After.AssociatedShare)
-		if !(trackError < 2.3 && e.StepRatePerMin > 120 && e.StepRatePerMin < 190) {
+		if !(trackError < 0.8 && e.StepRatePerMin > 120 && e.StepRatePerMin < 190) {
 			t.Errorf("run %s is out of bounds", r.name)
 		}
-		ecgErrors = append(ecgErrors, ecgError)
+		changePercent := 100 * (e.After.ErrorSec/e.Before.ErrorSec - 1)
+		if !(changePercent < 0 && e.After.AssociatedShare > 0.8) {
+			t.Errorf("run %s: cancelling does not narrow the range of ΔIBI, or loses pulses", r.name)
+		}
+		ecgErrors, changesPercent = append(ecgErrors, ecgError), append(changesPercent, changePercent)
 	}
 	near(t, "the mean error of the R-peaks' rate", stat.Mean(ecgErrors, nil), 0, 1)
+	mean := stat.Mean(changesPercent, nil)
+	if t.Logf("the range of ΔIBI changes by %.0f %%", mean); !(mean <= -26) {
+		t.Error("that is less than the thesis's 26 %")
+	}
+}
+
+func clearPercent(track *motion.Track) float64 {
+	return 100 * float64(track.Count(motion.Clear)) / float64(len(track.Verdicts))
+}
+
+// Runs 1, 3 and 5 had a part in choosing what a clear rate is, so the others are scored.
+func TestTreadmillVerdictsAndControls(t *testing.T) {
+	p := motion.DefaultParams()
+	for i, r := range treadmill(t)[3:] {
+		in := r.input(1)
+		track := run(t, in, p).Track
+		var worstPerMin float64
+		for row, verdict := range track.Verdicts {
+			if verdict == motion.Clear {
+				worstPerMin = max(worstPerMin, math.Abs(track.RatePerMin.Samples[row]-r.truthPerMin[row]))
+			}
+		}
+		t.Logf("run %s: %.0f %% clear, and off by at most %.1f /min there", r.name, clearPercent(track), worstPerMin)
+		if clearPercent(track) < 40 || track.MostlyDoubtful() || worstPerMin > 5 {
+			t.Errorf("run %s has too few clear rates, or wrong ones", r.name)
+		}
+		for _, c := range control.Noises(r.channels[1], uint64(i)) {
+			in.PPGs = []signal.Channel{c.Channel}
+			track := run(t, in, p).Track
+			errorPerMin := r.meanError(t, track.RatePerMin.Samples)
+			t.Logf("  %s: %.0f %% clear, off by %.0f /min", c.Name, clearPercent(track), errorPerMin)
+			if clearPercent(track) > 5 || !track.MostlyDoubtful() || !(errorPerMin > 10) {
+				t.Errorf("run %s: %s passes for a pulse", r.name, c.Name)
+			}
+		}
+	}
 }
 
 // TestLeavingOneRunOut scores each run with the parameters that are best on the
@@ -147,7 +188,7 @@ func TestRedAndInfrared(t *testing.T) {
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("no recordings: %v", err)
 	}
-	var stated, measured []float64
+	var stated, measured, controlled []float64
 	for _, path := range paths {
 		var clock, spo2 int
 		if _, err := fmt.Sscanf(filepath.Base(path), "%d-%d", &clock, &spo2); err != nil {
@@ -168,6 +209,15 @@ func TestRedAndInfrared(t *testing.T) {
 		beats := run(t, in, p).After
 		stated, measured = append(stated, float64(spo2)), append(measured, beats.MedianSpO2(p.Calibration))
 		t.Logf("%s: %.1f %% from %d beats", filepath.Base(path), measured[len(measured)-1], len(beats.All))
+		near(t, filepath.Base(path), measured[len(measured)-1], float64(spo2), 8)
+
+		// With infrared for both colours the ratio is 1, whatever the saturation.
+		in.Red = in.PPGs[0]
+		controlled = append(controlled, run(t, in, p).After.MedianSpO2(p.Calibration))
+	}
+	controlRMS := floats.Distance(stated, controlled, 2) / math.Sqrt(float64(len(paths)))
+	if t.Logf("with infrared for red, RMS error %.1f %%", controlRMS); !(controlRMS > 8) {
+		t.Error("SpO2 follows the stated values without the red PPG")
 	}
 	rms, correlation := floats.Distance(stated, measured, 2)/math.Sqrt(float64(len(paths))), stat.Correlation(stated, measured, nil)
 	if t.Logf("RMS error %.1f %%, r = %.2f", rms, correlation); !(rms < 4 && correlation > 0.9) {

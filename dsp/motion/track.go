@@ -30,11 +30,15 @@ const (
 // Track is the pulse rate over time.
 type Track struct {
 	// RatePerMin has a sample at the end of each window. It is NaN if the PPG is
-	// flat, or it or the reference has missing samples.
+	// flat, it or the reference has missing samples, or there are compressions.
 	RatePerMin signal.Channel
 	// Quality is the share of the window's spectrum, from 0 to 1, that lies within
-	// one resolution (60/WindowSec /min) of that rate. Noise gives about 0.15.
+	// one resolution (60/WindowSec /min) of that rate. White noise gives about 0.15.
 	Quality signal.Channel
+	// MotionPerMin is the rate of the strongest reference's rhythm in each window, or NaN if it has none.
+	MotionPerMin signal.Channel
+	// Verdicts says of each window whether its rate can be taken for a pulse.
+	Verdicts []Verdict
 	// Spectra has each window's spectrum once the references are fitted out, with a
 	// mean of 1, or nil. Bin i is at FirstPerMin + i.
 	Spectra     [][]float64
@@ -52,18 +56,21 @@ func (p TrackParams) check() error {
 }
 
 // trackRate follows the pulse through the spectra of band-passed PPGs, all on one grid.
-func trackRate(ctx context.Context, ppgs, references []signal.Channel, p TrackParams) (*Track, error) {
+func trackRate(ctx context.Context, b *bands, compressionsSec []float64, p TrackParams) (*Track, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
-	grid := ppgs[0]
+	grid := b.ppgs[0]
 	rows := max(0, int(math.Floor((grid.EndSec()-grid.StartSec-p.WindowSec)/p.HopSec+1e-9))+1)
 	perWindow := func(unit string) signal.Channel {
 		return signal.Channel{Name: grid.Name, Unit: unit, RateHz: 1 / p.HopSec, StartSec: grid.StartSec + p.WindowSec, Samples: series.Missing(rows)}
 	}
-	t := &Track{RatePerMin: perWindow("/min"), Quality: perWindow(""), Spectra: make([][]float64, rows), FirstPerMin: int(p.MinPerMin)}
+	t := &Track{
+		RatePerMin: perWindow("/min"), Quality: perWindow(""), MotionPerMin: perWindow("/min"),
+		Spectra: make([][]float64, rows), FirstPerMin: int(p.MinPerMin),
+	}
 	bins := int(p.MaxPerMin) - t.FirstPerMin + 1
-	if err := t.estimateSpectra(ctx, ppgs, references, bins, p); err != nil {
+	if err := t.estimateSpectra(ctx, b, bins, p); err != nil {
 		return nil, err
 	}
 	steps := p.HopSec / driftSec
@@ -85,36 +92,45 @@ func trackRate(ctx context.Context, ppgs, references []signal.Channel, p TrackPa
 			t.Quality.Samples[row] = floats.Sum(series.Around(spectrum, int(math.Round(bin)), int(60/p.WindowSec))) / float64(bins)
 		}
 	}
+	t.judge(compressionsSec, b.hasMotionReference(), p)
 	return t, nil
 }
 
-func (t *Track) estimateSpectra(ctx context.Context, ppgs, references []signal.Channel, bins int, p TrackParams) error {
+// estimateSpectra fills Spectra and MotionPerMin.
+func (t *Track) estimateSpectra(ctx context.Context, b *bands, bins int, p TrackParams) error {
 	var (
 		pulses  []levelled
 		motions [][]float64
 	)
-	for _, c := range ppgs {
+	for _, c := range b.ppgs {
 		pulses = append(pulses, level(thin(c)))
 	}
-	for _, c := range references {
+	for _, c := range b.references {
 		motions = append(motions, thin(c))
 	}
 	length, margin := int(p.WindowSec*trackRateHz), int(p.MarginSec*trackRateHz)
 	cosines, sines := taperedWaves(length, t.FirstPerMin, bins)
 	return stage.Each(ctx, len(t.Spectra), func() (func(int), error) {
 		fit, left, power := newFitter(motions), make([]float64, length), make([]float64, bins)
+		fillPower := func(x []float64) {
+			for k := range power {
+				inPhase, quadrature := floats.Dot(x, cosines[k]), floats.Dot(x, sines[k])
+				power[k] = inPhase*inPhase + quadrature*quadrature
+			}
+		}
 		return func(row int) {
 			start := min(int(math.Round(float64(row)*p.HopSec*trackRateHz)), len(pulses[0].samples)-length)
 			if len(motions) > 0 && !slices.ContainsFunc(motions, func(x []float64) bool { return !floats.HasNaN(x[start:][:length]) }) {
 				return
 			}
+			if len(motions) > 0 {
+				fillPower(motions[b.strongest][start:][:length])
+				t.MotionPerMin.Samples[row] = t.rhythmOf(power, p.WindowSec)
+			}
 			sum := make([]float64, bins)
 			for _, ppg := range pulses {
 				fit.residual(left, ppg, start, margin)
-				for k := range power {
-					a, b := floats.Dot(left, cosines[k]), floats.Dot(left, sines[k])
-					power[k] = a*a + b*b
-				}
+				fillPower(left)
 				if total := floats.Sum(power); total > 0 {
 					floats.AddScaled(sum, 1/total, power)
 				}

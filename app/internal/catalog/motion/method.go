@@ -98,11 +98,17 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		if err != nil {
 			return nil, err
 		}
+		compressionsSec, err := compressionTimes(ctx, r.in)
+		if err != nil {
+			return nil, err
+		}
 		red, _ := r.in.First(method.Red)
 		r.source = p.source
 		r.doppler = p.doppler
 		r.warnings = warnings
-		r.analyzer = motion.NewAnalyzer(motion.Input{PPGs: r.in.Channels[method.PPG], References: references, Red: red, ECG: ecg})
+		r.analyzer = motion.NewAnalyzer(motion.Input{
+			PPGs: r.in.Channels[method.PPG], References: references, Red: red, ECG: ecg, CompressionsSec: compressionsSec,
+		})
 	}
 	out, err := r.analyzer.Run(ctx, p.Params)
 	if err != nil {
@@ -113,12 +119,13 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		r.spectra = trackSpectra(out.Track, p.Track)
 	}
 	a := analysis{Result: out, params: p.Params, ecg: ecg, spectra: r.spectra}
+	evaluation := out.Evaluate(p.Calibration)
 	return &method.Result{
 		Panes:    a.panes(),
 		Tables:   method.TableFuncs{"rates": a.ratesTable, "beats": a.beatsTable, "waveforms": a.waveformsTable},
-		Measures: a.measures(),
+		Measures: a.measures(evaluation),
 		Charts:   a.charts(),
-		Warnings: slices.Concat(r.warnings, out.Warnings),
+		Warnings: slices.Concat(r.warnings, out.Warnings, wideningWarnings(evaluation)),
 		Status:   a.status,
 		Explain:  a.explain,
 	}, nil

@@ -1,6 +1,8 @@
 package motion
 
 import (
+	"math"
+
 	"github.com/roscope/roscope/app/internal/catalog/internal/canceller"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/table"
@@ -14,12 +16,27 @@ func beatErrorMS(b motion.Beat) float64     { return 1000 * b.ErrorSec() }
 
 func (a analysis) beatSpO2(b motion.Beat) float64 { return a.params.Calibration.SpO2(b.Ratio) }
 
+// verdictNames are the values of the column verdict.
+var verdictNames = map[motion.Verdict]string{
+	motion.NoRate:            "",
+	motion.UnderCompressions: "compressions",
+	motion.AtMotion:          "motion",
+	motion.LikeNoise:         "noise",
+	motion.Unchecked:         "unchecked",
+	motion.Clear:             "clear",
+}
+
 func (a analysis) ratesTable() table.Table {
+	verdicts := make([]string, len(a.Track.Verdicts))
+	for row, verdict := range a.Track.Verdicts {
+		verdicts[row] = verdictNames[verdict]
+	}
 	return table.Table{
 		table.Times(a.Track.RatePerMin),
 		table.Numbers("pulse_rate_per_min", a.Track.RatePerMin.Samples),
 		table.Numbers("step_rate_per_min", a.StepRatePerMin.Samples),
 		table.Numbers("quality", a.Track.Quality.Samples),
+		{Name: "verdict", Texts: verdicts},
 	}
 }
 
@@ -48,10 +65,18 @@ func (a analysis) waveformsTable() table.Table {
 }
 
 // measures gives the thesis's tables 3.1 and 3.2, as far as the channels allow.
-func (a analysis) measures() []method.Measure {
-	e := a.Evaluate(a.params.Calibration)
+func (a analysis) measures(e motion.Evaluation) []method.Measure {
+	// ofHeart withholds a value that would be taken for the patient's, if there may be no pulse.
+	ofHeart := func(value float64) float64 {
+		if a.Track.MostlyDoubtful() {
+			return math.NaN()
+		}
+		return value
+	}
+	clearPercent := 100 * float64(a.Track.Count(motion.Clear)) / float64(len(a.Track.Verdicts))
 	all := []method.Measure{
-		{Key: "pulse_rate_per_min", Label: "Mean pulse rate", Unit: "/min", Value: a.Track.RatePerMin.Stats().Mean, Decimals: 1},
+		{Key: "pulse_rate_per_min", Label: "Mean pulse rate", Unit: "/min", Value: ofHeart(a.Track.RatePerMin.Stats().Mean), Decimals: 1},
+		{Key: "clear_percent", Label: "Windows with a clear pulse", Unit: "%", Value: clearPercent},
 		{Key: "beats", Label: "Beats", Value: float64(len(a.After.All))},
 	}
 	if a.Loop != nil {
@@ -77,7 +102,7 @@ func (a analysis) measures() []method.Measure {
 			func(s motion.Spread) float64 { return 100 * s.AssociatedShare })
 	}
 	if a.hasRed() {
-		median := a.After.MedianSpO2(a.params.Calibration)
+		median := ofHeart(a.After.MedianSpO2(a.params.Calibration))
 		all = append(all, method.Measure{Key: "spo2_percent", Label: "Median SpO2", Unit: "%", Value: median, Decimals: 1})
 		addByCondition("spo2_range", "percent", "SpO2 range", "%", func(s motion.Spread) float64 { return s.SpO2 })
 	}
