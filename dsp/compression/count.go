@@ -99,6 +99,8 @@ const (
 	typicalShare, weakShare = 1.0 / 3, 0.5
 	// A vehicle may sway as far as a chest moves, but with less than swayShare of its acceleration.
 	swayShare = 0.1
+	// Noise makes a short chain now and then. Without a long one, there must be a crest in every strayEverySec on average.
+	strayEverySec = 15
 )
 
 // choose returns the chains that are strong enough to be compressions and no heartbeat or vibration.
@@ -136,5 +138,19 @@ func (m *motion) choose(chains []chain, p CountParams) (chosen []chain, warnings
 	} else if strongest > weakShare*least {
 		warnings = append(warnings, fmt.Sprintf("The strongest steady rhythm in %s, of %.2g %s, is too weak to count as compressions. If it is, lower the least amplitude.", m.Name, strongest, m.Unit))
 	}
-	return slices.DeleteFunc(chains, func(c chain) bool { return !sure(c) && c.swing < enough }), warnings
+	chosen = slices.DeleteFunc(chains, func(c chain) bool { return !sure(c) && c.swing < enough })
+	if len(swings) == 0 && m.areStray(chosen) {
+		return nil, append(warnings, fmt.Sprintf(
+			"%s has only a few runs of under %d even waves, as noise does. They are not counted.", m.Name, longChain))
+	}
+	return chosen, warnings
+}
+
+// areStray reports whether there are chains, and too few for the length of the signal to be more than chance.
+func (m *motion) areStray(chains []chain) bool {
+	var crests int
+	for _, c := range chains {
+		crests += len(c.crests)
+	}
+	return crests > 0 && crests*strayEverySec*countHz < len(m.Samples)-m.Stats().Missing
 }

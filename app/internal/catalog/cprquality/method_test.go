@@ -1,6 +1,7 @@
 package cprquality
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/testdata/control"
 )
 
 func TestASimulatedProtocol(t *testing.T) {
@@ -64,3 +66,38 @@ func TestMarksAlone(t *testing.T) {
 }
 
 func TestAFlatLineHasNoCompressions(t *testing.T) { methodtest.CheckFlatAcceleration(t, Method) }
+
+func TestNoiseHasNoCompressions(t *testing.T) {
+	in := methodtest.Input(methodtest.Recorded(t, "human-manual-cpr/excerpt.csv", 0))
+	for _, role := range []method.Role{method.TTI, method.Accel} {
+		// An hour, with the size of the real compressions.
+		like := in.Channels[role][0]
+		like = control.Looped(signal.Channel{Name: like.Name, Unit: like.Unit, RateHz: 100, Samples: make([]float64, 360000)}, like.Samples)
+		for seed := range uint64(3) {
+			for _, c := range control.Noises(like, seed) {
+				result := methodtest.Run(t, Method, method.Input{Channels: map[method.Role][]signal.Channel{role: {c.Channel}}}, nil, nil)
+				m := methodtest.Measures(result)
+				if m["compressions"] > 0 || !math.IsNaN(m["compression_fraction_percent"]) || !methodtest.Warns(result, "No compressions") {
+					t.Errorf("%s for the %s: %v, %q", c.Name, role, m, result.Warnings)
+				}
+			}
+		}
+	}
+}
+
+func TestShortRunsCountUnlessTheyAreStray(t *testing.T) {
+	for everySec, want := range map[int]float64{5: 300, 300: 0} {
+		// Five compressions at 120 /min, and then a rest.
+		tti := signal.Channel{Name: "TTI", Unit: "Ω", RateHz: 100, Samples: make([]float64, 30200)}
+		for i := range tti.Samples {
+			if i >= 100 && i < 30100 && (i-100)%(100*everySec) < 250 {
+				tti.Samples[i] = 0.5 - 0.5*math.Cos(2*math.Pi*float64(i)/50)
+			}
+		}
+		result := methodtest.Run(t, Method, method.Input{Channels: map[method.Role][]signal.Channel{method.TTI: {tti}}}, nil, nil)
+		methodtest.CheckMeasures(t, result, methodtest.Near("compressions", want, 0))
+		if methodtest.Warns(result, "as noise does") != (want == 0) {
+			t.Errorf("every %d s: the warnings are %q", everySec, result.Warnings)
+		}
+	}
+}
