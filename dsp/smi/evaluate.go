@@ -19,13 +19,20 @@ type Accuracy struct {
 	Reference, Error signal.Channel
 	// Scale is γ, which makes the error least, and ErrorUM is the error's RMS.
 	Scale, ErrorUM float64
+	// ReferenceUM is the reference's RMS, which is the error of a displacement that has nothing to do with it.
+	ReferenceUM float64
 }
 
-// Compare returns the accuracy against a reference in a unit of length.
+// Compare returns the accuracy against a reference in a unit of length. A flat one is an error.
 func (r *Result) Compare(reference signal.Channel) (*Accuracy, error) {
 	millimetres, known := units.Millimetres(reference.Unit)
 	if !known {
 		return nil, fmt.Errorf("%s is in %q, which is no unit of length", reference.Name, reference.Unit)
+	}
+	// With γ = 0, any displacement would match a flat line without error.
+	during := reference.Slice(r.Displacement.StartSec, r.Displacement.EndSec()).Stats()
+	if !(during.Max > during.Min) {
+		return nil, fmt.Errorf("%s is flat or missing at the time of the displacement", reference.Name)
 	}
 	reference, err := r.inBand(reference)
 	if err != nil {
@@ -44,6 +51,7 @@ func (r *Result) Compare(reference signal.Channel) (*Accuracy, error) {
 		a.Error.Samples[n] = a.Scale*v - reference.Samples[n]
 	}
 	a.ErrorUM = series.RMS(a.Error.Samples)
+	a.ReferenceUM = series.RMS(reference.Samples)
 	return a, nil
 }
 

@@ -42,6 +42,12 @@ func (a analysis) addAccuracy(result *method.Result, reference signal.Channel) {
 		result.Warnings = append(result.Warnings, fmt.Sprintf("The displacement is not compared: %v.", err))
 		return
 	}
+	const unrelatedShare = 0.7 // of the reference's RMS, so half of its power
+	if !(accuracy.ErrorUM < unrelatedShare*accuracy.ReferenceUM) {
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"The displacement hardly follows %s: the error is most of that channel's own %.3g µm RMS. Are they on one clock?",
+			reference.Name, accuracy.ReferenceUM))
+	}
 	result.Panes["displacement-error"] = panes.Plain(accuracy.Error, figure.Rose)
 	result.Panes["displacement"] = func() figure.Pane {
 		pane := panes.Trace(a.Displacement, figure.Orange)
