@@ -1,11 +1,13 @@
 package align_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/roscope/roscope/dsp/align"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/testdata/control"
 	"github.com/roscope/roscope/testdata/shared"
 )
 
@@ -46,6 +48,24 @@ func TestRecordedManualCPR(t *testing.T) {
 	checkFinds(t, sternum, onClock(impedance, want), want, 0.15, 0)
 	checkRefuses(t, sternum.Slice(0, 120), impedance.Slice(120, 260), "")
 	checkRefuses(t, impedance, recorded(t, "animal-vf/vital_file.vit").Channels[0], "")
+}
+
+func TestControlsMatchNothing(t *testing.T) {
+	t.Parallel()
+	channels := recorded(t, "human-manual-cpr/excerpt.csv").Channels
+	impedance, sternum := channels[1], channels[2]
+	for seed := range uint64(3) {
+		others := control.All(impedance, seed+100)
+		for i, c := range control.All(sternum, seed) {
+			checkRefuses(t, impedance, c.Channel, "")
+			checkRefuses(t, c.Channel, impedance, "")
+			checkRefuses(t, c.Channel, others[i].Channel, "")
+		}
+	}
+	// The same compressions at the same rates, in the reverse order.
+	sternum.Samples = slices.Clone(sternum.Samples)
+	slices.Reverse(sternum.Samples)
+	checkRefuses(t, impedance, sternum, "")
 }
 
 func BenchmarkRecordedAnimal(b *testing.B) {

@@ -18,8 +18,8 @@ var (
 )
 
 type mixture struct {
-	truth   []float64
-	remover *ecg.Remover
+	truth, recorded []float64
+	remover         *ecg.Remover
 }
 
 // mixtures adds to each artefact the next piece of VF.
@@ -28,7 +28,7 @@ func mixtures(artifacts []ecg.Input, vf [][]float64, snrDB float64) []mixture {
 	for i, in := range artifacts {
 		truth := vf[i%len(vf)]
 		in.ECG.Samples = ecg.Mix(truth, in.ECG.Samples, snrDB)
-		all = append(all, mixture{truth, ecg.NewRemover(in)})
+		all = append(all, mixture{truth, in.ECG.Samples, ecg.NewRemover(in)})
 	}
 	return all
 }
@@ -46,27 +46,88 @@ func restore(t *testing.T, all []mixture, p ecg.ArtifactParams) (restoredDB, err
 	return restoredDB, errorHz
 }
 
-// TestMixtures prints the table of docs/methods/ecg-artifact.md. None of its data
-// is in the learning set of TestGridSearch.
+// shapeDB is the restored SNR of an estimate at the size that suits it best, −10·log10(1 − r²). The plain
+// one rewards any filter that turns a noisy ECG down, and an erased ECG has 0 dB from any SNR. This one does not.
+func shapeDB(truth, estimate []float64) float64 {
+	if r := stat.Correlation(truth, estimate, nil); r > 0 {
+		return -10 * math.Log10(1-r*r)
+	}
+	return 0
+}
+
+// shapeGainDB returns by how much a way of cleaning raises the mean shapeDB of the mixtures.
+func shapeGainDB(all []mixture, clean func(mixture) []float64) float64 {
+	var sum float64
+	for _, m := range all {
+		sum += shapeDB(m.truth, clean(m)) - shapeDB(m.truth, m.recorded)
+	}
+	return sum / float64(len(all))
+}
+
+// leastShapeGainDB is what an algorithm must gain, and no constant gain can.
+const leastShapeGainDB = 0.5
+
+// realMixtures returns the artefacts of manual CPR with a reference, and the VF
+// to add. None of it is in the learning set of TestGridSearch.
+func realMixtures(t *testing.T, reference string) (artifacts []ecg.Input, vf [][]float64) {
+	t.Helper()
+	return tenSeconds(input(open(t, excerptFile, 0), "Pads ECG", reference), 0, 250, 10),
+		slices.Concat(fibrillation(t, "cu06", 187, 277), fibrillation(t, "cu07", 184, 344))
+}
+
+func cleanedBy(t *testing.T, p ecg.ArtifactParams) func(mixture) []float64 {
+	t.Helper()
+	return func(m mixture) []float64 { return must(m.remover.Run(t.Context(), p)).Clean.Samples }
+}
+
+// TestMixtures prints the table of docs/methods/ecg-artifact.md.
 func TestMixtures(t *testing.T) {
-	excerpt := open(t, excerptFile, 0)
-	vf := slices.Concat(fibrillation(t, "cu06", 187, 277), fibrillation(t, "cu07", 184, 344))
 	for _, reference := range []string{"Pads Impedance", "CPR Acceleration"} {
-		artifacts := tenSeconds(input(excerpt, "Pads ECG", reference), 0, 250, 10)
+		artifacts, vf := realMixtures(t, reference)
 		for _, snrDB := range snrsDB {
 			all, p := mixtures(artifacts, vf, snrDB), ecg.DefaultArtifactParams()
 			means, line := map[ecg.Algorithm]float64{}, fmt.Sprintf("%s, %d mixtures at %3g dB:", reference, len(all), snrDB)
 			for _, p.Algorithm = range []ecg.Algorithm{ecg.OLS, ecg.ALR, ecg.RLS} {
 				restoredDB, errorHz := restore(t, all, p)
 				mean, spread := stat.MeanStdDev(restoredDB, nil)
-				line += fmt.Sprintf("  %s %4.1f ± %.1f dB, %5.2f Hz", algorithms[p.Algorithm], mean, spread, stat.Mean(errorHz, nil))
-				if means[p.Algorithm] = mean; !(mean > snrDB) {
+				gainDB := shapeGainDB(all, cleanedBy(t, p))
+				line += fmt.Sprintf("  %s %4.1f ± %.1f dB, %5.2f Hz, shape %+.1f dB",
+					algorithms[p.Algorithm], mean, spread, stat.Mean(errorHz, nil), gainDB)
+				if means[p.Algorithm] = mean; !(mean > snrDB && gainDB > leastShapeGainDB) {
 					t.Errorf("%s does not improve on %g dB with %s", algorithms[p.Algorithm], snrDB, reference)
 				}
 			}
 			t.Log(line)
-			if snrDB == -10 && !(means[ecg.ALR] > means[ecg.OLS] && max(means[ecg.ALR], means[ecg.RLS]) >= 0) {
-				t.Errorf("at −10 dB with %s, ALR must beat OLS and the best must reach 0 dB: %v", reference, means)
+			// An erased ECG has 0 dB. At −10 dB only RLS beats it; the docs state that the others do not.
+			beatsErased := means[ecg.RLS] > 0 && (snrDB == -10 || min(means[ecg.OLS], means[ecg.ALR]) > 1)
+			if !beatsErased || snrDB == -10 && !(means[ecg.ALR] > means[ecg.OLS]) {
+				t.Errorf("at %g dB with %s, an erased ECG does as well, or ALR does not beat OLS: %v", snrDB, reference, means)
+			}
+		}
+	}
+}
+
+func TestControlsOfTheMixturesFail(t *testing.T) {
+	artifacts, vf := realMixtures(t, "Pads Impedance")
+	mismatched := slices.Clone(artifacts)
+	for i := range mismatched {
+		mismatched[i].Reference.Samples = artifacts[(i+7)%len(artifacts)].Reference.Samples
+	}
+	scaled := func(factor float64) func(mixture) []float64 {
+		return func(m mixture) []float64 { return floats.ScaleTo(make([]float64, len(m.recorded)), factor, m.recorded) }
+	}
+	for _, snrDB := range []float64{-10, 0, 10} {
+		all, p := mixtures(artifacts, vf, snrDB), ecg.DefaultArtifactParams()
+		erasedDB, turnedDownDB := shapeGainDB(all, scaled(0)), shapeGainDB(all, scaled(0.1))
+		if t.Logf("at %g dB, erased: shape %+.1f dB", snrDB, erasedDB); !(max(erasedDB, turnedDownDB) < leastShapeGainDB) {
+			t.Errorf("at %g dB, an ECG that is erased or turned down passes", snrDB)
+		}
+		// The rescuer's rate is much the same at another time, so that reference removes a little too.
+		for p.Algorithm = range algorithms {
+			ownDB, otherDB := shapeGainDB(all, cleanedBy(t, p)), shapeGainDB(mixtures(mismatched, vf, snrDB), cleanedBy(t, p))
+			t.Logf("at %g dB, %s with the reference of another time: shape %+.1f dB", snrDB, algorithms[p.Algorithm], otherDB)
+			if !(otherDB < ownDB-1) {
+				t.Errorf("its own reference gives only %+.1f dB", ownDB)
 			}
 		}
 	}

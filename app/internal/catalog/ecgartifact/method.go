@@ -165,8 +165,11 @@ func (a *analysis) status(sec float64) method.Status {
 	switch {
 	case w.restoredDB < w.snrDB:
 		return method.Status{Text: text, Hue: figure.Bad}
-	case w.restoredDB < 0:
-		return method.Status{Text: text, Hue: figure.Caution}
+	case w.restoredDB <= turnedDownDB(w.snrDB):
+		return method.Status{Text: text + ", no better than turning the ECG down", Hue: figure.Caution}
 	}
 	return method.Status{Text: text, Hue: figure.Good}
 }
+
+// turnedDownDB is the restored SNR that the best constant gain reaches without any reference. It is above the 0 dB of a flat line.
+func turnedDownDB(snrDB float64) float64 { return 10 * math.Log10(1+math.Pow(10, snrDB/10)) }

@@ -9,6 +9,7 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/internal/methodtest"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/testdata/control"
 )
 
 func TestTheDemoFillsEveryPaneAndFindsItsPulse(t *testing.T) {
@@ -39,5 +40,27 @@ func TestADivergingCancellerKeepsThePanesBeforeIt(t *testing.T) {
 	methodtest.CheckPanes(t, Method, result)
 	if result.Panes["filtered"] == nil || result.Panes["clean"] != nil {
 		t.Errorf("the panes are %q", slices.Sorted(maps.Keys(result.Panes)))
+	}
+}
+
+// The published rules pass the slow waves of brown noise in part. The docs state that, and the bound holds them to it.
+func TestControlsInPlaceOfThePPG(t *testing.T) {
+	mostPercent := map[string]float64{"white noise": 1, "pink noise": 2, "brown noise": 20, "a flat line": 0}
+	for name, in := range map[string]method.Input{
+		"at the bedside": methodtest.InputOfRoles(methodtest.Recorded(t, "icu/v648s/580.hea", 0), method.PPG),
+		"under CPR":      methodtest.InputOfRoles(methodtest.Recorded(t, "human-manual-cpr/excerpt.csv", 0), method.PPG, method.TTI),
+	} {
+		ratePercent := func(in method.Input) float64 {
+			return methodtest.Measures(methodtest.Run(t, Method, in, nil, nil))["pulse_rate_percent"]
+		}
+		if percent := ratePercent(in); name == "at the bedside" && !(percent > 95) {
+			t.Errorf("the real pulse has a rate in %.0f %% of the seconds", percent)
+		}
+		for _, c := range control.All(in.Channels[method.PPG][0], 1) {
+			percent := ratePercent(methodtest.With(in, method.PPG, c.Channel))
+			if t.Logf("%s, %s: a rate in %.1f %% of the seconds", name, c.Name, percent); !(percent <= mostPercent[c.Name]) {
+				t.Errorf("want at most %g %%", mostPercent[c.Name])
+			}
+		}
 	}
 }
