@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/roscope/roscope/app/internal/catalog/internal/methodtest"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
@@ -70,7 +72,7 @@ func TestAFlatLineHasNoCompressions(t *testing.T) { methodtest.CheckFlatAccelera
 func TestNoiseHasNoCompressions(t *testing.T) {
 	in := methodtest.Input(methodtest.Recorded(t, "human-manual-cpr/excerpt.csv", 0))
 	for _, role := range []method.Role{method.TTI, method.Accel} {
-		// An hour, with the size of the real compressions.
+		// An hour, with the size of the real compressions and then ever larger.
 		like := in.Channels[role][0]
 		like = control.Looped(signal.Channel{Name: like.Name, Unit: like.Unit, RateHz: 100, Samples: make([]float64, 360000)}, like.Samples)
 		for seed := range uint64(3) {
@@ -81,6 +83,7 @@ func TestNoiseHasNoCompressions(t *testing.T) {
 					t.Errorf("%s for the %s: %v, %q", c.Name, role, m, result.Warnings)
 				}
 			}
+			floats.Scale(4, like.Samples)
 		}
 	}
 }
