@@ -44,8 +44,11 @@ func TestAgainstZOLL(t *testing.T) {
 	})
 	t.Run("controls", func(t *testing.T) {
 		for _, c := range control.All(axes[0].Slice(0, 1400), 1) {
-			if n := len(run(t, depth.NewAnalyzer([]signal.Channel{c.Channel}, nil), int(depth.LinearFilter), zollScale).Estimates); n > 0 {
-				t.Errorf("%s gives %d depths", c.Name, n)
+			analyzer := depth.NewAnalyzer([]signal.Channel{c.Channel}, nil)
+			for algorithm, name := range names {
+				if n := len(run(t, analyzer, algorithm, zollScale).Estimates); n > 0 {
+					t.Errorf("%s gives %d depths with %s", c.Name, n, name)
+				}
 			}
 		}
 	})

@@ -76,7 +76,9 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	}
 	r.PPG = Waveforms{Filtered: b.filtered[0], Baseline: b.baseline[0], Clean: clean[0]}
 	r.Red = Waveforms{Filtered: b.filtered[1], Baseline: b.baseline[1], Clean: clean[1]}
-	r.Track, err = a.track.Get(ctx, trackKey{b, p.Track}, func() (*Track, error) { return trackRate(ctx, b, in.CompressionsSec, p.Track) })
+	r.Track, err = a.track.Get(ctx, trackKey{b, p.Track}, func() (*Track, error) {
+		return trackRate(ctx, b, in.CompressionsSec, p.Track)
+	})
 	if err != nil {
 		return nil, err
 	}

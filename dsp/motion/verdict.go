@@ -151,16 +151,18 @@ func (t *Track) cautions() []string {
 	var all []string
 	if n := t.Count(NoRate); n > 0 {
 		all = append(all, fmt.Sprintf(
-			"%d of %d windows have no pulse rate, because the PPG is flat there or it or the reference has missing samples.", n, windows))
+			"%d of %d windows have no pulse rate, because the PPG is flat there or it or the reference has missing samples.",
+			n, windows))
 	}
 	if n := t.Count(UnderCompressions); n > 0 {
 		all = append(all, fmt.Sprintf("%d of %d windows have chest compressions, and are given no pulse rate. "+
-			"The beats and SpO2 there may be the compressions' own. This method is for walking and running; for CPR there is pulse-robust.",
-			n, windows))
+			"The beats and SpO2 there may be the compressions' own. "+
+			"This method is for walking and running; for CPR there is pulse-robust.", n, windows))
 	}
 	if atMotion, likeNoise := t.Count(AtMotion), t.Count(LikeNoise); atMotion+likeNoise > t.Count(Clear, Unchecked) {
-		all = append(all, fmt.Sprintf("Most of the rates may be no pulse: of %d windows, %d are at a multiple of half the motion's rate, "+
-			"and %d are no clearer than noise. The same doubt holds for the beats and SpO2.", windows, atMotion, likeNoise))
+		all = append(all, fmt.Sprintf("Most of the rates may be no pulse: of %d windows, "+
+			"%d are at a multiple of half the motion's rate, and %d are no clearer than noise. "+
+			"The same doubt holds for the beats and SpO2.", windows, atMotion, likeNoise))
 	}
 	return all
 }

@@ -74,12 +74,15 @@ func TestNoiseHasNoCompressions(t *testing.T) {
 	for _, role := range []method.Role{method.TTI, method.Accel} {
 		// An hour, with the size of the real compressions and then ever larger.
 		like := in.Channels[role][0]
-		like = control.Looped(signal.Channel{Name: like.Name, Unit: like.Unit, RateHz: 100, Samples: make([]float64, 360000)}, like.Samples)
+		hour := signal.Channel{Name: like.Name, Unit: like.Unit, RateHz: 100, Samples: make([]float64, 360000)}
+		like = control.Looped(hour, like.Samples)
 		for seed := range uint64(3) {
 			for _, c := range control.Noises(like, seed) {
-				result := methodtest.Run(t, Method, method.Input{Channels: map[method.Role][]signal.Channel{role: {c.Channel}}}, nil, nil)
+				noise := method.Input{Channels: map[method.Role][]signal.Channel{role: {c.Channel}}}
+				result := methodtest.Run(t, Method, noise, nil, nil)
 				m := methodtest.Measures(result)
-				if m["compressions"] > 0 || !math.IsNaN(m["compression_fraction_percent"]) || !methodtest.Warns(result, "No compressions") {
+				hasFraction := !math.IsNaN(m["compression_fraction_percent"])
+				if m["compressions"] > 0 || hasFraction || !methodtest.Warns(result, "No compressions") {
 					t.Errorf("%s for the %s: %v, %q", c.Name, role, m, result.Warnings)
 				}
 			}

@@ -5,7 +5,6 @@ package depth
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/depths"
@@ -113,8 +112,5 @@ func (a *analysis) status(sec float64) method.Status {
 		return a.targets.Status(e.RatePerMin, e.DepthMM)
 	}
 	// A doubtful depth is not held against the target.
-	status := a.targets.Status(e.RatePerMin, math.NaN())
-	status.Text += fmt.Sprintf(" · %.0f mm is doubtful: %.0f mm unfiltered", e.DepthMM, s.UnfilteredMM)
-	status.Hue = figure.Caution
-	return status
+	return method.Status{Text: fmt.Sprintf("Depth doubtful: %.0f mm, unfiltered %.0f", e.DepthMM, s.UnfilteredMM), Hue: figure.Caution}
 }

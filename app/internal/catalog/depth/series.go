@@ -50,7 +50,10 @@ func (a *analysis) rescuerMeasures() []method.Measure {
 		}
 		biasMM, _ := c.Limits()
 		all = append(all, []method.Measure{
-			{Key: who.key + "_depth_error_median_mm", Label: "Median error " + who.words, Unit: "mm", Value: c.errorAt(50), Decimals: 1},
+			{
+				Key: who.key + "_depth_error_median_mm", Label: "Median error " + who.words,
+				Unit: "mm", Value: c.errorAt(50), Decimals: 1,
+			},
 			{Key: who.key + "_depth_bias_mm", Label: "Bias " + who.words, Unit: "mm", Value: biasMM, Decimals: 1},
 		}...)
 	}
@@ -69,7 +72,8 @@ func (a *analysis) misreadWarnings(p depth.Params) []string {
 		}
 		longest := slices.MaxFunc(misread, func(a, b depth.Series) int { return cmp.Compare(a.ToSec-a.FromSec, b.ToSec-b.FromSec) })
 		warnings = append(warnings, fmt.Sprintf(
-			"%s misreads the depth in %s of compressions %s: from %s it gives %.0f mm, where integration without a filter gives %.0f mm. %s",
+			"The algorithm %s misreads the depth in %s of compressions %s: "+
+				"from %s it gives %.0f mm, where integration without a filter gives %.0f mm. %s",
 			algorithmNames[p.Algorithm], figure.Clock(totalSec(misread), 0), who.words,
 			figure.Clock(longest.FromSec, 0), longest.DepthMM, longest.UnfilteredMM, advice(who, p)))
 	}

@@ -35,7 +35,8 @@ func TestAMisreadPistonIsWarnedOfAndHandsAreNot(t *testing.T) {
 		result := methodtest.RunWhole(t, Method, methodtest.InputOfRoles(recording, method.Accel), c.values, nil)
 		t.Logf("%s: %.1f mm", c.name, methodtest.Measures(result)["depth_mm"])
 		misread := c.warning != ""
-		if status := result.Status(12); methodtest.Warns(result, c.warning) != misread || strings.Contains(status.Text, "doubtful") != misread {
+		status := result.Status(12)
+		if methodtest.Warns(result, c.warning) != misread || strings.Contains(status.Text, "doubtful") != misread {
 			t.Errorf("%s: the status is %q, and the warnings are %q", c.name, status.Text, result.Warnings)
 		}
 		methodtest.CheckMeasures(t, result, methodtest.Near("machine_percent", 100*c.piston, 0))

@@ -166,7 +166,7 @@ func (a *analysis) status(sec float64) method.Status {
 	case w.restoredDB < w.snrDB:
 		return method.Status{Text: text, Hue: figure.Bad}
 	case w.restoredDB <= turnedDownDB(w.snrDB):
-		return method.Status{Text: text + ", no better than turning the ECG down", Hue: figure.Caution}
+		return method.Status{Text: text + ", no real gain", Hue: figure.Caution}
 	}
 	return method.Status{Text: text, Hue: figure.Good}
 }

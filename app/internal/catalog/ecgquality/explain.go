@@ -29,7 +29,7 @@ func (a *analysis) status(sec float64) method.Status {
 	case !ok:
 		return method.Status{Text: "No whole epoch", Hue: figure.Muted}
 	case e.CannotTell():
-		return method.Status{Text: "Cannot tell: the ECG does not show the compressions", Hue: figure.Caution}
+		return method.Status{Text: "Cannot tell: no trace in the ECG", Hue: figure.Caution}
 	case math.IsNaN(e.Count):
 		return method.Status{Text: "The epoch has a gap", Hue: figure.Muted}
 	case math.IsNaN(e.RatePerMin):
@@ -50,7 +50,7 @@ func (a *analysis) explain(sec float64) method.Explanation {
 	}
 	out := method.Explanation{TimeSec: e.ToSec, FromSec: e.FromSec, ToSec: e.ToSec, Sentence: sentence}
 	if e.CannotTell() {
-		out.Sentence += " They are in " + a.input.Reference.Name + ", but the ECG does not repeat with them."
+		out.Sentence += " There are compressions in " + a.input.Reference.Name + ", but the ECG does not repeat with them."
 		out.Tests = []method.Test{a.lockingTest(e)}
 	}
 	if !(e.RatePerMin > 0) {

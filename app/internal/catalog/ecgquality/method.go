@@ -39,7 +39,7 @@ var Method = &method.Method{
 		{ID: "ecg-artifact", Title: "Estimated CPR signal", Weight: 1},
 		{ID: "ecg-clean", Title: "Compression-free ECG"},
 		{ID: "spectrogram", Title: "Spectrogram of the estimate", Weight: 1.5},
-		{ID: "locking", Title: "Locking of the ECG to the reference", Weight: 0.7},
+		{ID: "locking", Title: "ECG's locking", Weight: 0.7},
 		{ID: "count", Title: "Compressions in an epoch"},
 		{ID: "compression-rate", Title: "Compression rate", Weight: 1},
 		{ID: "kurtosis", Title: "Spectral kurtosis", Weight: 1},

@@ -53,10 +53,14 @@ func (a analysis) spectrumChart(row int) figure.Chart {
 	rule := func(label string, hue figure.Hue, perMin float64) figure.Series {
 		return figure.Series{Style: figure.Rules, Hue: hue, X: []float64{perMin}, Labels: []string{label}}
 	}
+	label, hue := "pulse", figure.Good
+	if a.Track.Verdicts[row] != motion.Clear {
+		label, hue = "doubtful", figure.Caution
+	}
 	chart := figure.Chart{
 		X:      figure.Axis{Label: "/min"},
 		Y:      figure.Axis{Label: "power over its mean"},
-		Series: []figure.Series{power, rule("pulse", figure.Good, a.Track.RatePerMin.Samples[row])},
+		Series: []figure.Series{power, rule(label, hue, a.Track.RatePerMin.Samples[row])},
 	}
 	if stepsPerMin := a.StepRatePerMin.Samples[row]; stepsPerMin > 0 {
 		chart.Series = append(chart.Series, rule("steps", figure.Orange, stepsPerMin))

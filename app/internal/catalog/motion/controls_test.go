@@ -27,7 +27,8 @@ func TestPulselessCPRHasNoGreenPulse(t *testing.T) {
 	manual := methodtest.Recorded(t, "human-manual-cpr/excerpt.csv", 0)
 	result := checkNoPulse(t, "manual CPR", methodtest.Input(manual), "chest compressions", 0)
 	methodtest.CheckWhole(t, Method, result, 100)
-	if rate := result.Tables["rates"]()[1].Numbers[50]; !math.IsNaN(rate) || !strings.Contains(result.Explain(108).Sentence, "compressions") {
+	rate := result.Tables["rates"]()[1].Numbers[50]
+	if !math.IsNaN(rate) || !strings.Contains(result.Explain(108).Sentence, "compressions") {
 		t.Errorf("under compressions the rate is %g, and the explanation %q", rate, result.Explain(108).Sentence)
 	}
 	checkNoPulse(t, "with acceleration alone", methodtest.InputOfRoles(manual, method.PPG, method.Accel), "may be no pulse", 5)
@@ -37,9 +38,18 @@ func TestPulselessCPRHasNoGreenPulse(t *testing.T) {
 	for _, name := range []string{"b832s/121.hea", "f189l/128.hea"} {
 		in := methodtest.InputOfRoles(methodtest.Recorded(t, "icu-cpr/"+name, 0), method.PPG)
 		result := methodtest.Run(t, Method, in, nil, nil)
-		if green := methodtest.GreenPercent(result, in.Channels[method.PPG][0]); green > 0 || !methodtest.Warns(result, "no motion reference") {
+		green := methodtest.GreenPercent(result, in.Channels[method.PPG][0])
+		if green > 0 || !methodtest.Warns(result, "no motion reference") {
 			t.Errorf("%s is green for %.0f %%, with the warnings %q", name, green, result.Warnings)
 		}
+	}
+}
+
+func TestSimulatedCPRWithAccelerationAloneHasNoGreenPulse(t *testing.T) {
+	for _, simulator := range []string{"manual", "automated"} {
+		values := param.Values{"baseline_s": 0, "hands_off_s": 10, "cpr_s": 300, "rosc": 0}
+		recording := methodtest.Simulate(t, &method.Method{Simulator: simulator}, values).Slice(10, 310)
+		checkNoPulse(t, simulator, methodtest.InputOfRoles(recording, method.PPG, method.Accel), "may be no pulse", 5)
 	}
 }
 

@@ -33,7 +33,7 @@ func (a analysis) status(sec float64) method.Status {
 	case motion.LikeNoise:
 		status.Text = fmt.Sprintf("Cannot tell %.0f /min from noise", perMin)
 	case motion.Unchecked:
-		status.Text = fmt.Sprintf("Pulse or motion at %.0f /min: no reference", perMin)
+		status.Text = fmt.Sprintf("Pulse or motion: %.0f /min", perMin)
 	case motion.Clear:
 		status = method.Status{Text: fmt.Sprintf("Pulse %.0f /min", perMin), Hue: figure.Good}
 	}
@@ -65,8 +65,8 @@ func (a analysis) explain(sec float64) method.Explanation {
 		TimeSec: rates.Time(row),
 		FromSec: rates.Time(row) - a.params.Track.WindowSec,
 		ToSec:   rates.Time(row),
-		Sentence: fmt.Sprintf("The likeliest path through the spectra of this window and those around it is at %.1f /min.",
-			rates.Samples[row]),
+		Sentence: fmt.Sprintf("%s. The likeliest path through the spectra of this window and those around it is at %.1f /min.",
+			a.status(sec).Text, rates.Samples[row]),
 		Chart: &chart,
 		Tests: a.tests(row),
 	}

@@ -125,7 +125,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Tables:   method.TableFuncs{"rates": a.ratesTable, "beats": a.beatsTable, "waveforms": a.waveformsTable},
 		Measures: a.measures(evaluation),
 		Charts:   a.charts(),
-		Warnings: slices.Concat(r.warnings, out.Warnings, wideningWarnings(evaluation)),
+		Warnings: slices.Concat(r.warnings, out.Warnings, wideningWarnings(evaluation, out.Track)),
 		Status:   a.status,
 		Explain:  a.explain,
 	}, nil

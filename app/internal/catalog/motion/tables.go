@@ -73,9 +73,10 @@ func (a analysis) measures(e motion.Evaluation) []method.Measure {
 		}
 		return value
 	}
+	meanPerMin := ofHeart(a.Track.RatePerMin.Stats().Mean)
 	clearPercent := 100 * float64(a.Track.Count(motion.Clear)) / float64(len(a.Track.Verdicts))
 	all := []method.Measure{
-		{Key: "pulse_rate_per_min", Label: "Mean pulse rate", Unit: "/min", Value: ofHeart(a.Track.RatePerMin.Stats().Mean), Decimals: 1},
+		{Key: "pulse_rate_per_min", Label: "Mean pulse rate", Unit: "/min", Value: meanPerMin, Decimals: 1},
 		{Key: "clear_percent", Label: "Windows with a clear pulse", Unit: "%", Value: clearPercent},
 		{Key: "beats", Label: "Beats", Value: float64(len(a.After.All))},
 	}

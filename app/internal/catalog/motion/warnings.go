@@ -30,7 +30,11 @@ func compressionTimes(ctx context.Context, in method.Input) ([]float64, error) {
 }
 
 // wideningWarnings has a warning for each range of the evaluation that the cancelling widens.
-func wideningWarnings(e motion.Evaluation) []string {
+// Under compressions the ranges are of no pulse, and the track's own warning says so.
+func wideningWarnings(e motion.Evaluation, track *motion.Track) []string {
+	if track.Count(motion.UnderCompressions) > 0 {
+		return nil
+	}
 	const allowedFactor = 1.05
 	var warnings []string
 	for _, r := range []struct {
