@@ -25,7 +25,56 @@ type correction struct {
 }
 
 // corrections has one entry for each; docs/promises.md shows an example.
-var corrections = []correction{}
+var corrections = []correction{
+	{
+		file: "zoll.roscope",
+		why:  "the ECG has a scale of 400 counts to the mV",
+		apply: func(saved *savedCase) {
+			saved.Sources[0].Channels[0].Unit = "mV"
+			saved.Sources[0].Channels[4].Unit = "mV"
+		},
+	},
+	{
+		file:  "zoll.roscope",
+		why:   "the impedance is in counts of an unknown size, and not in mOhm",
+		apply: func(saved *savedCase) { saved.Sources[0].Channels[2].Unit = "" },
+	},
+	{
+		file: "zoll.roscope",
+		why:  "the clock of the device's events runs slow against its waves, which show the shock at 924.57 s",
+		apply: func(saved *savedCase) {
+			for i, e := range saved.Events {
+				if e.Source == 1 {
+					saved.Events[i].TimeSec *= 924.57 / 923.397
+					// The lag does not grow quite evenly.
+					saved.Events[i].toleranceSec = 0.03 + 0.1*e.TimeSec/1000
+				}
+				if e.Label == "shock" {
+					saved.Events[i].toleranceSec = 0.05
+				}
+			}
+		},
+	},
+	{
+		file:  "zoll.roscope",
+		why:   "the shock's energy was dropped",
+		apply: func(saved *savedCase) { saved.setEnergies(150) },
+	},
+	{
+		file:  "pig.roscope",
+		why:   "the shocks' energies were dropped",
+		apply: func(saved *savedCase) { saved.setEnergies(300, 360, 360, 360, 360) },
+	},
+}
+
+// setEnergies gives the shocks their energies, in order of time.
+func (saved *savedCase) setEnergies(energiesJ ...float64) {
+	for i, e := range saved.Events {
+		if e.Label == "shock" {
+			saved.Events[i].EnergyJ, energiesJ = energiesJ[0], energiesJ[1:]
+		}
+	}
+}
 
 // savedCase is a case file of version 1 (docs/case-file.md), declared apart from the program's own reader.
 type savedCase struct {
@@ -69,7 +118,10 @@ type savedEvent struct {
 	DepthMM      float64 `toml:"depth_mm"`
 	RatePerMin   float64 `toml:"rate_per_min"`
 	// Source counts from 1, and is 0 for the user's own.
-	Source int
+	Source  int
+	EnergyJ float64 `toml:"energy_j"`
+	// toleranceSec is how exactly a correction knows the time.
+	toleranceSec float64
 }
 
 type savedPane struct {
@@ -186,9 +238,9 @@ func checkEvents(t *testing.T, c *cases.Case, events []savedEvent) {
 	same(t, "the number of events", len(c.Events), len(events))
 	for i, saved := range events[:min(len(events), len(c.Events))] {
 		e := c.Events[i]
-		got := savedEvent{e.TimeSec, e.DurationSec, e.Label, e.Rater, e.DepthMM, e.RatePerMin, e.Source + 1}
+		got := savedEvent{e.TimeSec, e.DurationSec, e.Label, e.Rater, e.DepthMM, e.RatePerMin, e.Source + 1, e.EnergyJ, saved.toleranceSec}
 		const toleranceSec = 1e-6 // for the rounding in a correction
-		if math.Abs(got.TimeSec-saved.TimeSec) <= toleranceSec {
+		if math.Abs(got.TimeSec-saved.TimeSec) <= toleranceSec+saved.toleranceSec {
 			got.TimeSec = saved.TimeSec
 		}
 		if got != saved {

@@ -13,10 +13,10 @@ import (
 // Those without a signature come last.
 func instrumentReaders() []reader {
 	return []reader{
-		plain(vital.Detect, vital.Read),
+		repeatable(plain(vital.Detect, vital.Read)),
 		plain(tdms.Detect, tdms.Read),
-		plain(zoll.Detect, zoll.Read),
-		plain(lifepak.Detect, lifepak.Read),
+		repeatable(plain(zoll.Detect, zoll.Read)),
+		repeatable(plain(lifepak.Detect, lifepak.Read)),
 		plain(matlab.Detect, matlab.Read),
 		plain(acq.Detect, acq.Read),
 	}

@@ -30,8 +30,9 @@ type Options struct {
 	Table TableOptions
 	// Progress, if not nil, is called with the fraction read, from 0 to 1.
 	Progress func(fraction float64)
-	// Edition, if not 0, asks for the values and times that an earlier Edition gave, as far as
-	// the readers can repeat its faults. It is for recognising what was saved of that reading.
+	// Edition, if not 0, asks for the values and times that an earlier Edition gave, so that
+	// what was saved of that reading can be recognised. If the recording then has Warnings,
+	// the reader may not have repeated all the faults of that edition.
 	Edition int
 }
 
@@ -88,6 +89,17 @@ func open(ctx context.Context, path string, options Options) (*signal.Recording,
 		return readFile(ctx, file, options)
 	}
 	return readUnpacked(ctx, file, folder, options)
+}
+
+// repeatable marks a reader that repeats all the faults of the first edition, if asked to.
+func repeatable(r reader) reader {
+	return reader{r.detect, func(ctx context.Context, f *source.File, options Options) (*signal.Recording, error) {
+		recording, err := r.read(ctx, f, options)
+		if err == nil && f.FirstEdition {
+			recording.Warnings = nil
+		}
+		return recording, err
+	}}
 }
 
 // readFile hands a file to the first reader that knows it.

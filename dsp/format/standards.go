@@ -8,5 +8,5 @@ import (
 // standardReaders lists the open exchange formats for physiological signals.
 // They are tried first, because a WFDB signal file may also be a MATLAB file.
 func standardReaders() []reader {
-	return []reader{plain(edf.Detect, edf.Read), plain(wfdb.Detect, wfdb.Read)}
+	return []reader{repeatable(plain(edf.Detect, edf.Read)), repeatable(plain(wfdb.Detect, wfdb.Read))}
 }

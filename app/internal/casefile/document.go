@@ -37,8 +37,10 @@ type viewEntry struct {
 }
 
 type sourceEntry struct {
-	Path      tomlfile.Text              `toml:"path,omitempty"`
-	RateHz    float64                    `toml:"rate_hz,omitzero"`
+	Path   tomlfile.Text `toml:"path,omitempty"`
+	RateHz float64       `toml:"rate_hz,omitzero"`
+	// Edition is the format.Edition by which the file was read.
+	Edition   int                        `toml:"edition,omitzero"`
 	Simulator string                     `toml:"simulator,omitempty"`
 	OffsetSec float64                    `toml:"offset_s,omitzero"`
 	DriftPPM  float64                    `toml:"drift_ppm,omitzero"`
@@ -57,6 +59,9 @@ type channelEntry struct {
 	Scale       *float64                   `toml:"scale"`
 	Roles       []string                   `toml:"roles,omitempty"`
 	AddedPulse  map[string]tomlfile.Scalar `toml:"added_pulse,omitempty"`
+
+	// obsolete is set by a migration, for a column that is no channel and is not missed.
+	obsolete bool
 }
 
 type eventEntry struct {
@@ -66,6 +71,7 @@ type eventEntry struct {
 	Rater       tomlfile.Text `toml:"rater,omitempty"`
 	DepthMM     float64       `toml:"depth_mm,omitzero"`
 	RatePerMin  float64       `toml:"rate_per_min,omitzero"`
+	EnergyJ     float64       `toml:"energy_j,omitzero"`
 	// Source counts from 1, and is 0 for the user's own.
 	Source int `toml:"source,omitzero"`
 }
@@ -123,6 +129,7 @@ func newSourceEntry(s cases.Source, savedPath func(path string) string) sourceEn
 		entry.Values = tomlfile.FormatValues(s.Simulator.Params, s.SimulatorValues)
 	} else {
 		entry.Path = tomlfile.Text(savedPath(s.Path))
+		entry.Edition = format.Edition
 	}
 	return entry
 }
@@ -135,6 +142,7 @@ func newEventEntry(e cases.Event) eventEntry {
 		Rater:       tomlfile.Text(e.Rater),
 		DepthMM:     e.DepthMM,
 		RatePerMin:  e.RatePerMin,
+		EnergyJ:     e.EnergyJ,
 		Source:      e.Source + 1,
 	}
 }
@@ -149,6 +157,7 @@ func (e eventEntry) event() cases.Event {
 			Rater:       string(e.Rater),
 			DepthMM:     e.DepthMM,
 			RatePerMin:  e.RatePerMin,
+			EnergyJ:     e.EnergyJ,
 		},
 		Source: e.Source - 1,
 	}

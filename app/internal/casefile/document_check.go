@@ -54,6 +54,8 @@ func (s sourceEntry) check() error {
 		return errors.New("it needs either a path or a simulator")
 	case !cases.Finite(s.RateHz) || s.RateHz < 0:
 		return fmt.Errorf("rate_hz is %g, and must be a positive number", s.RateHz)
+	case s.Edition < 0:
+		return fmt.Errorf("edition is %d, and must be a positive number", s.Edition)
 	case !cases.Finite(s.OffsetSec, s.DriftPPM) || s.DriftPPM <= -maxDriftPPM:
 		return fmt.Errorf("offset_s is %g and drift_ppm is %g, which is no clock", s.OffsetSec, s.DriftPPM)
 	}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/casefile/edition"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
@@ -46,6 +47,7 @@ func openCaseFile(ctx context.Context, path string, options OpenOptions) (*cases
 func (d document) restore(ctx context.Context, casePath string, options OpenOptions) (*cases.Case, error) {
 	var sources []cases.Source
 	for i, entry := range d.Sources {
+		entry.Edition = d.savedEdition(i)
 		source, err := entry.open(ctx, casePath, options.Moved, stepProgress(options.Progress, i, len(d.Sources)))
 		if err != nil {
 			return nil, err
@@ -54,6 +56,10 @@ func (d document) restore(ctx context.Context, casePath string, options OpenOpti
 		if err := cases.CheckSize(sources); err != nil {
 			return nil, err
 		}
+	}
+	d, err := d.migrated(ctx, casePath, sources)
+	if err != nil {
+		return nil, err
 	}
 	return d.assemble(sources)
 }
@@ -98,7 +104,7 @@ func (s sourceEntry) search(ctx context.Context, path string, folders []string, 
 		if err != nil {
 			continue
 		}
-		if _, changes := matchChannels(s.Channels, found.Recording.Channels); len(changes) == 0 {
+		if s.describes(ctx, found) {
 			warning := fmt.Sprintf("it is no longer in %s, and was found in %s", filepath.Dir(path), folder)
 			found.Recording.Warnings = append(found.Recording.Warnings, warning)
 			return found, nil
@@ -108,6 +114,15 @@ func (s sourceEntry) search(ctx context.Context, path string, folders []string, 
 		return cases.Source{}, ctx.Err()
 	}
 	return cases.Source{}, MissingError{Path: path}
+}
+
+// describes reports whether a recording has the saved channels, as it is read today or was read then.
+func (s sourceEntry) describes(ctx context.Context, found cases.Source) bool {
+	if _, changes := matchChannels(s.Channels, found.Recording.Channels); len(changes) == 0 {
+		return true
+	}
+	former := readFormer(ctx, found, s.Edition)
+	return former != nil && !slices.Contains(findSaved(s.Channels, former.Channels), edition.None)
 }
 
 // methods returns the document's method and the parameters of all methods.
@@ -140,7 +155,7 @@ func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
 	paneIDs := map[string]string{}
 	for i, s := range sources {
 		entry := d.Sources[i]
-		s.Clock = cases.Clock{OffsetSec: entry.OffsetSec, DriftPPM: entry.DriftPPM}
+		s.Clock = entry.clock()
 		c.Add(s)
 		restoreChannels(c, i, entry.Channels, paneIDs)
 	}

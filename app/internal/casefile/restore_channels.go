@@ -81,6 +81,9 @@ func matchChannels(entries []channelEntry, channels []signal.Channel) (indices [
 	indices = slices.Repeat([]int{-1}, len(entries))
 	unmatched := map[channelLabel]int{}
 	for saved, entry := range entries {
+		if entry.obsolete {
+			continue
+		}
 		label := entry.label()
 		sameSamples := func(i int) bool { return entry.Fingerprint == "" || entry.Fingerprint == fingerprints[i] }
 		if at := slices.IndexFunc(free[label], sameSamples); at >= 0 {
@@ -95,7 +98,7 @@ func matchChannels(entries []channelEntry, channels []signal.Channel) (indices [
 		changes = append(changes, fmt.Sprintf(text, label.name, label.unit))
 	}
 	for saved, entry := range entries {
-		if indices[saved] >= 0 {
+		if indices[saved] >= 0 || entry.obsolete {
 			continue
 		}
 		label := entry.label()

@@ -26,8 +26,8 @@ func TestVersion1IsReadForGood(t *testing.T) {
 		{fmt.Sprint(c.Channels[1].Roles, c.Sources[1].Table.Separator), "[tti reference];"},
 		{
 			fmt.Sprint(c.Events),
-			"[{{0.2 0 cpr-start  0 0} -1} {{0.5 0 shock  0 0} 1} {{0.75 0.5 exclude A 0 0} -1} " +
-				"{{1.5 0 \"μ\" \\ Ω\nΔ B 51 102} -1}]",
+			"[{{0.2 0 cpr-start  0 0 0} -1} {{0.5 0 shock  0 0 0} 1} {{0.75 0.5 exclude A 0 0 0} -1} " +
+				"{{1.5 0 \"μ\" \\ Ω\nΔ B 51 102 0} -1}]",
 		},
 		{
 			fmt.Sprint(c.Method.Name, c.Method.Params.Changes(c.Values())),

@@ -189,7 +189,7 @@ func (c *Case) Span() (fromSec, toSec float64) {
 	for _, s := range c.Sources {
 		for _, e := range s.Recording.Events {
 			if e.Label == signal.LabelCompression {
-				mark := s.event(e)
+				mark := s.Event(e)
 				cover(mark.TimeSec, mark.TimeSec+mark.DurationSec)
 			}
 		}

@@ -115,7 +115,7 @@ func TestRemoveRenumbers(t *testing.T) {
 	last, _ := c.PaneChannel(c.Layout()[2].ID)
 	if len(c.Layout()) != 3 ||
 		c.Signal(last).Unit != "uV" ||
-		fmt.Sprint(c.Events) != "[{{1 0 cpr-start  0 0} 0} {{4 0 rosc  0 0} 1} {{9 0   0 0} -1}]" {
+		fmt.Sprint(c.Events) != "[{{1 0 cpr-start  0 0 0} 0} {{4 0 rosc  0 0 0} 1} {{9 0   0 0 0} -1}]" {
 		t.Errorf("the layout is %v and the events are %v", c.Layout(), c.Events)
 	}
 	if len(kept.Sources) != 3 ||

@@ -25,6 +25,11 @@ type Channel struct {
 	added   *addedPulse
 }
 
+// Unedited returns a channel as its file has it, without a role or a place in a case.
+func Unedited(original signal.Channel) Channel {
+	return Channel{Name: original.Name, Unit: original.Unit, scale: 1, samples: original.Samples}
+}
+
 // Scale returns the factor on the file's values; a negative one inverts them.
 func (ch Channel) Scale() float64 { return ch.scale }
 

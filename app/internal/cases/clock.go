@@ -13,20 +13,21 @@ type Clock struct{ OffsetSec, DriftPPM float64 }
 // speed returns the case's seconds for each second of the source.
 func (k Clock) speed() float64 { return 1 + k.DriftPPM/1e6 }
 
-func (k Clock) toCase(sec float64) float64 { return k.OffsetSec + sec*k.speed() }
+// ToCase returns the case's time for one of the source.
+func (k Clock) ToCase(sec float64) float64 { return k.OffsetSec + sec*k.speed() }
 
 func (k Clock) fromCase(sec float64) float64 { return (sec - k.OffsetSec) / k.speed() }
 
 // channel moves a channel from the source's clock to the case's. The samples are shared.
 func (k Clock) channel(c signal.Channel) signal.Channel {
-	c.StartSec = k.toCase(c.StartSec)
+	c.StartSec = k.ToCase(c.StartSec)
 	c.RateHz /= k.speed()
 	return c
 }
 
-// event moves an event from the source's clock to the case's.
-func (k Clock) event(e signal.Event) signal.Event {
-	e.TimeSec = k.toCase(e.TimeSec)
+// Event moves an event from the source's clock to the case's.
+func (k Clock) Event(e signal.Event) signal.Event {
+	e.TimeSec = k.ToCase(e.TimeSec)
 	e.DurationSec *= k.speed()
 	return e
 }
@@ -39,7 +40,7 @@ func (c *Case) SetClock(source int, clock Clock) {
 		if e.Source == source {
 			e.TimeSec = old.fromCase(e.TimeSec)
 			e.DurationSec /= old.speed()
-			c.Events[i].Event = clock.event(e.Event)
+			c.Events[i].Event = clock.Event(e.Event)
 		}
 	}
 	c.SortEvents()
@@ -54,5 +55,5 @@ func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
 	if first.Year() == 1970 || other.Year() == 1970 {
 		apart -= apart.Round(24 * time.Hour)
 	}
-	return c.Sources[0].toCase(apart.Seconds()), !first.IsZero() && !other.IsZero()
+	return c.Sources[0].ToCase(apart.Seconds()), !first.IsZero() && !other.IsZero()
 }

@@ -22,7 +22,7 @@ func (c *Case) adoptEvents(source int) {
 	s := c.Sources[source]
 	for _, e := range s.Recording.Events {
 		if e.Label != signal.LabelCompression {
-			c.Events = append(c.Events, Event{Event: s.event(e), Source: source})
+			c.Events = append(c.Events, Event{Event: s.Event(e), Source: source})
 		}
 	}
 	c.SortEvents()

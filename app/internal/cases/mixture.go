@@ -97,7 +97,7 @@ func (c *Case) AddedPulse() param.Values {
 		return nil
 	}
 	ch := c.Channels[i]
-	startSec := c.Sources[ch.Source].toCase(ch.added.values[PulseStart])
+	startSec := c.Sources[ch.Source].ToCase(ch.added.values[PulseStart])
 	return ch.added.values.With(PulseStart, math.Round(1000*startSec)/1000)
 }
 

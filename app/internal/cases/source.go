@@ -58,7 +58,7 @@ func (s Source) Marks() []signal.Event {
 	var marks []signal.Event
 	for _, e := range s.Recording.Events {
 		if e.Label == signal.LabelCompression {
-			marks = append(marks, s.event(e))
+			marks = append(marks, s.Event(e))
 		}
 	}
 	return marks

@@ -21,10 +21,8 @@ func (c *Case) adoptChannels(source int) {
 	s := c.Sources[source]
 	taken := c.Input().Channels
 	for i, role := range method.GuessRoles(s.Recording.Channels) {
-		original := s.Recording.Channels[i]
-		channel := Channel{
-			Source: source, Index: i, Name: original.Name, Unit: original.Unit, scale: 1, samples: original.Samples,
-		}
+		channel := Unedited(s.Recording.Channels[i])
+		channel.Source, channel.Index = source, i
 		if role != "" && len(taken[role]) == 0 {
 			channel.Roles = []method.Role{role}
 		}

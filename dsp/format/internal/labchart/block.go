@@ -20,8 +20,10 @@ import (
 
 // block is one run of the recorder.
 type block struct {
-	header  header
-	columns *cell.Columns
+	// firstEdition takes no time with a colon for a time.
+	firstEdition bool
+	header       header
+	columns      *cell.Columns
 	// lead is the number of cells before the samples: a time, and perhaps a date.
 	lead int
 	// timed is set if the first cell is the time in seconds.
@@ -56,7 +58,7 @@ func (b *block) begin(cells [][]byte) error {
 // secondsOf reads a time as seconds, or as "7:12.000" or "1:07:12.000". It
 // returns NaN for a date or a time of day, which the block's clock gives better.
 func (b *block) secondsOf(text []byte) float64 {
-	if bytes.IndexByte(text, ':') < 0 {
+	if bytes.IndexByte(text, ':') < 0 || b.firstEdition {
 		return cell.AnyNumber(text)
 	}
 	unsigned, negative := bytes.CutPrefix(text, []byte("-"))

@@ -80,7 +80,7 @@ func parse(ctx context.Context, f *source.File, text []byte) (blocks []*block, w
 	}
 	s := cell.NewScanner(text, separator)
 	s.IgnoreQuotes = separator == '\t'
-	current, cells, width := &block{header: header{}}, 0, 0
+	current, cells, width := &block{header: header{}, firstEdition: f.FirstEdition}, 0, 0
 	var skipped cell.Tally
 	for s.Next() {
 		if s.StepDue(width) {
@@ -93,7 +93,7 @@ func parse(ctx context.Context, f *source.File, text []byte) (blocks []*block, w
 		case s.Blank():
 		case isKey:
 			if current.columns != nil || key == "Interval" {
-				current = &block{header: header{}}
+				current = &block{header: header{}, firstEdition: f.FirstEdition}
 			}
 			current.header[key] = s.Strings()[1:]
 		case s.Unended && current.columns != nil && len(s.Cells) < current.lead+len(current.columns.Values):

@@ -39,7 +39,11 @@ func Read(ctx context.Context, f *source.File, encoding string) (*signal.Recordi
 	}
 	var blocks []grid.Block
 	originSec := p.segments[0].absoluteOrigin()
+	if f.FirstEdition {
+		originSec = 0
+	}
 	for i, s := range p.segments {
+		s.firstEdition = f.FirstEdition
 		b, err := s.place(f.RateHz, originSec)
 		if err != nil {
 			return nil, fmt.Errorf("segment %d: %w", i+1, err)

@@ -16,7 +16,9 @@ import (
 
 // segment is the rows under one header.
 type segment struct {
-	tags tags
+	// firstEdition gives every channel all rows, and the same start.
+	firstEdition bool
+	tags         tags
 	// names has one entry for each column before the comments.
 	names     []string
 	columns   *cell.Columns

@@ -93,7 +93,7 @@ func (s *segment) lateSec(i int) float64 {
 		return 0
 	}
 	// Single values that share a row were only stamped one after the other.
-	if s.tags.number("Samples", i) == 1 {
+	if s.firstEdition || s.tags.number("Samples", i) == 1 {
 		return 0
 	}
 	return math.Round(sec*1e6) / 1e6
@@ -111,7 +111,7 @@ func (s *segment) ownRows(x, i int) (values, stamps []float64, number func(int) 
 		}
 	}
 	own, packet := s.tags.number("Samples", i), s.tags.number("Samples", fastest)
-	if !(own >= 1 && own < packet) || s.tags.at("Delta_X", i) == s.tags.at("Delta_X", fastest) {
+	if s.firstEdition || !(own >= 1 && own < packet) || s.tags.at("Delta_X", i) == s.tags.at("Delta_X", fastest) {
 		return values, stamps, s.columns.Number
 	}
 	var rows []int

@@ -11,6 +11,9 @@ import (
 // adopt reads the text as the dialect that it is in, if any. A user who chooses
 // another separator or a header row has a plain table in mind.
 func (t *table) adopt(ctx context.Context) error {
+	if t.file.FirstEdition {
+		return nil
+	}
 	d, err := dialect.Recognise(ctx, t.text.Bytes, t.file.Name)
 	o := &t.options
 	if d == nil || err != nil || o.HeaderRow > 0 || o.Separator != "" && o.Separator[0] != d.Separator {

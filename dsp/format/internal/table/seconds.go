@@ -96,7 +96,7 @@ func (t *table) setRelativeClock(also []*column) time.Time {
 	zero := timeaxis.EarlyMedian(first.values)
 	clock, atSec := t.spareClock()
 	switch {
-	case clock.IsZero() && zero < timeaxis.YearSec:
+	case t.file.FirstEdition, clock.IsZero() && zero < timeaxis.YearSec:
 		return cmp.Or(t.layout.start, t.phyphoxClock())
 	case clock.IsZero():
 		t.warn("%s counts from %.6g s before the recording; its beginning was taken as 0 s", first, zero)

@@ -11,6 +11,9 @@ import (
 // in its properties, or else in its group's or the file's. It returns the type of
 // a scale that it does not know, having applied those before it.
 func (r *reader) scale(o *object) (unknown string) {
+	if r.firstEdition {
+		return o.scaleAsFirstEdition()
+	}
 	for _, h := range r.holders(o) {
 		if h.texts["NI_Scaling_Status"] == "scaled" {
 			return ""
@@ -26,6 +29,19 @@ func (r *reader) scale(o *object) (unknown string) {
 		return fmt.Sprintf("%d-input", o.scalers)
 	}
 	return ""
+}
+
+// scaleAsFirstEdition applies only the channel's own scales, if it counts them, and stops at one
+// of the type AdvancedAPI.
+func (o *object) scaleAsFirstEdition() (unknown string) {
+	if _, counted := o.numbers["NI_Number_Of_Scales"]; !counted || o.texts["NI_Scaling_Status"] == "scaled" {
+		return ""
+	}
+	chain := o.scales()
+	if at := slices.IndexFunc(chain, func(prefix string) bool { return o.texts[prefix+"Scale_Type"] == "AdvancedAPI" }); at >= 0 {
+		chain = chain[:at]
+	}
+	return o.apply(chain, o.samples)
 }
 
 // scales returns the prefixes of the properties of each scale, from the first applied to the last.

@@ -52,9 +52,10 @@ type reader struct {
 	byPath   map[string]*object
 	channels []*object
 	// list has the objects of the current segment in the order of their values.
-	list      []*object
-	samples   float64
-	fileBytes int
+	list         []*object
+	samples      float64
+	fileBytes    int
+	firstEdition bool
 }
 
 // Detect reports whether f is a TDMS file or its index.
@@ -67,7 +68,7 @@ func Read(ctx context.Context, f *source.File) (*signal.Recording, error) {
 	if bytes.HasPrefix(f.Data, []byte(indexTag)) {
 		return nil, errors.New("this is the index of a TDMS file and holds no data; open the .tdms file beside it")
 	}
-	r := reader{Builder: stitch.New(f), byPath: map[string]*object{}, fileBytes: len(f.Data)}
+	r := reader{Builder: stitch.New(f), byPath: map[string]*object{}, fileBytes: len(f.Data), firstEdition: f.FirstEdition}
 	for file := (&packed.Cursor{Rest: f.Data}); len(file.Rest) > 0; {
 		at := len(f.Data) - len(file.Rest)
 		if err := f.Step(ctx, float64(at)/float64(len(f.Data))); err != nil {

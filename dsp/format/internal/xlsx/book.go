@@ -124,7 +124,7 @@ func (b *book) asText(sheet string, options table.Options, rows int, step func(f
 		return nil, options, err
 	}
 	// One column may hold whole lines of text that were never split.
-	options.Workbook = true
+	options.Workbook = !b.file.FirstEdition
 	if options.Encoding = "utf-8"; widest > 1 {
 		options.Separator = "\t"
 	}

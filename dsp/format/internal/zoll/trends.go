@@ -84,7 +84,7 @@ func (r *reader) takeTrends(t trends) {
 		}
 	}
 	for name, number := range t.byName() {
-		if !number.isValid() {
+		if !number.isValid() || r.firstEdition && number.TrendData.DataState == "" {
 			continue
 		}
 		value := number.TrendData.Val
