@@ -18,6 +18,9 @@ func TestEveryMethodIsDeclaredWhole(t *testing.T) {
 		if first, _ := Find(m.Name); first != m {
 			t.Errorf("two methods are named %s", m.Name)
 		}
+		if last := m.Params[len(m.Params)-1]; last.Name != "bridge_gaps_s" {
+			t.Errorf("%s ends in the parameter %s, and so bridges no gaps", m.Name, last.Name)
+		}
 		checkSpecs(t, m.Name, m.Params)
 	}
 }

@@ -83,7 +83,8 @@ func describeAnalysis(c *cases.Case, result *method.Result, took time.Duration) 
 		Warnings:   nonNil(slices.Concat(c.Warnings(), result.Warnings)),
 		ComputeMS:  float64(took.Microseconds()) / 1000,
 	}
-	for role, channels := range c.Input().Channels {
+	input, _ := c.Method.WithOnlyChannel(c.Input())
+	for role, channels := range input.Channels {
 		for _, channel := range channels {
 			s.Channels[role] = append(s.Channels[role], channel.Name)
 		}

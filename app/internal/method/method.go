@@ -21,7 +21,9 @@ type Method struct {
 	Summary, Source string
 	// Needs lists the inputs that it reads.
 	Needs []Need
-	// Params gives its sliders, its names for --set and their help.
+	// ReadsUnassigned, if not nil, tells which channels without a role it may read too.
+	ReadsUnassigned func(signal.Channel) bool
+	// Params gives its sliders, its names for --set and their help. WithBridging adds the one that all share.
 	Params param.Specs
 	// Panes lists all that the method can show, in the order of its default layout.
 	Panes []PaneSpec
@@ -78,15 +80,4 @@ type PaneSpec struct {
 	// Weight is the pane's share of the height, 1 for an ordinary trace. With 0
 	// it is not in the default layout.
 	Weight float64
-}
-
-// Lacks returns the needs that the input does not meet, optional ones aside.
-func (m *Method) Lacks(in Input) []Need {
-	var lacking []Need
-	for _, need := range m.Needs {
-		if !need.Optional && !need.metBy(in) {
-			lacking = append(lacking, need)
-		}
-	}
-	return lacking
 }

@@ -22,10 +22,16 @@ const (
 	Depth     Role = "depth"     // compression depth, or a sensor's displacement
 	Reference Role = "reference" // any other signal to predict an artefact from, or to compare with
 	Monitor   Role = "monitor"   // a laser's monitor diode
+	CVP       Role = "cvp"       // central venous or right atrial pressure
+	CO2       Role = "co2"       // capnogram
+	Flow      Role = "flow"      // flow of air in the airway
+	Airway    Role = "airway"    // pressure in the airway
 )
 
 // Roles returns all roles.
-func Roles() []Role { return []Role{PPG, Red, TTI, ABP, ECG, Accel, Depth, Reference, Monitor} }
+func Roles() []Role {
+	return []Role{PPG, Red, TTI, ABP, ECG, Accel, Depth, Reference, Monitor, CVP, CO2, Flow, Airway}
+}
 
 // ParseRole returns the role of that name, in any case. Its error lists the roles.
 func ParseRole(name string) (Role, error) {

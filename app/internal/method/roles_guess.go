@@ -1,141 +1,155 @@
 package method
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/dsp/signal"
-)
-
-// A clue tells how a role's channels are called. The patterns are tried on the
-// lower-case words of a name; the earlier the pattern, the better the match.
-type clue struct {
-	role  Role
-	hue   figure.Hue
-	names []*regexp.Regexp
-	// unit, if not nil, gives the role to a channel whose name says nothing.
-	unit *regexp.Regexp
-}
-
-// words compiles patterns so that they match whole words only.
-func words(patterns ...string) []*regexp.Regexp {
-	var all []*regexp.Regexp
-	for _, pattern := range patterns {
-		all = append(all, regexp.MustCompile(`\b(`+pattern+`)\b`))
-	}
-	return all
-}
-
-// A name takes the first role that fits it, so "PPG red" is red and "Pads impedance" no ECG.
-var clues = []clue{
-	{role: Monitor, hue: figure.Violet, names: words(`smi|monitor ?diode|self ?mixing|^monitor$`)},
-	{role: Red, hue: figure.Rose, names: words(`red|ledc 2`)},
-	{
-		role: PPG, hue: figure.Blue,
-		names: words(`ppg|pleth\w*|photopleth\w*`, `ir|nir|infrared|ledc 1|bvp`, `spo 2|pulse ?ox\w*|^pulse$`),
-	},
-	{
-		role: TTI, hue: figure.Amber,
-		names: words(`tti|transthoracic`, `imped\w*|imp|^z$`),
-		unit:  regexp.MustCompile(`^[mk]?(ohms?|ω)$`),
-	},
-	{
-		role: ABP, hue: figure.Rose,
-		names: words(`abp|art|arterial|aort\w*|aop?`, `ibp|bp|blood pressure|fem\w*`),
-		unit:  regexp.MustCompile(`^mm ?hg$`),
-	},
-	{
-		role: Accel, hue: figure.Orange,
-		names: words(`acc[xyz]?|accel\w*|^a ?[xyz]$`),
-		unit:  regexp.MustCompile(`^(g|m/s(\^?2|²|/s))$`),
-	},
-	{role: Depth, hue: figure.Orange, names: words(`depth|displacement`)},
-	{
-		role: ECG, hue: figure.Lime,
-		names: words(`(ml)?ii`, `e[ck]g`, `^(lead )?(i|iii|av[rlf]|v( [1-6])?|mcl( 1)?)$|pads|paddles|shock electrodes`),
-	},
-	{role: Reference, hue: figure.Muted, names: words(`^ref(erence)?( signal)?$`)},
-}
-
-var (
-	// roleless matches pressures and impedances of other things, and signals derived from a role's.
-	roleless = words(`cvp|rap|pap?|icp|lap|co 2|etco 2|awp|paw|airway|venous|pulmonary|nibp|resp\w*|eeg|emg|eog|absolute|` +
-		`compression free|arte?i?fact|band passed|baseline change|envelope|phase`)[0]
-	// wordBreaks matches where a word begins without a space: "thoracicImpedance", "PPG1".
-	wordBreaks = regexp.MustCompile(`([a-z])([A-Z][a-z])|([A-Za-z])([0-9])`)
-	nonWords   = regexp.MustCompile(`[^a-z0-9]+`)
 )
 
 // minWaveformHz separates waveforms from a monitor's numbers, such as SpO2 in %.
 const minWaveformHz = 10
 
-// GuessRoles returns a role or "" for each channel, from its name and unit.
-// Each role goes to the channels that fit it best, as many as is usual. A
-// channel that is empty, constant or too slow for a waveform gets none.
+// A candidate is a channel on its way to a role.
+type candidate struct {
+	guess
+	// name is the words of its name, and unit is in lower case.
+	name, unit string
+	// usable is set for a waveform that varies.
+	usable bool
+	// group orders candidates of one rank. The axes of one sensor share it.
+	group int
+}
+
+// GuessRoles returns a role or "" for each channel, from the names and units of
+// all together. Each role goes to the channels that fit it best, as many as is
+// usual. A channel that is empty, constant or too slow for a waveform gets none.
 func GuessRoles(channels []signal.Channel) []Role {
-	type match struct {
-		channel, rank int
-		role          Role
-	}
-	var matches []match
+	all := make([]candidate, len(channels))
+	order := make([]int, len(channels))
 	for i, c := range channels {
-		role, rank := matchRole(c)
-		if role != "" && c.RateHz >= minWaveformHz && Varies(c.Samples) {
-			matches = append(matches, match{channel: i, rank: rank, role: role})
-		}
+		all[i] = candidate{guess: guessAlone(c), name: nameWords(c.Name), unit: plainUnit(c.Unit), usable: isWaveform(c), group: i}
+		order[i] = i
 	}
-	slices.SortStableFunc(matches, func(a, b match) int { return a.rank - b.rank })
+	joinAxes(all)
+	pairColours(all)
+	findAirway(all)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Or(all[a].rank-all[b].rank, all[a].group-all[b].group) })
 	roles := make([]Role, len(channels))
 	taken := map[Role]int{}
-	for _, m := range matches {
-		if taken[m.role] < m.role.Usual() {
-			roles[m.channel] = m.role
-			taken[m.role]++
+	for _, i := range order {
+		if c := all[i]; c.role != "" && c.usable && taken[c.role] < c.role.Usual() {
+			roles[i] = c.role
+			taken[c.role]++
 		}
 	}
 	return roles
 }
 
-// SuggestedRole returns the role that a channel's name and unit point to, or "".
-// Unlike GuessRoles, it looks neither at the samples nor at other channels.
-func SuggestedRole(c signal.Channel) Role {
-	role, _ := matchRole(c)
-	return role
-}
+func isWaveform(c signal.Channel) bool { return c.RateHz >= minWaveformHz && Varies(c.Samples) }
 
-// matchRole returns the suggested role and how well it fits: rank 0 is best.
-func matchRole(c signal.Channel) (role Role, rank int) {
-	name := nameWords(c.Name)
-	if roleless.MatchString(name) {
-		return "", 0
-	}
-	unit := strings.ToLower(strings.TrimSpace(c.Unit))
-	byUnit := slices.IndexFunc(clues, func(c clue) bool { return c.unit != nil && c.unit.MatchString(unit) })
-	for i, clue := range clues {
-		rank := slices.IndexFunc(clue.names, func(pattern *regexp.Regexp) bool { return pattern.MatchString(name) })
-		// A telling unit outweighs a name: "Z" in g is an acceleration.
-		unitAgrees := byUnit < 0 || byUnit == i
-		// A channel in % is a monitor's number, unless its name leaves no doubt.
-		isNumber := unit == "%" && rank > 0
-		if rank >= 0 && unitAgrees && !isNumber {
-			return clue.role, rank
+var (
+	// axisName splits a name at its axis: "acc x", "accx", "x axis", "x 2".
+	axisName = regexp.MustCompile(`^(.*?\b(?:a|ac|acc|accel)?)([xyz])\b(.*)$`)
+	// bareAxis matches what is left of a name that is only an axis.
+	bareAxis = regexp.MustCompile(`^(axis|raw|out|val|value|data|\d+| )*$`)
+	// accelerometerUnit matches the units that bare axes may have.
+	accelerometerUnit = regexp.MustCompile(`^(|mg|milli-?g|counts?|lsb|raw|adc|a\.?u\.?)$`)
+)
+
+// joinAxes finds the channels that are the axes of one sensor. X, Y and Z are an accelerometer
+// unless their name or unit says otherwise, and whatever they are, Z is no impedance.
+func joinAxes(all []candidate) {
+	type sensor struct{ name, unit string }
+	axes := map[sensor][]int{}
+	for i, c := range all {
+		if parts := axisName.FindStringSubmatch(c.name); parts != nil {
+			s := sensor{name: parts[1] + parts[3], unit: c.unit}
+			axes[s] = append(axes[s], i)
 		}
 	}
-	if byUnit < 0 {
-		return "", 0
+	for s, members := range axes {
+		if len(members) < 2 {
+			continue
+		}
+		isBare := len(members) >= 3 && bareAxis.MatchString(s.name) && accelerometerUnit.MatchString(s.unit)
+		for _, i := range members {
+			c := &all[i]
+			c.group = members[0]
+			switch {
+			case c.role == Accel && len(members) >= 3:
+				c.rank-- // a whole sensor comes before single axes
+			case isBare || s.unit == "mg" && bareAxis.MatchString(s.name):
+				c.guess = guess{role: Accel, rank: rankByUnit}
+			case c.role == TTI && quantityOf(c.unit) != impedance:
+				c.role = ""
+			}
+		}
 	}
-	return clues[byUnit].role, len(clues[byUnit].names)
 }
 
-// nameWords returns a name as lower-case words with single spaces: "SpO₂_Wave" gives "spo 2 wave".
-func nameWords(name string) string {
-	name = strings.ReplaceAll(name, "₂", "2")
-	name = strings.ToLower(wordBreaks.ReplaceAllString(name, "$1$3 $2$4"))
-	name = strings.TrimSpace(nonWords.ReplaceAllString(name, " "))
-	return strings.ReplaceAll(name, "infra red", "infrared")
+var (
+	redWord      = word(redWords + `|^r$`)
+	infraredWord = word(infraredWords)
+	greenWord    = word(greenWords)
+)
+
+// pairColours gives the role ppg to the infrared channel that goes with a red one, since SpO2
+// needs two colours of one sensor. The best partner differs in the colour alone.
+func pairColours(all []candidate) {
+	const best = -2
+	for _, sameSensor := range []bool{true, false} {
+		for r, red := range all {
+			if !red.usable || red.role != Red && (red.name != "r" || !sameSensor) {
+				continue
+			}
+			sensor := redWord.ReplaceAllString(red.name, "")
+			partner := slices.IndexFunc(all, func(c candidate) bool {
+				return c.usable && c.role == PPG && infraredWord.MatchString(c.name) &&
+					(!sameSensor || infraredWord.ReplaceAllString(c.name, "") == sensor)
+			})
+			if partner >= 0 {
+				all[r].guess = guess{role: Red, rank: best}
+				all[partner].rank = best
+				return
+			}
+		}
+	}
+	// Beside green alone, as from a camera, red gives no SpO2.
+	hasOther := slices.ContainsFunc(all, func(c candidate) bool { return c.role == PPG && !greenWord.MatchString(c.name) })
+	if !hasOther && slices.ContainsFunc(all, func(c candidate) bool { return c.role == PPG && c.usable }) {
+		for i := range all {
+			if all[i].role == Red {
+				all[i].role = ""
+			}
+		}
+	}
+}
+
+// findAirway takes a pressure that says no more of itself for that of the airway, if it is in cmH2O
+// or lies beside a flow of air.
+func findAirway(all []candidate) {
+	hasFlow := slices.ContainsFunc(all, func(c candidate) bool { return c.role == Flow })
+	for i, c := range all {
+		isPressure := slices.Contains([]string{"pressure", "press", "p"}, c.name)
+		if isPressure && c.role == "" && (hasFlow || strings.HasPrefix(c.unit, "cmh")) {
+			all[i].guess = guess{role: Airway, rank: rankByUnit}
+		}
+	}
+}
+
+// SuggestedRole returns the role that a channel's name and unit point to, or "".
+// Unlike GuessRoles, it looks neither at the samples nor at other channels.
+func SuggestedRole(c signal.Channel) Role { return guessAlone(c).role }
+
+// isAnonymous reports whether neither a channel's name nor its unit tells what it measures.
+func isAnonymous(c signal.Channel) bool {
+	name := nameWords(c.Name)
+	return SuggestedRole(c) == "" && quantityOf(c.Unit) == anyQuantity &&
+		!otherSignal.MatchString(name) && !derived.MatchString(name) && !gasWord.MatchString(name)
 }
 
 // Varies reports whether the samples hold a signal: two different values, missing ones aside.

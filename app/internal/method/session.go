@@ -2,42 +2,54 @@ package method
 
 import (
 	"context"
-	"fmt"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// LackError says that a method has no channel for one of its needs.
-type LackError struct {
-	Method *Method
-	Need   Need
-}
-
-func (e LackError) Error() string {
-	return fmt.Sprintf("%s needs a channel with the role %s, and none was recognised", e.Method.Name, e.Need)
-}
-
 // Session runs methods, and keeps the stages of the last one for as long as its
 // input stays the same. The zero value is ready; it is not for concurrent use.
 type Session struct {
 	method *Method
-	input  Input
-	runner Runner
+	// given is the input as it came, and input is that with any role that the session gave.
+	given, input Input
+	// warnings are about that role.
+	warnings []string
+	gaps     []channelGaps
+	// runner works on the input with the bridges.
+	bridges *bridges
+	runner  Runner
 }
 
 // Run runs m. Parameters that values leaves out have their defaults. An input
 // that does not meet m's needs gives a LackError, and one too large for memory is
 // refused. With an error Run may also return the part of the result that is sound.
+//
+// If m has the parameter of WithBridging, it is given its channels without their
+// short gaps, and the result warns of that.
 func (s *Session) Run(ctx context.Context, m *Method, in Input, values param.Values, events []signal.Event) (*Result, error) {
-	if lacking := m.Lacks(in); len(lacking) > 0 {
-		return nil, LackError{Method: m, Need: lacking[0]}
-	}
-	if s.method != m || !s.input.Same(in) {
-		if err := m.checkSize(in); err != nil {
+	if s.method != m || !s.given.Same(in) {
+		input, warnings := m.WithOnlyChannel(in)
+		if lacking := m.unmet(input); len(lacking) > 0 {
+			return nil, m.lackError(lacking[0], input)
+		}
+		if err := m.checkSize(input); err != nil {
 			return nil, err
 		}
-		*s = Session{method: m, input: in, runner: m.Start(in)}
+		*s = Session{method: m, given: in, input: input, warnings: warnings, gaps: m.findGaps(input)}
 	}
-	return s.runner(ctx, m.Params.Complete(values), events)
+	values = m.Params.Complete(values)
+	if longestSec := values[bridgeSpec.Name]; s.runner == nil || !s.bridges.serve(longestSec) {
+		s.bridges = newBridges(s.input, s.gaps, longestSec)
+		s.runner = m.Start(s.bridges.input)
+	}
+	result, err := s.runner(ctx, values, events)
+	if warnings := slices.Concat(s.warnings, s.bridges.warnings); result != nil && len(warnings) > 0 {
+		told := *result
+		told.Warnings = slices.Concat(warnings, result.Warnings)
+		told.Panes = s.bridges.showingGaps(m, result.Panes)
+		return &told, err
+	}
+	return result, err
 }

@@ -21,7 +21,7 @@ var Method = &method.Method{
 	Needs: []method.Need{
 		{Roles: []method.Role{method.TTI, method.Accel, method.Depth}, OrMarks: true},
 	},
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "ecg", Title: "ECG", Role: method.ECG, Weight: 0.8},
 		{ID: "reference", Title: "Compressions", Role: method.TTI, Weight: 1},

@@ -28,7 +28,7 @@ var Method = &method.Method{
 		{Roles: []method.Role{method.Accel}},
 		{Roles: []method.Role{method.Depth}, OrMarks: true, Optional: true},
 	},
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "acceleration", Title: "Acceleration", Role: method.Accel, Weight: 1},
 		{ID: "drift", Title: "Plain double integration", Weight: 1},

@@ -35,7 +35,7 @@ var Method = &method.Method{
 		{Roles: []method.Role{method.ECG}},
 		{Roles: []method.Role{method.ABP, method.TTI, method.Accel, method.Depth, method.Reference}},
 	},
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "reference", Title: "Reference", Weight: 0.7},
 		{ID: "reference-filtered", Title: "Band-passed reference"},

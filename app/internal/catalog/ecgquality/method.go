@@ -30,7 +30,7 @@ var Method = &method.Method{
 		{Roles: []method.Role{method.ECG}},
 		{Roles: []method.Role{method.TTI, method.Depth, method.Accel, method.ABP, method.Reference}},
 	},
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "reference", Title: "Reference", Role: method.TTI, Weight: 1},
 		{ID: "reference-filtered", Title: "Reference after EMD"},

@@ -28,7 +28,7 @@ var Method = &method.Method{
 		{Roles: []method.Role{method.Red}, Optional: true},
 		{Roles: []method.Role{method.ECG}, Optional: true},
 	},
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "motion", Title: "Motion reference", Weight: 0.8},
 		{ID: "step-rate", Title: "Step rate"},

@@ -28,7 +28,7 @@ var Method = &method.Method{
 	Source: "Wijshoff et al., Photoplethysmography-Based Algorithm for Detection " +
 		"of Cardiogenic Output During Cardiopulmonary Resuscitation, 2015",
 	Needs:  detector.Needs,
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "reference", Title: "Compressions", Role: method.TTI, Weight: 1},
 		{ID: "reference-filtered", Title: "Band-passed reference"},

@@ -23,9 +23,10 @@ var Method = &method.Method{
 	Title: "Pulse under uneven compressions",
 	Summary: "Fits the compressions out of the PPG and asks whether what remains follows the ECG's QRS complexes, " +
 		"or without an ECG tracks the heart's own rate through it, with a confidence for each second.",
-	Source: "This project's own; it is not published or clinically validated",
-	Needs:  append(slices.Clone(detector.Needs), method.Need{Roles: []method.Role{method.ECG}, Optional: true}),
-	Params: specs,
+	Source:          "This project's own; it is not published or clinically validated",
+	Needs:           append(slices.Clone(detector.Needs), method.Need{Roles: []method.Role{method.ECG}, Optional: true}),
+	ReadsUnassigned: mayRead,
+	Params:          method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "reference", Title: "Compressions", Role: method.TTI, Weight: 1},
 		{ID: "envelope", Title: "Compression envelope"},

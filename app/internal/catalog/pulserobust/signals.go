@@ -89,6 +89,13 @@ func secondSite(in method.Input) (signal.Channel, bool) {
 	return sites[1], true
 }
 
+// mayRead reports whether a channel without a role may serve as RESP, a further lead or a second site.
+func mayRead(c signal.Channel) bool {
+	role := method.SuggestedRole(c)
+	isLead := role == method.ECG && !filteredName.MatchString(c.Name)
+	return c.RateHz >= minWaveformHz && (isLead || role == method.PPG || respirationName.MatchString(c.Name))
+}
+
 // unassigned returns the first waveforms without a role that pass a test, up to a number of them.
 func unassigned(in method.Input, most int, passes func(signal.Channel) bool) (found []signal.Channel) {
 	for _, c := range in.Unassigned {

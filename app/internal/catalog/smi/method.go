@@ -27,7 +27,7 @@ var Method = &method.Method{
 		{Roles: []method.Role{method.Reference}, Optional: true},
 		{Roles: []method.Role{method.Depth}, Optional: true},
 	},
-	Params: specs,
+	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{
 		{ID: "monitor", Title: "Monitor diode", Role: method.Monitor},
 		{ID: "carrier", Title: "Carrier phase"},
