@@ -34,6 +34,9 @@ func (m *migration) correctChannels() (sameFile bool) {
 		return true // the entry then stands for whatever channels there are
 	}
 	formerOf, nowOf := m.findChannels(entries)
+	if !slices.ContainsFunc(formerOf, func(i int) bool { return i != edition.None }) {
+		m.changes.ShiftSec = 0 // it is of a reading that the case did not have
+	}
 	anyFound := slices.ContainsFunc(nowOf, func(now int) bool { return now != edition.None })
 	trusted := m.inexact && (anyFound || !m.newer)
 	var unproven []int

@@ -85,7 +85,7 @@ func TestReleasedCasesOpenWholeOnCorrectedReadings(t *testing.T) {
 		{input: "tdms_scale_group.tdms", channel: "ABP", rescaled: true},
 		{input: "tdms_scale_advanced.tdms", channel: "ABP", rescaled: true},
 		{input: "tdms_scale_no_count.tdms", channel: "ABP", rescaled: true},
-		{input: "biopac_millisec.txt", channel: "ECG - ECG100C", ownSec: 3.005},
+		{input: "biopac_millisec.txt", channel: "ECG - ECG100C"},
 		{input: "opensignals_counter.txt", channel: "ECG"},
 		{input: "e4_BVP.csv", channel: "BVP"},
 		{input: "zero_dropouts.csv", channel: "PPG"},
