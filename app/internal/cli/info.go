@@ -1,8 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"math"
+	"slices"
+	"strings"
 	"text/tabwriter"
 	"time"
 
@@ -26,11 +30,18 @@ type channelInfo struct {
 	Mean     table.Number `json:"mean"`
 }
 
+type shockInfo struct {
+	TimeSec table.Number `json:"time_s"`
+	// EnergyJ is NaN, and so null, if it is not known.
+	EnergyJ table.Number `json:"energy_j"`
+}
+
 type caseInfo struct {
 	Channels []channelInfo `json:"channels"`
 	Events   int           `json:"events"`
 	Origin   signal.Origin `json:"origin"`
 	Warnings []string      `json:"warnings"`
+	Shocks   []shockInfo   `json:"shocks"`
 }
 
 func infoCommand() *cobra.Command {
@@ -79,7 +90,29 @@ func describeCase(c *cases.Case) caseInfo {
 		}
 		info.Channels = append(info.Channels, entry)
 	}
+	info.Shocks = []shockInfo{}
+	for _, e := range r.Events {
+		if e.Label == signal.LabelShock {
+			energyJ := cmp.Or(e.EnergyJ, math.NaN())
+			info.Shocks = append(info.Shocks, shockInfo{TimeSec: table.Number(e.TimeSec), EnergyJ: table.Number(energyJ)})
+		}
+	}
 	return info
+}
+
+// printShocks prints a line with the times and energies of the shocks, if any has an energy.
+func printShocks(w io.Writer, shocks []shockInfo) {
+	var texts []string
+	for _, s := range shocks {
+		text := figure.Clock(float64(s.TimeSec), 1)
+		if s.EnergyJ > 0 {
+			text += fmt.Sprintf(" (%g J)", float64(s.EnergyJ))
+		}
+		texts = append(texts, text)
+	}
+	if slices.ContainsFunc(shocks, func(s shockInfo) bool { return s.EnergyJ > 0 }) {
+		fmt.Fprintln(w, "shocks:", strings.Join(texts, ", "))
+	}
 }
 
 func printInfo(w io.Writer, c *cases.Case) error {
@@ -91,6 +124,7 @@ func printInfo(w io.Writer, c *cases.Case) error {
 	if !r.Start.IsZero() {
 		fmt.Fprintf(w, "0:00 is %s\n", r.Start.Format(time.DateTime))
 	}
+	printShocks(w, info.Shocks)
 	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(out, "#\tname\tunit\trole\trate (Hz)\tstart (s)\tsamples\tmissing\tmean")
 	for i, ch := range info.Channels {

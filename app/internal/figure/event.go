@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/roscope/roscope/dsp/signal"
@@ -25,9 +26,17 @@ func EventHue(label string) Hue {
 	return Muted
 }
 
-// EventText returns an event's label on one line, with its rater if it has one.
+// EventLabel returns an event's label, with its energy if it has one.
+func EventLabel(e signal.Event) string {
+	if e.EnergyJ > 0 {
+		return fmt.Sprintf("%s %g J", e.Label, e.EnergyJ)
+	}
+	return e.Label
+}
+
+// EventText returns the EventLabel on one line, with the event's rater if it has one.
 func EventText(e signal.Event) string {
-	text := strings.Join(strings.Fields(e.Label), " ")
+	text := strings.Join(strings.Fields(EventLabel(e)), " ")
 	if e.Rater != "" {
 		text += " · " + e.Rater
 	}

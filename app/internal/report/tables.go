@@ -68,7 +68,7 @@ func (d document) events(c *cases.Case) {
 			duration = figure.Fixed(e.DurationSec, 2)
 		}
 		times := flow.Cells(figure.Clock(e.TimeSec, 1), figure.Fixed(e.TimeSec, 2), duration, "")
-		label := flow.Cell{Text: e.Label, Bold: figure.HasMeaning(e.Label)}
+		label := flow.Cell{Text: figure.EventLabel(e.Event), Bold: figure.HasMeaning(e.Label)}
 		t.Rows = append(t.Rows, append(times, label, flow.Cell{Text: e.Rater}))
 	}
 	d.Table(t)

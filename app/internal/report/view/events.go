@@ -68,7 +68,7 @@ func layOutEvents(p paint.Painter, events []signal.Event, time scale.Scale) even
 // placeName gives the name the lowest row in which it is free and its stem crosses
 // no other name, trying the right side first. It adds both to taken, which has the boxes of each row.
 func (e *placedEvent) placeName(p paint.Painter, time scale.Scale, taken [][]sheet.Box) {
-	text := e.Label
+	text := figure.EventLabel(e.Event)
 	if e.Rater != "" {
 		text += " · " + e.Rater
 	}

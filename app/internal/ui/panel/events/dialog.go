@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -20,18 +21,26 @@ func askEvent(w *kit.Window, title string, e signal.Event, take func(signal.Even
 	at := w.NewField(figure.Clock(e.TimeSec, 3))
 	duration := w.NewField(kit.Plain(e.DurationSec, 9))
 	rater := w.NewField(e.Rater)
+	energy := w.NewField("")
+	if e.EnergyJ != 0 {
+		energy = w.NewField(kit.Plain(e.EnergyJ, 9))
+	}
 	form := kit.NewForm()
 	form.AddRow("Label", label)
 	form.AddRow("Time", at)
 	form.AddRow("Duration (s)", duration)
 	form.AddRow("Rater", rater)
+	if e.Label == signal.LabelShock || e.EnergyJ != 0 {
+		form.AddRow("Energy (J)", energy)
+	}
 
 	var typed signal.Event
 	check := func() error {
 		typed = e
 		typed.Label = strings.TrimSpace(label.Text)
 		typed.Rater = strings.TrimSpace(rater.Text)
-		if err := cmp.Or(readTime(at, &typed.TimeSec), readTime(duration, &typed.DurationSec)); err != nil {
+		err := cmp.Or(readTime(at, &typed.TimeSec), readTime(duration, &typed.DurationSec), readEnergy(energy, &typed.EnergyJ))
+		if err != nil {
 			return err
 		}
 		return checkEvent(typed)
@@ -52,12 +61,22 @@ func readTime(f *kit.Field, sec *float64) (err error) {
 	return err
 }
 
+// readEnergy sets energyJ from a field, unless that is untouched. An empty one gives 0, for an unknown energy.
+func readEnergy(f *kit.Field, energyJ *float64) (err error) {
+	if f.Edited() {
+		*energyJ, err = param.ParseNumber(cmp.Or(strings.TrimSpace(f.Text), "0"))
+	}
+	return err
+}
+
 func checkEvent(e signal.Event) error {
 	switch {
 	case e.Label == "":
 		return errors.New("an event must have a label")
 	case e.DurationSec < 0 || e.DurationSec == 0 && e.Label == signal.LabelExclude:
 		return errors.New("the duration must be above 0")
+	case e.EnergyJ < 0:
+		return errors.New("the energy must be above 0")
 	case math.Abs(e.TimeSec)+e.DurationSec > farthestSec:
 		return errors.New("that time is far outside the case")
 	}

@@ -53,3 +53,17 @@ func TestTheTabOpensAtTheCursor(t *testing.T) {
 		t.Errorf("the list is scrolled by %.2f of its length, want about half", share)
 	}
 }
+
+func TestAShockShowsAndTakesItsEnergy(t *testing.T) {
+	u := paneltest.WithCase(t, events.Add)
+	w := u.Workspace
+	w.AddEvent(signal.Event{TimeSec: 1, Label: signal.LabelShock, EnergyJ: 150})
+	u.ShowTab("Events")
+	u.ExpectText("shock 150 J")
+	u.Keys(fyne.KeyReturn)
+	u.Field("Energy (J)").SetText("200")
+	u.Click("Apply")
+	if e := w.Case().Events[w.SelectedEvent()]; e.Label != signal.LabelShock || e.EnergyJ != 200 {
+		t.Errorf("the event is %+v", e)
+	}
+}
