@@ -73,7 +73,9 @@ func newSource(g grid, kind compression.Kind, c signal.Channel) (*source, error)
 		s.weakest = weakest / worth
 	}
 	s.passed = s.filters.Apply(s.raw)
-	s.analytic = preferFast(dropSecondHarmonic(analytic(s.passed, centreHz)), analytic(s.passed, fastCentreHz))
+	usual := analytic(s.passed, centreHz)
+	s.analytic = dropSecondHarmonic(usual)
+	preferFast(s.analytic, usual, analytic(s.passed, fastCentreHz))
 	return s, nil
 }
 

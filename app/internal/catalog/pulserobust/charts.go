@@ -62,11 +62,10 @@ func (w window) averageChart(unit string) figure.Chart {
 		charts.AddPoint(&above, sec, 2*w.ECG.AverageError[i])
 		charts.AddPoint(&below, sec, -2*w.ECG.AverageError[i])
 	}
-	// The legend lies at the top, so the curves leave room for it.
 	reach := max(floats.Max(above.Y), floats.Max(mean.Y), -floats.Min(mean.Y))
 	return figure.Chart{
 		X:      figure.Axis{Label: "s after the QRS", High: mean.X[len(mean.X)-1]},
-		Y:      figure.Axis{Label: unit, Low: -1.1 * reach, High: 1.6 * reach},
+		Y:      figure.Axis{Label: unit, Low: -1.1 * reach, High: 1.1 * reach},
 		Series: []figure.Series{above, below, mean},
 	}
 }

@@ -62,7 +62,7 @@ func (w window) lockTest() method.Test {
 
 func (w window) ecgSection() method.Section {
 	e := w.ECG
-	section := method.Section{Title: "ECG, from " + e.Lead}
+	section := method.Section{Title: "Lead " + e.Lead}
 	if !(e.RatePerMin > 0) {
 		section.Lines = []string{"It has no peaks that could be QRS complexes"}
 		return section
