@@ -2,9 +2,12 @@ package robust_test
 
 import (
 	"errors"
+	"path/filepath"
 	"slices"
 	"testing"
 
+	"github.com/roscope/roscope/dsp/format"
+	"github.com/roscope/roscope/dsp/robust"
 	"github.com/roscope/roscope/dsp/robust/internal/trial"
 	"github.com/roscope/roscope/testdata/shared"
 )
@@ -116,4 +119,39 @@ func TestTargetsOnTheHospitalRecordsTunedOn(t *testing.T) {
 	atLeast(t, "mixtures at 0.7", 30, score(t, 30, strong).SecondsRight(), 95)
 	atLeast(t, "mixtures at 0.25", 30, score(t, 30, weak).SecondsRight(), 70)
 	atLeast(t, "no compressions", 30, score(t, 30, plain).SecondsRight(), 98)
+}
+
+// CapnoBase's rater marked the top of each pulse, which comes up to 0.25 s after its steepest rise.
+func TestBeatsMatchThoseMarkedInCapnoBase(t *testing.T) {
+	paths, err := filepath.Glob(filepath.Join(shared.Path(t, "capnobase"), "*.mat"))
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no records: %v", err)
+	}
+	var marked, found, matched, matchedByNoise float64
+	for _, path := range paths {
+		recording, err := format.Open(t.Context(), path, format.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		ecg, ppg := recording.Channels[1:2], recording.Channels[2]
+		beats := runAll(t, 30, robust.Signals{PPG: ppg, ECG: ecg}).Beats
+		ofNoise := runAll(t, 30, robust.Signals{PPG: trial.Noise(ppg, 1), ECG: ecg}).Beats
+		found += float64(len(beats))
+		for _, e := range recording.Events {
+			if e.Label != "beat (pleth)" {
+				continue
+			}
+			precedes := func(b robust.Beat) bool { return b.TimeSec < e.TimeSec+0.02 && b.TimeSec > e.TimeSec-0.25 }
+			if marked++; slices.ContainsFunc(beats, precedes) {
+				matched++
+			}
+			if slices.ContainsFunc(ofNoise, precedes) {
+				matchedByNoise++
+			}
+		}
+	}
+	t.Logf("%g beats marked, %g found, %g matched; %g matched with noise for a PPG", marked, found, matched, matchedByNoise)
+	if !(matched > 0.98*marked && matched > 0.995*found && matchedByNoise < 0.01*marked) {
+		t.Error("the beats do not match the marks")
+	}
 }
