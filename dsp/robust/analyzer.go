@@ -113,8 +113,9 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	ppg := a.signals.PPG
 	r := &Result{
-		Filtered: in.channel(a.signals.PPG.Name, a.signals.PPG.Unit, in.filtered), Clean: in.channel(a.signals.PPG.Name, a.signals.PPG.Unit, out.clean),
+		Filtered: in.channel(ppg.Name, ppg.Unit, in.filtered), Clean: in.channel(ppg.Name, ppg.Unit, out.clean),
 		Envelope: in.channel("", "", in.strokes.envelope), Compressions: in.strokes.all, Reference: in.strokes.channel,
 		Windows: out.windows, in: in, marginDB: p.MarginDB,
 	}

@@ -68,7 +68,7 @@ func (r *Result) ejecting(row int) []int {
 	var kept []int
 	for i, rise := range rises {
 		falls := intervals[i] < earlyShare*long && rise < -fallShareOfRise*strong
-		if !falls && !(alternates && flat(i)) {
+		if skipped := alternates && flat(i); !falls && !skipped {
 			kept = append(kept, complexes[i+1])
 		}
 	}

@@ -20,7 +20,8 @@ func (a *Analyzer) cautions(r *Result, p Params) []string {
 	case in.strokes.onMonitor:
 		add("Compressions are taken from %s, which is not made to show them. Check the marks.", r.Reference.Name)
 	case in.strokes.selfScaled:
-		add("%s is in no known unit, so its strongest rhythm so far is taken to be compressions. Check the marks.", r.Reference.Name)
+		add("%s is in no known unit, so its strongest rhythm so far is taken to be compressions. Check the marks.",
+			r.Reference.Name)
 	}
 	for _, c := range a.signals.ECG {
 		switch {

@@ -168,7 +168,8 @@ func TestItSaysWhenItCannotTell(t *testing.T) {
 			return v
 		})
 	}
-	r := runAll(t, 30, robust.Signals{PPG: from(ppg, 50, changed(ppg, func(_, _ float64) float64 { return 0.5 })), ECG: []signal.Channel{ecg}})
+	constant := changed(ppg, func(_, _ float64) float64 { return 0.5 })
+	r := runAll(t, 30, robust.Signals{PPG: from(ppg, 50, constant), ECG: []signal.Channel{ecg}})
 	wantFinding(t, r, 8, 50, robust.FollowsComplexes)
 	wantFinding(t, r, 58, 89, robust.DeadPPG)
 	if !slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "constant") }) {
@@ -216,7 +217,8 @@ func TestCompressionsAreFoundInRESPAndInTheECG(t *testing.T) {
 func TestTheHeartbeatInRESPIsNoCompression(t *testing.T) {
 	h := newHeart(105, 0.02)
 	r := runAll(t, 3, robust.Signals{
-		PPG: wave("", 125, h.pulse), ECG: []signal.Channel{wave("mV", 250, h.ecg)}, Respiration: []signal.Channel{wave("", 125, h.pulse)},
+		PPG: wave("", 125, h.pulse), ECG: []signal.Channel{wave("mV", 250, h.ecg)},
+		Respiration: []signal.Channel{wave("", 125, h.pulse)},
 	})
 	if wantRate(t, r, 20, 89, 105); len(r.Compressions) > 0 {
 		t.Errorf("%d compressions", len(r.Compressions))
@@ -229,7 +231,8 @@ func TestEarlyBeatsWithoutAPulseAreNotCounted(t *testing.T) {
 		all, ejecting = append(all, sec, sec+0.4), append(ejecting, sec)
 	}
 	r := runAll(t, 30, robust.Signals{
-		PPG: wave("", 125, func(sec float64) float64 { return ejecting.pulse(sec - 0.3) }), ECG: []signal.Channel{wave("mV", 250, all.ecg)},
+		PPG: wave("", 125, func(sec float64) float64 { return ejecting.pulse(sec - 0.3) }),
+		ECG: []signal.Channel{wave("mV", 250, all.ecg)},
 	})
 	if wantRate(t, r, 12, 89, 50); math.Abs(r.HeartRatePerMin.At(50)-100) > 6 {
 		t.Errorf("a heart rate of %g /min", r.HeartRatePerMin.At(50))

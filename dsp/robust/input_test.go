@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/roscope/roscope/dsp/compression"
@@ -39,7 +40,8 @@ func TestOddSignalsGiveNoPulse(t *testing.T) {
 	for i, ppg := range odd {
 		for j, c := range odd {
 			s := robust.Signals{PPG: ppg, References: []compression.Reference{{
-				Kind: compression.Kind(1 + (i+j)%4), Channels: []signal.Channel{c}, MarksSec: []float64{math.NaN(), math.Inf(1), 3, -1e300},
+				Kind: compression.Kind(1 + (i+j)%4), Channels: []signal.Channel{c},
+				MarksSec: []float64{math.NaN(), math.Inf(1), 3, -1e300},
 			}}}
 			if (i+j)%3 > 0 {
 				s.ECG, s.Respiration = []signal.Channel{c, ppg}, []signal.Channel{c}
@@ -50,7 +52,8 @@ func TestOddSignalsGiveNoPulse(t *testing.T) {
 			r := runAll(t, 3, s)
 			for row, state := range r.State.Samples {
 				_, explained := r.Explain(row)
-				if state > 0 || explained != (state == 0 || r.Findings[row].CannotTell()) || state == 0 && !(r.Confidence.Samples[row] >= 0) {
+				if state > 0 || explained != (state == 0 || r.Findings[row].CannotTell()) ||
+					state == 0 && !(r.Confidence.Samples[row] >= 0) {
 					t.Fatalf("signals %d and %d, row %d: state %g, confidence %g", i, j, row, state, r.Confidence.Samples[row])
 				}
 			}
@@ -91,6 +94,28 @@ func TestRememberedStagesGiveWhatAFreshRunGives(t *testing.T) {
 		}
 		if what := differs(again, fresh, math.Inf(1)); what != "" {
 			t.Errorf("change %d: %s differs", i, what)
+		}
+	}
+}
+
+func TestAnECGWithGapsOrOnAnotherSpanIsUsedWhereItIs(t *testing.T) {
+	s := underCPR(newHeart(70, 0.1), 0.3, steady(0.7))
+	s.PPG = s.PPG.Slice(0.37, 90)
+	s.ECG[0] = changed(s.ECG[0].Slice(20.11, 70), func(sec, v float64) float64 {
+		if math.Mod(sec, 7) < 0.05 {
+			return math.NaN()
+		}
+		return v
+	})
+	r := runAll(t, 30, s)
+	wantFinding(t, r, 12, 22, robust.InSpectrum)
+	wantFinding(t, r, 32, 70, robust.FollowsComplexes)
+	wantFinding(t, r, 78, 89, robust.InSpectrum)
+	for name, lead := range map[string]signal.Channel{"50 Hz": wave("", 40, math.Sin), "one clock": s.ECG[0].Slice(0, 0)} {
+		s.ECG = []signal.Channel{lead}
+		r := runAll(t, 30, s)
+		if wantFinding(t, r, 12, 89, robust.InSpectrum); len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], name) {
+			t.Errorf("warnings: %q", r.Warnings)
 		}
 	}
 }

@@ -38,7 +38,7 @@ type lock struct {
 var lockBand, levelling = func() (band, level [Bins]float64) {
 	for i := range band {
 		perMin := float64(i) * StepPerMin
-		low, high := math.Pow(perMin/lockFromPerMin, 2), math.Pow(perMin/lockToPerMin, 4)
+		low, high := perMin*perMin/(lockFromPerMin*lockFromPerMin), math.Pow(perMin/lockToPerMin, 4)
 		band[i] = low / (1 + low) / math.Sqrt(1+high)
 		level[i] = tilt(perMin) * (perMin*perMin + 60*60)
 	}

@@ -28,7 +28,8 @@ func (w window) findingSentence() string {
 	case robust.NoComplexes:
 		return "No pulse: no organised rhythm is seen in the ECG, and the PPG follows nothing in it."
 	case robust.OrganisedNoPulse:
-		return fmt.Sprintf("No pulse: the ECG has an organised rhythm of %.0f /min, but the PPG does not follow it.", w.ECG.RatePerMin)
+		return fmt.Sprintf("No pulse: the ECG has an organised rhythm of %.0f /min, but the PPG does not follow it.",
+			w.ECG.RatePerMin)
 	case robust.FollowsComplexes:
 		return found + "the PPG follows the QRS complexes."
 	case robust.Carried:

@@ -53,7 +53,8 @@ func gather(in method.Input, source compressions.Source) (robust.Signals, []stri
 }
 
 func isRespiration(r compression.Reference) bool {
-	return r.Kind == compression.Impedance && respirationName.MatchString(r.Channels[0].Name) && !ohms.MatchString(r.Channels[0].Unit)
+	return r.Kind == compression.Impedance && respirationName.MatchString(r.Channels[0].Name) &&
+		!ohms.MatchString(r.Channels[0].Unit)
 }
 
 // allReferences returns a reference for each source that the input has, in Auto's order.

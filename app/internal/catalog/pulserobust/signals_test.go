@@ -92,7 +92,8 @@ func TestASecondSiteIsJudgedBesideTheFirst(t *testing.T) {
 		t.Errorf("the second site has %q and then %q, where the first has state %g", before, after, result.Detection.State.At(170))
 	}
 	in.Channels[method.PPG] = []signal.Channel{finger}
-	if status := methodtest.Run(t, Method, in, nil, nil).Status(170); !strings.HasPrefix(status.Text, "Cannot tell") || status.Hue != figure.Muted {
+	status := methodtest.Run(t, Method, in, nil, nil).Status(170)
+	if !strings.HasPrefix(status.Text, "Cannot tell") || status.Hue != figure.Muted {
 		t.Errorf("a dead PPG has the status %+v", status)
 	}
 }

@@ -36,7 +36,9 @@ func printHospital(ctx context.Context, data trial.Data, part trial.Part) error 
 	pulseless := append(singly(arrests),
 		group("ECG added to CPR, no pulse", donors, func(_ int, d trial.Donor) trial.Case { return d.Into(host, 0) }),
 		group("the same without the TTI", donors, func(_ int, d trial.Donor) trial.Case { return d.Into(unreferenced, 0) }),
-		group("control: noise for a PPG", donors, func(i int, d trial.Donor) trial.Case { return d.WithPPG(trial.Noise(d.PPG, i)) }),
+		group("control: noise for a PPG", donors, func(i int, d trial.Donor) trial.Case {
+			return d.WithPPG(trial.Noise(d.PPG, i))
+		}),
 		group("control: another patient's PPG", donors, func(i int, d trial.Donor) trial.Case {
 			return d.WithPPG(donors[(i+1)%len(donors)].PPG)
 		}))
@@ -61,6 +63,8 @@ func printHospital(ctx context.Context, data trial.Data, part trial.Part) error 
 	}))
 	detectors := []column{published, {"no ECG, 30 s", trial.Robust(30).WithoutECG()}, robust30, robust3}
 	return printTables(ctx, detectors,
-		table{"Pulseless: seconds without a detection / with no state", pulseless, []figure{trial.Score.Undetected, trial.Score.Stateless}},
-		table{"With a pulse: seconds with the right rate / with no state", beating, []figure{trial.Score.SecondsRight, trial.Score.Stateless}})
+		table{"Pulseless: seconds without a detection / with no state", pulseless,
+			[]figure{trial.Score.Undetected, trial.Score.Stateless}},
+		table{"With a pulse: seconds with the right rate / with no state", beating,
+			[]figure{trial.Score.SecondsRight, trial.Score.Stateless}})
 }

@@ -171,7 +171,8 @@ func (d Donor) Into(host Case, share float64) Case {
 		c.Pulseless, c.Beating = host.Pulseless, Span{}
 	}
 	lead := host.ECG[0]
-	lead.Samples = floats.AddScaledTo(make([]float64, len(lead.Samples)), lead.Samples, microvoltsPerMillivolt, held(d.ECG[0], lead))
+	added := held(d.ECG[0], lead)
+	lead.Samples = floats.AddScaledTo(added, lead.Samples, microvoltsPerMillivolt, added)
 	c.ECG = []signal.Channel{lead}
 	return c
 }
