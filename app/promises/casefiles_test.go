@@ -65,6 +65,17 @@ var corrections = []correction{
 		why:   "the shocks' energies were dropped",
 		apply: func(saved *savedCase) { saved.setEnergies(300, 360, 360, 360, 360) },
 	},
+	{
+		file: "pig.roscope",
+		why:  "the device's guesses at CPR passed for a rater's marks",
+		apply: func(saved *savedCase) {
+			for i, e := range saved.Events {
+				if e.Source == 1 && (e.Label == "cpr-start" || e.Label == "cpr-stop") {
+					saved.Events[i].Rater = "device"
+				}
+			}
+		},
+	},
 }
 
 // setEnergies gives the shocks their energies, in order of time.

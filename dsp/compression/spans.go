@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sort"
-	"strings"
 
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -13,12 +12,11 @@ type span struct{ fromSec, toSec float64 }
 
 type spans []span
 
-// labelled returns the events of a label, which a user may have written as "CPR start".
+// labelled returns the times of the events of a label, without a device's guesses.
 func labelled(events []signal.Event, label string) spans {
 	var all spans
-	hyphens := strings.NewReplacer(" ", "-", "_", "-")
 	for _, e := range events {
-		if strings.EqualFold(hyphens.Replace(strings.TrimSpace(e.Label)), label) {
+		if e.Is(label) && !e.IsGuess() {
 			all = append(all, span{e.TimeSec, e.TimeSec + e.DurationSec})
 		}
 	}
@@ -54,4 +52,17 @@ func (s spans) within(fromSec, toSec float64) (sec float64) {
 		sec += min(s[0].toSec, toSec) - max(s[0].fromSec, fromSec)
 	}
 	return sec
+}
+
+// without returns the parts of the spans that lie outside the others. Both must be merged.
+func (s spans) without(others spans) spans {
+	var all spans
+	for _, rest := range s {
+		for cuts := others.from(rest.fromSec); len(cuts) > 0 && cuts[0].fromSec < rest.toSec; cuts = cuts[1:] {
+			all = append(all, span{rest.fromSec, cuts[0].fromSec})
+			rest.fromSec = cuts[0].toSec
+		}
+		all = append(all, rest)
+	}
+	return all.merged()
 }

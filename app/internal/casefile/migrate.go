@@ -93,9 +93,10 @@ func (s sourceEntry) clock() cases.Clock {
 	return cases.Clock{OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM}
 }
 
-// correctEvents gives the source's saved events the times and the energies of the current reading,
-// and adds those that the former one missed. An event that the user moved stays where it is, one
-// that was only renamed keeps its label, and one that was deleted does not come back.
+// correctEvents gives the source's saved events the times, the energies and the device as rater, as
+// the current reading has them, and adds those that the former one missed. An event that the user
+// moved stays where it is, one that was only renamed keeps its label, and one that was deleted
+// does not come back.
 func (m migration) correctEvents() {
 	const sameSec = 1e-5 // aligning a source rounds the times of its events
 	clock := m.d.Sources[m.source].clock()
@@ -126,6 +127,9 @@ func (m migration) correctEvents() {
 			now := m.current.Events[m.changes.Events[i]]
 			saved.TimeSec += clock.ToCase(now.TimeSec) - clock.ToCase(m.former.Events[i].TimeSec)
 			saved.EnergyJ = now.EnergyJ
+			if now.IsGuess() && saved.Rater == "" && string(saved.Label) == now.Label {
+				saved.Rater = signal.RaterDevice
+			}
 		case saved.Source == m.source+1:
 			saved.TimeSec += shiftSec // it stays on its sample
 		}

@@ -163,6 +163,7 @@ func (d document) quality(ctx context.Context, q analysis) error {
 	d.charts(ctx, q.result)
 	d.numbers("Shocks", q.result.Tables["shocks"](),
 		clockColumn("Time"), fixedColumn("Pause before (s)", 1), fixedColumn("Pause after (s)", 1))
+	d.leftOut(q.result)
 	d.numbers("Compression periods", periods,
 		clockColumn("From"), clockColumn("To"), fixedColumn("Count", 0), fixedColumn("/min", 1), fixedColumn("mm", 1))
 	return nil

@@ -54,9 +54,9 @@ func scoringLabel(label string) string {
 
 // marksOf returns the events as moments, in order of time. A cpr-start that has a
 // duration stands for its cpr-stop too.
-func marksOf(c *cases.Case) []signal.Event {
+func marksOf(events []signal.Event) []signal.Event {
 	var marks, stops []signal.Event
-	for _, e := range c.PlainEvents() {
+	for _, e := range events {
 		e.Label = scoringLabel(e.Label)
 		if e.Label == signal.LabelCPRStart && e.DurationSec > 0 {
 			stops = append(stops, signal.Event{TimeSec: e.TimeSec + e.DurationSec, Label: signal.LabelCPRStop})
@@ -73,7 +73,7 @@ func marksOf(c *cases.Case) []signal.Event {
 // a note.
 func TruthOf(c *cases.Case) Truth {
 	t := Truth{episodes: []episode{{endSec: math.Inf(1)}}}
-	for _, mark := range marksOf(c) {
+	for _, mark := range marksOf(t.chooseEvents(c.PlainEvents())) {
 		t.addMark(mark)
 	}
 	for _, e := range t.episodes {
@@ -93,6 +93,24 @@ func TruthOf(c *cases.Case) Truth {
 		}
 	}
 	return t
+}
+
+// chooseEvents drops a device's guesses at CPR if a rater has marked CPR, as the two mixed would cut
+// the rater's periods short. If nobody has, the guesses stay. Either is noted.
+func (t *Truth) chooseEvents(events []signal.Event) []signal.Event {
+	marked := slices.DeleteFunc(slices.Clone(events), signal.Event.IsGuess)
+	guesses := len(events) - len(marked)
+	ofCPR := func(e signal.Event) bool { return e.Is(signal.LabelCPRStart) || e.Is(signal.LabelCPRStop) }
+	switch {
+	case guesses == 0:
+	case slices.ContainsFunc(marked, ofCPR):
+		t.Notes = append(t.Notes, fmt.Sprintf("the device's %d guesses at CPR are passed over, as a rater has marked it", guesses))
+		return marked
+	default:
+		t.Notes = append(t.Notes, "no rater has marked CPR, so the score rests on the device's guesses at it, "+
+			"and takes them as pulseless unless rosc is marked: mark cpr-start and cpr-stop")
+	}
+	return events
 }
 
 // note adds a note, in which text has a %s for the time.

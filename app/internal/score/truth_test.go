@@ -127,3 +127,16 @@ func TestAnnotationTraceCountsRaters(t *testing.T) {
 		t.Errorf("one wild time made a trace of %d samples", n)
 	}
 }
+
+func TestADevicesGuessesYieldToARater(t *testing.T) {
+	const guesses = "cpr-start 2 device, cpr-stop 4 device, cpr-start 11 device, cpr-stop 65 device, cpr-start 99 device, " +
+		"cpr-stop 120 device, shock 50, rosc 60"
+	truth := TruthOf(cases.New(casetest.MadeSource(guesses + ", cpr-start 10, cpr-stop 121")))
+	if got := fmt.Sprint(truth.Arrest, truth.Pulse); got != "[{10 50}] [{60 121}]" || !strings.Contains(truth.Notes[0], "6 guesses") {
+		t.Errorf("beside a rater's marks: %s, %q", got, truth.Notes)
+	}
+	truth = TruthOf(cases.New(casetest.MadeSource(guesses)))
+	if len(truth.Arrest) == 0 || !strings.Contains(truth.Notes[0], "no rater has marked CPR") {
+		t.Errorf("alone: %v, %q", truth.Arrest, truth.Notes)
+	}
+}

@@ -84,6 +84,9 @@ func (a *analysis) status(sec float64) method.Status {
 	if a.signalMissingAt(sec) {
 		return method.Status{Text: "No signal here", Hue: figure.Muted}
 	}
+	if reason := a.leftOutAt(sec); reason != "" {
+		return method.Status{Text: "Left out: " + string(reason), Hue: figure.Muted}
+	}
 	pause, inPause := a.pauseAt(sec)
 	switch {
 	case !inPause:

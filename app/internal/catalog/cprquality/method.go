@@ -31,7 +31,7 @@ var Method = &method.Method{
 		{ID: "pauses", Title: "Pauses", Weight: 0.8},
 		{ID: "periods", Title: "Compression periods", Weight: 0.4},
 	},
-	Tables:    []string{"periods", "compressions", "pauses", "shocks"},
+	Tables:    []string{"periods", "compressions", "pauses", "shocks", "left-out"},
 	Simulator: cprsim.Manual,
 	Start:     func(in method.Input) method.Runner { return (&runner{in: in}).run },
 }
@@ -64,10 +64,11 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 			"compressions": a.compressionsTable,
 			"pauses":       a.pausesTable,
 			"shocks":       a.shocksTable,
+			"left-out":     a.leftOutTable,
 		},
-		Measures: a.measures(),
+		Measures: slices.Concat(a.measures(), a.leftOutMeasures()),
 		Charts:   a.charts(),
-		Warnings: slices.Concat(r.count.warnings, a.warnings()),
+		Warnings: slices.Concat(r.count.warnings, a.warnings(), a.leftOutWarnings()),
 		Status:   a.status,
 	}, nil
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/compressions"
-	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
 	"github.com/roscope/roscope/app/internal/catalog/internal/panes"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
@@ -83,12 +82,22 @@ func (a *analysis) depthPane() figure.Pane {
 	}}
 }
 
-// pausesPane has a bar in the middle of each pause, as high as the pause is long.
+// pausesPane has a step for each pause, as high as the pause is long, and marks the time that is left out.
 func (a *analysis) pausesPane() figure.Pane {
-	middlesSec := numbers.Of(a.Pauses, func(p compression.Pause) float64 { return p.StartSec + p.CountedSec/2 })
-	note := fmt.Sprintf("of %g s or more", a.params.pauseSec)
-	return figure.Pane{Hue: figure.Rose, Unit: "s", Note: note, Layers: []figure.Layer{
-		panes.Bars("", figure.Rose, middlesSec, numbers.Of(a.Pauses, pauseLengthSec)),
-		panes.Level(fmt.Sprintf("%d s", longPauseSec), longPauseSec),
-	}}
+	lengths := a.overTime("s", func(int) float64 { return 0 }, 0)
+	for k := range lengths.Samples {
+		sec := lengths.Time(k)
+		if a.leftOutAt(sec) != "" {
+			lengths.Samples[k] = math.NaN()
+		} else if pause, inPause := a.pauseAt(sec); inPause {
+			lengths.Samples[k] = pause.CountedSec
+		}
+	}
+	pane := panes.Trace(lengths, figure.Rose)
+	pane.Note = fmt.Sprintf("of %g s or more", a.params.pauseSec)
+	pane.Layers = append(pane.Layers, panes.Level(fmt.Sprintf("%d s", longPauseSec), longPauseSec))
+	pane.Layers = append(pane.Layers, a.leftOutLayers()...)
+	// A line at 0 keeps the scale from starting higher when the view lies within a pause.
+	pane.Layers = append(pane.Layers, panes.Level("", 0))
+	return pane
 }

@@ -1,6 +1,8 @@
 package cprquality
 
 import (
+	"cmp"
+	"math"
 	"sort"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/compressions"
@@ -51,6 +53,7 @@ func (a *analysis) shocksTable() table.Table {
 		table.Of("time_s", a.Shocks, func(s compression.Shock) float64 { return s.TimeSec }),
 		table.Of("pre_shock_pause_s", a.Shocks, preShockPauseSec),
 		table.Of("post_shock_pause_s", a.Shocks, postShockPauseSec),
+		table.Of("energy_j", a.Shocks, func(s compression.Shock) float64 { return cmp.Or(s.EnergyJ, math.NaN()) }),
 	}
 }
 

@@ -203,7 +203,7 @@ func roscCycle(events []signal.Event) (fromSec, toSec float64, marked bool) {
 			shocked = true
 		case e.Label == signal.LabelROSC:
 			returned = true
-		case e.Label == signal.LabelCPRStop && returned:
+		case e.Label == signal.LabelCPRStop && returned && !e.IsGuess():
 			return fromSec, e.TimeSec, shocked
 		}
 	}

@@ -140,7 +140,7 @@ func (e event) plain() signal.Event {
 			out.EnergyJ = energyJ
 		}
 	}
-	return out
+	return source.DeviceEvent(out)
 }
 
 // parseClock returns the zero Time for what is no date and time.

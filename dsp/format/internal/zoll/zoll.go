@@ -206,7 +206,7 @@ func (r *reader) take(kind string, rec record) {
 		if rec.TreatmentSummary == 0 {
 			return
 		}
-		addEvent(signal.Event{Label: rec.EvtName})
+		addEvent(source.DeviceEvent(signal.Event{Label: rec.EvtName}))
 	default:
 		r.unread[kind] = true
 		return
