@@ -90,9 +90,10 @@ func (c *Case) Origin() signal.Origin {
 	return origin
 }
 
-// Warnings returns those of the sources, each after its source's name.
+// Warnings tells of files that seem not to belong together, and then returns the warnings of the
+// sources, each after its source's name.
 func (c *Case) Warnings() []string {
-	var warnings []string
+	warnings := c.lookalikeWarnings()
 	for _, s := range c.Sources {
 		for _, warning := range s.Recording.Warnings {
 			warnings = append(warnings, s.Name()+": "+warning)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"slices"
 	"strings"
@@ -28,49 +29,82 @@ type analysisJSON struct {
 	Rows       table.Table              `json:"rows,omitempty"`
 }
 
+// analyzeFlags are the flags of analyze.
+type analyzeFlags struct {
+	studyFlags
+	tableName      string
+	each, measures bool
+}
+
 func analyzeCommand() *cobra.Command {
-	var (
-		flags           caseFlags
-		tableName, path string
-		asJSON          bool
-	)
+	var flags analyzeFlags
 	cmd := &cobra.Command{
 		Use:   "analyze FILE...",
 		Short: "Run a method and print one of its tables as CSV",
 		Args:  fileCount(1, anyNumber),
 		Example: "  roscope analyze pig7.edf -o seconds.csv\n  roscope analyze pig7.edf --table compressions\n" +
-			"  roscope analyze daq.csv --channel ppg=3 --set mu=0.004 --set ar_order=22 --json",
+			"  roscope analyze daq.csv --channel ppg=3 --set mu=0.004 --set ar_order=22 --json\n" +
+			"  roscope analyze animals --each --method cpr-quality --measures",
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			c, err := flags.open(cmd, paths)
-			if err != nil {
-				return err
+			if flags.measures && flags.tableName != "" {
+				return usagef("--measures and --table each choose what is printed: give one of them")
 			}
-			name := cmp.Or(tableName, c.Method.Tables[0])
-			if !slices.Contains(c.Method.Tables, name) {
-				return usagef("%s has no table %q; it has %s", c.Method.Name, name, strings.Join(c.Method.Tables, ", "))
+			if flags.each {
+				return flags.analyzeEach(cmd, paths)
 			}
-			began := time.Now()
-			result, err := runMethod(cmd, c)
-			if err != nil {
-				return err
-			}
-			took := time.Since(began)
-			if !asJSON {
-				return writeOutput(cmd, path, sparing(c), result.Tables[name]().WriteCSV)
-			}
-			s := describeAnalysis(c, result, took)
-			if tableName != "" {
-				s.Rows = result.Tables[name]()
-			}
-			return writeOutput(cmd, path, sparing(c), func(w io.Writer) error { return writeJSON(w, s) })
+			return flags.analyzeJoined(cmd, paths)
 		},
 	}
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
-	cmd.Flags().StringVar(&tableName, "table", "", "the table's `NAME` (default: the method's first)")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print a summary as JSON, with the rows if --table is given")
-	addOutputFlag(cmd, &path)
+	cmd.Flags().StringVar(&flags.tableName, "table", "", "the table's `NAME` (default: the method's first)")
+	cmd.Flags().BoolVar(&flags.measures, "measures", false, "print the measures that sum up the run as one row, in place of a table")
+	cmd.Flags().BoolVar(&flags.each, "each", false,
+		"analyse each file, or each case in a folder, by itself; the last column, case, names it")
+	cmd.Flags().BoolVar(&flags.asJSON, "json", false, "print a summary as JSON, with the rows if --table is given")
+	addOutputFlag(cmd, &flags.output)
 	return cmd
+}
+
+// analyzeJoined analyses the files as one case.
+func (f *analyzeFlags) analyzeJoined(cmd *cobra.Command, paths []string) error {
+	c, err := f.open(cmd, paths)
+	if err != nil {
+		return err
+	}
+	s, warnings, err := f.analyze(cmd.Context(), c)
+	if err != nil {
+		return err
+	}
+	warn(cmd, warnings...)
+	if f.asJSON {
+		return writeOutput(cmd, f.output, sparing(c), func(w io.Writer) error { return writeJSON(w, s) })
+	}
+	return writeOutput(cmd, f.output, sparing(c), s.Rows.WriteCSV)
+}
+
+// analyze runs the case's method, and returns the summary with the rows that are to be printed, and the run's warnings.
+func (f *analyzeFlags) analyze(ctx context.Context, c *cases.Case) (analysisJSON, []string, error) {
+	name := cmp.Or(f.tableName, c.Method.Tables[0])
+	if !slices.Contains(c.Method.Tables, name) {
+		return analysisJSON{}, nil, usagef("%s has no table %q; it has %s", c.Method.Name, name, strings.Join(c.Method.Tables, ", "))
+	}
+	began := time.Now()
+	result, err := c.Run(ctx, &method.Session{})
+	if err != nil {
+		return analysisJSON{}, nil, describeFailure(c, err)
+	}
+	s := describeAnalysis(c, result, time.Since(began))
+	switch {
+	case f.asJSON && f.tableName == "":
+	case f.measures:
+		for _, measure := range result.Measures {
+			s.Rows = append(s.Rows, table.Numbers(measure.Key, []float64{measure.Value}))
+		}
+	default:
+		s.Rows = result.Tables[name]()
+	}
+	return s, result.Warnings, nil
 }
 
 func describeAnalysis(c *cases.Case, result *method.Result, took time.Duration) analysisJSON {

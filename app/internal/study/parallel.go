@@ -57,3 +57,13 @@ func progressCounter(progress func(fraction float64), total int) func(steps int)
 		}
 	}
 }
+
+// Each calls work for the index of every case, on all cores and within the memory. Its only
+// error is that of ctx, and progress is as for Score.
+func (s Study) Each(ctx context.Context, progress func(fraction float64), work func(i int)) error {
+	done := progressCounter(progress, len(s))
+	return s.forEachCase(ctx, func(i, _ int) {
+		work(i)
+		done(1)
+	})
+}
