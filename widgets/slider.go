@@ -80,6 +80,7 @@ type Slider struct {
 	scale   SliderRange
 	value   float64
 	focused bool
+	dimmed  bool
 	sheet   sheet.Sheet
 }
 
@@ -94,6 +95,14 @@ func NewSlider(scale SliderRange) *Slider {
 func (s *Slider) SetValue(value float64) {
 	if value != s.value {
 		s.value = value
+		s.Refresh()
+	}
+}
+
+// SetDimmed draws the slider faint and without colour, as for a value that has no effect. It can still be moved.
+func (s *Slider) SetDimmed(dimmed bool) {
+	if dimmed != s.dimmed {
+		s.dimmed = dimmed
 		s.Refresh()
 	}
 }
@@ -185,13 +194,17 @@ func (r sliderRenderer) Refresh() {
 	u, left, middle := l.unit, r.inset(), r.Size().Height/2
 	xOf := func(v float64) float32 { return left + float32(r.scale.fraction(v))*(r.Size().Width-2*left) }
 	knob := xOf(r.value)
+	filled, knobColour, knobRadius := l.accent, l.ink, 7*u
+	if r.dimmed {
+		filled, knobColour, knobRadius = paint.Fade(l.muted, 0.2), paint.Fade(l.muted, 0.7), 5*u
+	}
 	s.Begin()
 	defer s.End()
 	s.Rounded(left-6*u, middle-2*u, r.Size().Width-2*left+12*u, 4*u, 2*u, paint.Fade(l.muted, 0.3))
-	s.Rounded(left-6*u, middle-2*u, knob-left+6*u, 4*u, 2*u, l.accent)
+	s.Rounded(left-6*u, middle-2*u, knob-left+6*u, 4*u, 2*u, filled)
 	s.Rect(xOf(r.scale.Default)-0.5*u, middle-5*u, u, 10*u, l.muted)
 	if r.focused {
 		s.Rounded(knob-10*u, middle-10*u, 20*u, 20*u, 10*u, paint.Fade(l.accent, 0.45))
 	}
-	s.Rounded(knob-7*u, middle-7*u, 14*u, 14*u, 7*u, l.ink)
+	s.Rounded(knob-knobRadius, middle-knobRadius, 2*knobRadius, 2*knobRadius, knobRadius, knobColour)
 }

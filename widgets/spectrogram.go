@@ -23,6 +23,8 @@ type SpectrogramSource struct {
 	Columns, Bins               int
 	// Normalised takes each column against its own peak.
 	Normalised bool
+	// Reference, if above 0, is the power that is 0 dB unless Normalised is set.
+	Reference float64
 	// NewWorker returns a function, for one goroutine, that fills power with a
 	// column, or with NaN if there is none.
 	NewWorker func() func(column int, power []float64)
@@ -58,6 +60,9 @@ func NewSpectrogram(ctx context.Context, source SpectrogramSource) (*Spectrogram
 	if peaks = slices.DeleteFunc(peaks, func(p int16) bool { return p == noLevel }); len(peaks) > 0 {
 		slices.Sort(peaks)
 		s.reference = int(peaks[int(referenceQuantile*float64(len(peaks)-1))])
+	}
+	if source.Reference > 0 && !source.Normalised {
+		s.reference = int(toLevels(make([]int16, 1), []float64{source.Reference}, false))
 	}
 	s.levels = [][]int16{cells}
 	for columns := s.columns; columns > 256; columns = (columns + 1) / 2 {

@@ -104,7 +104,7 @@ func (f *analyzeFlags) analyze(ctx context.Context, c *cases.Case) (analysisJSON
 	default:
 		s.Rows = result.Tables[name]()
 	}
-	return s, result.Warnings, nil
+	return s, slices.Concat(result.Warnings, unusedWarnings(c, result)), nil
 }
 
 func describeAnalysis(c *cases.Case, result *method.Result, took time.Duration) analysisJSON {

@@ -19,8 +19,20 @@ func runMethod(cmd *cobra.Command, c *cases.Case) (*method.Result, error) {
 	if err != nil {
 		return nil, describeFailure(c, err)
 	}
-	warn(cmd, result.Warnings...)
+	warn(cmd, slices.Concat(result.Warnings, unusedWarnings(c, result))...)
 	return result, nil
+}
+
+// unusedWarnings tells of each parameter that was changed from its default to no effect.
+func unusedWarnings(c *cases.Case, result *method.Result) []string {
+	var all []string
+	values := c.Values()
+	for _, spec := range c.Method.Params {
+		if reason := result.Unused[spec.Name]; reason != "" && values[spec.Name] != spec.Default {
+			all = append(all, spec.Name+" is not used: "+reason)
+		}
+	}
+	return all
 }
 
 // describeFailure adds the case, and for a lacking channel the remedy, to a method's error.

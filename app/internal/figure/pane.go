@@ -89,6 +89,9 @@ type Spectra struct {
 	// NewWorker returns a function, for one goroutine, that fills density with
 	// the lowest bins of a column, or with NaN where there is no spectrum.
 	NewWorker func() func(column int, density []float64)
+	// Reference, if above 0, is the density that is drawn as 0 dB, so that several spectrograms
+	// can have one colour scale. Otherwise each takes it from its own peaks.
+	Reference float64
 }
 
 // State is how one value of the indicator looks. Each differs from the others

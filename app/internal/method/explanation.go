@@ -2,6 +2,7 @@ package method
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/figure"
@@ -54,7 +55,7 @@ type Section struct {
 // String returns all but the chart as lines of text.
 func (e Explanation) String() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "At %s (%g s)", figure.Clock(e.TimeSec, 0), e.TimeSec)
+	fmt.Fprintf(&text, "At %s (%g s)", figure.Clock(e.TimeSec, 0), math.Round(1000*e.TimeSec)/1000)
 	if e.ToSec > e.FromSec {
 		fmt.Fprintf(&text, ", from the signal at %.2f to %.2f s", e.FromSec, e.ToSec)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/signal"
@@ -23,6 +24,9 @@ type Result struct {
 	Charts   []Chart
 	// Warnings are whole sentences for the user.
 	Warnings []string
+	// Unused has the parameters that cannot change the measures or the answer, because of another
+	// parameter's value or of the input. The window dims their sliders. It may be nil.
+	Unused param.Unused
 	// Status, which a built-in method must give, is the answer at a time, in a few words. It must be
 	// quick, as it is called whenever the cursor moves.
 	Status func(sec float64) Status

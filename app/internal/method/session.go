@@ -2,6 +2,7 @@ package method
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/param"
@@ -45,6 +46,12 @@ func (s *Session) Run(ctx context.Context, m *Method, in Input, values param.Val
 		s.runner = m.Start(s.bridges.input)
 	}
 	result, err := s.runner(ctx, values, events)
+	if _, bridging := values[bridgeSpec.Name]; bridging && result != nil && len(s.gaps) == 0 {
+		noted := *result
+		noted.Unused = param.Unused{bridgeSpec.Name: "the channels have no gap of a second or less"}
+		maps.Copy(noted.Unused, result.Unused)
+		result = &noted
+	}
 	if warnings := slices.Concat(s.warnings, s.bridges.warnings); result != nil && len(warnings) > 0 {
 		told := *result
 		told.Warnings = slices.Concat(warnings, result.Warnings)

@@ -22,6 +22,9 @@ type count struct {
 	depths      []depth.Estimate
 	depthSource string
 	warnings    []string
+	// estimated says that the depths are from the acceleration, and isSecondChoice that
+	// nothing was found in the source that was tried first.
+	estimated, isSecondChoice bool
 }
 
 // countCompressions counts in the source of the user's choice, and adds the depths.
@@ -67,6 +70,7 @@ func countElsewhere(ctx context.Context, in method.Input, p countParams, empty *
 			warning := fmt.Sprintf("No compressions are found in %s, so they are taken from %s.",
 				empty.sourceName(), other.sourceName())
 			other.warnings = append(other.warnings, warning)
+			other.isSecondChoice = true
 			return other, nil
 		}
 	}
@@ -93,6 +97,10 @@ func (c *count) addDepths(ctx context.Context, in method.Input, p countParams) e
 	}
 	c.depths = measured.Compressions
 	c.depthSource = measured.Name
+	if len(in.Channels[method.Accel]) > 0 && len(in.Channels[method.Depth]) == 0 {
+		c.warnings = append(c.warnings, "The depths are those that the device states. "+
+			"The method depth estimates its own from the acceleration, so its mean may differ.")
+	}
 	return nil
 }
 
@@ -111,7 +119,8 @@ func (c *count) estimateDepths(ctx context.Context, axes []signal.Channel, p cou
 			c.depths = append(c.depths, depth.Estimate{TimeSec: one.TimeSec, DepthMM: window.DepthMM})
 		}
 	}
-	c.depthSource = "estimated from " + estimated.Acceleration.Name
+	c.estimated = true
+	c.depthSource = fmt.Sprintf("estimated with %d harmonics", settings.Harmonics)
 	c.warnings = slices.Compact(append(c.warnings, estimated.Warnings...))
 	return nil
 }

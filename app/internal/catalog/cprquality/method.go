@@ -69,6 +69,7 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 		Measures: slices.Concat(a.measures(), a.leftOutMeasures()),
 		Charts:   a.charts(),
 		Warnings: slices.Concat(r.count.warnings, a.warnings(), a.leftOutWarnings()),
+		Unused:   a.unused(),
 		Status:   a.status,
 	}, nil
 }

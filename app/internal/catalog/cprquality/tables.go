@@ -65,9 +65,13 @@ func (a *analysis) measures() []method.Measure {
 	}
 	preShockSec := numbers.Max(numbers.Of(a.Shocks, preShockPauseSec))
 	postShockSec := numbers.Max(numbers.Of(a.Shocks, postShockPauseSec))
+	depthLabel := "Compression depth"
+	if a.hasDepths() {
+		depthLabel = "Depth " + a.count.depthSource
+	}
 	return append(compressions.Measures(a.Compressions), []method.Measure{
 		a.params.targets.RateShare(a.steadyPerMin),
-		{Key: "depth_mm", Label: "Compression depth", Unit: "mm", Value: numbers.Mean(a.depthsMM), Decimals: 1},
+		{Key: "depth_mm", Label: depthLabel, Unit: "mm", Value: numbers.Mean(a.depthsMM), Decimals: 1},
 		a.params.targets.DepthShare(a.depthsMM),
 		{Key: "compression_fraction_percent", Label: "Compression fraction", Unit: "%", Value: fractionPercent, Decimals: 1},
 		{Key: "counted_s", Label: "Time counted", Unit: "s", Value: a.CountedSec},

@@ -86,8 +86,9 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 	result := &method.Result{
 		Panes:    a.panes(),
 		Tables:   method.TableFuncs{"depths": a.depthsTable, "waveforms": a.waveformsTable},
-		Measures: a.measures(),
+		Measures: a.measures(p.Params),
 		Warnings: slices.Concat(r.reference.Warnings, out.Warnings, a.misreadWarnings(p.Params), a.deviceWarnings(r.in)),
+		Unused:   a.unused(p.Algorithm),
 		Status:   a.status,
 	}
 	result.Measures = append(result.Measures, a.rescuerMeasures()...)
@@ -95,6 +96,8 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		result.Measures = append(result.Measures, c.measures()...)
 		result.Charts = append(result.Charts, c.charts(r.reference.Name)...)
 	}
+	result.Measures = append(result.Measures, a.referenceMeasures()...)
+	result.Warnings = append(result.Warnings, a.meanWarnings()...)
 	if len(out.Estimates) == 0 {
 		result.Warnings = append(result.Warnings,
 			fmt.Sprintf("No compressions to measure are found in %s.", out.Acceleration.Name))

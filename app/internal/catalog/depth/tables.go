@@ -5,6 +5,7 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/dsp/depth"
 )
 
 func (a *analysis) depthsTable() table.Table {
@@ -29,12 +30,12 @@ func (a *analysis) waveformsTable() table.Table {
 }
 
 // measures returns those that need no reference.
-func (a *analysis) measures() []method.Measure {
+func (a *analysis) measures(p depth.Params) []method.Measure {
 	depthsMM := depths.MM(a.Estimates)
 	ratesPerMin := depths.RatesPerMin(a.Estimates)
 	return []method.Measure{
 		{Key: "estimates", Label: "Estimates", Value: float64(len(a.Estimates))},
-		{Key: "depth_mm", Label: "Compression depth", Unit: "mm", Value: numbers.Mean(depthsMM), Decimals: 1},
+		{Key: "depth_mm", Label: depthLabel(p), Unit: "mm", Value: numbers.Mean(depthsMM), Decimals: 1},
 		a.targets.DepthShare(depthsMM),
 		{Key: "compression_rate_per_min", Label: "Compression rate", Unit: "/min", Value: numbers.Mean(ratesPerMin), Decimals: 1},
 		a.targets.RateShare(ratesPerMin),

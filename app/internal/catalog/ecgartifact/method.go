@@ -13,7 +13,6 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/internal/cprsim"
 	"github.com/roscope/roscope/app/internal/catalog/internal/ecginput"
 	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
-	"github.com/roscope/roscope/app/internal/catalog/internal/panes"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
@@ -104,6 +103,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Measures: a.measures(),
 		Charts:   a.charts(),
 		Warnings: out.Warnings,
+		Unused:   a.unused(),
 		Status:   a.status,
 	}, nil
 }
@@ -122,7 +122,7 @@ func (r *runner) useSource(source ecginput.Source) error {
 	r.input = input
 	r.remover = ecg.NewRemover(input)
 	r.truth = truth
-	r.recordedSpectrogram = panes.ECGSpectrogram(input.ECG, figure.Lime)
+	r.recordedSpectrogram = recordedSpectrogram(input.ECG)
 	return nil
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-func (a *analysis) panes(recordedSpectrogram func() figure.Pane) method.PaneFuncs {
+func (a *analysis) panes(asRecorded func() figure.Pane) method.PaneFuncs {
 	all := method.PaneFuncs{
 		"reference":             a.referencePane,
 		"reference-filtered":    panes.Plain(a.Reference, figure.Amber),
@@ -19,8 +19,8 @@ func (a *analysis) panes(recordedSpectrogram func() figure.Pane) method.PaneFunc
 		"ecg":                   panes.Plain(a.input.ECG, figure.Lime),
 		"ecg-artifact":          panes.Plain(a.Artifact, figure.Amber),
 		"ecg-clean":             panes.Plain(a.Clean, figure.Teal),
-		"ecg-spectrogram":       recordedSpectrogram,
-		"ecg-clean-spectrogram": panes.ECGSpectrogram(a.Clean, figure.Teal),
+		"ecg-spectrogram":       asRecorded,
+		"ecg-clean-spectrogram": cleanSpectrogram(a.Clean, asRecorded),
 		"mean-frequency":        a.meanFrequencyPane,
 	}
 	if a.hasTruth() {

@@ -103,6 +103,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Measures: a.measures(),
 		Charts:   a.charts(),
 		Warnings: a.warnings(),
+		Unused:   a.unused(),
 		Status:   a.status,
 		Explain:  a.explain,
 	}

@@ -126,6 +126,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Measures: a.measures(evaluation),
 		Charts:   a.charts(),
 		Warnings: slices.Concat(r.warnings, out.Warnings, wideningWarnings(evaluation, out.Track)),
+		Unused:   a.unused(r.in, p.source),
 		Status:   a.status,
 		Explain:  a.explain,
 	}, nil

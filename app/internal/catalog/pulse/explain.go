@@ -87,13 +87,13 @@ func (w window) sentence() string {
 	case pulse.Tied:
 		return "No pulse: candidates tie, and the window before does not settle it."
 	case pulse.Unconfirmed:
-		return fmt.Sprintf("No pulse yet: %g /min won, but the window before does not confirm it.", w.TentativePerMin)
+		return fmt.Sprintf("No pulse yet: %.4g /min won, but the window before does not confirm it.", w.TentativePerMin)
 	}
 	reason := "its family of peaks is the strongest, and the window before agrees."
 	if w.TookDifference {
 		reason = "it is far stronger than the winner, which is read as its sum with the compression rate."
 	}
-	return fmt.Sprintf("Pulse at %g /min: %s", w.TentativePerMin, reason)
+	return fmt.Sprintf("Pulse at %.4g /min: %s", w.TentativePerMin, reason)
 }
 
 // tests lists the tests in the order in which the algorithm takes them. Those
@@ -109,7 +109,7 @@ func (w window) tests() []method.Test {
 	family := w.test(pulse.Unrelated, "A peak has a harmonic, sum or difference")
 	previous := "none"
 	if !math.IsNaN(w.PreviousPerMin) {
-		previous = fmt.Sprintf("%g", w.PreviousPerMin)
+		previous = fmt.Sprintf("%.4g", w.PreviousPerMin)
 	}
 	confirmed := w.test(pulse.Unconfirmed,
 		fmt.Sprintf("Within %g /min of the window before (%s)", w.search.TolerancePerMin, previous))

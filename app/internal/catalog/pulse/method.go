@@ -110,6 +110,7 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 		func() table.Column { return table.Numbers("low_frequency_share", a.slowShares().Samples) })
 	result.Measures = detector.Measures(detection)
 	result.Status = func(sec float64) method.Status { return detector.Status(detection, sec) }
+	result.Unused = a.unused()
 	result.Explain = a.explain
 	result.Charts = a.charts(events)
 	return result, nil

@@ -71,7 +71,7 @@ func (w window) peakLines() []string {
 		case part == excludedPeak:
 			part += ", at a compression rate"
 		}
-		lines = append(lines, fmt.Sprintf("%g /min, %s: %s", peak.PerMin, w.decibels(peak.Density), part))
+		lines = append(lines, fmt.Sprintf("%.4g /min, %s: %s", peak.PerMin, w.decibels(peak.Density), part))
 	}
 	return lines
 }
@@ -87,14 +87,14 @@ func (w window) searchLines() []string {
 		var relatives []string
 		for kind, peak := range []int{f.Harmonic, f.Sum, f.Difference} {
 			if peak >= 0 {
-				relatives = append(relatives, fmt.Sprintf("%s %g", kinds[kind], w.Peaks[peak].PerMin))
+				relatives = append(relatives, fmt.Sprintf("%s %.4g", kinds[kind], w.Peaks[peak].PerMin))
 			}
 		}
 		text := "no relative, no score"
 		if len(relatives) > 0 {
 			text = strings.Join(relatives, ", ") + "; score " + w.decibels(f.Score)
 		}
-		lines = append(lines, fmt.Sprintf("  %g /min: %s", w.Peaks[f.Candidate].PerMin, text))
+		lines = append(lines, fmt.Sprintf("  %.4g /min: %s", w.Peaks[f.Candidate].PerMin, text))
 	}
 	return lines
 }

@@ -112,6 +112,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Measures:  append(detector.Measures(detection), a.measures()...),
 		Charts:    a.charts(),
 		Warnings:  warnings,
+		Unused:    a.unused(r.in),
 		Status:    func(sec float64) method.Status { return a.status(detection, sec) },
 		Explain:   a.explain,
 		Detection: detection,

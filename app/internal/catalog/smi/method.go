@@ -77,6 +77,7 @@ func (r runner) run(ctx context.Context, values param.Values, _ []signal.Event) 
 		Tables:   method.TableFuncs{"waveforms": a.waveformsTable},
 		Measures: a.measures(),
 		Warnings: slices.Clone(out.Warnings),
+		Unused:   a.unused(),
 		Status:   a.status,
 	}
 	if reference, has := r.in.First(method.Depth); has {

@@ -124,6 +124,9 @@ func (s *spectrogram) merge(dst []float64, strip int, fill func(column int, dens
 
 // referenceDB returns the level that the colour bar calls 0 dB. It reorders peaks.
 func (s *spectrogram) referenceDB() float64 {
+	if s.Reference > 0 && !s.normalised {
+		return decibels(s.Reference)
+	}
 	peaks := slices.DeleteFunc(s.peaks, func(peak float64) bool { return !(peak >= 0) })
 	if len(peaks) == 0 || s.normalised {
 		return 0

@@ -84,6 +84,8 @@ func TestSpectrogramIsAgainstTheWholeCase(t *testing.T) {
 	if !slices.ContainsFunc([]float64{3328, 3333, 3338}, func(sec float64) bool { return !isInked(colour(sec, 350)) }) {
 		t.Error("the knock is hidden")
 	}
+	spectra.Reference = 7 * math.Pow(10, 2.5)
+	check("the strong part on another's scale", drawPane(t, shown, 5000)(2222, 125), paint.MapColour(0.5))
 	shown.Setting.Normalised = true
 	check("the normalised weak part", drawPane(t, shown, 100)(22, 125), paint.MapColour(1))
 }

@@ -18,6 +18,7 @@ type Sliders struct {
 	set    func(spec param.Spec, value float64)
 	done   func()
 	values param.Values
+	unused param.Unused
 	rows   map[string]*sliderRow
 }
 
@@ -65,6 +66,14 @@ func (s *Sliders) SetValues(values param.Values) {
 	}
 }
 
+// SetUnused dims the parameters that have no effect, and says why. They can still be set.
+func (s *Sliders) SetUnused(unused param.Unused) {
+	s.unused = unused
+	for name, r := range s.rows {
+		r.dim(unused[name])
+	}
+}
+
 func (s *Sliders) newGroup(name string, specs param.Specs) fyne.CanvasObject {
 	return NewDisclosure(name, func() fyne.CanvasObject {
 		group := container.NewVBox()
@@ -85,6 +94,8 @@ type sliderRow struct {
 	check       *Check
 	reset       *widget.Button
 	consequence *widget.Label
+	// whyUnused stands in the place of the consequence while the row is dimmed.
+	label, whyUnused *widget.Label
 }
 
 // setOnce makes a change that is no part of a drag.
@@ -94,11 +105,12 @@ func (s *Sliders) setOnce(spec param.Spec, value float64) {
 }
 
 func (s *Sliders) newRow(spec param.Spec) fyne.CanvasObject {
-	r := &sliderRow{spec: spec, consequence: Quiet(Line(""))}
+	r := &sliderRow{spec: spec, consequence: Quiet(Line("")), whyUnused: Quiet(Paragraph(""))}
 	r.reset = IconButton(theme.ContentUndoIcon(), func() { s.setOnce(spec, spec.Default) })
 	s.rows[spec.Name] = r
 
 	label := Paragraph(spec.Label)
+	r.label = label
 	if spec.Unit != "" {
 		label.Text += " (" + spec.Unit + ")"
 	}
@@ -118,8 +130,10 @@ func (s *Sliders) newRow(spec param.Spec) fyne.CanvasObject {
 	if spec.Consequence != nil {
 		body.Add(r.consequence)
 	}
+	body.Add(r.whyUnused)
 	body.Add(help)
 	r.show(s.values)
+	r.dim(s.unused[spec.Name])
 	return body
 }
 
@@ -172,4 +186,22 @@ func (r *sliderRow) show(values param.Values) {
 		SetText(r.consequence, r.spec.Consequence(values))
 	}
 	SetEnabled(r.reset, value != r.spec.Default)
+}
+
+// dim shows the row as unused for that reason, or as usual if it is empty.
+func (r *sliderRow) dim(reason string) {
+	unused, importance := reason != "", widget.MediumImportance
+	if unused {
+		importance = widget.LowImportance
+		SetText(r.whyUnused, "Not used: "+reason)
+	}
+	if r.label.Importance != importance {
+		r.label.Importance = importance
+		r.label.Refresh()
+	}
+	if r.slider != nil {
+		r.slider.SetDimmed(unused)
+	}
+	SetVisible(r.whyUnused, unused)
+	SetVisible(r.consequence, !unused)
 }

@@ -102,3 +102,8 @@ func (t *Targets) Status(ratePerMin, depthMM float64) method.Status {
 	add(depthMM, "mm", t.Depth, "shallow", "deep")
 	return status
 }
+
+// NoteNoDepths adds the ends of the depth's band to the parameters that are not used.
+func NoteNoDepths(u param.Unused) {
+	u.Add("there are no depths", "target_depth_low_mm", "target_depth_high_mm")
+}

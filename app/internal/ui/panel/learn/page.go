@@ -156,6 +156,7 @@ func (p *page) update() {
 		p.fitToRoom()
 	}
 	p.sliders.SetValues(m.Params.Complete(w.Case().Params[m.Name]))
+	p.sliders.SetUnused(w.Unused(m))
 	if len(p.step.CaseSliders) > 0 {
 		p.caseSliders.SetValues(w.SimulationValues(simulatedSource))
 	}

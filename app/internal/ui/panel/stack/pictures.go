@@ -92,6 +92,7 @@ func makeSpectrograms(
 			Columns:    pane.Spectra.Columns,
 			Bins:       key.bins,
 			Normalised: key.normalised,
+			Reference:  pane.Spectra.Reference,
 			NewWorker:  pane.Spectra.NewWorker,
 		})
 	}

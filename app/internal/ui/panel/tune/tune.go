@@ -70,6 +70,7 @@ func (t *tab) update() {
 		kit.Fill(t.holder, t.sliders.Container)
 	}
 	t.sliders.SetValues(setting.Values)
+	t.sliders.SetUnused(t.workspace.Unused(t.method))
 	kit.SetButtonText(t.presetButton, " "+t.presets.nameOf(setting))
 
 	pin, pinned := t.workspace.Pin()

@@ -85,3 +85,24 @@ func TestAMethodWithoutAScoreShowsItsFigures(t *testing.T) {
 	u.Pick("CPR quality")
 	u.ExpectText("Compression fraction")
 }
+
+func TestASliderThatDoesNotApplySaysWhy(t *testing.T) {
+	const why = "Not used: a monitor's PPG has no baseline"
+	u := paneltest.WithCase(t, tune.Add, undo.Add)
+	kind, err := u.Workspace.Case().Method.Params.Find("ppg_kind")
+	if err != nil {
+		t.Fatal(err)
+	}
+	u.Workspace.SetParam(kind, 2)
+	u.Workspace.EndDrag()
+	u.Settle()
+	u.ExpectText(why)
+	if strings.Contains(u.Text(), "a fall of") {
+		t.Error("the consequence of the unused slider still shows")
+	}
+	u.Pick("Undo")
+	u.ExpectText("a fall of")
+	if strings.Contains(u.Text(), why) {
+		t.Error("the slider is still called unused on a raw PPG")
+	}
+}
