@@ -249,7 +249,9 @@ func checkEvents(t *testing.T, c *cases.Case, events []savedEvent) {
 	same(t, "the number of events", len(c.Events), len(events))
 	for i, saved := range events[:min(len(events), len(c.Events))] {
 		e := c.Events[i]
-		got := savedEvent{e.TimeSec, e.DurationSec, e.Label, e.Rater, e.DepthMM, e.RatePerMin, e.Source + 1, e.EnergyJ, saved.toleranceSec}
+		got := savedEvent{
+			e.TimeSec, e.DurationSec, e.Label, e.Rater, e.DepthMM, e.RatePerMin, e.Source + 1, e.EnergyJ, saved.toleranceSec,
+		}
 		const toleranceSec = 1e-6 // for the rounding in a correction
 		if math.Abs(got.TimeSec-saved.TimeSec) <= toleranceSec+saved.toleranceSec {
 			got.TimeSec = saved.TimeSec

@@ -14,6 +14,7 @@ import (
 // The right values are those of the README beside the files.
 func TestInputsOfDevices(t *testing.T) {
 	const trends = "Trend EtCO2 [mmHg] 0.033333 Hz from 30: 4-0; Trend HR [/min] 0.033333 Hz from 30: 4-0"
+	const packed = "Mon/ART [mmHg] 100 Hz from 0: 3000-1000; Mon/PLETH [] 100 Hz from 0: 3000-1000"
 	shock := func(sec, energyJ float64) []signal.Event {
 		return []signal.Event{{TimeSec: sec, Label: signal.LabelShock, EnergyJ: energyJ}}
 	}
@@ -25,7 +26,7 @@ func TestInputsOfDevices(t *testing.T) {
 	}{
 		{name: "zoll_1mV.json", want: "Pads ECG [mV] 250 Hz from 3: 15000-0", greatest: 1, shocks: shock(50, 150)},
 		{name: "zoll_msec_restart.json", want: "Pads ECG [mV] 250 Hz from 3: 15000-0", greatest: 1, shocks: shock(50, 150)},
-		{name: "vital_packed.vital", want: "Mon/ART [mmHg] 100 Hz from 0: 3000-1000; Mon/PLETH [] 100 Hz from 0: 3000-1000", mean: 80},
+		{name: "vital_packed.vital", want: packed, mean: 80},
 		{name: "vital_raw_packets.vital", want: "Mon/ART [mmHg] 100 Hz from 0: 360000-0"},
 		{name: "vitals_CprEventLog.xml", want: trends, mean: 30, greatest: 42, shocks: shock(70, 200)},
 		{name: "merged_CprEventLog.xml", want: trends, mean: 30, greatest: 42, shocks: shock(70, 200)},

@@ -126,8 +126,8 @@ func (m *migration) pairByName(entries []channelEntry, nowOf []int) (paired []in
 func (m *migration) warnOfMarks() {
 	hasMarks := slices.ContainsFunc(m.d.Events, func(e eventEntry) bool { return e.Source == 0 })
 	if hasMarks || len(m.d.Sources) > 1 {
-		m.current.Warnings = append(m.current.Warnings,
-			"its samples lie otherwise than when an earlier roscope saved the case; see whether the marks and the alignment still fit")
+		m.current.Warnings = append(m.current.Warnings, "its samples lie otherwise than when an earlier roscope saved the case; "+
+			"see whether the marks and the alignment still fit")
 	}
 }
 
@@ -158,7 +158,8 @@ func (entry channelEntry) wasEmpty() bool { return strings.HasSuffix(entry.Finge
 // inUse reports whether a saved channel has a role, a setting or a pane.
 func (m *migration) inUse(saved int) bool {
 	e := m.d.Sources[m.source].Channels[saved]
-	return len(e.Roles) > 0 || e.NewName != nil || e.NewUnit != nil || e.Scale != nil || e.AddedPulse != nil || len(m.panesOf(saved)) > 0
+	edited := e.NewName != nil || e.NewUnit != nil || e.Scale != nil || e.AddedPulse != nil
+	return edited || len(e.Roles) > 0 || len(m.panesOf(saved)) > 0
 }
 
 // rescale follows a correction of a channel's values. If the user had calibrated the channel, its

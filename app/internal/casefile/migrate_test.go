@@ -107,7 +107,7 @@ func TestReleasedCasesOpenWholeOnCorrectedReadings(t *testing.T) {
 		{input: "arduino_monitor_stamps.txt", channel: "Column 2"},
 		{input: "serial_log_counter.txt", channel: "IR_RAW", unproven: true},
 		{input: "micros_wrap.csv", channel: "ir", unproven: true},
-		{input: "monitor_bursts_125hz.csv", channel: "Pleth", unproven: true, alarm: "see whether the marks and the alignment still fit"},
+		{input: "monitor_bursts_125hz.csv", channel: "Pleth", unproven: true, alarm: "the marks and the alignment"},
 	} {
 		t.Run(test.input, func(t *testing.T) {
 			path := releasedCase(t, test.input, test.input)
@@ -122,7 +122,8 @@ func TestReleasedCasesOpenWholeOnCorrectedReadings(t *testing.T) {
 				t.Errorf("the device's events are %s, want %s", got, want)
 			}
 			for _, own := range eventsOf(c, cases.ByUser) {
-				if want := cmp.Or(test.ownSec, 3); !casetest.Near(own.TimeSec, want, 1e-3) || !casetest.Near(c.View.CursorSec, want, 1e-3) {
+				want := cmp.Or(test.ownSec, 3)
+				if !casetest.Near(own.TimeSec, want, 1e-3) || !casetest.Near(c.View.CursorSec, want, 1e-3) {
 					t.Errorf("the user's mark is at %g s and the cursor at %g s, want %g s", own.TimeSec, c.View.CursorSec, want)
 				}
 			}
@@ -143,7 +144,8 @@ func checkRoleAndPane(t *testing.T, c *cases.Case, name string, rescaled bool) {
 	if !slices.Equal(c.Holders(method.Reference), []int{i}) || pane.ID != c.Channels[i].ChannelID() {
 		t.Errorf("the roles are %v, and the pane shows %s", casetest.Roles(c), pane.ID)
 	}
-	if stats := c.Signal(i).Stats(); rescaled && !(casetest.Near(pane.Low, stats.Min, 1e-6) && casetest.Near(pane.High, stats.Max, 1e-6)) {
+	stats := c.Signal(i).Stats()
+	if rescaled && !(casetest.Near(pane.Low, stats.Min, 1e-6) && casetest.Near(pane.High, stats.Max, 1e-6)) {
 		t.Errorf("the pane reaches from %g to %g, and the channel has %+v", pane.Low, pane.High, stats)
 	}
 }
@@ -210,9 +212,11 @@ func TestAReplacedFileIsStillNoticed(t *testing.T) {
 }
 
 func TestAMovedRecordingIsFoundByItsFormerReading(t *testing.T) {
-	c := open(t, releasedCase(t, "zoll_1mV.json", "zoll_1mV.json", `path = "`, `path = "gone/`))
-	if got := alarms(t, c.Sources[0]); !strings.HasPrefix(got, "it is no longer in") || strings.Contains(got, "; ") {
-		t.Errorf("it warns: %s", got)
+	for _, input := range []string{"zoll_1mV.json", "biopac_millisec.txt"} {
+		c := open(t, releasedCase(t, input, input, `path = "`, `path = "gone/`))
+		if got := alarms(t, c.Sources[0]); !strings.HasPrefix(got, "it is no longer in") || strings.Contains(got, "; ") {
+			t.Errorf("%s warns: %s", input, got)
+		}
 	}
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/tomlfile"
 	"github.com/roscope/roscope/dsp/format"
+	"github.com/roscope/roscope/dsp/signal"
 )
 
 // MissingError says that a case file's recording is no longer at Path. Open the
@@ -122,7 +123,10 @@ func (s sourceEntry) describes(ctx context.Context, found cases.Source) bool {
 		return true
 	}
 	former := readFormer(ctx, found, s.Edition)
-	return former != nil && !slices.Contains(findSaved(s.Channels, former.Channels), edition.None)
+	hasAll := func(channels []signal.Channel) bool {
+		return !slices.Contains(findSaved(s.Channels, channels), edition.None)
+	}
+	return former != nil && (hasAll(former.Channels) || hasAll(found.Recording.Channels))
 }
 
 // methods returns the document's method and the parameters of all methods.

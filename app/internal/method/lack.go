@@ -31,7 +31,8 @@ func (m *Method) lackError(need Need, in Input) LackError {
 		case !Varies(c.Samples):
 			err.reason = fmt.Sprintf("%q is empty or constant", c.Name)
 		case c.RateHz < minWaveformHz:
-			err.reason = fmt.Sprintf("%q is too slow: it has %.3g Hz, and a waveform needs %d Hz or more", c.Name, c.RateHz, minWaveformHz)
+			err.reason = fmt.Sprintf("%q is too slow: it has %.3g Hz, and a waveform needs %d Hz or more",
+				c.Name, c.RateHz, minWaveformHz)
 			return err
 		}
 	}

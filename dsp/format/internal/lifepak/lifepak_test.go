@@ -65,7 +65,8 @@ func TestCutOffKeepsWholeValues(t *testing.T) {
 
 func TestVitalSignsAreTrends(t *testing.T) {
 	entry := func(eventType, elapsed, description string, values ...string) string {
-		text := `<Event Type="` + eventType + `"><ElapsedTime>` + elapsed + `</ElapsedTime><Description>` + description + `</Description><Values>`
+		text := `<Event Type="` + eventType + `"><ElapsedTime>` + elapsed + `</ElapsedTime>` +
+			`<Description>` + description + `</Description><Values>`
 		for _, v := range values {
 			name, value, _ := strings.Cut(v, "=")
 			text += `<Value Type="` + name + `">` + value + `</Value>`
@@ -73,7 +74,8 @@ func TestVitalSignsAreTrends(t *testing.T) {
 		return text + `</Values></Event>`
 	}
 	data := `<Report Type="EventLog"><Events>` +
-		entry("Annotations", "PT1S", "Vitals", "VitalsHeartRate=", "VitalsIP1Mean=70", "VitalsIP1MeanStatus=0", "VitalsPaddlesType=254") +
+		entry("Annotations", "PT1S", "Vitals", "VitalsHeartRate=", "VitalsIP1Mean=70", "VitalsIP1MeanStatus=0",
+			"VitalsPaddlesType=254") +
 		entry("Defib", "PT2S", "Shock 1", "DefibEnergy=200", "VitalsIP1Mean=0", "VitalsIP1MeanStatus=4", "VitalsTemp=36,5") +
 		entry("Defib", "PT3S", "Schock 2, 300 J", "VitalsHeartRate=61", "VitalsCO2=---") +
 		`</Events></Report>`

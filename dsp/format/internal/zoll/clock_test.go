@@ -80,12 +80,16 @@ func TestEverythingLiesOnTheClockOfTheWaves(t *testing.T) {
 		"drift": {
 			startsSec: once, slowPPM: 1300, compresses: true, shocksSec: []float64{50, 500, 1700}, endSec: 1800, toleranceSec: 0.03,
 		},
-		"drift without compressions": {startsSec: once, slowPPM: 1300, shocksSec: []float64{50, 2900}, endSec: 3000, toleranceSec: 0.5},
-		"the clock is set":           {startsSec: once, setAtSec: 40, shocksSec: []float64{20, 80}, endSec: 100, toleranceSec: 0.001},
+		"drift without compressions": {
+			startsSec: once, slowPPM: 1300, shocksSec: []float64{50, 2900}, endSec: 3000, toleranceSec: 0.5,
+		},
+		"the clock is set": {startsSec: once, setAtSec: 40, shocksSec: []float64{20, 80}, endSec: 100, toleranceSec: 0.001},
 		"two restarts": {
 			startsSec: []float64{0, 31.7, 200.2}, shocksSec: []float64{20, 50, 210}, endSec: 300, toleranceSec: 0.001,
 		},
-		"off for a minute": {startsSec: []float64{0, 160}, offSec: 99, shocksSec: []float64{90, 170}, endSec: 300, toleranceSec: 0.001},
+		"off for a minute": {
+			startsSec: []float64{0, 160}, offSec: 99, shocksSec: []float64{90, 170}, endSec: 300, toleranceSec: 0.001,
+		},
 		"set, then restarted": {
 			startsSec: []float64{0, 100.5}, setAtSec: 40, shocksSec: []float64{20, 80, 120}, endSec: 200, toleranceSec: 0.001,
 		},

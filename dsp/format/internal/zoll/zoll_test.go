@@ -55,7 +55,8 @@ func TestScales(t *testing.T) {
 			unit, waveType)
 	}
 	data := export(
-		entry("DataChannels", 0, `"DataChannel":[{"ChanType":1,"Scalar":2500,"ScalarType":1},{"ChanType":23,"Scalar":5925,"ScalarType":3}]`),
+		entry("DataChannels", 0, `"DataChannel":[{"ChanType":1,"Scalar":2500,"ScalarType":1},`+
+			`{"ChanType":23,"Scalar":5925,"ScalarType":3}]`),
 		entry("ContinWaveRec", 0, `"Waveform":[`+wave(1, "None or unspecified")+","+wave(23, "Milliohms")+","+wave(22, "")+`]`),
 	)
 	const unscaled = "Filtered ECG [] 250 Hz from 0: [400 -200]"
@@ -65,4 +66,7 @@ func TestScales(t *testing.T) {
 		"Pads ECG [] 250 Hz from 0: [400 -200]", "Pads Impedance [mOhm] 250 Hz from 0: [400 -200]", unscaled)
 }
 
-func FuzzRead(f *testing.F) { readertest.Fuzz(f, Detect, Read, sample) }
+func FuzzRead(f *testing.F) {
+	restarted := device{startsSec: []float64{0, 112.5}, slowPPM: 1300, compresses: true, endSec: 125}
+	readertest.Fuzz(f, Detect, Read, sample, restarted.export())
+}
