@@ -140,8 +140,8 @@ func TestTicksAreRound(t *testing.T) {
 		return all
 	}
 	for _, c := range []struct{ got, want []string }{
-		{labels(timeTicks(Interval{3500, 3800}, 3)), []string{"1:00:00", "1:02:00"}},
-		{labels(timeTicks(Interval{-0.25, 0.25}, 3)), []string{"−0:00.2", "0:00.0", "0:00.2"}},
+		{labels(timeTicks(Interval{3500, 3800}, TimeLabels{}, 3)), []string{"1:00:00", "1:02:00"}},
+		{labels(timeTicks(Interval{-0.25, 0.25}, TimeLabels{}, 3)), []string{"−0:00.2", "0:00.0", "0:00.2"}},
 		{labels(valueTicks(bounds{-0.031, 0.025}, 1000, 3)), []string{"−20", "0", "20"}},
 		{labels(valueTicks(bounds{69.2, 70.9}, 1, 2)), []string{"69.5", "70.0", "70.5"}},
 	} {

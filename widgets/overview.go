@@ -132,5 +132,5 @@ func (r *overviewRenderer) Refresh() {
 	o.Text(label)
 	label.Text, label.Size, label.Bold, label.Y = r.signalPane.Title, l.small(), false, label.Y+l.line()
 	o.Text(label)
-	timeLabels(o, l, timeTicks(t.span, float64(f.width/(84*l.unit))), r.xOf, bottom+10*l.unit, r.size.Width)
+	timeLabels(o, l, timeTicks(t.span, t.labels, float64(f.width/(84*l.unit))), r.xOf, bottom+10*l.unit, r.size.Width)
 }

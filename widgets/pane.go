@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-
-	"github.com/roscope/roscope/internal/axis"
 )
 
 // Pane describes one strip of a Stack.
@@ -17,7 +15,8 @@ type Pane struct {
 	Note string
 	// Weight is the pane's share of the height.
 	Weight float64
-	// Low and High fix the vertical range; if they are equal it follows what is in view.
+	// Low and High fix the vertical range; if they are equal it follows what is in view,
+	// but for a brief spike many times the signal's size. A line is marked where it leaves the range.
 	Low, High float64
 	// AxisFactor, if set, multiplies the values for the axis. AxisUnit, if set,
 	// stands at its top; it is for a pane whose Read does not tell the unit.
@@ -77,6 +76,10 @@ type Layer struct {
 	// Times ascend.
 	Times, Values []float64
 	Low, High     float64
+	// OwnScale stretches a Line over the pane's height by itself, whatever the pane's range.
+	OwnScale bool
+	// Read, if not nil, gives the text for the value at the cursor, which stands in the legend.
+	Read func(sec float64) string
 }
 
 // StateStyle is the look of one state: a full or a low bar, plain or hatched.
@@ -91,6 +94,9 @@ type Marker struct {
 	Label    string
 	Colour   color.Color
 	Selected bool
+	// Priority decides which labels are written where there is not room for all.
+	// Of many markers in view, only those above 0 keep their lines across the panes.
+	Priority int
 }
 
 // looksLike reports whether two panes are drawn alike in the same vertical range.
@@ -98,7 +104,8 @@ func (p Pane) looksLike(q Pane) bool {
 	return p.Spectrogram == q.Spectrogram && p.AxisFactor == q.AxisFactor &&
 		p.Colours.FloorDB == q.Colours.FloorDB && p.Colours.CeilingDB == q.Colours.CeilingDB && slices.Equal(p.Colours.Map, q.Colours.Map) &&
 		slices.EqualFunc(p.Layers, q.Layers, func(a, b Layer) bool {
-			return a.Kind == b.Kind && a.Colour == b.Colour && a.Behind == b.Behind && a.Trace == b.Trace && a.Low == b.Low && a.High == b.High &&
+			return a.Kind == b.Kind && a.Colour == b.Colour && a.Behind == b.Behind && a.Trace == b.Trace &&
+				a.Low == b.Low && a.High == b.High && a.OwnScale == b.OwnScale &&
 				slices.Equal(a.Styles, b.Styles) && slices.Equal(a.Times, b.Times) && slices.Equal(a.Values, b.Values)
 		})
 }
@@ -134,37 +141,4 @@ func (p Pane) beyond(view Interval) string {
 // visible returns which of the layer's times are in an interval, as from and to.
 func (l Layer) visible(i Interval) (from, to int) {
 	return sort.SearchFloat64s(l.Times, i.From), sort.SearchFloat64s(l.Times, math.Nextafter(i.To, math.Inf(1)))
-}
-
-// autoRange returns a vertical range that holds all that is in view. Its ends
-// are rounded, so that it does not tremble while the view moves.
-func (p Pane) autoRange(view Interval) bounds {
-	b, foot := noBounds, 0.04
-	for _, layer := range p.Layers {
-		switch layer.Kind {
-		case Line, Dots:
-			from, to := layer.Trace.within(view)
-			extremes := layer.Trace.extremes(max(from-1, 0), min(to+1, len(layer.Trace.samples)))
-			b = b.with(extremes.low, extremes.high)
-		case Bars:
-			from, to := layer.visible(view)
-			b = b.with(0, 0).withAll(layer.Values[from:to])
-		case Level:
-			b = b.with(layer.Low, layer.Low)
-		case Band:
-			b = b.with(layer.Low, layer.High)
-		case Marks:
-			foot = 0.16
-		}
-	}
-	size := b.high - b.low
-	switch {
-	case !(size >= 0 && size < 1e300):
-		return bounds{-1, 1}
-	case size <= 1e-12*math.Abs(b.high) || size < 1e-200:
-		margin := max(0.1*math.Abs(b.high), 1)
-		return bounds{b.low - margin, b.high + margin}
-	}
-	grain := axis.RoundStep(size / 16)
-	return bounds{grain * math.Floor((b.low-foot*size)/grain), grain * math.Ceil((b.high+0.04*size)/grain)}
 }

@@ -119,7 +119,13 @@ func (p *plot) draw() {
 // the lines would be so many as to hide the signal.
 func (p *plot) drawMarkers() {
 	s := &p.surface
-	crowded := len(p.markers) > s.W/p.thick(16)
+	important := 0
+	for _, m := range p.markers {
+		if m.Priority > 0 {
+			important++
+		}
+	}
+	room := s.W / p.thick(16)
 	shaded := 0 // up to here, so that overlapping intervals cost no more than one
 	for _, m := range p.markers {
 		from, to, colour := paint.Pixel(p.x(m.From)), paint.Pixel(p.x(m.To)), nrgba(m.Colour)
@@ -130,7 +136,7 @@ func (p *plot) drawMarkers() {
 		dash, period := p.thick(4), p.thick(7)
 		if m.Selected {
 			dash = period
-		} else if crowded {
+		} else if len(p.markers) > room && (m.Priority <= 0 || important > room) {
 			continue
 		}
 		for y := 0; y < s.H; y += period {

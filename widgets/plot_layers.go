@@ -16,7 +16,11 @@ func (p *plot) drawLayer(layer Layer) {
 		if layer.Behind {
 			colour = paint.Fade(colour, 0.6)
 		}
-		s.Stroke(p.spansOf(layer.Trace, s.W*paint.SpansPerPixel), width, colour)
+		spans := p.spansOf(layer, s.W*paint.SpansPerPixel)
+		s.Stroke(spans, width, colour)
+		if !layer.Behind && p.pane.Spectrogram == nil {
+			p.markClipped(spans)
+		}
 	case Dots:
 		p.drawDots(layer, colour)
 	case States:
@@ -35,10 +39,31 @@ func (p *plot) drawLayer(layer Layer) {
 	}
 }
 
-func (p *plot) spansOf(t *Trace, n int) []paint.Span {
+func (p *plot) spansOf(layer Layer, n int) []paint.Span {
+	y := p.y
+	if layer.OwnScale {
+		y = newScale(layer.Trace.usualExtremes(p.frame.view).padded(0.04), float64(p.surface.H))
+	}
 	p.spans = slices.Grow(p.spans[:0], n)[:n]
-	t.spans(p.spans, p.frame.view, p.y)
+	layer.Trace.spans(p.spans, p.frame.view, y)
 	return p.spans
+}
+
+// markClipped puts a small arrowhead at the edge of the pane wherever a line goes beyond it.
+func (p *plot) markClipped(spans []paint.Span) {
+	s, size := &p.surface, p.thick(4)
+	freeAbove, freeBelow := 0, 0
+	for i, span := range spans {
+		x := i / paint.SpansPerPixel
+		if span.Above() && x >= freeAbove {
+			s.Arrowhead(x, 0, size, 1, p.frame.look.ink)
+			freeAbove = x + 2*size
+		}
+		if span.Below(s.H) && x >= freeBelow {
+			s.Arrowhead(x, s.H-1, size, -1, p.frame.look.ink)
+			freeBelow = x + 2*size
+		}
+	}
 }
 
 // drawDots draws discs while they have room, and else each column's extremes.

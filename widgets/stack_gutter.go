@@ -73,6 +73,10 @@ func (r *stackRenderer) labelGutter(i int, bars *int) {
 			continue
 		}
 		if y, shown := line(layer.Name, 14*l.unit); shown {
+			if valueY, fits := r.textRow(i, row); fits && layer.Read != nil {
+				r.legendValues = append(r.legendValues, legendValue{read: layer.Read, y: valueY})
+				row++
+			}
 			w, h, radius := float32(9), float32(2), float32(0)
 			switch layer.Kind {
 			case Dots:

@@ -38,6 +38,10 @@ func (r *stackRenderer) updateOverlay() {
 	for i := range s.panes {
 		r.writeValue(i)
 	}
+	for _, v := range r.legendValues {
+		x := l.margin() + 14*l.unit
+		o.Text(sheet.Label{Text: v.read(s.timeline.cursor), Size: l.small(), Colour: l.muted, X: x, Y: v.y, MaxWidth: l.gutter() - x - 30*l.unit})
+	}
 	if selected {
 		r.writeMeasurements()
 	}
@@ -47,6 +51,12 @@ func (r *stackRenderer) updateOverlay() {
 	case shifting:
 		o.Chip(sheet.Label{Text: "shift by " + signed(p.shiftSec) + " s", Size: l.small(), Colour: l.ink, X: p.last.X, Y: r.edges[p.target] + l.line(), Anchor: 0.5}, l.panel)
 	}
+}
+
+// A legendValue is the line under a layer's name in the legend.
+type legendValue struct {
+	read func(sec float64) string
+	y    float32
 }
 
 // writeValue writes a pane's value under its title or, in a low pane, beside it.

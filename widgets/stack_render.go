@@ -3,7 +3,6 @@ package widgets
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -26,11 +25,8 @@ type stackRenderer struct {
 	colourBars             []*canvas.Raster
 	// grips are the markers' labels, by which they are dragged.
 	grips []grip
-}
-
-type grip struct {
-	marker      int
-	left, right float32
+	// legendValues are where the overlay writes the layers' values at the cursor.
+	legendValues []legendValue
 }
 
 func (r *stackRenderer) Destroy() {}
@@ -109,13 +105,18 @@ func (r *stackRenderer) Refresh() {
 	r.under.Begin()
 	r.labels.Begin()
 	r.under.Rect(0, 0, r.size.Width, r.size.Height, r.look.background)
-	times := timeTicks(s.timeline.view, float64(r.plotWidth()/(84*r.look.unit)))
+	times := timeTicks(s.timeline.view, s.timeline.labels, float64(r.plotWidth()/(84*r.look.unit)))
 	markers := r.updateStrip()
 	bars := 0
+	r.legendValues = r.legendValues[:0]
 	for i := range s.panes {
 		r.updatePane(i, times, markers, &bars)
 	}
 	r.colourBars = r.colourBars[:bars]
+	r.labels.Text(sheet.Label{
+		Text: s.timeline.labels.Caption, Size: r.look.small(), Colour: r.look.muted,
+		X: r.look.margin(), Y: r.bottom() + r.top()/2, MaxWidth: r.look.gutter() - 3*r.look.margin(),
+	})
 	timeLabels(&r.labels, r.look, times, r.xOf, r.bottom()+r.top()/2, r.size.Width)
 	r.under.End()
 	r.labels.End()
@@ -128,46 +129,6 @@ func timeLabels(labels *sheet.Sheet, l look, times []tick, xOf func(float64) flo
 		label.X = min(label.X, right-label.Width()/2-2)
 		labels.TextIfFree(label)
 	}
-}
-
-// updateStrip draws the markers along the top and returns those in view.
-func (r *stackRenderer) updateStrip() []Marker {
-	s, l := r.stack, r.look
-	var inView []Marker
-	var ticks []float64
-	r.grips = r.grips[:0]
-	free := l.gutter()
-	for i, m := range s.markers {
-		if m.To < s.timeline.view.From || m.From > s.timeline.view.To {
-			continue
-		}
-		inView, ticks = append(inView, m), append(ticks, m.From)
-		x := max(r.xOf(m.From), l.gutter())
-		if x < free && !m.Selected {
-			continue
-		}
-		label := sheet.Label{Text: m.Label, Size: l.small(), Bold: m.Selected, Colour: nrgba(m.Colour), X: x + 5*l.unit, Y: r.top() / 2, MaxWidth: 220 * l.unit}
-		// A label that would reach the next marker goes left of its own, or else is shortened.
-		room, width := r.size.Width-label.X, label.Width()
-		if i+1 < len(s.markers) {
-			room = min(room, r.xOf(s.markers[i+1].From)-label.X-6*l.unit)
-		}
-		if left := x - width - 4*l.unit; width > room && left > free+6*l.unit {
-			label.X = left
-		} else if width > room && room >= 32*l.unit && !m.Selected {
-			label.MaxWidth = room
-			width = label.Width()
-		}
-		if r.labels.TextIfFree(label) {
-			r.labels.Rect(x, 5*l.unit, 1.5*l.unit, r.top()-5*l.unit, label.Colour)
-			r.grips, free = append(r.grips, grip{i, min(x, label.X), max(x, label.X+width)}), max(x, label.X+width)
-		}
-	}
-	slices.Sort(ticks)
-	sheet.Place(r.strip.raster, fyne.NewPos(l.gutter(), 0), fyne.NewSize(r.plotWidth(), r.top()))
-	r.strip.set(Pane{Layers: []Layer{{Kind: Marks, Times: ticks, Colour: l.muted}}},
-		frame{view: s.timeline.view, values: bounds{0, 1}, look: l, background: l.background, width: r.plotWidth()}, nil)
-	return inView
 }
 
 func (r *stackRenderer) updatePane(i int, times []tick, markers []Marker, bars *int) {

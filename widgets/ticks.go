@@ -45,17 +45,22 @@ func valueTicks(b bounds, factor, about float64) []tick {
 	return ticks
 }
 
-// timeTicks returns at most that many round times within an interval.
-func timeTicks(i Interval, most float64) []tick {
+// timeTicks returns at most that many times within an interval that are round as the labels write them.
+func timeTicks(i Interval, labels TimeLabels, most float64) []tick {
 	least := i.Length() / max(most, 1)
 	step := timeStep(least)
-	return ticksOf(i.From, i.To, step, func(sec float64) string { return axis.Clock(sec, axis.Decimals(step)) })
+	ticks := ticksOf(i.From-labels.ZeroSec, i.To-labels.ZeroSec, step, func(sec float64) string {
+		return axis.Timebase{TimeOfDay: labels.TimeOfDay}.Format(sec, axis.Decimals(step))
+	})
+	for n := range ticks {
+		ticks[n].value += labels.ZeroSec
+	}
+	return ticks
 }
 
 // timeStep returns the least step that is not below leastSec and is round on a
 // clock, divides a day, or is a round number of days.
 func timeStep(leastSec float64) float64 {
-	const daySec = 24 * axis.HourSec
 	if leastSec <= axis.HourSec {
 		return axis.ClockStep(leastSec)
 	}
@@ -64,7 +69,7 @@ func timeStep(leastSec float64) float64 {
 			return hours * axis.HourSec
 		}
 	}
-	return daySec * axis.RoundStep(leastSec/daySec)
+	return axis.DaySec * axis.RoundStep(leastSec/axis.DaySec)
 }
 
 // signed returns a number to four digits at most, with a true minus sign.

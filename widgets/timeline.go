@@ -40,6 +40,7 @@ func (i Interval) fraction(sec float64) float64 { return (sec - i.From) / i.Leng
 type Timeline struct {
 	span, view, selection Interval
 	cursor                float64
+	labels                TimeLabels
 	history               []Interval
 	listeners             []func(Change)
 }
@@ -53,6 +54,24 @@ func (t *Timeline) Listen(listener func(Change)) { t.listeners = append(t.listen
 func (t *Timeline) notify(change Change) {
 	for _, listener := range t.listeners {
 		listener(change)
+	}
+}
+
+// TimeLabels says how the widgets write times. The zero value writes them as they are.
+type TimeLabels struct {
+	// ZeroSec is the time that is written as 0 or, with TimeOfDay, a midnight.
+	ZeroSec float64
+	// TimeOfDay writes hh:mm:ss on a clock of 24 hours.
+	TimeOfDay bool
+	// Caption stands beside the axis.
+	Caption string
+}
+
+// SetLabels sets how times are written. It counts as a change of the view.
+func (t *Timeline) SetLabels(labels TimeLabels) {
+	if labels != t.labels {
+		t.labels = labels
+		t.notify(ViewChanged)
 	}
 }
 

@@ -48,6 +48,9 @@ type Trace struct {
 	startSec, rateHz float64
 	levels           [][]bounds
 	totals           func() []total // of the first 0, sumLen, 2·sumLen, … samples
+	// spikes are the blocks of blockLen samples that an automatic range leaves out.
+	spikes   []int
+	blockLen int
 }
 
 type total struct{ sum, count float64 }
@@ -81,6 +84,7 @@ func NewTrace(samples []float64, startSec, rateHz float64) *Trace {
 		}
 		level = above
 	}
+	t.findSpikes()
 	t.totals = sync.OnceValue(func() []total {
 		totals := make([]total, len(samples)/sumLen+1)
 		for i := 1; i < len(totals); i++ {

@@ -26,7 +26,8 @@ const Extension = ".roscope"
 const (
 	caseFormat = "roscope case"
 	// caseVersion is the version of the format that this program writes.
-	caseVersion = 1
+	// Version 2 only adds keys to version 1, so a file of version 1 is read as it is.
+	caseVersion = 2
 )
 
 var formatLine = tomlfile.FormatLine(caseFormat)

@@ -30,7 +30,7 @@ func TestSavedCaseComesBackTheSame(t *testing.T) {
 		back := open(t, other)
 		if !reflect.DeepEqual(c.Recording(), back.Recording()) ||
 			!slices.Equal(c.Events, back.Events) ||
-			!slices.Equal(c.Layout(), back.Layout()) ||
+			!slices.EqualFunc(c.Layout(), back.Layout(), cases.Pane.Equal) ||
 			!reflect.DeepEqual(c.Values(), back.Values()) ||
 			!reflect.DeepEqual(c.Input(), back.Input()) ||
 			c.View != back.View ||
@@ -44,13 +44,13 @@ func TestSavedCaseComesBackTheSame(t *testing.T) {
 func TestSaveSparesOtherFiles(t *testing.T) {
 	folder, path := copyOfVersion1(t)
 	c := open(t, path)
-	newer := casetest.WriteFile(t, folder, "newer.roscope", "format = \"roscope case\"\nversion = 2\nsource = <new syntax>")
+	newer := casetest.WriteFile(t, folder, "newer.roscope", "format = \"roscope case\"\nversion = 3\nsource = <new syntax>")
 	link := filepath.Join(folder, "link.roscope")
 	casetest.Check(t, os.Link(c.Sources[0].Path, link))
 	for target, want := range map[string]string{
 		c.Sources[1].Path: "recording",
 		link:              "recording",
-		newer:             "version 2",
+		newer:             "version 3",
 		casetest.WriteFile(t, folder, "other.csv", "1,2\n"): "no case file",
 	} {
 		before := casetest.Must(os.ReadFile(target))
@@ -60,7 +60,7 @@ func TestSaveSparesOtherFiles(t *testing.T) {
 		}
 	}
 	_, err := Open(t.Context(), []string{newer}, OpenOptions{})
-	casetest.WantError(t, err, "newer.roscope: it is of format version 2")
+	casetest.WantError(t, err, "newer.roscope: it is of format version 3")
 	casetest.WantError(t, Write(c, path, nil), "it is the case file")
 }
 

@@ -21,6 +21,7 @@ type document struct {
 	Events     []eventEntry                          `toml:"event,omitempty"`
 	Parameters map[string]map[string]tomlfile.Scalar `toml:"parameters,omitempty"`
 	Layouts    map[string][]paneEntry                `toml:"layout,omitempty"`
+	reviewEntries
 }
 
 // caseHeader is all that every version of the format has in common.
@@ -34,6 +35,7 @@ type viewEntry struct {
 	ToSec     float64 `toml:"to_s"`
 	CursorSec float64 `toml:"cursor_s"`
 	ShowTruth bool    `toml:"show_truth,omitempty"`
+	Recording bool    `toml:"recording,omitempty"`
 }
 
 type sourceEntry struct {
@@ -44,6 +46,7 @@ type sourceEntry struct {
 	Simulator string                     `toml:"simulator,omitempty"`
 	OffsetSec float64                    `toml:"offset_s,omitzero"`
 	DriftPPM  float64                    `toml:"drift_ppm,omitzero"`
+	Aligned   bool                       `toml:"aligned,omitempty"`
 	Table     format.TableOptions        `toml:"table,omitempty"`
 	Values    map[string]tomlfile.Scalar `toml:"values,omitempty"`
 	Channels  []channelEntry             `toml:"channel,omitempty"`
@@ -77,15 +80,16 @@ type eventEntry struct {
 }
 
 type paneEntry struct {
-	ID         string  `toml:"id"`
-	STFT       bool    `toml:"stft,omitempty"`
-	Weight     float64 `toml:"weight"`
-	Low        float64 `toml:"low,omitzero"`
-	High       float64 `toml:"high,omitzero"`
-	Hz         bool    `toml:"hz,omitempty"`
-	FloorDB    float64 `toml:"floor_db,omitzero"`
-	CeilingDB  float64 `toml:"ceiling_db,omitzero"`
-	Normalised bool    `toml:"normalised,omitempty"`
+	ID         string   `toml:"id"`
+	STFT       bool     `toml:"stft,omitempty"`
+	Weight     float64  `toml:"weight"`
+	Low        float64  `toml:"low,omitzero"`
+	High       float64  `toml:"high,omitzero"`
+	Hz         bool     `toml:"hz,omitempty"`
+	FloorDB    float64  `toml:"floor_db,omitzero"`
+	CeilingDB  float64  `toml:"ceiling_db,omitzero"`
+	Normalised bool     `toml:"normalised,omitempty"`
+	Overlay    []string `toml:"overlay,omitempty"`
 }
 
 // newDocument returns all that is saved of a case. savedPath turns the path of a recording
@@ -98,6 +102,8 @@ func newDocument(c *cases.Case, savedPath func(path string) string) document {
 		Parameters: map[string]map[string]tomlfile.Scalar{},
 		Layouts:    map[string][]paneEntry{},
 	}
+	d.View.Recording = c.ShowRecording
+	d.reviewEntries = newReviewEntries(c.Review)
 	for _, s := range c.Sources {
 		d.Sources = append(d.Sources, newSourceEntry(s, savedPath))
 	}
@@ -123,7 +129,7 @@ func newDocument(c *cases.Case, savedPath func(path string) string) document {
 }
 
 func newSourceEntry(s cases.Source, savedPath func(path string) string) sourceEntry {
-	entry := sourceEntry{RateHz: s.RateHz, Table: s.Table, OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM}
+	entry := sourceEntry{RateHz: s.RateHz, Table: s.Table, OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM, Aligned: s.Confirmed}
 	if s.Simulator != nil {
 		entry.Simulator = s.Simulator.Name
 		entry.Values = tomlfile.FormatValues(s.Simulator.Params, s.SimulatorValues)

@@ -16,8 +16,8 @@ func (d document) check() error {
 	switch {
 	case d.Format != caseFormat:
 		return errNoCaseFile
-	case d.Version != caseVersion:
-		return fmt.Errorf("version is %d, and must be %d", d.Version, caseVersion)
+	case d.Version < 1 || d.Version > caseVersion:
+		return fmt.Errorf("version is %d, and must be from 1 to %d", d.Version, caseVersion)
 	case len(d.Sources) == 0:
 		return errors.New("it has no [[source]]")
 	case len(d.Sources) > cases.MaxSources:
@@ -42,6 +42,9 @@ func (d document) check() error {
 				return fmt.Errorf("pane %d of layout.%s has a negative weight, or a number that is not finite", i+1, name)
 			}
 		}
+	}
+	if _, err := d.review(); err != nil {
+		return err
 	}
 	_, _, err := d.methods()
 	return err

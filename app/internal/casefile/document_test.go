@@ -126,7 +126,7 @@ func FuzzCaseFile(f *testing.F) {
 		casetest.Check(t, newDocument(c, safefile.Absolute).write(&again))
 		back := assemble(casetest.Must(parseDocument(again.Bytes())))
 		if fmt.Sprint(newDocument(back, safefile.Absolute).Events) != fmt.Sprint(newDocument(c, safefile.Absolute).Events) ||
-			!slices.Equal(back.Layout(), c.Layout()) {
+			!slices.EqualFunc(back.Layout(), c.Layout(), cases.Pane.Equal) {
 			t.Errorf("the case changes by being saved as\n%s", &again)
 		}
 	})

@@ -90,7 +90,7 @@ func writtenAfter(path, other string) bool {
 }
 
 func (s sourceEntry) clock() cases.Clock {
-	return cases.Clock{OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM}
+	return cases.Clock{OffsetSec: s.OffsetSec, DriftPPM: s.DriftPPM, Confirmed: s.Aligned}
 }
 
 // correctEvents gives the source's saved events the times, the energies and the device as rater, as

@@ -40,7 +40,7 @@ func TestCaseFileAddedToAnother(t *testing.T) {
 		first, filepath.Join(version1, "case.roscope"),
 	}, OpenOptions{OffsetsSec: []float64{100}}))
 	got := fmt.Sprint(casetest.Roles(c), c.Sources[2].Clock, c.Events[:2], c.Path)
-	if got != "[[ppg] [] [tti reference] [abp] [ecg] []] {100.25 200} [{{100.2 0 cpr-start  0 0 0} 1} {{100.5 0 shock  0 0 0} 2}]" {
+	if got != "[[ppg] [] [tti reference] [abp] [ecg] []] {100.25 200 false} [{{100.2 0 cpr-start  0 0 0} 1} {{100.5 0 shock  0 0 0} 2}]" {
 		t.Errorf("got %s", got)
 	}
 }

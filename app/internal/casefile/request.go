@@ -31,7 +31,10 @@ func (r Request) Open(ctx context.Context) (c *cases.Case, err error) {
 	if err != nil {
 		return nil, err
 	}
-	c.Method = cmp.Or(r.Method, c.Method)
+	if r.Method != nil {
+		c.Method = r.Method
+		c.ShowRecording = false
+	}
 	if r.Adjust != nil {
 		err = r.Adjust(c)
 	}

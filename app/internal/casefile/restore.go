@@ -152,7 +152,10 @@ func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &cases.Case{Method: m, Params: params, ShowTruth: d.View.ShowTruth}
+	c := &cases.Case{Method: m, Params: params, ShowTruth: d.View.ShowTruth, ShowRecording: d.View.Recording}
+	if c.Review, err = d.review(); err != nil {
+		return nil, err
+	}
 	if v := d.View; cases.Finite(v.FromSec, v.ToSec, v.CursorSec) && v.FromSec <= v.ToSec {
 		c.View = cases.View{FromSec: v.FromSec, ToSec: v.ToSec, CursorSec: v.CursorSec}
 	}
@@ -164,7 +167,13 @@ func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
 		restoreChannels(c, i, entry.Channels, paneIDs)
 	}
 	d.restoreEvents(c)
-	c.Layouts = d.layouts(paneIDs)
+	c.Layouts = d.layouts()
+	c.RenamePanes(func(saved string) string {
+		if id, ofChannel := paneIDs[saved]; ofChannel {
+			return id
+		}
+		return saved
+	})
 	return c, nil
 }
 
@@ -184,19 +193,14 @@ func (d document) restoreEvents(c *cases.Case) {
 	c.SortEvents()
 }
 
-// layouts returns the panes of each method. paneIDs is as restoreChannels leaves it.
-func (d document) layouts(paneIDs map[string]string) map[string][]cases.Pane {
+// layouts returns the panes of each method and of the recording, under the IDs that they were saved with.
+func (d document) layouts() map[string][]cases.Pane {
 	layouts := map[string][]cases.Pane{}
 	for name, entries := range d.Layouts {
 		layout := []cases.Pane{}
 		for _, entry := range entries {
-			if id, ofChannel := paneIDs[entry.ID]; ofChannel {
-				entry.ID = id
-			}
 			entry.Weight = cmp.Or(entry.Weight, 1)
-			if entry.ID != "" {
-				layout = append(layout, cases.Pane(entry))
-			}
+			layout = append(layout, cases.Pane(entry))
 		}
 		layouts[name] = layout
 	}

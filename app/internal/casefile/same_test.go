@@ -60,6 +60,21 @@ var edits = map[string]func(c *cases.Case, choice int){
 	"no panes":      func(c *cases.Case, choice int) { c.SetLayout([][]cases.Pane{nil, {}}[choice]) },
 	"default panes": func(c *cases.Case, _ int) { c.ResetLayout() },
 
+	"overlay": func(c *cases.Case, choice int) {
+		c.SetLayout([]cases.Pane{{ID: "clean", Overlay: [][]string{nil, {"channel:1.1"}}[choice]}})
+	},
+	"recording":     func(c *cases.Case, choice int) { c.ShowRecording = choice == 1 },
+	"time":          func(c *cases.Case, choice int) { c.Time = cases.TimeChoice{Clock: choice == 1} },
+	"hidden events": func(c *cases.Case, choice int) { c.SetHidden(choice == 1, "shock") },
+	"pin": func(c *cases.Case, choice int) {
+		c.Pin = &cases.Setting{Method: catalog.Default(), Values: firstParameter(catalog.Default().Params, choice)}
+	},
+	"no pin": func(c *cases.Case, _ int) { c.Pin = nil },
+	"measurement": func(c *cases.Case, choice int) {
+		c.Measurements = []cases.Measurement{{Label: "a", Readings: []cases.Reading{{Signal: "PPG", Max: float64(choice)}}}}
+	},
+	"confirmed clock": func(c *cases.Case, choice int) { c.Sources[0].Confirmed = choice == 1 },
+
 	"event's label":  func(c *cases.Case, choice int) { c.Events[0].Label = []string{"cpr-start", "x"}[choice] },
 	"event's depth":  func(c *cases.Case, choice int) { c.Events[0].DepthMM = float64(choice) },
 	"event's source": func(c *cases.Case, choice int) { c.Events[0].Source = -choice },

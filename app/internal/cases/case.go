@@ -37,6 +37,9 @@ type Case struct {
 	View    View
 	// ShowTruth lays what is known of a simulation over the estimates.
 	ShowTruth bool
+	// ShowRecording shows the channels in place of the method, which the window then does not run.
+	ShowRecording bool
+	Review
 }
 
 // View is the part of a case that is on screen. The zero value is its start.
@@ -148,7 +151,7 @@ func (c *Case) Input() method.Input {
 // also warns of sources that have not been aligned.
 func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result, error) {
 	result, err := session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
-	if warnings := c.alignmentWarnings(); result != nil && len(warnings) > 0 {
+	if warnings := c.AlignmentWarnings(); result != nil && len(warnings) > 0 {
 		warned := *result
 		warned.Warnings = slices.Concat(warnings, result.Warnings)
 		return &warned, err
@@ -156,17 +159,26 @@ func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result
 	return result, err
 }
 
-// alignmentWarnings warns of each source after the first that is in use and has neither an
-// offset nor a drift. A source is in use if a channel of it has a role, or if it has only events.
-func (c *Case) alignmentWarnings() []string {
-	var warnings []string
+// Unaligned returns the sources after the first that are in use and still lie where they were
+// added. A source is in use if a channel of it has a role, or if it has only events.
+func (c *Case) Unaligned() []int {
+	var sources []int
 	for i, s := range c.Sources {
 		hasRole := slices.ContainsFunc(c.Channels, func(ch Channel) bool { return ch.Source == i && ch.Role() != "" })
 		inUse := hasRole || len(s.Recording.Channels) == 0
 		if i > 0 && inUse && s.Clock == (Clock{}) {
-			warnings = append(warnings, s.Name()+" has not been aligned with "+c.Title()+
-				": unless their times count from one moment, the result is wrong.")
+			sources = append(sources, i)
 		}
+	}
+	return sources
+}
+
+// AlignmentWarnings has a sentence for each source that is Unaligned.
+func (c *Case) AlignmentWarnings() []string {
+	var warnings []string
+	for _, i := range c.Unaligned() {
+		warnings = append(warnings, c.Sources[i].Name()+" has not been aligned with "+c.Title()+
+			": unless their times count from one moment, the result is wrong.")
 	}
 	return warnings
 }

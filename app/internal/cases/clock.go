@@ -1,14 +1,16 @@
 package cases
 
 import (
-	"time"
-
 	"github.com/roscope/roscope/dsp/signal"
 )
 
 // Clock puts a source's times on the case's time axis: case time = OffsetSec + source time ×
 // (1 + DriftPPM/10⁶).
-type Clock struct{ OffsetSec, DriftPPM float64 }
+type Clock struct {
+	OffsetSec, DriftPPM float64
+	// Confirmed says that a source without offset or drift is right as it lies, and not just unaligned.
+	Confirmed bool
+}
 
 // speed returns the case's seconds for each second of the source.
 func (k Clock) speed() float64 { return 1 + k.DriftPPM/1e6 }
@@ -49,11 +51,6 @@ func (c *Case) SetClock(source int, clock Clock) {
 // WallClockOffset returns the offset at which a source's stated clock agrees
 // with the first's, and reports whether both state one.
 func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
-	first, other := c.Sources[0].Recording.Start, c.Sources[source].Recording.Start
-	apart := other.Sub(first)
-	// A time of day without a date is held in 1970; it means the nearest such time.
-	if first.Year() == 1970 || other.Year() == 1970 {
-		apart -= apart.Round(24 * time.Hour)
-	}
-	return c.Sources[0].ToCase(apart.Seconds()), !first.IsZero() && !other.IsZero()
+	clock, stated := c.ClockLike(source, 0)
+	return clock.OffsetSec, stated
 }

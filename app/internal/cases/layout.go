@@ -2,15 +2,15 @@ package cases
 
 import (
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/roscope/roscope/app/internal/method"
 )
 
 // Pane is a place in the layout, and how the user has set it up.
 type Pane struct {
-	// ID is a pane ID of the method, or the ChannelID of a channel.
+	// ID is a pane ID of the method, the ChannelID of a channel, or that of a Guest.
 	ID string
 	// STFT shows the short-time spectra of that signal in place of the signal.
 	STFT bool
@@ -26,7 +26,18 @@ type Pane struct {
 	FloorDB, CeilingDB float64
 	// Normalised takes each spectrum against its own peak.
 	Normalised bool
+	// Overlay has the ChannelIDs of further channels that are drawn in the pane. It is
+	// replaced, never changed in place.
+	Overlay []string
 }
+
+// Equal reports whether two panes show the same in the same way.
+func (p Pane) Equal(q Pane) bool {
+	return p.showsSame(q) && p.Weight == q.Weight && p.Low == q.Low && p.High == q.High && p.Hz == q.Hz &&
+		p.FloorDB == q.FloorDB && p.CeilingDB == q.CeilingDB && p.Normalised == q.Normalised && slices.Equal(p.Overlay, q.Overlay)
+}
+
+func (p Pane) showsSame(q Pane) bool { return p.ID == q.ID && p.STFT == q.STFT }
 
 // The pane IDs that have a meaning beyond one method.
 const (
@@ -56,23 +67,39 @@ func (c *Case) PaneChannel(id string) (int, bool) {
 
 // PaneSpec returns how the case's method declares the pane of that ID, and reports whether it
 // does.
-func (c *Case) PaneSpec(id string) (method.PaneSpec, bool) {
-	i := slices.IndexFunc(c.Method.Panes, func(spec method.PaneSpec) bool { return spec.ID == id })
+func (c *Case) PaneSpec(id string) (method.PaneSpec, bool) { return paneSpecOf(c.Method, id) }
+
+func paneSpecOf(m *method.Method, id string) (method.PaneSpec, bool) {
+	i := slices.IndexFunc(m.Panes, func(spec method.PaneSpec) bool { return spec.ID == id })
 	if i < 0 {
 		return method.PaneSpec{}, false
 	}
-	return c.Method.Panes[i], true
+	return m.Panes[i], true
 }
 
-// Layout returns a copy of the panes of the case's method, from the top down.
-// Until the user changes them they are the method's own or, if it cannot run,
-// the first channels.
+// RecordingLayout is the key in Layouts of the panes that ShowRecording shows.
+const RecordingLayout = "recording"
+
+func (c *Case) layoutKey() string {
+	if c.ShowRecording {
+		return RecordingLayout
+	}
+	return c.Method.Name
+}
+
+// Layout returns a copy of the panes on show, from the top down. Until the user changes them
+// they are the method's own or, if it cannot run or the recording is shown, the channels.
 func (c *Case) Layout() []Pane {
-	if layout, set := c.Layouts[c.Method.Name]; set {
+	if layout, set := c.Layouts[c.layoutKey()]; set {
 		return slices.Clone(layout)
 	}
+	if c.ShowRecording {
+		const mostPanes = 32
+		layout := c.ChannelPanes(func(Channel) bool { return true })
+		return layout[:min(mostPanes, len(layout))]
+	}
 	var layout []Pane
-	if len(c.Method.Lacks(c.Input())) > 0 {
+	if !c.CanRun(c.Method) {
 		const maxChannels = 8
 		for _, ch := range c.Channels[:min(maxChannels, len(c.Channels))] {
 			layout = append(layout, Pane{ID: ch.ChannelID(), Weight: 1})
@@ -90,53 +117,105 @@ func (c *Case) Layout() []Pane {
 	return layout
 }
 
-// Offer is something that can be put in a pane.
-type Offer struct {
-	ID, Title string
-	// HasSTFT is false for what is no waveform.
-	HasSTFT bool
-}
-
-// Offers returns the panes of the method, if it can run, and then the channels.
-func (c *Case) Offers() []Offer {
-	var offers []Offer
-	canRun := len(c.Method.Lacks(c.Input())) == 0
-	for _, spec := range c.Method.Panes {
-		if canRun {
-			isWaveform := spec.ID != IndicatorID && !strings.Contains(spec.ID, "spectrogram")
-			offers = append(offers, Offer{ID: spec.ID, Title: spec.Title, HasSTFT: isWaveform})
-		}
-		if spec.ID == IndicatorID {
-			offers = append(offers, Offer{ID: RatersID, Title: "Raters who see ROSC (two or more)"})
-		}
-	}
+// ChannelPanes returns a pane for each of the wanted channels that has any sample.
+// A trend, which is too slow for a waveform, gets a low one.
+func (c *Case) ChannelPanes(wanted func(Channel) bool) []Pane {
+	const minWaveformHz, trendWeight = 10, 0.5
+	var layout []Pane
 	for i, ch := range c.Channels {
-		offers = append(offers, Offer{ID: ch.ChannelID(), Title: fmt.Sprintf("Channel %d: %s", i+1, ch.Name), HasSTFT: true})
-	}
-	return offers
-}
-
-// SetLayout sets the panes of the case's method.
-func (c *Case) SetLayout(layout []Pane) { c.Layouts[c.Method.Name] = layout }
-
-// ResetLayout goes back to the method's own panes.
-func (c *Case) ResetLayout() { delete(c.Layouts, c.Method.Name) }
-
-// withoutSource returns a layout without the panes of a removed source's channels, and with
-// those of the later sources renumbered.
-func withoutSource(layout []Pane, removed int) []Pane {
-	var kept []Pane
-	for _, pane := range layout {
-		var source, index int
-		_, err := fmt.Sscanf(pane.ID, channelIDFormat, &source, &index)
-		ofChannel := err == nil
-		if ofChannel && source == removed+1 {
+		s := c.Signal(i)
+		if !wanted(ch) || !slices.ContainsFunc(s.Samples, func(v float64) bool { return !math.IsNaN(v) }) {
 			continue
 		}
-		if ofChannel && source > removed+1 {
-			pane.ID = fmt.Sprintf(channelIDFormat, source-1, index)
+		pane := Pane{ID: ch.ChannelID(), Weight: 1}
+		if s.RateHz < minWaveformHz {
+			pane.Weight = trendWeight
 		}
-		kept = append(kept, pane)
+		layout = append(layout, pane)
 	}
-	return kept
+	return layout
+}
+
+// SetLayout sets the panes on show.
+func (c *Case) SetLayout(layout []Pane) { c.Layouts[c.layoutKey()] = layout }
+
+// ResetLayout goes back to the method's own panes, or to all channels of the recording.
+func (c *Case) ResetLayout() { delete(c.Layouts, c.layoutKey()) }
+
+// WithPane returns a layout with one more pane, above the indicator or else last.
+func WithPane(layout []Pane, pane Pane) []Pane {
+	at := slices.IndexFunc(layout, func(p Pane) bool { return p.ID == IndicatorID })
+	if at < 0 {
+		at = len(layout)
+	}
+	return slices.Insert(layout, at, pane)
+}
+
+// ChooseMethod shows a method. The channels and the guest panes that the user has
+// added to the last method's layout go along, and those taken out stay out.
+func (c *Case) ChooseMethod(m *method.Method) {
+	last, arranged := c.Layouts[c.Method.Name]
+	c.Method = m
+	c.ShowRecording = false
+	if _, set := c.Layouts[m.Name]; !arranged || !set && !c.CanRun(m) {
+		return // there is nothing to take along, or its panes are the channels anyway
+	}
+	before := c.Layout()
+	layout := slices.DeleteFunc(slices.Clone(before), func(p Pane) bool {
+		return c.IsUsers(p) && !slices.ContainsFunc(last, p.showsSame)
+	})
+	for _, p := range last {
+		at := slices.IndexFunc(layout, p.showsSame)
+		switch {
+		case !c.IsUsers(p):
+		case at >= 0:
+			layout[at].Overlay = p.Overlay
+		default:
+			layout = WithPane(layout, p)
+		}
+	}
+	if !slices.EqualFunc(layout, before, Pane.Equal) {
+		c.SetLayout(layout)
+	}
+}
+
+// IsUsers reports whether a pane is a channel or a guest, and so none of a method's own.
+func (c *Case) IsUsers(p Pane) bool {
+	_, _, isGuest := Guest(p.ID)
+	return isGuest || slices.ContainsFunc(c.Channels, func(ch Channel) bool { return ch.ChannelID() == p.ID })
+}
+
+// RenamePanes gives every pane and overlay of every layout the ID that rename returns for
+// its own, and drops those for which that is "".
+func (c *Case) RenamePanes(rename func(id string) string) {
+	for name, layout := range c.Layouts {
+		kept := []Pane{}
+		for _, pane := range layout {
+			var overlay []string
+			for _, id := range pane.Overlay {
+				if id = rename(id); id != "" {
+					overlay = append(overlay, id)
+				}
+			}
+			pane.ID, pane.Overlay = rename(pane.ID), overlay
+			if pane.ID != "" {
+				kept = append(kept, pane)
+			}
+		}
+		c.Layouts[name] = kept
+	}
+}
+
+// idWithoutSource returns what a pane ID becomes when a source is removed: "" for one of its
+// channels, and renumbered for one of a later source.
+func idWithoutSource(id string, removed int) string {
+	var source, index int
+	_, err := fmt.Sscanf(id, channelIDFormat, &source, &index)
+	switch {
+	case err != nil || source < removed+1:
+		return id
+	case source == removed+1:
+		return ""
+	}
+	return fmt.Sprintf(channelIDFormat, source-1, index)
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// SameWork reports whether saving either case would keep the same work. View, ShowTruth and
-// Path make no difference, nor does a parameter that is set to its default. A nil case is
+// SameWork reports whether saving either case would keep the same work. View, ShowTruth,
+// ShowRecording and Path make no difference, nor does a parameter that is set to its default. A nil case is
 // the same as nil only. Whatever is added to the case file must be compared here too.
 func (c *Case) SameWork(other *Case) bool {
 	if c == other || c == nil || other == nil {
@@ -24,11 +24,14 @@ func (c *Case) SameWork(other *Case) bool {
 	}
 	return c.Method.Name == other.Method.Name &&
 		slices.Equal(c.Events, other.Events) &&
-		maps.EqualFunc(c.Layouts, other.Layouts, slices.Equal) &&
+		maps.EqualFunc(c.Layouts, other.Layouts, sameLayout) &&
+		c.same(other.Review) &&
 		slices.EqualFunc(c.Sources, other.Sources, sameSource) &&
 		c.sameParams(other) &&
 		c.sameChannels(other)
 }
+
+func sameLayout(a, b []Pane) bool { return slices.EqualFunc(a, b, Pane.Equal) }
 
 // sameSource reports whether two sources are read or simulated alike, and have one clock.
 func sameSource(a, b Source) bool {

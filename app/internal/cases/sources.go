@@ -55,9 +55,7 @@ func (c *Case) Merge(other *Case, offsetSec float64) {
 // Remove takes out a source other than the first, with its channels, its events
 // and their panes.
 func (c *Case) Remove(source int) {
-	for name, layout := range c.Layouts {
-		c.Layouts[name] = withoutSource(layout, source)
-	}
+	c.RenamePanes(func(id string) string { return idWithoutSource(id, source) })
 	c.Sources = slices.Delete(c.Sources, source, source+1)
 	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
 	c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Source == source })

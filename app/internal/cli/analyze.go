@@ -13,6 +13,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -57,6 +58,7 @@ func analyzeCommand() *cobra.Command {
 	}
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
+	flags.time.add(cmd)
 	cmd.Flags().StringVar(&flags.tableName, "table", "", "the table's `NAME` (default: the method's first)")
 	cmd.Flags().BoolVar(&flags.measures, "measures", false, "print the measures that sum up the run as one row, in place of a table")
 	cmd.Flags().BoolVar(&flags.each, "each", false,
@@ -102,7 +104,7 @@ func (f *analyzeFlags) analyze(ctx context.Context, c *cases.Case) (analysisJSON
 			s.Rows = append(s.Rows, table.Numbers(measure.Key, []float64{measure.Value}))
 		}
 	default:
-		s.Rows = result.Tables[name]()
+		s.Rows = scene.WithTimebase(c, result.Tables[name]())
 	}
 	return s, slices.Concat(result.Warnings, unusedWarnings(c, result)), nil
 }

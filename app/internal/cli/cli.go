@@ -114,6 +114,7 @@ func (p Program) rootCommand() *cobra.Command {
 	}
 	flags.addFileFlags(root)
 	flags.addMethodFlags(root)
+	flags.time.add(root)
 	return root
 }
 

@@ -21,6 +21,8 @@ type caseFlags struct {
 	method string
 	preset string
 	sets   []string
+
+	time timeFlags
 }
 
 func (f *caseFlags) addFileFlags(cmd *cobra.Command) {
@@ -70,7 +72,7 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 			return usagef("--set: %w", err)
 		}
 		c.SetValues(values)
-		return roles.apply(c)
+		return cmp.Or(roles.apply(c), f.time.apply(c))
 	}
 	return r, nil
 }

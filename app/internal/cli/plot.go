@@ -22,7 +22,7 @@ func plotCommand() *cobra.Command {
 		Short: "Draw the panes of a case as a figure for a paper",
 		Args:  fileCount(1, anyNumber),
 		Example: "  roscope plot pig7.edf --from 1870 --to 1960 -o rosc.pdf\n" +
-			"  roscope plot case.json --method cpr-quality -o quality.png",
+			"  roscope plot pig7.roscope --method cpr-quality -o quality.png",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			format, err := report.FormatOf(path)
 			if err != nil {
@@ -38,18 +38,20 @@ func plotCommand() *cobra.Command {
 			}
 			// Unless a method was asked for, a case that it cannot run on is drawn as its channels.
 			var result *method.Result
-			if flags.namesMethodOrParams() || len(c.Method.Lacks(c.Input())) == 0 {
+			c.ShowRecording = c.ShowRecording && !flags.namesMethodOrParams()
+			if flags.namesMethodOrParams() || c.CanRun(c.Method) && !c.ShowRecording {
 				if result, err = runMethod(cmd, c); err != nil {
 					return err
 				}
 			}
-			view := report.WholeView(c, new(scene.Scene).Panes(c, result, nil, false))
+			view := report.WholeView(c, scene.PanesOf(cmd.Context(), c, result))
 			view.FromSec, view.ToSec = max(from, view.FromSec), min(to, view.ToSec)
 			return casefile.Write(c, path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
 		},
 	}
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
+	flags.time.add(cmd)
 	part.add(cmd)
 	requireOutput(cmd, &path, "OUT.pdf|svg|png")
 	return cmd

@@ -56,6 +56,7 @@ func reportCommand() *cobra.Command {
 	}
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
+	flags.time.add(cmd)
 	cmd.Flags().Lookup("offset").Hidden = true
 	cmd.Flags().StringArrayVar(&flags.events, "events", nil,
 		"take the marks from `FILE.csv`; give it once for all cases, or once for each")

@@ -50,7 +50,10 @@ type Layer struct {
 	Hue  Hue
 	// Behind marks a layer that is there for comparison: a pinned result or the truth.
 	Behind bool
-	Signal signal.Channel
+	// Overlaid marks a Line that the user has added to the pane. With OwnScale it is in
+	// another unit than the pane's, and is stretched over the pane's height by itself.
+	Overlaid, OwnScale bool
+	Signal             signal.Channel
 	// TimesSec ascend.
 	TimesSec, Values []float64
 	Low, High        float64

@@ -50,7 +50,7 @@ type Content struct {
 func (q question) answer(ctx context.Context) (content Content, sec float64) {
 	if q.topic.ID == Why {
 		explanation := q.result.Explain(q.sec)
-		return explained(explanation), explanation.TimeSec
+		return explained(explanation, q.base), explanation.TimeSec
 	}
 	content = Content{TopicID: q.topic.ID, Title: q.topic.Title}
 	i := slices.IndexFunc(q.result.Charts, func(c method.Chart) bool { return c.ID == q.topic.ID })
@@ -71,14 +71,14 @@ func (q question) answer(ctx context.Context) (content Content, sec float64) {
 	return content, q.sec
 }
 
-func explained(e method.Explanation) Content {
+func explained(e method.Explanation, base figure.Timebase) Content {
 	var details []string
 	for _, section := range e.Sections {
 		details = append(details, strings.ToUpper(section.Title)+"\n"+strings.Join(section.Lines, "\n"))
 	}
 	return Content{
 		TopicID: Why,
-		Title:   "Why, at " + figure.Clock(e.TimeSec, 0),
+		Title:   "Why, at " + base.Format(e.TimeSec, 0),
 		Text:    e.Sentence,
 		Chart:   e.Chart,
 		Tests:   e.Tests,

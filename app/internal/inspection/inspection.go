@@ -8,6 +8,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/job"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/workspace"
@@ -41,7 +42,8 @@ type question struct {
 	result *method.Result
 	topic  Topic
 	// sec is 0 for a topic that does not depend on the cursor.
-	sec float64
+	sec  float64
+	base figure.Timebase
 }
 
 // New returns an inspection of the topic Why, which works in that queue.
@@ -96,7 +98,7 @@ func (n *Inspection) Update() {
 	}
 	topics := topicsOf(o.Result)
 	at := max(0, slices.IndexFunc(topics, func(t Topic) bool { return t.ID == id }))
-	q := question{result: o.Result, topic: topics[at]}
+	q := question{result: o.Result, topic: topics[at], base: o.Case.Timebase()}
 	if q.topic.atCursor {
 		q.sec = n.workspace.View().CursorSec
 	}
@@ -106,7 +108,7 @@ func (n *Inspection) Update() {
 	n.asked = q
 	n.queue.Submit(func(ctx context.Context) func() {
 		content, answerSec := q.answer(ctx)
-		return func() { n.show(question{result: q.result, topic: q.topic, sec: answerSec}, content) }
+		return func() { n.show(question{result: q.result, topic: q.topic, sec: answerSec, base: q.base}, content) }
 	})
 }
 

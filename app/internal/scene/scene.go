@@ -22,6 +22,8 @@ type Shown struct {
 	Setting cases.Pane
 	// Place is the setting's index in the layout.
 	Place int
+	// Channels are the indices of the case's channels that the pane shows as they are: its own and the overlaid.
+	Channels []int
 }
 
 // Name returns the pane's title, which for a short-time spectrum says that it is one.
@@ -32,9 +34,12 @@ func (s Shown) Name() string {
 	return s.Title
 }
 
-// Scene fills a case's layout with content. It keeps the short-time spectra of
-// the last call for the next. The zero value is ready; it is not for concurrent use.
-type Scene struct{ stfts map[stftKey]*figure.Spectra }
+// Scene fills a case's layout with content. It keeps the short-time spectra and the guest
+// methods' stages of the last call for the next. The zero value is ready; it is not for concurrent use.
+type Scene struct {
+	stfts  map[stftKey]*figure.Spectra
+	guests map[*method.Method]*guest
+}
 
 type stftKey struct {
 	signal method.Identity
@@ -45,12 +50,18 @@ type stftKey struct {
 //
 // result may be nil or partial. If incomplete is true, more of it is to come, and the method's
 // panes that it lacks keep their place, empty. pinned, if not nil, is drawn behind result.
+// A guest pane has what RunGuests last found.
 func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete bool) []Shown {
 	var all []Shown
 	previous := s.stfts
 	s.stfts = map[stftKey]*figure.Spectra{}
 	for place, setting := range c.Layout() {
 		pane, has := Content(c, setting.ID, result)
+		if m, spec, isGuest := cases.Guest(setting.ID); isGuest && isHost(c, m) {
+			pane, has = Content(c, spec.ID, result)
+		} else if isGuest {
+			pane, has = s.guests[m].pane(c, m, spec), true
+		}
 		spec, declared := c.PaneSpec(setting.ID)
 		switch {
 		case !has && incomplete && declared && spec.Role == "":
@@ -65,12 +76,31 @@ func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete b
 				differences := figure.Layer{Kind: figure.Marks, TimesSec: Differences(pinned.Detection, result.Detection)}
 				pane.Layers = append(pane.Layers, differences)
 			}
+			overlay(&pane, c, setting.Overlay)
 		}
-		shown := Shown{Pane: pane, Setting: setting, Place: place}
+		shown := Shown{Pane: pane, Setting: setting, Place: place, Channels: channelsIn(c, pane)}
 		shown.settleRanges()
 		all = append(all, shown)
 	}
-	return all
+	return withoutRepeats(c, all)
+}
+
+// withoutRepeats leaves out a pane that the user has brought along from another method, if one
+// of this method's own shows the same. It stays in the layout, for the next method.
+func withoutRepeats(c *cases.Case, all []Shown) []Shown {
+	own := slices.DeleteFunc(slices.Clone(all), func(s Shown) bool { return c.IsUsers(s.Setting) })
+	return slices.DeleteFunc(all, func(s Shown) bool {
+		if !c.IsUsers(s.Setting) || s.Setting.STFT || len(s.Setting.Overlay) > 0 || s.Setting.Low != s.Setting.High {
+			return false
+		}
+		m, spec, isGuest := cases.Guest(s.Setting.ID)
+		return slices.ContainsFunc(own, func(o Shown) bool {
+			if isGuest {
+				return isHost(c, m) && o.Setting.ID == spec.ID && !o.Setting.STFT
+			}
+			return len(s.Channels) > 0 && slices.Contains(o.Channels, s.Channels[0])
+		})
+	})
 }
 
 // settleRanges gives the pane the vertical range of its setting, and fills in a spectrogram's

@@ -7,13 +7,18 @@ import (
 )
 
 // WriteCSV writes a header and the rows. A missing or infinite number is an empty cell.
-func (t Table) WriteCSV(w io.Writer) error {
+func (t Table) WriteCSV(w io.Writer) error { return t.write(w, ',') }
+
+// WriteTabbed is WriteCSV with tabs between the cells, which a spreadsheet pastes as columns.
+func (t Table) WriteTabbed(w io.Writer) error { return t.write(w, '\t') }
+
+func (t Table) write(w io.Writer, separator byte) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	header := make([]string, len(t))
 	for i, column := range t {
 		header[i] = textCell(column.Name)
 	}
-	if _, err := out.WriteString(strings.Join(header, ",") + "\n"); err != nil {
+	if _, err := out.WriteString(strings.Join(header, string(separator)) + "\n"); err != nil {
 		return err
 	}
 	var line []byte
@@ -21,7 +26,7 @@ func (t Table) WriteCSV(w io.Writer) error {
 		line = line[:0]
 		for i, column := range t {
 			if i > 0 {
-				line = append(line, ',')
+				line = append(line, separator)
 			}
 			if column.Texts != nil {
 				line = append(line, textCell(column.Texts[row])...)

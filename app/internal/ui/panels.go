@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/export"
 	"github.com/roscope/roscope/app/internal/ui/panel/files"
 	"github.com/roscope/roscope/app/internal/ui/panel/learn"
+	"github.com/roscope/roscope/app/internal/ui/panel/measurements"
 	"github.com/roscope/roscope/app/internal/ui/panel/navigate"
 	"github.com/roscope/roscope/app/internal/ui/panel/notice"
 	"github.com/roscope/roscope/app/internal/ui/panel/scores"
@@ -18,6 +19,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/stack"
 	"github.com/roscope/roscope/app/internal/ui/panel/status"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies"
+	"github.com/roscope/roscope/app/internal/ui/panel/times"
 	"github.com/roscope/roscope/app/internal/ui/panel/toolbar"
 	"github.com/roscope/roscope/app/internal/ui/panel/tune"
 	"github.com/roscope/roscope/app/internal/ui/panel/undo"
@@ -30,6 +32,7 @@ var panels = []panel.Panel{
 	undo.Add,
 	toolbar.Add,
 	navigate.Add,
+	times.Add,
 	stack.Add,
 	status.Add,
 	tune.Add,
@@ -41,6 +44,7 @@ var panels = []panel.Panel{
 	explain.Add,
 	learn.Add,
 	export.Add,
+	measurements.Add,
 	appearance.Add,
 	commands.Add,
 	notice.Add,

@@ -6,12 +6,12 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/ui/action"
+	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/paneltest"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
@@ -59,7 +59,7 @@ func TestEveryTabCanBeShownAndTakesTheKeysFromAButton(t *testing.T) {
 		if tab.Key == action.Plain(fyne.KeyF9) {
 			continue
 		}
-		u.Native.Canvas().Focus(paneltest.Find[*widget.Button](u.Native.Content())[0])
+		u.Native.Canvas().Focus(paneltest.Find[*kit.PushButton](u.Native.Content())[0])
 		u.Pick(tab.Label)
 		u.Native.Canvas().Capture()
 		if !u.TabInView(tab.Label) || u.Native.Canvas().Focused() != nil {

@@ -44,7 +44,7 @@ func (w *Workspace) CanRedo() bool {
 }
 
 // Undo takes the last step back and returns its label, or "" if there is none.
-// The view, the pin and the case's path stay as they are.
+// The view and the case's path stay as they are.
 func (w *Workspace) Undo() (label string) {
 	label, _ = w.work.history.Labels()
 	if c, moved := w.work.history.Undo(w.Case()); moved {
@@ -82,7 +82,7 @@ func (w *Workspace) setCase(c *cases.Case, also Change) {
 // that follows from the change, and tells the listeners of it and of also.
 func (w *Workspace) setCaseSelecting(c *cases.Case, selected int, also Change) {
 	preview := withoutPreview
-	if c.Method != w.Case().Method {
+	if c.Method != w.Case().Method || c.ShowRecording != w.Case().ShowRecording {
 		preview = withPreview
 	}
 	if selected != w.selected {

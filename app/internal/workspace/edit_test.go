@@ -45,7 +45,8 @@ func TestTheSelectionNeverPassesToAnotherEvent(t *testing.T) {
 func TestEachOfSeveralEventsAtOneTimeHasItsTurn(t *testing.T) {
 	b := benchWith(t, cases.New(casetest.MadeSource("a 1, b 5, c 5, d 9", casetest.Sine("PPG", "V", 60, 20))))
 	walk := func(direction int) (labels []string) {
-		for i, found := b.AdjacentEvent(direction); found; i, found = b.AdjacentEvent(direction) {
+		all := func(cases.Event) bool { return true }
+		for i, found := b.AdjacentEvent(direction, all); found; i, found = b.AdjacentEvent(direction, all) {
 			b.SelectEvent(i)
 			b.SetView(cases.View{ToSec: 20, CursorSec: b.Case().Events[i].TimeSec})
 			labels = append(labels, b.selectedLabel())

@@ -35,6 +35,7 @@ func (w *Workspace) SelectEvent(i int) {
 // AddEvent adds an event of the user's own, and selects it.
 func (w *Workspace) AddEvent(e signal.Event) {
 	w.editEvents("Mark "+e.Label, func(c *cases.Case) int {
+		c.SetHidden(false, cases.Event{Event: e}.Kind()) // or the new mark would not show
 		return c.AddEvent(cases.Event{Event: e, Source: cases.ByUser})
 	})
 }
@@ -79,16 +80,21 @@ func (w *Workspace) FirstEventFromCursor() int {
 	return i
 }
 
-// AdjacentEvent returns the place of the next event from the cursor on or, with a
+// AdjacentEvent returns the place of the next wanted event from the cursor on or, with a
 // direction of −1, of the last before it, and reports whether there is one. From a
 // selected event at the cursor it goes one further, so that each of several events
 // at one time has its turn.
-func (w *Workspace) AdjacentEvent(direction int) (i int, found bool) {
+func (w *Workspace) AdjacentEvent(direction int, wanted func(cases.Event) bool) (i int, found bool) {
 	events := w.Case().Events
 	if w.selected != NoEvent && events[w.selected].TimeSec == w.View().CursorSec {
 		i = w.selected + direction
 	} else {
 		i = w.FirstEventFromCursor() + min(direction, 0)
 	}
-	return i, i >= 0 && i < len(events)
+	for ; i >= 0 && i < len(events); i += direction {
+		if wanted(events[i]) {
+			return i, true
+		}
+	}
+	return NoEvent, false
 }

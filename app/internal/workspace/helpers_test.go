@@ -98,6 +98,7 @@ func (b *bench) heard(do func()) workspace.Change {
 // expectFreshResult holds the outcome against a run of the case that shares no stage with it.
 func (b *bench) expectFreshResult() {
 	b.t.Helper()
+	b.ShowRecording(false)
 	b.Settle()
 	fresh, err := b.Case().Run(b.t.Context(), &method.Session{})
 	o := b.Outcome()

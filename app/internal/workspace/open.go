@@ -2,8 +2,8 @@ package workspace
 
 import "github.com/roscope/roscope/app/internal/cases"
 
-// firstViewSec is how much is shown of a case that brings no view of its own.
-const firstViewSec = 90
+// A case that brings no view of its own shows firstViewSec, from leadInSec before its CPR.
+const firstViewSec, leadInSec = 90, 10
 
 // Loaded is a case that has just been read or made.
 type Loaded struct {
@@ -11,12 +11,20 @@ type Loaded struct {
 	// Unsaved says that its file does not hold it as it is, as when its
 	// recordings were found in another place, or it was brought back after a kill.
 	Unsaved bool
+	// MethodChosen says that the user has asked for the case's method, which is then shown whatever it lacks.
+	MethodChosen bool
 }
 
 // Open puts a case in place of the open one, and of any work that is set aside.
-// It asks no question: see Unsaved.
+// It asks no question: see Unsaved. A case opens on its recording if its method
+// cannot run, or if it is new and its files have yet to be aligned.
 func (w *Workspace) Open(loaded Loaded) {
-	opened := newWork(loaded.Case)
+	c := loaded.Case
+	if !loaded.MethodChosen && (!c.CanRun(c.Method) || c.Path == "" && len(c.Unaligned()) > 0) {
+		c = c.Clone()
+		c.ShowRecording = true
+	}
+	opened := newWork(c)
 	if loaded.Unsaved {
 		opened.saved = nil
 	}
@@ -35,7 +43,7 @@ func (w *Workspace) OpenScratch(c *cases.Case) {
 	w.switchTo(scratch)
 }
 
-// CloseScratch brings back the work that is set aside, if any is, with its undo history, pin and view.
+// CloseScratch brings back the work that is set aside, if any is, with its undo history and view.
 func (w *Workspace) CloseScratch() {
 	if own := w.setAside; own != nil {
 		w.setAside = nil
@@ -76,15 +84,18 @@ func newWork(c *cases.Case) work {
 	return work{current: c, saved: c, history: &cases.History{}, view: firstView(c)}
 }
 
-// firstView returns the case's own view or, if it has none, the beginning of the
-// signal that its method needs most. That may lie long after the case's own start.
+// firstView returns the case's own view or, if it has none, where its CPR begins. For a
+// method that is within the signal that it needs most, which may begin long after the case.
 func firstView(c *cases.Case) cases.View {
 	if c.View != (cases.View{}) {
 		return c.View
 	}
 	fromSec, toSec := c.Span()
-	if needed := c.Holders(c.Method.Needs[0].Roles[0]); len(needed) > 0 {
-		fromSec = c.Signal(needed[0]).StartSec
+	if needed := c.Holders(c.Method.Needs[0].Roles[0]); len(needed) > 0 && !c.ShowRecording {
+		fromSec, toSec = c.Signal(needed[0]).StartSec, c.Signal(needed[0]).EndSec()
+	}
+	if cprSec, known := c.CPRStartSec(fromSec, toSec); known {
+		fromSec = max(fromSec, cprSec-leadInSec)
 	}
 	return cases.View{FromSec: fromSec, ToSec: fromSec + firstViewSec, CursorSec: fromSec + min(firstViewSec, toSec-fromSec)/3}
 }

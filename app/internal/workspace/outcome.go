@@ -15,7 +15,7 @@ import (
 // Outcome is one state of a case with its result, ready to draw. It never changes.
 type Outcome struct {
 	Case *cases.Case
-	// Result is nil while Pending, and nil or partial if Err is set.
+	// Result is nil while Pending or while the case shows its recording, and nil or partial if Err is set.
 	Result *method.Result
 	Err    error
 	// Pending says that the method is still running, so that the panes hold only channels.
@@ -33,7 +33,7 @@ func (o *Outcome) Complete() bool { return o != nil && o.Result != nil && o.Err 
 // Warnings returns all that the user should know of the result and then of the files.
 func (o *Outcome) Warnings() []string {
 	if o.Result == nil {
-		return o.Case.Warnings()
+		return slices.Concat(o.Case.AlignmentWarnings(), o.Case.Warnings())
 	}
 	return slices.Concat(o.Result.Warnings, o.Case.Warnings())
 }
@@ -55,21 +55,32 @@ type analyser struct {
 	preparers    []Preparer
 }
 
-// analyse runs the case's method and the pin, which may be nil. If the method
-// takes long and showPreview is not nil, that is first given a Pending outcome.
-// The outcome is void if ctx is cancelled.
-func (a *analyser) analyse(ctx context.Context, c *cases.Case, pin *Setting, showPreview func(preparedOutcome)) preparedOutcome {
+// analyse runs the case's method and its pin, unless the recording is shown, and the
+// methods that have guest panes. If the case's method takes long and showPreview is not
+// nil, that is first given a Pending outcome. The outcome is void if ctx is cancelled.
+func (a *analyser) analyse(ctx context.Context, c *cases.Case, showPreview func(preparedOutcome)) preparedOutcome {
 	o := &Outcome{Case: c}
-	o.Result, o.Err = a.runLive(ctx, c, showPreview)
-	if pin == nil {
-		a.pinned = method.Session{} // frees its stages
-	} else if result, err := a.pinned.Run(ctx, pin.Method, c.Input(), pin.Values, c.PlainEvents()); err == nil {
-		o.Pinned = result
+	if !c.ShowRecording {
+		o.Result, o.Err = a.runLive(ctx, c, showPreview)
+		o.Pinned = a.runPinned(ctx, c)
 	}
+	a.scene.RunGuests(ctx, c)
 	if ctx.Err() != nil {
 		return preparedOutcome{}
 	}
 	return a.prepare(ctx, o)
+}
+
+func (a *analyser) runPinned(ctx context.Context, c *cases.Case) *method.Result {
+	if c.Pin == nil {
+		a.pinned = method.Session{} // frees its stages
+		return nil
+	}
+	result, err := a.pinned.Run(ctx, c.Pin.Method, c.Input(), c.Pin.Values, c.PlainEvents())
+	if err != nil {
+		return nil
+	}
+	return result
 }
 
 // runLive returns only once the preview, if one was begun, is done.

@@ -12,11 +12,6 @@ import (
 // The functions here take panes of an Outcome. The layout may have changed since
 // that was made, so they look each pane up again, and pass over one that is gone.
 
-// HasPane reports whether the layout has a signal or, with stft, its spectrogram.
-func (w *Workspace) HasPane(id string, stft bool) bool {
-	return findPane(w.Case().Layout(), id, stft) >= 0
-}
-
 // TogglePane shows or hides a signal or, with stft, its spectrogram. A new pane
 // goes above the indicator, or else last.
 func (w *Workspace) TogglePane(id string, stft bool) {
@@ -24,11 +19,7 @@ func (w *Workspace) TogglePane(id string, stft bool) {
 		if at := findPane(layout, id, stft); at >= 0 {
 			return slices.Delete(layout, at, at+1)
 		}
-		at := slices.IndexFunc(layout, func(p cases.Pane) bool { return p.ID == cases.IndicatorID })
-		if at < 0 {
-			at = len(layout)
-		}
-		return slices.Insert(layout, at, cases.Pane{ID: id, STFT: stft, Weight: w.usualWeight(id, stft)})
+		return cases.WithPane(layout, cases.Pane{ID: id, STFT: stft, Weight: w.usualWeight(id, stft)})
 	})
 }
 
@@ -36,12 +27,80 @@ func (w *Workspace) usualWeight(id string, stft bool) float64 {
 	if stft {
 		return 2
 	}
-	for _, spec := range w.Case().Method.Panes {
-		if spec.ID == id {
-			return cmp.Or(spec.Weight, 1)
-		}
+	spec, declared := w.Case().PaneSpec(id)
+	if !declared {
+		_, spec, _ = cases.Guest(id)
 	}
-	return 1
+	return cmp.Or(spec.Weight, 1)
+}
+
+// ChannelShown reports whether a pane of the Outcome draws a channel of the case as it is,
+// whether that is a pane of its own, one of the method's, or an overlay.
+func (w *Workspace) ChannelShown(channel int) bool { return len(w.panesShowing(channel)) > 0 }
+
+func (w *Workspace) panesShowing(channel int) []scene.Shown {
+	o := w.Outcome()
+	if o == nil || channel >= len(o.Case.Channels) {
+		return nil
+	}
+	ownID := o.Case.Channels[channel].ChannelID()
+	return slices.DeleteFunc(slices.Clone(o.Panes), func(p scene.Shown) bool {
+		return p.Setting.STFT || p.Setting.ID != ownID && !slices.Contains(p.Channels, channel)
+	})
+}
+
+// ToggleChannel gives a channel a pane or, if it is shown, takes it out of all panes that draw it.
+func (w *Workspace) ToggleChannel(channel int) {
+	id, showing := w.Case().Channels[channel].ChannelID(), w.panesShowing(channel)
+	if len(showing) == 0 {
+		w.TogglePane(id, false)
+		return
+	}
+	w.editLayout("Hide channel", "", func(layout []cases.Pane) []cases.Pane {
+		for _, pane := range slices.Backward(showing) {
+			at := placeOf(pane, layout)
+			switch {
+			case at < 0:
+			case slices.Contains(layout[at].Overlay, id):
+				layout[at].Overlay = without(layout[at].Overlay, id)
+			case len(layout[at].Overlay) > 0: // the first of the overlaid takes the pane over
+				heirs := layout[at].Overlay
+				layout[at] = cases.Pane{ID: heirs[0], Overlay: heirs[1:], Weight: layout[at].Weight}
+			default:
+				layout = slices.Delete(layout, at, at+1)
+			}
+		}
+		// One that the scene has left out as a repeat would now appear.
+		return slices.DeleteFunc(layout, func(p cases.Pane) bool { return p.ID == id && !p.STFT })
+	})
+}
+
+// ToggleOverlay draws a channel in another signal's pane, in place of any plain pane of its
+// own. If it is there already, it gets a pane of its own again, below that one.
+func (w *Workspace) ToggleOverlay(pane scene.Shown, channel int) {
+	id := w.Case().Channels[channel].ChannelID()
+	w.editLayout("Overlay a channel", "", func(layout []cases.Pane) []cases.Pane {
+		at, own := placeOf(pane, layout), findPane(layout, id, false)
+		switch {
+		case at < 0 || at == own:
+		case slices.Contains(layout[at].Overlay, id):
+			layout[at].Overlay = without(layout[at].Overlay, id)
+			if own < 0 {
+				layout = slices.Insert(layout, at+1, cases.Pane{ID: id, Weight: 1})
+			}
+		default:
+			layout[at].Overlay = append(slices.Clip(layout[at].Overlay), id)
+			if own >= 0 && len(layout[own].Overlay) == 0 {
+				layout[at].Weight += layout[own].Weight
+				layout = slices.Delete(layout, own, own+1)
+			}
+		}
+		return layout
+	})
+}
+
+func without(ids []string, id string) []string {
+	return slices.DeleteFunc(slices.Clone(ids), func(other string) bool { return other == id })
 }
 
 // HidePane takes a pane out of the layout.

@@ -30,6 +30,10 @@ func describe(c *cases.Case) string {
 	for _, e := range c.Events {
 		fmt.Fprintf(&text, "%v %v %q %q %d\n", e.TimeSec, e.DurationSec, e.Label, e.Rater, e.Source)
 	}
+	fmt.Fprintln(&text, c.Time, c.HiddenKinds, c.Measurements, c.Layouts[cases.RecordingLayout])
+	if c.Pin != nil {
+		fmt.Fprintln(&text, c.Pin.Describe())
+	}
 	for _, m := range catalog.All() {
 		layout, arranged := c.Layouts[m.Name]
 		fmt.Fprintln(&text, m.Params.Changes(c.Params[m.Name]), arranged, layout)
@@ -105,6 +109,32 @@ var edits = []func(s *session) string{
 		return "toggle a pane"
 	},
 	func(s *session) string {
+		s.TogglePin()
+		return "pin or unpin"
+	},
+	func(s *session) string {
+		s.HideEvents(s.random.IntN(3) > 0, pick(s.random, workspace.MarkLabels()))
+		return "hide or show a kind of event"
+	},
+	func(s *session) string {
+		before, choice := s.Case(), cases.TimeChoice{Label: pick(s.random, workspace.MarkLabels()), Number: 1}
+		if s.SetTime(choice) != nil || s.Case() == before {
+			return ""
+		}
+		return "count from an event"
+	},
+	func(s *session) string {
+		s.Settle()
+		if panes := s.Outcome().Panes; len(panes) > 0 && s.random.IntN(2) == 0 {
+			s.ToggleOverlay(pick(s.random, panes), s.random.IntN(len(s.Case().Channels)))
+			return "overlay a channel"
+		}
+		if !s.Measure("a \"bout\"", 20, 20+60*s.random.Float64()) {
+			return ""
+		}
+		return "measure"
+	},
+	func(s *session) string {
 		if len(s.Case().Sources) == 1 {
 			s.AddFiles(casetest.Must(casefile.Extend(s.t.Context(), s.Case(), []string{s.extra}, casefile.OpenOptions{})))
 			return "add a file"
@@ -138,11 +168,11 @@ func (s *session) step() (did string) {
 	case 4:
 		return s.reopen()
 	case 5:
-		s.TogglePin()
+		s.ShowRecording(s.random.IntN(3) == 0)
 		s.OpenScratch(casetest.ThreeSources())
 		s.DeleteEvent(0)
 		s.CloseScratch()
-		return "pin, and visit a scratch case"
+		return "show or leave the recording, and visit a scratch case"
 	}
 	if did = pick(s.random, edits)(s); did != "" {
 		m.past = append(m.past, m.now)

@@ -56,7 +56,7 @@ const (
 // startRun runs the case and the pin in the background, in place of any run that waits.
 func (w *Workspace) startRun(preview previewing) {
 	w.runs.started++
-	number, c, pin := w.runs.started, w.Case(), w.work.pin
+	number, c := w.runs.started, w.Case()
 	w.runs.queue.Submit(func(ctx context.Context) func() {
 		var showPreview func(preparedOutcome)
 		if preview {
@@ -68,7 +68,7 @@ func (w *Workspace) startRun(preview previewing) {
 				})
 			}
 		}
-		prepared := w.runs.analyser.analyse(ctx, c, pin, showPreview)
+		prepared := w.runs.analyser.analyse(ctx, c, showPreview)
 		return func() {
 			w.runs.finished = number
 			w.takeOutcome(prepared)
@@ -108,5 +108,6 @@ func (w *Workspace) takeOutcome(prepared preparedOutcome) {
 // sameChoices reports whether the menus of two panes would look the same.
 func sameChoices(a, b scene.Shown) bool {
 	return a.Title == b.Title && a.Setting.ID == b.Setting.ID && (a.Spectra == nil) == (b.Spectra == nil) &&
+		slices.Equal(a.Channels, b.Channels) && a.TakesOverlay() == b.TakesOverlay() &&
 		a.Setting.STFT == b.Setting.STFT && a.Setting.Hz == b.Setting.Hz && a.Setting.Normalised == b.Setting.Normalised
 }

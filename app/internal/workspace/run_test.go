@@ -62,9 +62,9 @@ func TestTheOutcomeOfAnotherCaseIsOverdueAtOnce(t *testing.T) {
 
 // heldMethod returns a method whose runs end only when they are given a turn.
 func heldMethod(turns <-chan struct{}) *method.Method {
-	run := func(context.Context, param.Values, []signal.Event) (*method.Result, error) {
+	run := func(ctx context.Context, _ param.Values, _ []signal.Event) (*method.Result, error) {
 		<-turns
-		return &method.Result{}, nil
+		return &method.Result{}, ctx.Err()
 	}
 	return &method.Method{
 		Name:   "held",
@@ -138,8 +138,8 @@ func TestAPinnedSettingStaysAsItWas(t *testing.T) {
 	b := withRecording(t)
 	before := b.Scores().Live
 	b.TogglePin()
-	if b.Unsaved() || b.CanUndo() {
-		t.Error("pinning counts as an edit")
+	if !b.Unsaved() || !b.CanUndo() {
+		t.Error("the pin is not work to be saved")
 	}
 	b.set("ar_order", 6)
 	b.Settle()

@@ -139,6 +139,7 @@ func TestAScratchCaseCostsNoWork(t *testing.T) {
 		t.Errorf("the work came back at %+v; pinned: %v", b.View(), pinned)
 	}
 	b.Undo()
+	b.Undo()
 	b.expectFreshResult()
 	if b.Unsaved() {
 		t.Error("the undo history did not come back")

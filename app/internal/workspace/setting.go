@@ -1,46 +1,30 @@
 package workspace
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 )
 
-// Setting is a method with its parameters. Those left out have their defaults.
-type Setting struct {
-	Method *method.Method
-	Values param.Values
-}
-
-// Describe returns the setting as the end of a sentence, as in "pulse with mu=0.004."
-func (s Setting) Describe() string {
-	changes := s.Method.Params.Changes(s.Values)
-	if len(changes) == 0 {
-		return s.Method.Name + " at its defaults."
-	}
-	return fmt.Sprintf("%s with %s.", s.Method.Name, strings.Join(changes, ", "))
-}
-
 // Setting returns the case's method with all its parameters.
-func (w *Workspace) Setting() Setting {
-	return Setting{Method: w.Case().Method, Values: w.Case().Values()}
+func (w *Workspace) Setting() cases.Setting {
+	return cases.Setting{Method: w.Case().Method, Values: w.Case().Values()}
 }
 
 // Apply gives the case a setting, as an edit with that label.
-func (w *Workspace) Apply(label string, s Setting) {
+func (w *Workspace) Apply(label string, s cases.Setting) {
 	w.Edit(label, func(c *cases.Case) {
-		c.Method = s.Method
+		c.ChooseMethod(s.Method)
 		c.SetValues(s.Values)
 	})
 }
 
-// SetMethod chooses a method, which has the parameters that it last had in this case.
+// SetMethod shows a method, with the parameters that it last had in this case.
 func (w *Workspace) SetMethod(m *method.Method) {
 	if m != w.Case().Method {
-		w.Edit("Change method", func(c *cases.Case) { c.Method = m })
+		w.Edit("Change method", func(c *cases.Case) { c.ChooseMethod(m) })
+	} else {
+		w.ShowRecording(false)
 	}
 }
 
@@ -57,33 +41,43 @@ func (w *Workspace) SetParam(spec param.Spec, value float64) {
 
 // Pin returns the setting that is kept for comparison, which the user knows as
 // A, and reports whether there is one. It is run on the case after every edit.
-func (w *Workspace) Pin() (Setting, bool) {
-	if w.work.pin == nil {
-		return Setting{}, false
+func (w *Workspace) Pin() (cases.Setting, bool) {
+	if pin := w.Case().Pin; pin != nil {
+		return *pin, true
 	}
-	return *w.work.pin, true
+	return cases.Setting{}, false
 }
 
-// TogglePin pins the present setting, or drops the pin. That is no edit.
+// TogglePin pins the present setting, or drops the pin.
 func (w *Workspace) TogglePin() {
-	if w.work.pin == nil {
-		w.work.pin = new(w.Setting())
+	if _, pinned := w.Pin(); pinned {
+		w.Edit("Unpin A", func(c *cases.Case) { c.Pin = nil })
 	} else {
-		w.work.pin = nil
+		w.pinAnd("Pin as A", func(*cases.Case) {})
 	}
-	w.setCase(w.Case(), ChoicesChanged)
 }
 
 // SwapPin exchanges the pinned setting and the case's, if there is a pin.
 func (w *Workspace) SwapPin() {
-	if pinned, has := w.Pin(); has {
-		w.work.pin = new(w.Setting())
-		w.Apply("Swap with A", pinned)
+	if pin, pinned := w.Pin(); pinned {
+		w.pinAnd("Swap with A", func(c *cases.Case) {
+			c.ChooseMethod(pin.Method)
+			c.SetValues(pin.Values)
+		})
 	}
 }
 
-// CompareWith pins the present setting, and chooses a method other than the case's.
+// CompareWith pins the present setting, and shows another method.
 func (w *Workspace) CompareWith(other *method.Method) {
-	w.work.pin = new(w.Setting())
-	w.SetMethod(other)
+	w.pinAnd("Compare with "+other.Name, func(c *cases.Case) { c.ChooseMethod(other) })
+}
+
+// pinAnd pins the present setting and makes a further change, as one step.
+func (w *Workspace) pinAnd(label string, change func(*cases.Case)) {
+	present := w.Setting()
+	w.Edit(label, func(c *cases.Case) {
+		c.Pin = &present
+		c.ShowRecording = false
+		change(c)
+	})
 }

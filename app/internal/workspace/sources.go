@@ -21,9 +21,25 @@ func (w *Workspace) DescribeChannel(channel int, name, unit string, scale float6
 	})
 }
 
-// AddFiles takes what casefile.Extend has made of the case.
+// AddFiles takes what casefile.Extend has made of the case, and shows the recording with the new channels.
 func (w *Workspace) AddFiles(extended *cases.Case) {
-	w.Edit("Add file", func(c *cases.Case) { *c = *extended })
+	firstNew := len(w.Case().Sources)
+	w.Edit("Add file", func(c *cases.Case) {
+		*c = *extended.Clone()
+		c.ShowRecording = true
+		if _, arranged := c.Layouts[cases.RecordingLayout]; arranged {
+			c.SetLayout(append(c.Layout(), c.ChannelPanes(func(ch cases.Channel) bool { return ch.Source >= firstNew })...))
+		}
+	})
+}
+
+// PlaceSources gives sources the clocks that were found for them, as one step.
+func (w *Workspace) PlaceSources(placements []cases.Placement) {
+	w.Edit("Align files", func(c *cases.Case) {
+		for _, p := range placements {
+			c.SetClock(p.Source, p.Clock)
+		}
+	})
 }
 
 // RemoveSource takes out a source other than the first, with its channels, events and panes.

@@ -59,7 +59,6 @@ type work struct {
 	// saved is the case as it was opened or last saved, or nil if no file holds it.
 	saved   *cases.Case
 	history *cases.History
-	pin     *Setting
 	view    cases.View
 }
 

@@ -79,6 +79,14 @@ func (s *Surface) Rect(x0, y0, x1, y1 int, c color.NRGBA) {
 	}
 }
 
+// Arrowhead draws a triangle with its tip at (x, y), that many rows high. It widens
+// downwards for a direction of 1, and upwards for −1.
+func (s *Surface) Arrowhead(x, y, rows, direction int, c color.NRGBA) {
+	for row := range rows {
+		s.Rect(x-row, y+direction*row, x+row+1, y+direction*row+1, c)
+	}
+}
+
 // Hatch draws diagonal stripes, period pixels apart, in a rectangle.
 func (s *Surface) Hatch(x0, y0, x1, y1, period int, c color.NRGBA) {
 	colour, alpha := Pack(c), opacity(c)

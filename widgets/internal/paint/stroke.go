@@ -21,6 +21,12 @@ var NoSpan = Span{math.MaxInt32 / 2, math.MinInt32 / 2}
 // SpanOf returns the span between two heights in pixels, which may be far outside any image.
 func SpanOf(top, bottom float64) Span { return Span{toSubpixels(top), toSubpixels(bottom)} }
 
+// Above reports whether the span reaches more than a pixel above an image.
+func (s Span) Above() bool { return s.top < -subpixels }
+
+// Below reports whether it reaches more than a pixel below an image of that height.
+func (s Span) Below(height int) bool { return int(s.bottom) > (height+1)*subpixels }
+
 func toSubpixels(y float64) int32 {
 	const far = 1 << 20
 	if !(y > -far) {

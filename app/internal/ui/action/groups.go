@@ -12,6 +12,7 @@ const (
 	EditUndo
 	EditCopy
 	EditCase
+	ViewRecording
 	ViewZoom
 	ViewSelect
 	ViewTabs
@@ -23,6 +24,7 @@ const (
 	PanesEach
 	EventsMark
 	EventsEdit
+	EventsFilter
 	EventsFiles
 	MethodChoose
 	MethodTune
@@ -36,6 +38,7 @@ const (
 	Exports
 	Simulators
 	ZoomLengths
+	TimeBases
 )
 
 // menuBar lists the menus from left to right, and their groups from the top down.
@@ -45,10 +48,10 @@ var menuBar = []struct {
 }{
 	{"File", []Group{FileOpen, FileSave, FileQuit}},
 	{"Edit", []Group{EditUndo, EditCopy, EditCase}},
-	{"View", []Group{ViewZoom, ViewSelect, ViewTabs, ViewWindow}},
+	{"View", []Group{ViewRecording, ViewZoom, ViewSelect, ViewTabs, ViewWindow}},
 	{"Go", []Group{GoPlay, GoMove, GoFind}},
 	{"Panes", []Group{PanesShow, PanesEach}},
-	{"Events", []Group{EventsMark, EventsEdit, EventsFiles}},
+	{"Events", []Group{EventsMark, EventsEdit, EventsFilter, EventsFiles}},
 	{"Method", []Group{MethodChoose, MethodTune, MethodInspect}},
 	{"Learn", []Group{LearnLessons, LearnSteps, LearnFiles}},
 	{"Help", []Group{Help}},

@@ -42,7 +42,7 @@ func (w *Window) browse(title string, kind pickKind, start string, extensions []
 		b.showEntry)
 	b.list.HideSeparators = true
 	b.list.OnSelected = b.selectEntry
-	up := widget.NewButtonWithIcon("", theme.MoveUpIcon(), func() { b.enterFolder(filepath.Dir(b.folder)) })
+	up := NewIconTextButton("", theme.MoveUpIcon(), func() { b.enterFolder(filepath.Dir(b.folder)) })
 	if len(extensions) > 1 {
 		title += " (" + strings.Join(extensions, ", ") + ")"
 	}

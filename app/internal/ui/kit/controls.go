@@ -50,6 +50,9 @@ func (c *Choice) TypedKey(e *fyne.KeyEvent) {
 	}
 }
 
+// TypedRune implements fyne.Focusable.
+func (c *Choice) TypedRune(r rune) { passRune(c, r) }
+
 // Display shows an option as the chosen one, without calling back.
 func (c *Choice) Display(option string) {
 	if c.Selected != option {
@@ -79,7 +82,17 @@ func (w *Window) NewCheck(label string, changed func()) *Check {
 }
 
 // TypedKey implements fyne.Focusable.
-func (c *Check) TypedKey(e *fyne.KeyEvent) { c.window.takeEnterOrEscape(e) }
+func (c *Check) TypedKey(e *fyne.KeyEvent) {
+	if !c.window.takeEnterOrEscape(e) && e.Name != fyne.KeySpace {
+		passKey(c, e)
+	}
+}
+
+// TypedRune implements fyne.Focusable. A space ticks the box.
+func (c *Check) TypedRune(r rune) {
+	c.Check.TypedRune(r)
+	passRune(c, r)
+}
 
 // Display ticks or clears the box, without calling back.
 func (c *Check) Display(checked bool) {
@@ -89,38 +102,11 @@ func (c *Check) Display(checked bool) {
 	}
 }
 
-// IconButton returns a flat button that shows only an icon.
-func IconButton(icon fyne.Resource, tapped func()) *widget.Button {
-	return &widget.Button{Icon: icon, OnTapped: tapped, Importance: widget.LowImportance}
-}
-
-// FlatButton returns a button without a background.
-func FlatButton(text string, tapped func()) *widget.Button {
-	return &widget.Button{Text: text, OnTapped: tapped, Importance: widget.LowImportance}
-}
-
-// MainButton returns a button in the accent colour.
-func MainButton(text string, tapped func()) *widget.Button {
-	return &widget.Button{Text: text, OnTapped: tapped, Importance: widget.HighImportance}
-}
-
-// DropDownButton returns a button that drops a menu. Items is called at each click.
-func (w *Window) DropDownButton(label string, items func() []*fyne.MenuItem) *widget.Button {
-	b := &widget.Button{Text: label, Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText}
-	b.OnTapped = func() {
-		if all := items(); len(all) > 0 {
-			below := fyne.NewPos(0, b.Size().Height)
-			widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", all...), w.Native.Canvas(), below, b)
-		}
-	}
-	return b
-}
-
 // Disclosure is a heading that opens and closes. Fyne walks hidden objects at
 // every frame, so the content exists only while it is open.
 type Disclosure struct {
 	*fyne.Container
-	heading *widget.Button
+	heading *PushButton
 	content func() fyne.CanvasObject
 }
 

@@ -53,7 +53,7 @@ func SetText(l *widget.Label, text string) {
 }
 
 // SetButtonText sets a button's text.
-func SetButtonText(b *widget.Button, text string) {
+func SetButtonText(b *PushButton, text string) {
 	if b.Text != text {
 		b.SetText(text)
 	}

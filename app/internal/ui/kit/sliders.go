@@ -92,7 +92,7 @@ type sliderRow struct {
 	number      *Field
 	choice      *Choice
 	check       *Check
-	reset       *widget.Button
+	reset       *PushButton
 	consequence *widget.Label
 	// whyUnused stands in the place of the consequence while the row is dimmed.
 	label, whyUnused *widget.Label

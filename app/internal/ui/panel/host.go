@@ -10,9 +10,9 @@ import (
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/inspection"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -34,6 +34,7 @@ type Host struct {
 	Inspection *inspection.Inspection
 
 	frame         frame
+	timebase      figure.Timebase
 	listeners     []listener
 	newsListeners []func(string)
 	openers       []Opener
@@ -120,12 +121,12 @@ func (h *Host) ListenForNews(listener func(news string)) {
 }
 
 // MenuButton returns a button that drops a menu of actions, which are listed at each click.
-func (h *Host) MenuButton(label string, actions func() []action.Action) *widget.Button {
+func (h *Host) MenuButton(label string, actions func() []action.Action) *kit.PushButton {
 	return h.DropDownButton(label, func() []*fyne.MenuItem { return h.Actions.MenuItems(actions()) })
 }
 
 // GroupButton is MenuButton for the actions of a group.
-func (h *Host) GroupButton(label string, group action.Group) *widget.Button {
+func (h *Host) GroupButton(label string, group action.Group) *kit.PushButton {
 	return h.MenuButton(label, func() []action.Action { return h.Actions.In(group) })
 }
 

@@ -17,6 +17,10 @@ func (h *Host) SettledOutcome() (*workspace.Outcome, bool) {
 // CompleteOutcome is SettledOutcome for what needs a whole result.
 func (h *Host) CompleteOutcome() (*workspace.Outcome, bool) {
 	o, settled := h.SettledOutcome()
+	if settled && o.Case.ShowRecording {
+		h.Tell("There is no result", "The recording is shown, and no method runs. Press R, or choose a method.")
+		return nil, false
+	}
 	return o, settled && !h.Report("There is no result", o.Err)
 }
 

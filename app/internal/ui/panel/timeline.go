@@ -2,6 +2,7 @@ package panel
 
 import (
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/widgets"
 )
@@ -12,6 +13,9 @@ func (h *Host) ShowView(view cases.View) {
 	h.Timeline.SetCursor(view.CursorSec)
 	h.noteView()
 }
+
+// Timebase returns how the case's times are to be written and read.
+func (h *Host) Timebase() figure.Timebase { return h.timebase }
 
 // SelectEvent selects an event of the case and puts the cursor on it.
 func (h *Host) SelectEvent(i int) {
@@ -32,6 +36,8 @@ func (h *Host) showOpenedCase() {
 func (h *Host) fitTimeline() {
 	fromSec, toSec := h.Workspace.Case().Span()
 	h.Timeline.SetSpan(widgets.Interval{From: fromSec, To: toSec})
+	h.timebase = h.Workspace.Case().Timebase()
+	h.Timeline.SetLabels(widgets.TimeLabels(h.timebase))
 }
 
 func (h *Host) noteView() {

@@ -18,6 +18,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/workspace"
 )
 
 type tab struct {
@@ -28,6 +29,8 @@ type tab struct {
 	rows    map[fyne.CanvasObject]*row
 	// shown is the case as the tab last showed it, or nil.
 	shown *cases.Case
+	// ticked is the outcome whose panes the ticks are of.
+	ticked *workspace.Outcome
 }
 
 // A row shows one channel. The list reuses it for others as it scrolls.
@@ -46,8 +49,8 @@ func Add(h *panel.Host) {
 		t.list.UnselectAll()
 		askDescription(h, channel)
 	}
-	add := widget.NewButtonWithIcon("Add a file…", theme.ContentAddIcon(), h.Actions.Runner(action.AddFile))
-	hint := kit.Quiet(kit.Paragraph("Tick a channel to give it a pane. Click it to rename, scale or invert it."))
+	add := kit.NewIconTextButton("Add a file…", theme.ContentAddIcon(), h.Actions.Runner(action.AddFile))
+	hint := kit.Quiet(kit.Paragraph("Tick a channel to show it. Click it to rename, scale or invert it."))
 	top := container.NewVBox(t.cards, container.NewHBox(add), kit.Rule(), hint)
 	t.content = container.NewPadded(container.NewBorder(top, nil, nil, nil, t.list))
 	h.AddTab(panel.Tab{Title: panel.ChannelsTab, Content: t.content, Update: t.update})
@@ -58,10 +61,11 @@ func Add(h *panel.Host) {
 
 func (t *tab) update() {
 	before, c := t.shown, t.host.Workspace.Case()
-	if before == c {
+	if before == c && t.ticked == t.host.Workspace.Outcome() {
 		return
 	}
 	t.shown = c
+	t.ticked = t.host.Workspace.Outcome()
 	t.list.Refresh()
 	sameCard := func(a, b cases.Source) bool { return a.Recording == b.Recording && a.Clock == b.Clock }
 	if before != nil && slices.EqualFunc(before.Sources, c.Sources, sameCard) {
@@ -97,7 +101,7 @@ func (t *tab) newRow() fyne.CanvasObject {
 		names[i] = roleName(role)
 	}
 	r := &row{name: kit.Bold(kit.Line("")), info: kit.Quiet(kit.Line(""))}
-	r.inPane = t.host.NewCheck("", func() { w.TogglePane(w.Case().Channels[r.channel].ChannelID(), false) })
+	r.inPane = t.host.NewCheck("", func() { w.ToggleChannel(r.channel) })
 	r.role = t.host.NewChoice(names, names[0], func(i int) { w.SetRole(r.channel, roles[i]) })
 	o := kit.Row(r.inPane, kit.CloseLines(r.name, r.info), container.NewCenter(kit.Sized(94, 0, r.role)))
 	t.rows[o] = r
@@ -109,7 +113,7 @@ func (t *tab) showRow(i widget.ListItemID, o fyne.CanvasObject) {
 	r.channel = i
 	kit.SetText(r.name, fmt.Sprintf("%d  %s", i+1, channel.Name))
 	kit.SetText(r.info, describe(t.shown, i))
-	r.inPane.Display(t.host.Workspace.HasPane(channel.ChannelID(), false))
+	r.inPane.Display(t.host.Workspace.ChannelShown(i))
 	r.role.Display(roleName(channel.Role()))
 }
 

@@ -48,7 +48,7 @@ func (s source) card() fyne.CanvasObject {
 	offsetSec := workspace.RoundTime(clock.OffsetSec)
 	offset := s.clockField(offsetSpec, offsetSec, func(k *cases.Clock, sec float64) { k.OffsetSec = sec })
 	drift := s.clockField(driftSpec, math.Round(10*clock.DriftPPM)/10, func(k *cases.Clock, ppm float64) { k.DriftPPM = ppm })
-	align := kit.MainButton("Align", s.host.Actions.Guard(s.align))
+	align := kit.MainButton("Align", s.host.Actions.Guard(func() { loading.Align(s.host, []int{s.index}) }))
 	right := container.NewHBox(kit.Sized(84, 0, titled("Drift (ppm)", drift)), kit.Sized(68, 0, titled("", align)))
 	card.Add(kit.Row(nil, titled("Offset (s)", offset), right))
 	return card
@@ -84,28 +84,24 @@ func (s source) actions() []action.Action {
 	if s.index == 0 {
 		return []action.Action{reread}
 	}
-	offsetSec, stated := s.host.Workspace.Case().WallClockOffset(s.index)
+	c := s.host.Workspace.Case()
+	var byClock []action.Action
+	for other, file := range c.Sources {
+		if clock, stated := c.ClockLike(s.index, other); stated && other != s.index {
+			byClock = append(byClock, action.Action{Label: file.Name(), Run: func() { s.place(clock) }})
+		}
+	}
 	return []action.Action{
 		reread,
 		{Label: "Align by the compressions", Run: s.align},
-		{Label: "Align by the files' clocks", Disabled: !stated, Run: func() { s.place(cases.Clock{OffsetSec: offsetSec}) }},
+		action.Submenu("Align by the clock of", byClock),
 		{Label: "Remove from the case", Run: func() { s.host.Workspace.RemoveSource(s.index) }},
 	}
 }
 
-// place sets the clock and, if the file is then out of view, goes to where it overlaps the first.
 func (s source) place(clock cases.Clock) {
 	s.host.Workspace.SetClock(s.index, clock)
-	firstSec, _ := s.host.Workspace.Case().Sources[0].Recording.Span()
-	fromSec, toSec := s.get().Recording.Span()
-	fromSec += clock.OffsetSec
-	toSec += clock.OffsetSec
-	timeline := s.host.Timeline
-	if view := timeline.View(); view.To < max(firstSec, fromSec) || view.From > toSec {
-		timeline.Remember()
-		timeline.Pan(max(firstSec, fromSec) - view.From)
-		timeline.SetCursor(timeline.View().From + view.Length()/3)
-	}
+	loading.ShowSource(s.host, s.index)
 }
 
 // align finds the clock by the compressions. It gives up if the case is edited meanwhile.

@@ -9,6 +9,7 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -16,9 +17,9 @@ import (
 const farthestSec = 1e10
 
 // askEvent lets the user change an event, and hands a valid one to take.
-func askEvent(w *kit.Window, title string, e signal.Event, take func(signal.Event)) {
+func askEvent(w *panel.Host, title string, e signal.Event, take func(signal.Event)) {
 	label := w.NewField(e.Label)
-	at := w.NewField(figure.Clock(e.TimeSec, 3))
+	at := w.NewField(w.Timebase().Format(e.TimeSec, 3))
 	duration := w.NewField(kit.Plain(e.DurationSec, 9))
 	rater := w.NewField(e.Rater)
 	energy := w.NewField("")
@@ -39,7 +40,10 @@ func askEvent(w *kit.Window, title string, e signal.Event, take func(signal.Even
 		typed = e
 		typed.Label = strings.TrimSpace(label.Text)
 		typed.Rater = strings.TrimSpace(rater.Text)
-		err := cmp.Or(readTime(at, &typed.TimeSec), readTime(duration, &typed.DurationSec), readEnergy(energy, &typed.EnergyJ))
+		err := cmp.Or(
+			readTime(at, w.Timebase(), &typed.TimeSec),
+			readTime(duration, figure.Timebase{}, &typed.DurationSec),
+			readEnergy(energy, &typed.EnergyJ))
 		if err != nil {
 			return err
 		}
@@ -54,9 +58,9 @@ func askEvent(w *kit.Window, title string, e signal.Event, take func(signal.Even
 }
 
 // readTime sets sec from a field, unless that is untouched: it shows fewer digits than sec has.
-func readTime(f *kit.Field, sec *float64) (err error) {
+func readTime(f *kit.Field, base figure.Timebase, sec *float64) (err error) {
 	if f.Edited() {
-		*sec, err = figure.ParseClock(f.Text)
+		*sec, err = figure.ParseTime(f.Text, base, *sec)
 	}
 	return err
 }

@@ -1,5 +1,5 @@
-// Package events is the tab that lists the case's events, with the actions that
-// mark, edit, import and step through them.
+// Package events is the tab that lists, searches and filters the case's events, with
+// the actions that mark, edit, hide, import and step through them.
 package events
 
 import (
@@ -20,49 +20,58 @@ import (
 	"github.com/roscope/roscope/app/internal/workspace"
 )
 
-const emptyHint = "No events yet. Place the cursor, or Shift+drag for an interval, and press a digit or a button above."
+const (
+	title = "Events"
+
+	emptyHint   = "No events yet. Place the cursor, or Shift+drag for an interval, and press a digit or a button above."
+	noMatchHint = "No event fits the search and the kind, or all that do are hidden."
+)
 
 type tab struct {
 	host         *panel.Host
+	filter       *filter
 	list         *widget.List
 	empty        *widget.Label
-	edit, remove *widget.Button
-	// shown and selected are what the list shows.
-	shown    []cases.Event
+	edit, remove *kit.PushButton
+	// listed are the places in shown.Events of the list's rows.
+	shown  *cases.Case
+	listed []int
+	// selected is the event whose row the list has selected.
 	selected int
 }
 
 // Add is the panel.
 func Add(h *panel.Host) {
-	m := marker{host: h}
+	t := &tab{host: h, empty: kit.Quiet(kit.Paragraph(emptyHint)), selected: workspace.NoEvent}
+	t.filter = newFilter(h, func() {
+		t.shown = nil
+		h.Redraw()
+	})
+	m := marker{host: h, filter: t.filter}
 	m.addActions()
-	t := &tab{
-		host:     h,
-		empty:    kit.Quiet(kit.Paragraph(emptyHint)),
-		edit:     kit.IconButton(theme.DocumentCreateIcon(), m.editSelected),
-		remove:   kit.IconButton(theme.DeleteIcon(), m.deleteSelected),
-		selected: workspace.NoEvent,
-	}
-	t.list = widget.NewList(func() int { return len(t.shown) }, newRow, t.showRow)
+	t.edit = kit.IconButton(theme.DocumentCreateIcon(), m.editSelected)
+	t.remove = kit.IconButton(theme.DeleteIcon(), m.deleteSelected)
+	t.list = widget.NewList(func() int { return len(t.listed) }, newRow, t.showRow)
 	t.list.HideSeparators = true
 	t.list.OnSelected = t.rowSelected
 
 	marks := container.NewGridWithColumns(3)
 	for i, label := range workspace.MarkLabels() {
-		marks.Add(widget.NewButton(fmt.Sprintf("%d  %s", i+1, label), h.Actions.Guard(func() { m.mark(label) })))
+		marks.Add(kit.NewPushButton(fmt.Sprintf("%d  %s", i+1, label), h.Actions.Guard(func() { m.mark(label) })))
 	}
 	more := container.NewHBox(
-		widget.NewButton("0  text…", h.Actions.Guard(m.markWithText)),
-		widget.NewButton("Import…", h.Actions.Guard(m.importFiles)),
-		widget.NewButton("Export…", h.Actions.Runner(action.ExportEvents)))
+		kit.NewPushButton("0  text…", h.Actions.Guard(m.markWithText)),
+		kit.NewPushButton("Import…", h.Actions.Guard(m.importFiles)),
+		kit.NewPushButton("Export…", h.Actions.Runner(action.ExportEvents)))
 	top := container.NewVBox(
 		kit.Row(widget.NewLabel("Rater"), raterField(h), nil),
 		marks,
 		kit.Row(more, nil, container.NewHBox(t.edit, t.remove)),
 		kit.Rule(),
+		t.filter.Container,
 		t.empty)
 	content := container.NewPadded(container.NewBorder(top, nil, nil, nil, t.list))
-	h.AddTab(panel.Tab{Title: "Events", Content: content, Update: t.update, Selected: t.scrollToCursor})
+	h.AddTab(panel.Tab{Title: title, Content: content, Update: t.update, Selected: t.scrollToCursor})
 }
 
 func raterField(h *panel.Host) *kit.Field {
@@ -76,51 +85,74 @@ func raterField(h *panel.Host) *kit.Field {
 }
 
 func newRow() fyne.CanvasObject {
-	return kit.Row(kit.Sized(78, 0, kit.Quiet(kit.Line(""))), kit.Line(""), nil)
+	return kit.Row(kit.Sized(82, 0, kit.Quiet(kit.Line(""))), kit.Line(""), nil)
 }
 
-func (t *tab) showRow(i widget.ListItemID, row fyne.CanvasObject) {
-	e := t.shown[i]
+func (t *tab) showRow(row widget.ListItemID, o fyne.CanvasObject) {
+	if t.shown == nil {
+		return // the list is about to be filled again
+	}
+	e := t.shown.Events[t.listed[row]]
 	text := figure.EventText(e.Event)
 	if e.DurationSec > 0 {
 		text += " (" + kit.Duration(e.DurationSec) + ")"
 	}
-	parts := row.(*fyne.Container).Objects // the middle, then the left end
-	parts[0].(*widget.Label).SetText(text)
-	parts[1].(*fyne.Container).Objects[0].(*widget.Label).SetText(figure.Clock(e.TimeSec, 2))
+	parts := o.(*fyne.Container).Objects // the middle, then the left end
+	label := parts[0].(*widget.Label)
+	label.TextStyle.Bold = e.Rank() >= cases.Marked
+	label.SetText(text)
+	parts[1].(*fyne.Container).Objects[0].(*widget.Label).SetText(t.host.Timebase().Format(e.TimeSec, 2))
 }
 
 // rowSelected is also called when update selects a row, which it passes over.
-func (t *tab) rowSelected(i widget.ListItemID) {
-	if i != t.selected {
+func (t *tab) rowSelected(row widget.ListItemID) {
+	if t.listed[row] != t.selected {
 		t.host.ReleaseKeys()
-		t.host.SelectEvent(i)
+		t.host.SelectEvent(t.listed[row])
 	}
 }
 
 func (t *tab) update() {
-	w := t.host.Workspace
-	if events := w.Case().Events; !slices.Equal(t.shown, events) {
-		t.shown = events
+	w, c := t.host.Workspace, t.host.Workspace.Case()
+	relisted := t.shown == nil || t.shown != c && !sameListing(t.shown, c)
+	t.shown = c
+	if relisted {
+		t.listed = t.listed[:0]
+		for i, e := range c.Events {
+			if t.filter.accepts(e) {
+				t.listed = append(t.listed, i)
+			}
+		}
 		t.list.Refresh()
 	}
-	hasSelection := w.SelectedEvent() != workspace.NoEvent
-	if t.selected != w.SelectedEvent() {
+	if relisted || t.selected != w.SelectedEvent() {
 		t.selected = w.SelectedEvent()
-		if hasSelection {
-			t.list.Select(t.selected)
+		if row, listed := slices.BinarySearch(t.listed, t.selected); listed {
+			t.list.Select(row)
 		} else {
 			t.list.UnselectAll()
 		}
 	}
-	kit.SetVisible(t.empty, len(t.shown) == 0)
-	kit.SetEnabled(t.edit, hasSelection)
-	kit.SetEnabled(t.remove, hasSelection)
+	t.filter.update()
+	kit.SetVisible(t.filter.Container, len(c.Events) > 0)
+	kit.SetVisible(t.empty, len(t.listed) == 0)
+	if len(c.Events) == 0 {
+		kit.SetText(t.empty, emptyHint)
+	} else {
+		kit.SetText(t.empty, noMatchHint)
+	}
+	kit.SetEnabled(t.edit, t.selected != workspace.NoEvent)
+	kit.SetEnabled(t.remove, t.selected != workspace.NoEvent)
+}
+
+func sameListing(a, b *cases.Case) bool {
+	return slices.Equal(a.Events, b.Events) && slices.Equal(a.HiddenKinds, b.HiddenKinds) && a.Timebase() == b.Timebase()
 }
 
 // scrollToCursor brings the events about the cursor into view.
 func (t *tab) scrollToCursor() {
 	const rowsBefore = 3
+	row, _ := slices.BinarySearch(t.listed, t.host.Workspace.FirstEventFromCursor())
 	t.list.ScrollToBottom() // so that the row comes to lie at the top
-	t.list.ScrollTo(max(0, t.host.Workspace.FirstEventFromCursor()-rowsBefore))
+	t.list.ScrollTo(max(0, row-rowsBefore))
 }

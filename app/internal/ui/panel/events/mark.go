@@ -17,7 +17,10 @@ import (
 )
 
 // A marker does what the user asks of events, by menu, key or button.
-type marker struct{ host *panel.Host }
+type marker struct {
+	host   *panel.Host
+	filter *filter
+}
 
 func (m marker) addActions() {
 	table := m.host.Actions
@@ -64,13 +67,13 @@ func (m marker) eventHere(label string) signal.Event {
 func (m marker) mark(label string) {
 	e := m.eventHere(label)
 	if lacksDuration := label == signal.LabelExclude && e.DurationSec == 0; lacksDuration {
-		askEvent(m.host.Window, "Exclude from the score", e, m.add)
+		askEvent(m.host, "Exclude from the score", e, m.add)
 	} else {
 		m.add(e)
 	}
 }
 
-func (m marker) markWithText() { askEvent(m.host.Window, "Mark an event", m.eventHere(""), m.add) }
+func (m marker) markWithText() { askEvent(m.host, "Mark an event", m.eventHere(""), m.add) }
 
 func (m marker) add(e signal.Event) {
 	m.host.Timeline.Select(0, 0)
@@ -81,7 +84,7 @@ func (m marker) add(e signal.Event) {
 func (m marker) editSelected() {
 	w := m.host.Workspace
 	if i := w.SelectedEvent(); i != workspace.NoEvent {
-		askEvent(m.host.Window, "Edit the event", w.Case().Events[i].Event, func(e signal.Event) { w.ChangeEvent(i, e) })
+		askEvent(m.host, "Edit the event", w.Case().Events[i].Event, func(e signal.Event) { w.ChangeEvent(i, e) })
 	}
 }
 
@@ -92,10 +95,10 @@ func (m marker) deleteSelected() {
 }
 
 func (m marker) step(direction int) {
-	if i, found := m.host.Workspace.AdjacentEvent(direction); found {
+	if i, found := m.host.Workspace.AdjacentEvent(direction, m.filter.accepts); found {
 		m.host.SelectEvent(i)
 	} else {
-		m.host.Announce("No further event")
+		m.host.Announce("No further " + m.filter.subject())
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/part/inspector"
+	"github.com/roscope/roscope/app/internal/workspace"
 )
 
 type explainer struct {
@@ -35,6 +36,11 @@ func Add(h *panel.Host) {
 	h.Inspection.Watch(inspection.Watcher{
 		Watching: func() bool { return e.enlarged != nil },
 		Show:     e.show,
+	})
+	h.Listen(workspace.OutcomeChanged, func() {
+		if e.enlarged != nil && !h.Workspace.Outcome().Complete() {
+			e.show(inspection.Content{Title: "No result", Text: "There is no result to show at the moment."})
+		}
 	})
 	h.Actions.Add(action.EditCopy, func() []action.Action {
 		return []action.Action{{Label: "Copy the explanation", Run: e.copyExplanation}}
@@ -60,6 +66,10 @@ func (e *explainer) copyExplanation() {
 func (e *explainer) enlarge() {
 	if e.enlarged != nil {
 		e.enlarged.window.Native.RequestFocus()
+		return
+	}
+	if !e.host.Workspace.Outcome().Complete() {
+		e.host.Announce("There is no result to enlarge")
 		return
 	}
 	w := e.host.NewWindow("roscope")

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"github.com/roscope/roscope/app/internal/report"
+	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
@@ -40,7 +41,7 @@ func (e exporter) actions() []action.Action {
 		{Label: "The view as a figure…", Key: action.Ctrl(fyne.KeyE), Run: e.view},
 		{Label: "A report as PDF…", Key: action.Ctrl(fyne.KeyP), Run: e.report},
 		action.Submenu("A table as CSV", tables),
-		{Label: "Signals as EDF+ or CSV…", Run: e.askSignals},
+		{Label: "Signals as EDF+, CSV, MATLAB or NumPy…", Run: e.askSignals},
 		{ID: action.ExportEvents, Label: "Events as CSV…", Run: e.events},
 	}
 }
@@ -68,7 +69,7 @@ func (e exporter) report() {
 
 func (e exporter) resultTable(name string) {
 	if o, complete := e.host.CompleteOutcome(); complete {
-		e.table(name, o.Result.Tables[name])
+		e.table(name, func() table.Table { return scene.WithTimebase(o.Case, o.Result.Tables[name]()) })
 	}
 }
 

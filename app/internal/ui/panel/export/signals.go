@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/roscope/roscope/app/internal/casefile"
-	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/workspace"
@@ -20,8 +19,8 @@ import (
 
 // The formats that signals are written in, and their extensions in the same order.
 var (
-	formatNames      = []string{"EDF+", "CSV"}
-	formatExtensions = []string{".edf", ".csv"}
+	formatNames      = []string{"EDF+", "CSV", "MATLAB", "NumPy"}
+	formatExtensions = []string{".edf", ".csv", ".mat", ".npz"}
 )
 
 // askSignals asks which part of the case to write, in which format, and whether with the derived signals.
@@ -51,9 +50,10 @@ func (e exporter) askSignals() {
 func (e exporter) parts() (parts []widgets.Interval, names []string, proposed int) {
 	parts = []widgets.Interval{{From: math.Inf(-1), To: math.Inf(1)}}
 	names = []string{"The whole case"}
+	base := e.host.Timebase()
 	add := func(name string, part widgets.Interval) {
 		parts = append(parts, part)
-		names = append(names, fmt.Sprintf("%s, %s to %s", name, figure.Clock(part.From, 1), figure.Clock(part.To, 1)))
+		names = append(names, fmt.Sprintf("%s, %s to %s", name, base.Format(part.From, 1), base.Format(part.To, 1)))
 	}
 	add("The view", e.host.Timeline.View())
 	if selection := e.host.Timeline.Selection(); selection.Length() > 0 {

@@ -59,7 +59,7 @@ func Add(h *panel.Host) {
 func (f files) welcomePage() fyne.CanvasObject {
 	const hint = "Or drop files here: EDF, WFDB, CSV, Excel, MATLAB, LabChart, TDMS, Vital, ZOLL or LIFEPAK."
 	open := kit.MainButton("  Open a recording…  ", f.pickAndOpen)
-	demo := widget.NewButton("  Show a simulated case  ", func() { f.openSimulated(catalog.Simulators()[0]) })
+	demo := kit.NewPushButton("  Show a simulated case  ", func() { f.openSimulated(catalog.Simulators()[0]) })
 	return container.NewCenter(container.NewVBox(
 		kit.Sized(96, 96, widget.NewIcon(f.host.App.Icon())),
 		container.NewCenter(container.NewHBox(open, demo)),
@@ -118,6 +118,7 @@ func (f files) add(paths []string) {
 	loading.Load(f.host, paths, extend, func(extended workspace.Loaded) {
 		f.host.Workspace.AddFiles(extended.Case)
 		f.host.ShowTab(panel.ChannelsTab)
+		loading.OfferAlignment(f.host, len(base.Sources))
 	})
 }
 

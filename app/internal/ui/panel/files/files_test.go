@@ -42,7 +42,9 @@ func TestATableWithoutARateIsPreviewedAndAskedAbout(t *testing.T) {
 	u.Answer("-5")
 	u.ExpectDialog("rate is -5")
 	u.Answer("50")
-	u.ExpectText("role ppg")
+	if !u.Workspace.Case().ShowRecording || u.Workspace.Outcome().Err != nil {
+		t.Error("a case without a PPG does not open on its recording")
+	}
 	if left := u.Workspace.Case().Signal(0); left.RateHz != 50 || left.Samples[2] != 0.7 || len(u.PaneNames()) != 2 {
 		t.Errorf("channel %+v; panes %q", left, u.PaneNames())
 	}
@@ -95,7 +97,10 @@ func TestADroppedFileIsAddedAndAligned(t *testing.T) {
 	drop("vital_file.vit")
 	u.Click("Add to this case")
 	u.ExpectText("not been aligned")
-	u.Pick("Align by the compressions")
+	u.Click("Align")
+	u.ExpectDialog("by its compressions")
+	u.Click("Close")
+	u.Pick("Pulse during compressions")
 	offsetSec := u.Workspace.Case().Sources[1].OffsetSec
 	if math.Abs(offsetSec-8164.66) > 0.25 || u.Timeline.View().To < offsetSec || !u.Workspace.Outcome().Complete() {
 		t.Errorf("offset %g, view %v, dialog %q", offsetSec, u.Timeline.View(), u.DialogText())

@@ -84,7 +84,7 @@ func (t *tab) lessonList() fyne.CanvasObject {
 		rows = append(rows, t.card(i, l))
 	}
 	files := container.NewGridWithColumns(2,
-		widget.NewButton("Open a lesson…", h.Actions.Runner(action.OpenLesson)),
+		kit.NewPushButton("Open a lesson…", h.Actions.Runner(action.OpenLesson)),
 		h.MenuButton("Save a copy…", func() []action.Action { return t.course.copyActions("") }))
 	return kit.Flush(kit.Scrolling(rows...), kit.Edges{Bottom: footer(files)})
 }
@@ -101,7 +101,7 @@ func (t *tab) card(i int, l *lesson.Lesson) fyne.CanvasObject {
 	case l.Minutes > 0:
 		note.Text = fmt.Sprintf("%d min", l.Minutes)
 	}
-	start := widget.NewButton("", t.host.Actions.Guard(func() { t.course.start(l) }))
+	start := kit.NewPushButton("", t.host.Actions.Guard(func() { t.course.start(l) }))
 	heading := kit.Row(nil, kit.Bold(kit.Line(lessonName(i, l))), note)
 	return container.NewStack(start, kit.CloseLines(heading, kit.Small(kit.Paragraph(l.Summary))))
 }

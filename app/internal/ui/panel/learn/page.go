@@ -37,7 +37,7 @@ type page struct {
 	below, answer, inspection *fyne.Container
 	inspector                 *inspector.Parts
 	checks                    *kit.FactList
-	next                      *widget.Button
+	next                      *kit.PushButton
 
 	// presenting is the mode that the page is arranged for.
 	presenting bool
@@ -106,7 +106,7 @@ func (p *page) buttons() fyne.CanvasObject {
 	kit.SetVisible(solve, p.step.Solution != nil)
 	back := kit.IconButton(theme.NavigateBackIcon(), guard(k.previous))
 	kit.SetEnabled(back, k.at > 0)
-	p.next = widget.NewButton(" Next ", guard(k.next))
+	p.next = kit.NewPushButton(" Next ", guard(k.next))
 	if k.atLastStep() {
 		p.next.Text = " Finish "
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/workspace"
+	"github.com/roscope/roscope/internal/axis"
 	"github.com/roscope/roscope/widgets"
 )
 
@@ -105,10 +106,10 @@ func (n navigator) selectNothing() {
 
 // askSelection selects from the cursor to a typed time, for those without a mouse.
 func (n navigator) askSelection() {
-	fromSec := n.timeline.Cursor()
-	const hint = "Up to this time, in seconds, m:ss or h:mm:ss."
-	n.host.AskText("Select from "+figure.Clock(fromSec, 2), hint, "Select", func(text string) error {
-		toSec, err := figure.ParseClock(text)
+	fromSec, base := n.timeline.Cursor(), n.host.Timebase()
+	hint := "Up to this time, as " + figure.TimeForms(base) + "."
+	n.host.AskText("Select from "+base.Format(fromSec, 2), hint, "Select", func(text string) error {
+		toSec, err := figure.ParseTime(text, base, fromSec)
 		if err == nil {
 			n.timeline.Select(fromSec, toSec)
 		}
@@ -117,15 +118,18 @@ func (n navigator) askSelection() {
 }
 
 func (n navigator) askTime() {
-	span := n.timeline.Span()
-	extent := fmt.Sprintf("from %s to %s", figure.Clock(span.From, 0), figure.Clock(span.To, 0))
-	n.host.AskText("Go to", "Seconds, m:ss or h:mm:ss, "+extent+".", "Go", func(text string) error {
-		sec, err := figure.ParseClock(text)
+	span, base := n.timeline.Span(), n.host.Timebase()
+	extent := fmt.Sprintf("from %s to %s", base.Format(span.From, 0), base.Format(span.To, 0))
+	// A time of day is taken on the day within the case that is nearest to the cursor.
+	margin := min(span.Length()/2, axis.DaySec/2)
+	nearSec := max(span.From+margin, min(n.timeline.Cursor(), span.To-margin))
+	n.host.AskText("Go to", "Give "+figure.TimeForms(base)+". The case runs "+extent+".", "Go", func(text string) error {
+		sec, err := figure.ParseTime(text, base, nearSec)
 		if err != nil {
 			return err
 		}
 		if sec < span.From-1 || sec > span.To+1 { // the hint's times are rounded
-			return fmt.Errorf("the case runs %s", extent)
+			return fmt.Errorf("that is outside the case, which runs %s", extent)
 		}
 		n.timeline.GoTo(sec)
 		return nil

@@ -6,12 +6,14 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/ui/panel/navigate"
 	"github.com/roscope/roscope/app/internal/ui/paneltest"
 )
 
 func TestKeysMoveTheView(t *testing.T) {
 	u := paneltest.WithCase(t, navigate.Add)
+	u.ShowView(cases.View{ToSec: 90, CursorSec: 30})
 	for _, step := range []struct {
 		key            fyne.KeyName
 		fromSec, toSec float64
@@ -30,7 +32,7 @@ func TestKeysMoveTheView(t *testing.T) {
 	}
 	u.Keys("g")
 	u.Answer("9:00")
-	u.ExpectDialog("runs from 0:00 to 4:45")
+	u.ExpectDialog("which runs from 0:00 to 4:45")
 	u.Answer("1:40.5")
 	if u.Timeline.Cursor() != 100.5 {
 		t.Errorf("the cursor is at %g", u.Timeline.Cursor())

@@ -27,7 +27,7 @@ type notice struct {
 	tint  *canvas.Rectangle
 	icon  *widget.Icon
 	text  *widget.Label
-	more  *widget.Button
+	more  *kit.PushButton
 	notes []string
 }
 
@@ -49,7 +49,9 @@ func (n *notice) update() {
 	n.notes = o.Warnings()
 	background := kit.Colour(figure.Background)
 	tint, icon := kit.Mix(background, kit.Colour(figure.Caution), 0.1), theme.InfoIcon()
-	if o.Err != nil {
+	if len(o.Case.Channels) == 0 {
+		n.notes = slices.Insert(n.notes, 0, "There are events here, but no signal. Add the recording under Channels.")
+	} else if o.Err != nil {
 		n.notes = slices.Insert(n.notes, 0, failure(o))
 		tint, icon = kit.Mix(background, kit.Colour(figure.Bad), 0.3), theme.ErrorIcon()
 	}
@@ -65,10 +67,7 @@ func (n *notice) update() {
 
 // failure returns an outcome's error, with what the user can do about it.
 func failure(o *workspace.Outcome) string {
-	switch {
-	case len(o.Case.Channels) == 0:
-		return "There are events here, but no signal. Add the recording under Channels."
-	case errors.As(o.Err, &method.LackError{}):
+	if errors.As(o.Err, &method.LackError{}) {
 		return kit.Sentence(o.Err) + " Give a channel that role under Channels."
 	}
 	return kit.Sentence(o.Err)

@@ -25,7 +25,7 @@ const title = "Simulate"
 type tab struct {
 	host       *panel.Host
 	workspace  *workspace.Workspace
-	simulators *widget.Button
+	simulators *kit.PushButton
 	about      *widget.Label
 	addPulse   *kit.Check
 	showTruth  *kit.Check

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -25,15 +26,20 @@ func (s *stack) showMarkers() {
 		all        []marker
 		meaningful []widgets.Marker
 	)
-	for i, e := range s.workspace.Case().Events {
+	c := s.workspace.Case()
+	for i, e := range c.Events {
+		if c.Hides(e) && i != s.workspace.SelectedEvent() {
+			continue
+		}
 		m := widgets.Marker{
 			Interval: widgets.Interval{From: e.TimeSec, To: e.TimeSec + e.DurationSec},
 			Label:    figure.EventText(e.Event),
 			Colour:   kit.Colour(figure.EventHue(e.Label)),
 			Selected: i == s.workspace.SelectedEvent(),
+			Priority: int(e.Rank()),
 		}
 		all = append(all, marker{Marker: m, event: i})
-		if figure.HasMeaning(e.Label) {
+		if e.Rank() > cases.Chatter {
 			meaningful = append(meaningful, m)
 		}
 	}
@@ -63,6 +69,7 @@ func (s *stack) scoreMarkers() []marker {
 	add := func(label string, sec float64) {
 		if !math.IsNaN(sec) {
 			m := widgets.Marker{Interval: widgets.Interval{From: sec, To: sec}, Label: label, Colour: kit.Colour(figure.Violet)}
+			m.Priority = int(cases.Logged)
 			markers = append(markers, marker{Marker: m, event: workspace.NoEvent})
 		}
 	}

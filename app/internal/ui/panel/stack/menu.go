@@ -2,12 +2,14 @@ package stack
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/ui/action"
 )
@@ -31,9 +33,23 @@ func (s *stack) showActions() []action.Action {
 			Run:     func() { s.workspace.TogglePane(offer.ID, stft) },
 		}
 	}
-	var signals, spectrograms []action.Action
+	var signals, spectrograms, guests []action.Action
+	for _, m := range catalog.All() {
+		if c.CanRun(m) && (m != c.Method || c.ShowRecording) {
+			var panes []action.Action
+			for _, offer := range cases.GuestOffers(m) {
+				panes = append(panes, toggle(offer, false))
+			}
+			guests = append(guests, action.Submenu(m.Title, panes))
+		}
+	}
 	for _, offer := range c.Offers() {
-		signals = append(signals, toggle(offer, false))
+		signal := toggle(offer, false)
+		if i := slices.IndexFunc(c.Channels, func(ch cases.Channel) bool { return ch.ChannelID() == offer.ID }); i >= 0 {
+			signal.Checked = s.workspace.ChannelShown(i)
+			signal.Run = func() { s.workspace.ToggleChannel(i) }
+		}
+		signals = append(signals, signal)
 		if offer.HasSTFT {
 			spectrograms = append(spectrograms, toggle(offer, true))
 		}
@@ -41,6 +57,7 @@ func (s *stack) showActions() []action.Action {
 	return []action.Action{
 		action.Submenu("Show signal", signals),
 		action.Submenu("Show spectrogram (STFT) of", spectrograms),
+		action.Submenu("Show from a method", guests),
 		{Label: "Reset the panes", Run: s.workspace.ResetPanes},
 	}
 }
@@ -78,6 +95,9 @@ func (s *stack) paneActions(i int) []action.Action {
 			p.FloorDB, p.CeilingDB = 0, 0
 		})},
 	}
+	if panes[i].TakesOverlay() {
+		actions = append(actions, action.Submenu("Overlay", s.overlayActions(panes[i])))
+	}
 	if panes[i].Spectra != nil {
 		toggleHz := edit("Change axis", func(p *cases.Pane) { p.Hz = !p.Hz })
 		toggleNormalised := edit("Normalise", func(p *cases.Pane) { p.Normalised = !p.Normalised })
@@ -91,6 +111,23 @@ func (s *stack) paneActions(i int) []action.Action {
 		action.Action{Label: "Taller", Run: resize(heightStep)},
 		action.Action{Label: "Shorter", Run: resize(1 / heightStep)},
 		action.Action{Label: "Hide " + panes[i].Name(), Run: func() { w.HidePane(pane) }})
+}
+
+// overlayActions returns an action for each channel that is laid over a pane, or could be.
+func (s *stack) overlayActions(shown scene.Shown) []action.Action {
+	pane := withoutContent(shown)
+	var actions []action.Action
+	for i, ch := range s.workspace.Case().Channels {
+		overlaid := slices.Contains(pane.Setting.Overlay, ch.ChannelID())
+		if overlaid || !slices.Contains(shown.Channels, i) {
+			actions = append(actions, action.Action{
+				Label:   fmt.Sprintf("%d: %s", i+1, ch.Name),
+				Checked: overlaid,
+				Run:     func() { s.workspace.ToggleOverlay(pane, i) },
+			})
+		}
+	}
+	return actions
 }
 
 // withoutContent returns what finds a pane in the layout. A menu outlives many

@@ -87,6 +87,9 @@ func (p pictures) widgetPane(from figure.Pane) widgets.Pane {
 		if needsTrace && layer.Trace == nil {
 			continue
 		}
+		if l.Overlaid {
+			describeOverlay(&layer, l)
+		}
 		if from.Spectra != nil {
 			layer.Colour = colourOverSpectrogram(l)
 		}

@@ -51,6 +51,17 @@ func addTraceReadings(pane *widgets.Pane, layer figure.Layer, trace *widgets.Tra
 	}
 }
 
+// describeOverlay gives an overlaid channel its scale, and its value in the legend.
+func describeOverlay(layer *widgets.Layer, from figure.Layer) {
+	var alone widgets.Pane
+	addTraceReadings(&alone, from, layer.Trace, from.Signal.Unit)
+	layer.Read = alone.Read
+	layer.OwnScale = from.OwnScale
+	if from.OwnScale {
+		layer.Name += ", own scale"
+	}
+}
+
 func stateName(state float64) string {
 	if states := figure.Indicator(); state >= 0 && int(state) < len(states) {
 		return states[int(state)].Name

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
@@ -42,7 +43,7 @@ type sweepWindow struct {
 	heatMap, tradeOff *kit.ChartView
 	hint              *fyne.Container
 	summary, news     *widget.Label
-	best, export      *widget.Button
+	best, export      *kit.PushButton
 }
 
 func newSweepWindow(h *panel.Host, of *tableWindow) *sweepWindow {
@@ -66,7 +67,7 @@ func newSweepWindow(h *panel.Host, of *tableWindow) *sweepWindow {
 	}
 	w.heatMap.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.HeatMapAt(x, y)) }
 	w.tradeOff.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.TradeOffAt(x, y)) }
-	w.best = widget.NewButton(" Apply the best ", func() { w.apply(w.sweep.Settings[w.sweep.Best]) })
+	w.best = kit.NewPushButton(" Apply the best ", func() { w.apply(w.sweep.Settings[w.sweep.Best]) })
 	w.best.Disable()
 	w.export = window.DropDownButton(" Export", w.exportItems)
 	w.export.Disable()
@@ -141,7 +142,7 @@ func (w *sweepWindow) apply(setting study.Setting) {
 		w.news.SetText(name + " has no score: " + setting.Err.Error())
 		return
 	}
-	w.workspace.Apply("Apply a swept setting", workspace.Setting{Method: w.method, Values: w.base.Merge(setting.Values)})
+	w.workspace.Apply("Apply a swept setting", cases.Setting{Method: w.method, Values: w.base.Merge(setting.Values)})
 	specificity, sensitivity := setting.Score.Specificity, setting.Score.Sensitivity
 	w.news.SetText(fmt.Sprintf("Applied %s: specificity %s, sensitivity %s", name, specificity, sensitivity))
 	chart := w.sweep.TradeOff()

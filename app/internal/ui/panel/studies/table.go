@@ -66,10 +66,10 @@ func newTableWindow(h *panel.Host, folder string, members study.Study) *tableWin
 	w.parameters = w.window.NewChoice([]string{ownParameters, viewerParameters}, ownParameters, func(int) { w.score() })
 	tools := container.NewHBox(
 		kit.Sized(230, 0, w.parameters),
-		widget.NewButtonWithIcon("Score again", theme.ViewRefreshIcon(), w.score),
-		widget.NewButton(" Sweep… ", func() { newSweepWindow(h, w) }),
-		widget.NewButton(" Export CSV… ", w.exportTable),
-		widget.NewButton(" Report… ", w.exportReport))
+		kit.NewIconTextButton("Score again", theme.ViewRefreshIcon(), w.score),
+		kit.NewPushButton(" Sweep… ", func() { newSweepWindow(h, w) }),
+		kit.NewPushButton(" Export CSV… ", w.exportTable),
+		kit.NewPushButton(" Report… ", w.exportReport))
 	w.window.Present(1240, 520, container.NewBorder(tools, w.footnote, nil, nil, w.grid))
 	return w
 }

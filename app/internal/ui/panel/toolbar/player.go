@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -21,7 +20,7 @@ const scrollFrom = 0.75
 // player moves the cursor in step with the clock.
 type player struct {
 	timeline  *widgets.Timeline
-	button    *widget.Button
+	button    *kit.PushButton
 	animation *fyne.Animation // nil while paused
 	speed     float64
 	lastTick  time.Time

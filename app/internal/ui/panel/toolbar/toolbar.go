@@ -25,9 +25,11 @@ import (
 type toolbar struct {
 	host          *panel.Host
 	player        *player
-	method, zoom  *widget.Button
+	recording     *kit.PushButton
+	method, zoom  *kit.PushButton
 	title, origin *widget.Label
-	cursor, total *widget.Label
+	cursor        *kit.PushButton
+	total         *widget.Label
 	answer        *widget.Label
 	answerPatch   *canvas.Rectangle
 	// dispensable is what the menus have too, and presentation mode has no room for.
@@ -45,39 +47,50 @@ func newToolbar(h *panel.Host) *toolbar {
 		zoom:        h.GroupButton("", action.ZoomLengths),
 		title:       kit.Bold(kit.Line("")),
 		origin:      kit.Heading(""),
-		cursor:      kit.Bold(kit.Line("")),
+		cursor:      h.GroupButton("", action.TimeBases),
 		total:       kit.Line(""),
 		answer:      kit.Bold(kit.Line("")),
 		answerPatch: kit.Patch(),
 	}
+	t.recording = kit.NewPushButton(" Recording ", h.Actions.Guard(t.toggleRecording))
 	t.method.Alignment = widget.ButtonAlignLeading
 	t.zoom.Importance = widget.LowImportance
 	t.origin.Importance = widget.WarningImportance
-	t.cursor.Alignment = fyne.TextAlignTrailing
+	t.cursor.Icon = nil
+	t.cursor.Alignment = widget.ButtonAlignTrailing
+	t.cursor.Importance = widget.LowImportance
 	t.total.Importance = widget.LowImportance
 	t.answer.Alignment = fyne.TextAlignCenter
 
 	h.Place(panel.Toolbar, t.arrange())
+	h.Actions.Add(action.ViewRecording, func() []action.Action {
+		shown := h.Workspace.Case().ShowRecording
+		return []action.Action{{Label: "The recording, without a method", Key: action.Plain("R"), Checked: shown, Run: t.toggleRecording}}
+	})
 	h.Listen(workspace.CaseChanged, t.showCase)
 	h.Listen(workspace.OutcomeChanged|workspace.ProgressChanged, t.showCursor)
 	h.Timeline.Listen(func(widgets.Change) { t.showCursor() })
 	return t
 }
 
+func (t *toolbar) toggleRecording() {
+	t.host.Workspace.ShowRecording(!t.host.Workspace.Case().ShowRecording)
+}
+
 func (t *toolbar) arrange() fyne.CanvasObject {
 	h := t.host
 	files := container.NewHBox(
-		widget.NewButton(" Open ", h.Actions.Runner(action.Open)),
-		widget.NewButton(" Save ", h.Actions.Runner(action.Save)),
+		kit.NewPushButton(" Open ", h.Actions.Runner(action.Open)),
+		kit.NewPushButton(" Save ", h.Actions.Runner(action.Save)),
 		h.GroupButton(" Export", action.Exports))
 	previous := kit.IconButton(theme.MediaSkipPreviousIcon(), h.Actions.Runner(action.PreviousEvent))
 	next := kit.IconButton(theme.MediaSkipNextIcon(), h.Actions.Runner(action.NextEvent))
-	total := kit.Sized(72, 0, t.total)
-	t.dispensable = []fyne.CanvasObject{files, previous, next, total}
+	total := kit.Sized(76, 0, t.total)
+	t.dispensable = []fyne.CanvasObject{files, t.recording, previous, next, total}
 
-	times := container.New(layout.NewCustomPaddedHBoxLayout(-6), kit.Sized(88, 0, t.cursor), total)
+	times := container.New(layout.NewCustomPaddedHBoxLayout(-6), kit.Sized(92, 0, t.cursor), total)
 	answer := kit.Sized(panel.SideWidth-14, 0, container.NewStack(t.answerPatch, t.answer))
-	left := container.NewHBox(files, t.method, t.origin)
+	left := container.NewHBox(files, t.recording, t.method, t.origin)
 	right := container.NewHBox(previous, t.player.button, next, times, kit.Sized(84, 0, t.zoom), answer)
 	return kit.Margins(4, 5, 8, 8, kit.Row(left, t.title, right))
 }
@@ -87,7 +100,13 @@ func (t *toolbar) showCase() {
 	origin := string(c.Origin())
 	kit.SetText(t.title, title)
 	kit.SetText(t.origin, origin)
-	kit.SetButtonText(t.method, " "+c.Method.Title)
+	if c.ShowRecording {
+		t.recording.SetImportance(widget.HighImportance)
+		kit.SetButtonText(t.method, " Choose a method")
+	} else {
+		t.recording.SetImportance(widget.MediumImportance)
+		kit.SetButtonText(t.method, " "+c.Method.Title)
+	}
 	for _, o := range t.dispensable {
 		kit.SetVisible(o, !t.host.Presenting())
 	}
@@ -115,9 +134,9 @@ func (t *toolbar) caseTitle() string {
 }
 
 func (t *toolbar) showCursor() {
-	timeline := t.host.Timeline
-	kit.SetText(t.cursor, figure.Clock(timeline.Cursor(), 2))
-	kit.SetText(t.total, "/ "+figure.Clock(timeline.Span().To, 0))
+	timeline, base := t.host.Timeline, t.host.Timebase()
+	kit.SetButtonText(t.cursor, base.Format(timeline.Cursor(), 2))
+	kit.SetText(t.total, "/ "+base.Format(timeline.Span().To, 0))
 	kit.SetButtonText(t.zoom, kit.Duration(timeline.View().Length()))
 
 	status := t.statusAtCursor()
@@ -134,6 +153,8 @@ func (t *toolbar) statusAtCursor() method.Status {
 	case o == nil:
 	case o.Pending || t.host.Workspace.Overdue():
 		return method.Status{Text: "Computing…", Hue: figure.Muted}
+	case o.Case.ShowRecording:
+		return method.Status{Text: "The recording; no method runs", Hue: figure.Muted}
 	case o.Err != nil:
 		return method.Status{Text: "No result", Hue: figure.Muted}
 	case o.Result.Status != nil:

@@ -6,11 +6,11 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/preset"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
-	"github.com/roscope/roscope/app/internal/workspace"
 )
 
 // maxNameLetters is how much of a preset's name the button has room for.
@@ -31,7 +31,7 @@ func newPresets(h *panel.Host) *presets {
 }
 
 // nameOf returns the name of the preset that a setting equals, or else how far it is from the defaults.
-func (p *presets) nameOf(s workspace.Setting) string {
+func (p *presets) nameOf(s cases.Setting) string {
 	for _, saved := range p.saved {
 		if saved.Method == s.Method && maps.Equal(s.Method.Params.Complete(saved.Values), s.Values) {
 			name := []rune(saved.Name)
@@ -70,14 +70,14 @@ func (p *presets) present() preset.Preset {
 
 func (p *presets) reset() {
 	w := p.host.Workspace
-	w.Apply("Reset parameters", workspace.Setting{Method: w.Case().Method})
+	w.Apply("Reset parameters", cases.Setting{Method: w.Case().Method})
 }
 
 func (p *presets) load(path string) {
 	w := p.host.Workspace
 	read, err := preset.Read(path, w.Case().Method)
 	if !p.host.Report("Cannot read the preset", err) {
-		w.Apply("Load preset", workspace.Setting{Method: read.Method, Values: read.Values})
+		w.Apply("Load preset", cases.Setting{Method: read.Method, Values: read.Values})
 	}
 }
 

@@ -19,7 +19,7 @@ type topicView struct {
 	*fyne.Container
 	host           *panel.Host
 	parts          *inspector.Parts
-	picker, export *widget.Button
+	picker, export *kit.PushButton
 	details        *kit.Disclosure
 	content        inspection.Content
 }

@@ -3,8 +3,6 @@
 package tune
 
 import (
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -25,7 +23,7 @@ type tab struct {
 	workspace *workspace.Workspace
 	presets   *presets
 
-	presetButton, pinButton *widget.Button
+	presetButton, pinButton *kit.PushButton
 	pinned                  *widget.Label
 	// sliders are those of method, and stand in holder.
 	method  *method.Method
@@ -33,6 +31,9 @@ type tab struct {
 	holder  *fyne.Container
 	score   *scorecard.Card
 	topic   *topicView
+	// chooser stands in for the controls while the recording is shown.
+	controls *container.Scroll
+	chooser  *chooser
 }
 
 // Add is the panel.
@@ -41,7 +42,7 @@ func Add(h *panel.Host) {
 		host:      h,
 		workspace: h.Workspace,
 		presets:   newPresets(h),
-		pinButton: widget.NewButton("", h.Actions.Guard(h.Workspace.TogglePin)),
+		pinButton: kit.NewPushButton("", h.Actions.Guard(h.Workspace.TogglePin)),
 		pinned:    kit.Quiet(kit.Paragraph("")),
 		holder:    container.NewStack(),
 		score:     scorecard.New(h),
@@ -50,7 +51,9 @@ func Add(h *panel.Host) {
 	t.presetButton = h.MenuButton("", t.presetActions)
 	t.presetButton.Alignment = widget.ButtonAlignLeading
 	buttons := kit.Row(nil, t.presetButton, kit.Sized(84, 0, t.pinButton))
-	content := kit.Scrolling(buttons, t.holder, t.pinned, t.score.Container, kit.Rule(), t.topic.Container)
+	t.controls = kit.Scrolling(buttons, t.holder, t.pinned, t.score.Container, kit.Rule(), t.topic.Container)
+	t.chooser = newChooser(h)
+	content := container.NewStack(t.controls, t.chooser.Scroll)
 	h.AddTab(panel.Tab{Title: title, Content: content, Update: t.update})
 
 	h.Actions.Add(action.MethodChoose, t.methodActions)
@@ -63,6 +66,13 @@ func Add(h *panel.Host) {
 }
 
 func (t *tab) update() {
+	c := t.workspace.Case()
+	kit.SetVisible(t.controls, !c.ShowRecording)
+	kit.SetVisible(t.chooser.Scroll, c.ShowRecording)
+	if c.ShowRecording {
+		t.chooser.update(c)
+		return
+	}
 	setting := t.workspace.Setting()
 	if t.method != setting.Method {
 		t.method = setting.Method
@@ -91,15 +101,12 @@ func (t *tab) methodActions() []action.Action {
 	input := c.Input()
 	var actions []action.Action
 	for _, m := range catalog.All() {
-		var lacking []string
-		for _, need := range m.Lacks(input) {
-			lacking = append(lacking, need.String())
-		}
 		label := m.Title
-		if len(lacking) > 0 {
-			label += "  (lacks " + strings.Join(lacking, "; ") + ")"
+		if lacking := lacks(m, input); lacking != "" {
+			label += "  (lacks " + lacking + ")"
 		}
-		actions = append(actions, action.Action{Label: label, Checked: m == c.Method, Run: func() { t.workspace.SetMethod(m) }})
+		shown := m == c.Method && !c.ShowRecording
+		actions = append(actions, action.Action{Label: label, Checked: shown, Run: func() { t.workspace.SetMethod(m) }})
 	}
 	return actions
 }

@@ -32,6 +32,7 @@ func open(h *panel.Host, request casefile.Request, opened func()) {
 		return answered.Open(ctx)
 	}
 	take := func(loaded workspace.Loaded) {
+		loaded.MethodChosen = request.Method != nil
 		saving.BeforeLeaving(h, func() {
 			show(h, loaded, request.Paths)
 			opened()
@@ -46,8 +47,11 @@ func show(h *panel.Host, loaded workspace.Loaded, paths []string) {
 		h.Settings.AddRecent(paths)
 	}
 	h.Workspace.Open(loaded)
-	if c := loaded.Case; len(paths) > 1 || len(c.Method.Lacks(c.Input())) > 0 {
+	if c := loaded.Case; len(paths) > 1 || !c.CanRun(c.Method) || c.ShowRecording {
 		h.ShowTab(panel.ChannelsTab)
+	}
+	if len(paths) > 1 && len(loaded.Case.Unaligned()) > 0 {
+		OfferAlignment(h, 1)
 	}
 }
 

@@ -21,7 +21,7 @@ type Card struct {
 	workspace          *workspace.Workspace
 	facts              *kit.FactList
 	reason             *widget.Label
-	compare, nextWrong *widget.Button
+	compare, nextWrong *kit.PushButton
 }
 
 // New returns a card, which is empty until Update.

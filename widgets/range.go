@@ -1,0 +1,72 @@
+package widgets
+
+import (
+	"math"
+
+	"github.com/roscope/roscope/internal/axis"
+)
+
+// autoRange returns a vertical range that holds all that is in view, but for a
+// shock's spike and the layers that have a scale of their own.
+func (p Pane) autoRange(view Interval) bounds {
+	b, foot := noBounds, 0.04
+	for _, layer := range p.Layers {
+		switch layer.Kind {
+		case Line, Dots:
+			if !layer.OwnScale {
+				inView := layer.Trace.usualExtremes(view)
+				b = b.with(inView.low, inView.high)
+			}
+		case Bars:
+			from, to := layer.visible(view)
+			b = b.with(0, 0).withAll(layer.Values[from:to])
+		case Level:
+			b = b.with(layer.Low, layer.Low)
+		case Band:
+			b = b.with(layer.Low, layer.High)
+		case Marks:
+			foot = 0.16
+		}
+	}
+	return b.padded(foot)
+}
+
+// padded returns a range with a margin above, and one of that share below. Its ends
+// are rounded, so that it does not tremble while the view moves.
+func (b bounds) padded(foot float64) bounds {
+	size := b.high - b.low
+	switch {
+	case !(size >= 0 && size < 1e300):
+		return bounds{-1, 1}
+	case size <= 1e-12*math.Abs(b.high) || size < 1e-200:
+		margin := max(0.1*math.Abs(b.high), 1)
+		return bounds{b.low - margin, b.high + margin}
+	}
+	grain := axis.RoundStep(size / 16)
+	return bounds{grain * math.Floor((b.low-foot*size)/grain), grain * math.Ceil((b.high+0.04*size)/grain)}
+}
+
+// findSpikes notes the blocks of a waveform that an automatic range leaves out.
+func (t *Trace) findSpikes() {
+	t.blockLen = int(max(1, min(axis.SpikeBlockSec*t.rateHz, float64(len(t.samples)))))
+	if t.rateHz < axis.MinSpikeRateHz {
+		return
+	}
+	blocks := make([]axis.Extent, (len(t.samples)+t.blockLen-1)/t.blockLen)
+	for i := range blocks {
+		blocks[i] = t.extent(i*t.blockLen, min((i+1)*t.blockLen, len(t.samples)))
+	}
+	t.spikes = axis.Spikes(blocks)
+}
+
+func (t *Trace) extent(from, to int) axis.Extent {
+	b := t.extremes(from, to)
+	return axis.Extent{Low: b.low, High: b.high}
+}
+
+// usualExtremes returns the bounds of what is drawn in a view, without its spikes.
+func (t *Trace) usualExtremes(view Interval) bounds {
+	from, to := t.within(view)
+	e := axis.WithoutSpikes(max(from-1, 0), min(to+1, len(t.samples)), t.spikes, t.blockLen, t.extent)
+	return bounds{e.Low, e.High}
+}
