@@ -93,10 +93,12 @@ func (c *Case) Origin() signal.Origin {
 	return origin
 }
 
-// Warnings tells of files that seem not to belong together, and then returns the warnings of the
-// sources, each after its source's name.
-func (c *Case) Warnings() []string {
-	warnings := c.lookalikeWarnings()
+// Warnings returns the LookalikeWarnings and then the SourceWarnings.
+func (c *Case) Warnings() []string { return append(c.LookalikeWarnings(), c.SourceWarnings()...) }
+
+// SourceWarnings returns those of the sources, each after its source's name.
+func (c *Case) SourceWarnings() []string {
+	var warnings []string
 	for _, s := range c.Sources {
 		for _, warning := range s.Recording.Warnings {
 			warnings = append(warnings, s.Name()+": "+warning)

@@ -9,10 +9,10 @@ import (
 	"github.com/roscope/roscope/app/internal/method"
 )
 
-// lookalikeWarnings warns of files that are probably separate cases, such as a study's animals,
+// LookalikeWarnings warns of files that are probably separate cases, such as a study's animals,
 // and were joined by mistake. A file that the user has aligned, or whose channel has been given
 // one of the repeated roles, is taken as meant.
-func (c *Case) lookalikeWarnings() []string {
+func (c *Case) LookalikeWarnings() []string {
 	var warnings []string
 	told := make([]bool, len(c.Sources))
 	for first := range c.Sources {

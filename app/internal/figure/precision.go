@@ -1,6 +1,9 @@
 package figure
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // usefulDecimals has, for the units of quantities that people read off, the most decimals that mean anything.
 var usefulDecimals = map[string]int{
@@ -27,4 +30,9 @@ func Decimals(least, greatest float64, unit string) int {
 		return min(decimals, most)
 	}
 	return decimals
+}
+
+// AllWhole reports whether every sample is a whole number or missing, as those of a count or a switch are.
+func AllWhole(samples []float64) bool {
+	return !slices.ContainsFunc(samples, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
 }

@@ -60,7 +60,7 @@ func TestReportOfACaseLeavesNothingOut(t *testing.T) {
 	c.SetValues(param.Values{"mu": 0.004})
 	wanted := []string{
 		"mu 0.004 (default 0.002)", "Pause threshold 1.50 s", "Longest pre-shock pause",
-		"Overview", "Warnings none", "first word", "last word",
+		"Overview", "Warnings Marks leave time out", "Time left out of the fraction", "first word", "last word",
 	}
 	for i := range 200 {
 		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: float64(i) / 2, Label: fmt.Sprintf("note %d Ω", i), Rater: "Å"}})

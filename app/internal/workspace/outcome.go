@@ -30,12 +30,13 @@ type Outcome struct {
 // Complete reports whether there is a whole result. The outcome may be nil.
 func (o *Outcome) Complete() bool { return o != nil && o.Result != nil && o.Err == nil }
 
-// Warnings returns all that the user should know of the result and then of the files.
+// Warnings returns all that the user should know: first whether the files belong together, then of
+// the result, and last of each file.
 func (o *Outcome) Warnings() []string {
 	if o.Result == nil {
-		return slices.Concat(o.Case.AlignmentWarnings(), o.Case.Warnings())
+		return slices.Concat(o.Case.LookalikeWarnings(), o.Case.AlignmentWarnings(), o.Case.SourceWarnings())
 	}
-	return slices.Concat(o.Result.Warnings, o.Case.Warnings())
+	return slices.Concat(o.Case.LookalikeWarnings(), o.Result.Warnings, o.Case.SourceWarnings())
 }
 
 // Preparer works on an outcome in the background, never on two at a time. If that

@@ -91,7 +91,7 @@ func totalSec(all []depth.Series) (sec float64) {
 func advice(who rescuer, p depth.Params) string {
 	switch {
 	case who.isMachine && p.Algorithm == depth.Spectral:
-		return "A piston's flat-topped stroke needs more harmonics: try 9."
+		return "A piston's flat-topped stroke needs more harmonics: try 9, as cpr-quality takes."
 	case who.isMachine:
 		return "The high-pass bends a piston's flat-topped stroke: try sa with 9 harmonics."
 	case p.Algorithm == depth.Spectral:

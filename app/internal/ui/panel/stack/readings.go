@@ -38,16 +38,16 @@ func addTraceReadings(pane *widgets.Pane, layer figure.Layer, trace *widgets.Tra
 		unit = "mV"
 	}
 	factor := cmp.Or(pane.AxisFactor, 1)
-	// Three digits of the signal's whole range: more would be noise.
-	decimals := 2 - int(math.Floor(math.Log10(cmp.Or(factor*(greatest-least), 1)/2)))
-	if layer.Kind == figure.Dots && unit == "/min" || math.IsNaN(least) {
+	decimals := figure.Decimals(factor*least, factor*greatest, unit)
+	meanDecimals := decimals
+	if decimals > 0 && factor == 1 && figure.AllWhole(layer.Signal.Samples) {
 		decimals = 0
 	}
 	pane.Read = func(sec float64) string { return reading(factor*layer.Signal.At(sec), decimals, unit) }
 	pane.Measure = func(i widgets.Interval) string {
 		least, mean, greatest := trace.Stats(i)
 		return fmt.Sprintf("min %s · mean %s · max %s",
-			reading(factor*least, decimals, ""), reading(factor*mean, decimals, ""), reading(factor*greatest, decimals, unit))
+			reading(factor*least, decimals, ""), reading(factor*mean, meanDecimals, ""), reading(factor*greatest, decimals, unit))
 	}
 }
 
