@@ -51,6 +51,6 @@ func (c *Case) SetClock(source int, clock Clock) {
 // WallClockOffset returns the offset at which a source's stated clock agrees
 // with the first's, and reports whether both state one.
 func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
-	clock, stated := c.ClockLike(source, 0)
-	return clock.OffsetSec, stated
+	apart, stated := c.statedApart(source, 0)
+	return c.Sources[0].ToCase(apart.Seconds()), stated
 }

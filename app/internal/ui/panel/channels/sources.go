@@ -87,8 +87,8 @@ func (s source) actions() []action.Action {
 	c := s.host.Workspace.Case()
 	var byClock []action.Action
 	for other, file := range c.Sources {
-		if clock, stated := c.ClockLike(s.index, other); stated && other != s.index {
-			byClock = append(byClock, action.Action{Label: file.Name(), Run: func() { s.place(clock) }})
+		if p, stated := c.PlaceLike(s.index, other); stated && other != s.index {
+			byClock = append(byClock, action.Action{Label: file.Name(), Run: func() { s.placeAndTell(p) }})
 		}
 	}
 	return []action.Action{
@@ -102,6 +102,11 @@ func (s source) actions() []action.Action {
 func (s source) place(clock cases.Clock) {
 	s.host.Workspace.SetClock(s.index, clock)
 	loading.ShowSource(s.host, s.index)
+}
+
+func (s source) placeAndTell(p cases.Placement) {
+	s.place(p.Clock)
+	s.host.Announce("Aligned " + p.How)
 }
 
 // align finds the clock by the compressions. It gives up if the case is edited meanwhile.
