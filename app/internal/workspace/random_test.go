@@ -197,7 +197,7 @@ func (s *session) reopen() string {
 	}
 	s.Open(workspace.Loaded{Case: read(s.t, s.path)})
 	*m = model{now: m.file, saved: m.file, file: m.file, fileView: m.fileView}
-	if warnings := s.Case().Warnings(); s.View() != m.fileView || len(warnings) > 0 {
+	if warnings := s.Case().SourceWarnings(); s.View() != m.fileView || len(warnings) > 0 {
 		s.t.Errorf("reopened at %+v, want %+v; warnings %q", s.View(), m.fileView, warnings)
 	}
 	return "reopen"
