@@ -20,7 +20,7 @@ const (
 // draws them. Each, with the packages under it, may import only its own floor and those below.
 var floors = [][]string{
 	{"param", "figure", "table", "job", "memory", "safefile", "fileset", "tomlfile"},
-	{"method"},
+	{"method", "formula"},
 	{"catalog"},
 	{"cases"},
 	{"casefile", "preset", "recovery", "cmdline", "score", "scene"},

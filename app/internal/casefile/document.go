@@ -18,6 +18,7 @@ type document struct {
 	Method     string                                `toml:"method"`
 	View       viewEntry                             `toml:"view"`
 	Sources    []sourceEntry                         `toml:"source"`
+	Derived    []derivedEntry                        `toml:"derived,omitempty"`
 	Events     []eventEntry                          `toml:"event,omitempty"`
 	Parameters map[string]map[string]tomlfile.Scalar `toml:"parameters,omitempty"`
 	Layouts    map[string][]paneEntry                `toml:"layout,omitempty"`
@@ -107,7 +108,8 @@ func newDocument(c *cases.Case, savedPath func(path string) string) document {
 	for _, s := range c.Sources {
 		d.Sources = append(d.Sources, newSourceEntry(s, savedPath))
 	}
-	for i, ch := range c.Channels {
+	d.Derived = newDerivedEntries(c)
+	for i, ch := range c.Channels[:c.FileChannels()] {
 		source := &d.Sources[ch.Source]
 		source.Channels = append(source.Channels, newChannelEntry(ch, c.Original(i)))
 	}

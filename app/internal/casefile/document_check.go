@@ -28,6 +28,9 @@ func (d document) check() error {
 			return fmt.Errorf("source %d: %w", i+1, err)
 		}
 	}
+	if err := checkDerived(d.Derived); err != nil {
+		return err
+	}
 	for i, e := range d.Events {
 		if !cases.Finite(e.TimeSec, e.DurationSec) || e.DurationSec < 0 {
 			return fmt.Errorf("event %d, %q, is at %g s and lasts %g s", i+1, e.Label, e.TimeSec, e.DurationSec)

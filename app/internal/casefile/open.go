@@ -57,7 +57,11 @@ func Extend(ctx context.Context, c *cases.Case, paths []string, options OpenOpti
 		} else {
 			c.Merge(part, offsetSec)
 		}
-		if err := cases.CheckSize(c.Sources); err != nil {
+		err = cases.CheckSize(c.Sources)
+		if len(c.Channels)-c.FileChannels() > cases.MaxDerived {
+			err = cases.ErrManyDerived
+		}
+		if err != nil {
 			return nil, cases.FileError{Path: path, Err: fmt.Errorf("%s: %w", path, err)}
 		}
 	}

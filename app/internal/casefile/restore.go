@@ -166,6 +166,7 @@ func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
 		c.Add(s)
 		restoreChannels(c, i, entry.Channels, paneIDs)
 	}
+	d.restoreDerived(c, paneIDs)
 	d.restoreEvents(c)
 	c.Layouts = d.layouts()
 	c.RenamePanes(func(saved string) string {

@@ -12,6 +12,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/formula"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
@@ -88,6 +89,9 @@ var edits = map[string]func(c *cases.Case, choice int){
 	},
 	"no added pulse": func(c *cases.Case, _ int) { c.Mix(0, nil) },
 
+	"formula":      func(c *cases.Case, choice int) { defineNet(c, []string{"[2] * 2", "[2] * 3"}[choice], "") },
+	"derived unit": func(c *cases.Case, choice int) { defineNet(c, "[2] * 2", []string{"", "Ohm"}[choice]) },
+
 	"offset":    func(c *cases.Case, choice int) { c.Sources[1].OffsetSec = float64(choice) },
 	"drift":     func(c *cases.Case, choice int) { c.Sources[1].DriftPPM = float64(choice) },
 	"rate":      func(c *cases.Case, choice int) { c.Sources[1].RateHz = float64(choice) },
@@ -111,6 +115,12 @@ var edits = map[string]func(c *cases.Case, choice int){
 			c.Remove(3)
 		}
 	},
+}
+
+// defineNet adds or changes the derived channel Net.
+func defineNet(c *cases.Case, text, unit string) {
+	i := slices.IndexFunc(c.Channels, cases.Channel.IsDerived)
+	casetest.Must(c.Define(i, formula.Definition{Name: "Net", Formula: text, Unit: unit}))
 }
 
 // firstParameter returns values that set the first parameter: to its default for choice 0, and else to another value.

@@ -47,7 +47,7 @@ func (c *Case) Align(ctx context.Context, source int, chosen ...int) (Alignment,
 		return Alignment{}, errors.New("only a file other than the first can be aligned")
 	}
 	unshifted := c.Clone()
-	unshifted.Sources[source].Clock = Clock{}
+	unshifted.SetClock(source, Clock{})
 	references := unshifted.candidates(0, source, chosen)
 	others := unshifted.candidates(source, source+1, chosen)
 	if len(references) == 0 || len(others) == 0 {
@@ -85,7 +85,7 @@ func (c *Case) Align(ctx context.Context, source int, chosen ...int) (Alignment,
 // candidates returns the signals to align by of the sources from fromSource up to but
 // excluding toSource: the chosen ones if there are any, and else all that may show
 // compressions. A channel without a role counts by its name, because a role that two files
-// could fill goes to only one.
+// could fill goes to only one. A derived channel counts with its one source, if it has a role or is chosen.
 func (c *Case) candidates(fromSource, toSource int, chosen []int) []candidate {
 	var all, wanted []candidate
 	for source := fromSource; source < toSource; source++ {
@@ -94,7 +94,8 @@ func (c *Case) candidates(fromSource, toSource int, chosen []int) []candidate {
 			channels []signal.Channel
 		)
 		for i, ch := range c.Channels {
-			if ch.Source == source {
+			eligible := !ch.IsDerived() || ch.Role() != "" || slices.Contains(chosen, i)
+			if eligible && ch.Mistake() == nil && slices.Equal(c.SourcesOf(i), []int{source}) {
 				indices = append(indices, i)
 				channels = append(channels, c.Signal(i))
 			}

@@ -60,3 +60,16 @@ func TestAlignFindsTheClockOfASimulatedDevice(t *testing.T) {
 	_, err := c.Align(t.Context(), 0)
 	casetest.WantError(t, err, "other than the first")
 }
+
+func TestAlignByADerivedChannel(t *testing.T) {
+	short := param.Values{"baseline_s": 5, "hands_off_s": 10, "cpr_s": 150, "post_rosc_s": 5}
+	abp := casetest.Simulated(t, "manual", short).Recording().Channels[2]
+	raw := signal.Channel{Name: "Input 3", RateHz: abp.RateHz, StartSec: 40, Samples: abp.Samples}
+	c := cases.New(casetest.MadeSource("", abp))
+	c.Add(casetest.MadeSource("", raw))
+	c.SetClock(1, cases.Clock{OffsetSec: 7})
+	got, err := c.Align(t.Context(), 1, derive(c, "Smooth = lowpass([Input 3], 10)"))
+	if err != nil || got.Other != "Smooth" || !casetest.Near(got.OffsetSec, -40, 0.01) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}

@@ -25,7 +25,7 @@ type Case struct {
 	Path string
 	// Sources are the files, the first of which sets the clock.
 	Sources []Source
-	// Channels lists the channels of all sources, in their order.
+	// Channels lists the channels of all sources, in their order, and then the derived ones.
 	Channels []Channel
 	// Events are in order of time. A device's compression marks are not among
 	// them: they stay with their source.
@@ -96,7 +96,7 @@ func (c *Case) Origin() signal.Origin {
 // Warnings returns the LookalikeWarnings and then the SourceWarnings.
 func (c *Case) Warnings() []string { return append(c.LookalikeWarnings(), c.SourceWarnings()...) }
 
-// SourceWarnings returns those of the sources, each after its source's name.
+// SourceWarnings returns those of the sources, each after its source's name, and then those of the derived channels.
 func (c *Case) SourceWarnings() []string {
 	var warnings []string
 	for _, s := range c.Sources {
@@ -104,7 +104,7 @@ func (c *Case) SourceWarnings() []string {
 			warnings = append(warnings, s.Name()+": "+warning)
 		}
 	}
-	return warnings
+	return append(warnings, c.derivedWarnings()...)
 }
 
 // Recording returns the whole case on its one clock, with all events and marks.
@@ -129,10 +129,13 @@ func (c *Case) Recording() *signal.Recording {
 }
 
 // Input returns what the methods run on. The compression marks are those of the
-// first source that has any.
+// first source that has any. A derived channel counts only if it has a role and samples.
 func (c *Case) Input() method.Input {
 	in := method.Input{Channels: map[method.Role][]signal.Channel{}}
 	for i, channel := range c.Channels {
+		if channel.IsDerived() && (len(channel.Roles) == 0 || channel.Mistake() != nil) {
+			continue
+		}
 		for _, role := range channel.Roles {
 			in.Channels[role] = append(in.Channels[role], c.Signal(i))
 		}
@@ -165,9 +168,14 @@ func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result
 // added. A source is in use if a channel of it has a role, or if it has only events.
 func (c *Case) Unaligned() []int {
 	var sources []int
+	var withRole []int
+	for i, ch := range c.Channels {
+		if ch.Role() != "" {
+			withRole = append(withRole, c.SourcesOf(i)...)
+		}
+	}
 	for i, s := range c.Sources {
-		hasRole := slices.ContainsFunc(c.Channels, func(ch Channel) bool { return ch.Source == i && ch.Role() != "" })
-		inUse := hasRole || len(s.Recording.Channels) == 0
+		inUse := slices.Contains(withRole, i) || len(s.Recording.Channels) == 0
 		if i > 0 && inUse && s.Clock == (Clock{}) {
 			sources = append(sources, i)
 		}

@@ -12,17 +12,25 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// Channel is a channel of a source with what the user has made of it.
+// Channel is a channel of a source with what the user has made of it, or a derived one.
 type Channel struct {
-	// Source is an index of Case.Sources, and Index one of that source's channels.
+	// Source is an index of Case.Sources, or Derived. Index is one of that source's channels.
 	Source, Index int
-	Name, Unit    string
+	// Name and Unit are changed by Case.Describe, so that the formulas follow.
+	Name, Unit string
 	// Roles is replaced, never changed in place.
 	Roles []method.Role
 
 	scale   float64
 	samples []float64 // with any added pulse, and scaled
 	added   *addedPulse
+
+	// These are of a derived channel. inputs are the channels that its formula names.
+	formula, givenUnit string
+	inputs             []int
+	computed           *computation
+	// former is set only during changeChannels.
+	former place
 }
 
 // Unedited returns a channel as its file has it, without a role or a place in a case.
@@ -42,26 +50,41 @@ func (ch Channel) Role() method.Role {
 }
 
 // Original returns channel i as its source holds it: with the file's name, unit and samples,
-// on the source's own clock.
+// on the source's own clock. A derived channel is returned as its formula gives it.
 func (c *Case) Original(i int) signal.Channel {
+	if ch := c.Channels[i]; ch.IsDerived() {
+		return ch.computed.result
+	}
 	return c.Sources[c.Channels[i].Source].Recording.Channels[c.Channels[i].Index]
 }
 
 // Signal returns channel i as the user has set it up, on the case's clock.
 func (c *Case) Signal(i int) signal.Channel {
 	ch := c.Channels[i]
-	s := c.Sources[ch.Source].channel(c.Original(i))
+	s := c.Original(i)
+	if !ch.IsDerived() {
+		s = c.Sources[ch.Source].channel(s)
+	}
 	s.Name = ch.Name
 	s.Unit = ch.Unit
 	s.Samples = ch.samples
 	return s
 }
 
-// SetScale sets the factor on the file's values of channel i.
+// Describe gives channel i, which must be a file's, a name and a unit. The formulas that use it follow.
+func (c *Case) Describe(i int, name, unit string) {
+	c.changeChannels(func() {
+		c.Channels[i].Name = name
+		c.Channels[i].Unit = unit
+	})
+}
+
+// SetScale sets the factor on the values of channel i, which must be a file's.
 func (c *Case) SetScale(i int, scale float64) {
 	if scale != c.Channels[i].scale {
 		c.Channels[i].scale = scale
 		c.remakeSamples(i)
+		c.recompute()
 	}
 }
 
@@ -125,16 +148,20 @@ func (c *Case) FindChannel(name string) (int, error) {
 }
 
 // MatchChannels returns the indices of the channels that a user may mean by a name. It tries
-// the exact name, then a number counted from 1, then the name in any case with or without
-// its unit, and stops at the first of these that matches any channel.
+// the exact name, then a number counted from 1 with or without #, then the name in any case
+// with or without its unit, and stops at the first of these that matches any channel.
 func (c *Case) MatchChannels(name string) []int {
 	name = strings.TrimSpace(name)
 	byName := func(_ int, ch Channel) bool { return ch.Name == name }
-	byNumber := func(i int, _ Channel) bool { return strconv.Itoa(i+1) == name }
+	byNumber := func(i int, _ Channel) bool { return strconv.Itoa(i+1) == strings.TrimPrefix(name, "#") }
 	byLooseName := func(_ int, ch Channel) bool {
+		unit := ch.Unit
+		if ch.IsDerived() {
+			unit = ch.givenUnit // one that follows from a formula is not known until the names are
+		}
 		return strings.EqualFold(ch.Name, name) ||
-			strings.EqualFold(ch.Name+" ["+ch.Unit+"]", name) ||
-			strings.EqualFold(ch.Name+" ("+ch.Unit+")", name)
+			strings.EqualFold(ch.Name+" ["+unit+"]", name) ||
+			strings.EqualFold(ch.Name+" ("+unit+")", name)
 	}
 	for _, matches := range []func(int, Channel) bool{byName, byNumber, byLooseName} {
 		var found []int

@@ -46,6 +46,7 @@ func (c *Case) SetClock(source int, clock Clock) {
 		}
 	}
 	c.SortEvents()
+	c.recompute()
 }
 
 // WallClockOffset returns the offset at which a source's stated clock agrees

@@ -47,7 +47,7 @@ const (
 	RatersID = "raters"
 )
 
-// channelIDFormat takes a source and a channel of it, each counted from 1.
+// channelIDFormat takes a source and a channel of it, each counted from 1. Source 0 has the derived channels.
 const channelIDFormat = "channel:%d.%d"
 
 // ChannelID returns the pane ID of a channel.

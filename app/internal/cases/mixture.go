@@ -63,14 +63,14 @@ func (c *Case) mixedChannel() (i int, mixed bool) {
 	return i, i >= 0
 }
 
-// PulseChannel returns the channel that has an added pulse, or else the PPG
+// PulseChannel returns the channel that has an added pulse, or else the recorded PPG
 // that one would be added to, and reports whether there is either.
 func (c *Case) PulseChannel() (i int, found bool) {
 	if i, mixed := c.mixedChannel(); mixed {
 		return i, true
 	}
 	for _, i := range c.Holders(method.PPG) {
-		if len(c.Channels[i].samples) > 0 {
+		if ch := c.Channels[i]; len(ch.samples) > 0 && !ch.IsDerived() {
 			return i, true
 		}
 	}
@@ -132,6 +132,12 @@ func (c *Case) markAddedPulse(mark *Event) {
 // The values must be complete, and are as Channel.PulseValues returns them. Unlike SetPulse
 // it leaves the events alone, so it serves to restore a case.
 func (c *Case) Mix(i int, values param.Values) {
+	c.mix(i, values)
+	c.recompute()
+}
+
+// mix is Mix, and leaves the derived channels as they are.
+func (c *Case) mix(i int, values param.Values) {
 	c.Channels[i].added = nil
 	if values != nil {
 		c.Channels[i].added = newAddedPulse(c.Original(i), values)

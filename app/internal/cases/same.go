@@ -64,7 +64,7 @@ func (c *Case) sameChannels(other *Case) bool {
 	if !slices.EqualFunc(c.Channels, other.Channels, sameSettings) {
 		return false
 	}
-	for i := range c.Channels {
+	for i := range c.FileChannels() {
 		a, b := c.Original(i), other.Original(i)
 		if a.Name != b.Name || a.Unit != b.Unit {
 			return false
@@ -79,6 +79,7 @@ func (c *Case) sameChannels(other *Case) bool {
 // sameSettings compares what the user has made of two channels.
 func sameSettings(a, b Channel) bool {
 	return a.Source == b.Source && a.Name == b.Name && a.Unit == b.Unit && a.scale == b.scale &&
+		a.Definition() == b.Definition() &&
 		slices.Equal(a.Roles, b.Roles) &&
 		(a.added == nil) == (b.added == nil) &&
 		sameValues(AddedPulseSpecs, a.PulseValues(), b.PulseValues())

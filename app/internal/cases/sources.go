@@ -11,7 +11,7 @@ import (
 // that they fit and that are still free.
 func (c *Case) Add(s Source) {
 	c.Sources = append(c.Sources, s)
-	c.adoptChannels(len(c.Sources) - 1)
+	c.changeChannels(func() { c.adoptChannels(len(c.Sources) - 1) })
 	c.adoptEvents(len(c.Sources) - 1)
 }
 
@@ -19,31 +19,48 @@ func (c *Case) Add(s Source) {
 // source has that role.
 func (c *Case) adoptChannels(source int) {
 	s := c.Sources[source]
-	taken := c.Input().Channels
+	taken := c.takenRoles()
 	for i, role := range method.GuessRoles(s.Recording.Channels) {
 		channel := Unedited(s.Recording.Channels[i])
 		channel.Source, channel.Index = source, i
-		if role != "" && len(taken[role]) == 0 {
+		if role != "" && !taken[role] {
 			channel.Roles = []method.Role{role}
 		}
 		c.Channels = append(c.Channels, channel)
 	}
 }
 
-// Merge adds the sources of another case, offsetSec later. Their channels keep
+// takenRoles returns the roles that some channel has.
+func (c *Case) takenRoles() map[method.Role]bool {
+	taken := map[method.Role]bool{}
+	for _, ch := range c.Channels {
+		for _, role := range ch.Roles {
+			taken[role] = true
+		}
+	}
+	return taken
+}
+
+// Merge adds the sources and derived channels of another case, offsetSec later. Its channels keep
 // the roles that are still free, and the other's own events go with its first source.
 func (c *Case) Merge(other *Case, offsetSec float64) {
 	first := len(c.Sources)
-	taken := c.Input().Channels
+	taken := c.takenRoles()
 	for _, s := range other.Sources {
 		s.OffsetSec += offsetSec
 		c.Sources = append(c.Sources, s)
 	}
-	for _, ch := range other.Channels {
-		ch.Source += first
-		ch.Roles = slices.DeleteFunc(slices.Clone(ch.Roles), func(role method.Role) bool { return len(taken[role]) > 0 })
-		c.Channels = append(c.Channels, ch)
-	}
+	other = other.Clone()
+	other.notePlaces()
+	c.changeChannels(func() {
+		for _, ch := range other.Channels {
+			if !ch.IsDerived() {
+				ch.Source += first
+			}
+			ch.Roles = slices.DeleteFunc(slices.Clone(ch.Roles), func(role method.Role) bool { return taken[role] })
+			c.Channels = append(c.Channels, ch)
+		}
+	})
 	for _, e := range other.Events {
 		e.TimeSec += offsetSec
 		e.Source = first + max(0, e.Source)
@@ -53,17 +70,19 @@ func (c *Case) Merge(other *Case, offsetSec float64) {
 }
 
 // Remove takes out a source other than the first, with its channels, its events
-// and their panes.
+// and their panes. The formulas that use its channels stay, each with a Mistake.
 func (c *Case) Remove(source int) {
 	c.RenamePanes(func(id string) string { return idWithoutSource(id, source) })
 	c.Sources = slices.Delete(c.Sources, source, source+1)
-	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
-	c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Source == source })
-	for i := range c.Channels {
-		if c.Channels[i].Source > source {
-			c.Channels[i].Source--
+	c.changeChannels(func() {
+		c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
+		for i := range c.Channels {
+			if c.Channels[i].Source > source {
+				c.Channels[i].Source--
+			}
 		}
-	}
+	})
+	c.Events = slices.DeleteFunc(c.Events, func(e Event) bool { return e.Source == source })
 	for i := range c.Events {
 		if c.Events[i].Source > source {
 			c.Events[i].Source--
@@ -86,15 +105,47 @@ func (c *Case) Replace(source int, s Source) {
 	if slices.EqualFunc(old.Recording.Channels, s.Recording.Channels, sameLabel) {
 		for i, ch := range c.Channels {
 			if ch.Source == source {
-				c.Mix(i, ch.PulseValues())
+				c.mix(i, ch.PulseValues())
 			}
 		}
+		c.recompute()
 		return
 	}
 	if i, mixed := c.mixedChannel(); mixed && c.Channels[i].Source == source {
 		c.markAddedPulse(nil)
 	}
+	c.changeChannels(func() { c.readoptChannels(source, old.Recording.Channels) })
+}
+
+// readoptChannels replaces the channels of a source by those that it has now. To a formula, one
+// is the same as before if the file gives that name to it alone, in both readings.
+func (c *Case) readoptChannels(source int, old []signal.Channel) {
+	places := map[int]place{}
+	for _, ch := range c.Channels {
+		if ch.Source == source {
+			places[ch.Index] = ch.former
+		}
+	}
 	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
+	first := len(c.Channels)
 	c.adoptChannels(source)
-	slices.SortStableFunc(c.Channels, func(a, b Channel) int { return a.Source - b.Source })
+	now := soleNames(c.Sources[source].Recording.Channels)
+	for name, was := range soleNames(old) {
+		if index, still := now[name]; still {
+			c.Channels[first+index].former = places[was]
+		}
+	}
+}
+
+// soleNames returns the index of each channel that shares its name with no other.
+func soleNames(channels []signal.Channel) map[string]int {
+	indices, seen := map[string]int{}, map[string]bool{}
+	for i, ch := range channels {
+		indices[ch.Name] = i
+		if seen[ch.Name] {
+			delete(indices, ch.Name)
+		}
+		seen[ch.Name] = true
+	}
+	return indices
 }

@@ -75,7 +75,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 	case errors.Is(err, format.ErrNeedRate):
 		err = fmt.Errorf("%w: give it with --rate HZ", err)
 	}
-	fmt.Fprintf(p.Stderr, "roscope: %v\n", err)
+	fmt.Fprintf(p.Stderr, "roscope: %v\n", withCaret(err))
 	return exitBadInput
 }
 

@@ -49,7 +49,7 @@ func TestTheManualsCommandsRun(t *testing.T) {
 		for _, block := range regexp.MustCompile("(?s)```[a-z]*\n(.*?)```").FindAllStringSubmatch(text, -1) {
 			for line := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", " ")) {
 				line, _, _ = strings.Cut(line, " #")
-				if words := strings.Fields(line); len(words) > 0 && words[0] == "roscope" && !strings.ContainsAny(line, "[|>$*") {
+				if words := shellWords(line); len(words) > 0 && words[0] == "roscope" && !strings.ContainsAny(line, "[|>$*") {
 					if got := invoke(t, words[1:]...); got.status != 0 {
 						t.Errorf("%s: %s\ngave status %d: %s", path, line, got.status, got.stderr)
 					}

@@ -17,6 +17,7 @@ type caseFlags struct {
 	rateHz     float64
 	offsetsSec []float64
 	channels   []string
+	derived    []string
 
 	method string
 	preset string
@@ -31,6 +32,8 @@ func (f *caseFlags) addFileFlags(cmd *cobra.Command) {
 	flags.Float64SliceVar(&f.offsetsSec, "offset", nil, "`SECONDS` added to the times of the second file; repeat it for a third")
 	flags.StringArrayVar(&f.channels, "channel", nil,
 		"`ROLE=NAME` gives a role to a channel, by name or 1-based number; repeat it for several")
+	flags.StringArrayVar(&f.derived, "derive", nil,
+		"`'NAME = FORMULA'` adds a channel, as in 'Gradient = Ao - lowpass([Right atrium], 10)'; repeat it for several")
 	flags.Lookup("offset").DefValue = ""
 }
 
@@ -61,6 +64,10 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 	if err != nil {
 		return r, err
 	}
+	derived, err := parseDeriveFlags(f.derived)
+	if err != nil {
+		return r, err
+	}
 	chosen, err := f.chooseMethod(&r)
 	if err != nil {
 		return r, err
@@ -72,7 +79,14 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 			return usagef("--set: %w", err)
 		}
 		c.SetValues(values)
-		return cmp.Or(roles.apply(c), f.time.apply(c))
+		made, err := derived.apply(c)
+		if err == nil {
+			err = cmp.Or(roles.apply(c), f.time.apply(c))
+		}
+		for _, i := range made { // last, as the roles decide which panes there are already
+			c.ShowChannel(i)
+		}
+		return err
 	}
 	return r, nil
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"math"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -31,6 +32,14 @@ func invoke(t *testing.T, args ...string) call {
 	}}.Run(t.Context(), args)
 	c.stdout, c.stderr = stdout.String(), stderr.String()
 	return c
+}
+
+// shellWords splits a command line at its spaces, but for those in a word in single quotes.
+func shellWords(line string) (words []string) {
+	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(line, -1) {
+		words = append(words, strings.Trim(word, "'"))
+	}
+	return words
 }
 
 func succeed(t *testing.T, args ...string) call {

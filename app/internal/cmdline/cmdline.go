@@ -21,8 +21,13 @@ import (
 // express, and that file holds them all, the line names the file. Otherwise the line comes as
 // near as flags allow, and caveat says in a sentence what it leaves out.
 func Analyze(c, saved *cases.Case) (line, caveat string) {
-	plain := asOpened(c)
-	if lost := beyondFlags(c, plain); len(lost) > 0 {
+	sound := withoutMistakes(c)
+	plain := asOpened(sound)
+	lost := beyondFlags(sound, plain)
+	if sound != c {
+		lost = append(lost, "a derived channel that has a mistake")
+	}
+	if len(lost) > 0 {
 		if saved != nil && c.Path != "" && sameButForMethod(c, saved) {
 			return shellLine(slices.Concat([]string{"analyze", safefile.Absolute(c.Path)}, methodFlags(c, saved))), ""
 		}
@@ -37,7 +42,7 @@ func Analyze(c, saved *cases.Case) (line, caveat string) {
 		}
 		words = append(words, path)
 	}
-	words = slices.Concat(words, fileFlags(c), channelFlags(c, plain), methodFlags(c, plain))
+	words = slices.Concat(words, fileFlags(c), deriveFlags(plain), channelFlags(sound, plain), methodFlags(c, plain))
 	return line + shellLine(words), caveat
 }
 
@@ -56,12 +61,13 @@ func simulateLine(s cases.Source, path string) string {
 	return shellLine(slices.Concat([]string{"simulate", "--preset", s.Simulator.Name}, sets, []string{"-o", path}))
 }
 
-// asOpened returns the case as its sources alone make it.
+// asOpened returns the case as its sources and formulas alone make it.
 func asOpened(c *cases.Case) *cases.Case {
 	plain := cases.New(c.Sources[0])
 	for _, s := range c.Sources[1:] {
 		plain.Add(s)
 	}
+	copyDerived(plain, c)
 	return plain
 }
 
@@ -87,9 +93,14 @@ func beyondFlags(c, plain *cases.Case) (lost []string) {
 		loseIf("the first file's offset", i == 0 && s.OffsetSec != 0)
 		loseIf("a clock's drift", s.DriftPPM != 0)
 	}
+	var used []int
+	for i := range c.Channels {
+		used = append(used, c.Uses(i)...)
+	}
 	for i, ch := range c.Channels {
+		matters := len(ch.Roles) > 0 || slices.Contains(used, i)
 		loseIf("the added pulse of this mixture", ch.PulseValues() != nil)
-		loseIf("a channel's scale or unit", len(ch.Roles) > 0 && (ch.Scale() != 1 || ch.Unit != plain.Channels[i].Unit))
+		loseIf("a channel's scale or unit", matters && (ch.Scale() != 1 || ch.Unit != plain.Channels[i].Unit))
 	}
 	sameEvent := func(a, b cases.Event) bool { return cases.SameEvent(a.Event, b.Event) }
 	loseIf("the changes to events", !slices.EqualFunc(c.Events, plain.Events, sameEvent))

@@ -85,7 +85,9 @@ func (d document) channels(c *cases.Case) {
 	}}
 	for i, ch := range c.Channels {
 		name := ch.Name
-		if ch.Scale() != 1 {
+		if ch.IsDerived() {
+			name += " = " + ch.Definition().Formula
+		} else if ch.Scale() != 1 {
 			name += " × " + strconv.FormatFloat(ch.Scale(), 'g', -1, 64)
 		}
 		s := c.Signal(i)

@@ -6,6 +6,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/appearance"
 	"github.com/roscope/roscope/app/internal/ui/panel/channels"
 	"github.com/roscope/roscope/app/internal/ui/panel/commands"
+	"github.com/roscope/roscope/app/internal/ui/panel/derive"
 	"github.com/roscope/roscope/app/internal/ui/panel/events"
 	"github.com/roscope/roscope/app/internal/ui/panel/explain"
 	"github.com/roscope/roscope/app/internal/ui/panel/export"
@@ -37,6 +38,7 @@ var panels = []panel.Panel{
 	status.Add,
 	tune.Add,
 	channels.Add,
+	derive.Add,
 	events.Add,
 	scores.Add,
 	simulate.Add,

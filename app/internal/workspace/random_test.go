@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/formula"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/workspace"
 	"github.com/roscope/roscope/dsp/signal"
@@ -24,8 +26,12 @@ func describe(c *cases.Case) string {
 	for _, s := range c.Sources {
 		fmt.Fprintln(&text, s.Name(), s.Clock)
 	}
-	for _, ch := range c.Channels {
+	for i, ch := range c.Channels {
 		fmt.Fprintf(&text, "%d %q %q %v %g\n", ch.Source, ch.Name, ch.Unit, ch.Roles, ch.Scale())
+		if ch.IsDerived() {
+			s := c.Signal(i)
+			fmt.Fprintln(&text, ch.ChannelID(), ch.Definition(), ch.Mistake() == nil, s.RateHz, s.StartSec, cases.Fingerprint(s))
+		}
 	}
 	for _, e := range c.Events {
 		fmt.Fprintf(&text, "%v %v %q %q %d\n", e.TimeSec, e.DurationSec, e.Label, e.Rater, e.Source)
@@ -101,7 +107,7 @@ var edits = []func(s *session) string{
 		return "set a role"
 	},
 	func(s *session) string {
-		s.DescribeChannel(s.random.IntN(len(s.Case().Channels)), pick(s.random, []string{"A", "Ω 2"}), "kPa", -2.5)
+		s.DescribeChannel(s.random.IntN(s.Case().FileChannels()), pick(s.random, []string{"A", "Ω 2"}), "kPa", -2.5)
 		return "describe a channel"
 	},
 	func(s *session) string {
@@ -146,6 +152,34 @@ var edits = []func(s *session) string{
 		s.ShiftSource(1, 20*s.random.NormFloat64())
 		return "shift a file"
 	},
+	func(s *session) string { return s.derive(cases.NewChannel) },
+	func(s *session) string {
+		i := s.random.IntN(len(s.Case().Channels))
+		switch {
+		case !s.Case().Channels[i].IsDerived():
+			return s.derive(cases.NewChannel)
+		case s.random.IntN(2) == 0:
+			return s.derive(i)
+		}
+		s.RemoveDerived(i)
+		return "remove a derived channel"
+	},
+}
+
+// derive makes or changes a derived channel, from any two channels. The name may be taken, and the
+// formula go in a circle, which is refused.
+func (s *session) derive(channel int) string {
+	c := s.Case()
+	operand := func() string { return formula.Quote(c.FormulaName(s.random.IntN(len(c.Channels)))) }
+	d := formula.Definition{
+		Name:    pick(s.random, []string{"A", "abp", "Net [1]", "Ω 2", "E", "F", "G"}),
+		Formula: fmt.Sprintf(pick(s.random, []string{"%s - %s", "mean(%s, 1) * %s"}), operand(), operand()),
+		Unit:    pick(s.random, []string{"", "kPa"}),
+	}
+	if s.Derive(channel, d) != nil {
+		return ""
+	}
+	return "derive " + d.String()
 }
 
 func (s *session) step() (did string) {
@@ -197,7 +231,8 @@ func (s *session) reopen() string {
 	}
 	s.Open(workspace.Loaded{Case: read(s.t, s.path)})
 	*m = model{now: m.file, saved: m.file, file: m.file, fileView: m.fileView}
-	if warnings := s.Case().SourceWarnings(); s.View() != m.fileView || len(warnings) > 0 {
+	ofFormula := func(warning string) bool { return strings.HasPrefix(warning, "The derived channel") }
+	if warnings := slices.DeleteFunc(s.Case().SourceWarnings(), ofFormula); s.View() != m.fileView || len(warnings) > 0 {
 		s.t.Errorf("reopened at %+v, want %+v; warnings %q", s.View(), m.fileView, warnings)
 	}
 	return "reopen"

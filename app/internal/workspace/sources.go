@@ -12,23 +12,25 @@ func (w *Workspace) SetRole(channel int, role method.Role) {
 	w.Edit("Change role", func(c *cases.Case) { c.SetRole(channel, role) })
 }
 
-// DescribeChannel gives a channel a name, a unit, and a factor on the file's values.
+// DescribeChannel gives a file's channel a name, a unit, and a factor on the file's values.
 func (w *Workspace) DescribeChannel(channel int, name, unit string, scale float64) {
 	w.Edit("Change channel", func(c *cases.Case) {
-		c.Channels[channel].Name = name
-		c.Channels[channel].Unit = unit
+		c.Describe(channel, name, unit)
 		c.SetScale(channel, scale)
 	})
 }
 
 // AddFiles takes what casefile.Extend has made of the case, and shows the recording with the new channels.
 func (w *Workspace) AddFiles(extended *cases.Case) {
-	firstNew := len(w.Case().Sources)
+	firstNew, firstDerived := len(w.Case().Sources), len(w.Case().Channels)-w.Case().FileChannels()
+	isNew := func(ch cases.Channel) bool {
+		return ch.Source >= firstNew || ch.IsDerived() && ch.Index >= firstDerived
+	}
 	w.Edit("Add file", func(c *cases.Case) {
 		*c = *extended.Clone()
 		c.ShowRecording = true
 		if _, arranged := c.Layouts[cases.RecordingLayout]; arranged {
-			c.SetLayout(append(c.Layout(), c.ChannelPanes(func(ch cases.Channel) bool { return ch.Source >= firstNew })...))
+			c.SetLayout(append(c.Layout(), c.ChannelPanes(isNew)...))
 		}
 	})
 }

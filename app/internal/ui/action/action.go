@@ -3,6 +3,8 @@
 // of them can lack what another has.
 package action
 
+import "strconv"
+
 // Action is one thing that the user can ask for, or a submenu of such things.
 // It describes one moment: the table asks for it anew when things have changed.
 type Action struct {
@@ -38,6 +40,7 @@ const (
 	Open          ID = "open"
 	OpenLesson    ID = "open-lesson"
 	AddFile       ID = "add-file"
+	Derive        ID = "derive"
 	Save          ID = "save"
 	Quit          ID = "quit"
 	ExportEvents  ID = "export-events"
@@ -49,3 +52,6 @@ const (
 	WholeScore    ID = "whole-score"
 	Enlarge       ID = "enlarge"
 )
+
+// EditDerived names the action that opens the formula of the case's channel of that index.
+func EditDerived(channel int) ID { return ID("edit-derived-" + strconv.Itoa(channel)) }

@@ -47,11 +47,16 @@ func Add(h *panel.Host) {
 	t.list = widget.NewList(t.channelCount, t.newRow, t.showRow)
 	t.list.OnSelected = func(channel widget.ListItemID) {
 		t.list.UnselectAll()
-		askDescription(h, channel)
+		if t.shown.Channels[channel].IsDerived() {
+			h.Actions.Run(action.EditDerived(channel))
+		} else {
+			askDescription(h, channel)
+		}
 	}
 	add := kit.NewIconTextButton("Add a file…", theme.ContentAddIcon(), h.Actions.Runner(action.AddFile))
-	hint := kit.Quiet(kit.Paragraph("Tick a channel to show it. Click it to rename, scale or invert it."))
-	top := container.NewVBox(t.cards, container.NewHBox(add), kit.Rule(), hint)
+	derive := kit.NewIconTextButton("Derive…", theme.ContentAddIcon(), h.Actions.Runner(action.Derive))
+	hint := kit.Quiet(kit.Paragraph("Tick a channel to show it. Click it to change its name, scale or formula."))
+	top := container.NewVBox(t.cards, container.NewHBox(add, derive), kit.Rule(), hint)
 	t.content = container.NewPadded(container.NewBorder(top, nil, nil, nil, t.list))
 	h.AddTab(panel.Tab{Title: panel.ChannelsTab, Content: t.content, Update: t.update})
 	h.Actions.Add(action.FileOpen, func() []action.Action {
@@ -117,9 +122,12 @@ func (t *tab) showRow(i widget.ListItemID, o fyne.CanvasObject) {
 	r.role.Display(roleName(channel.Role()))
 }
 
-// describe returns a channel's rate and unit and, where they are news, its scale and file.
+// describe returns a channel's rate and unit and, where they are news, its scale and file, or its formula.
 func describe(c *cases.Case, i int) string {
 	channel := c.Channels[i]
+	if channel.Mistake() != nil {
+		return "No samples: click to mend"
+	}
 	parts := []string{kit.Plain(c.Signal(i).RateHz, 5) + " Hz"}
 	if channel.Unit != "" {
 		parts = append(parts, figure.Unit(channel.Unit))
@@ -127,7 +135,9 @@ func describe(c *cases.Case, i int) string {
 	if channel.Scale() != 1 {
 		parts = append(parts, "× "+kit.Plain(channel.Scale(), 4))
 	}
-	if len(c.Sources) > 1 {
+	if channel.IsDerived() {
+		parts = append(parts, "= "+strings.Join(strings.Fields(channel.Definition().Formula), " "))
+	} else if len(c.Sources) > 1 {
 		parts = append(parts, fmt.Sprintf("file %d", channel.Source+1))
 	}
 	return strings.Join(parts, " · ")
