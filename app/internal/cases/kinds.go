@@ -42,7 +42,7 @@ func (e Event) Rank() Rank {
 	switch {
 	case e.Label == signal.LabelShock:
 		return Shock
-	case e.Source == ByUser || e.Rater != "":
+	case e.Source == ByUser || e.Rater != "" && e.Rater != signal.RaterDevice:
 		return Marked
 	case figure.HasMeaning(e.Label):
 		return Logged

@@ -32,6 +32,14 @@ func Decimals(least, greatest float64, unit string) int {
 	return decimals
 }
 
+// Rounded writes a value with that many decimals, or with four digits and an exponent where that would be long.
+func Rounded(value float64, decimals int) string {
+	if decimals > 7 || math.Abs(value) >= 1e8 {
+		return Number(value, 4)
+	}
+	return Fixed(value, max(decimals, 0))
+}
+
 // AllWhole reports whether every sample is a whole number or missing, as those of a count or a switch are.
 func AllWhole(samples []float64) bool {
 	return !slices.ContainsFunc(samples, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })

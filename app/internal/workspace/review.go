@@ -35,7 +35,8 @@ func (w *Workspace) Measure(label string, fromSec, toSec float64) bool {
 	m := cases.Measurement{Label: label, FromSec: RoundTime(fromSec), ToSec: RoundTime(toSec)}
 	for _, pane := range w.Outcome().Panes {
 		for _, signal := range pane.Signals() {
-			stats := signal.Slice(m.FromSec, m.ToSec).Stats()
+			// A sample at the very end counts, as it does in the panes' own readings.
+			stats := signal.Slice(m.FromSec, m.ToSec+1e-3/signal.RateHz).Stats()
 			reading := cases.Reading{Signal: signal.Name, Unit: signal.Unit, Min: stats.Min, Mean: stats.Mean, Max: stats.Max}
 			if reading.Finite() && !slices.Contains(m.Readings, reading) {
 				m.Readings = append(m.Readings, reading)

@@ -173,7 +173,7 @@ func TestAMeasurementIsOfTheSamplesAndIsSavedWithTheReview(t *testing.T) {
 	if !b.Measure("=1+1", 20, 30) || b.Measure("beyond the end", 1e4, 2e4) {
 		t.Fatal("the measurement was refused, or one of nothing was taken")
 	}
-	samples := b.Case().Signal(abp).Samples[20*250 : 30*250]
+	samples := b.Case().Signal(abp).Samples[20*250 : 30*250+1]
 	reading := b.Case().Measurements[0].Readings[abp]
 	if reading.Max != slices.Max(samples) || reading.Min != slices.Min(samples) || math.Abs(reading.Mean-stat.Mean(samples, nil)) > 1e-9 {
 		t.Errorf("measured %+v", reading)

@@ -3,7 +3,6 @@ package channels
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -12,18 +11,11 @@ import (
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
-	"github.com/roscope/roscope/app/internal/workspace"
 	"github.com/roscope/roscope/dsp/format"
-)
-
-var (
-	offsetSpec = param.Spec{Name: "the offset", Unit: "s", Min: -1e10, Max: 1e10}
-	driftSpec  = param.Spec{Name: "the drift", Unit: "ppm", Min: -1e5, Max: 1e5}
 )
 
 // A source is one file of the case, by its place among the case's sources.
@@ -34,41 +26,20 @@ type source struct {
 
 func (s source) get() cases.Source { return s.host.Workspace.Case().Sources[s.index] }
 
-// card shows the file's name and menu and, unless it is the first, its clock.
+// card shows the file's name and menu and, unless it is the first, its clock. With several
+// added files each gets one line, so that the channels keep their room.
 func (s source) card() fyne.CanvasObject {
 	more := s.host.MenuButton("", s.actions)
 	more.Icon = theme.MoreHorizontalIcon()
 	more.Importance = widget.LowImportance
 	name := kit.Bold(kit.Line(fmt.Sprintf("File %d: %s", s.index+1, s.get().Name())))
-	card := container.NewVBox(kit.Row(nil, name, more))
-	if s.index == 0 {
-		return card
+	switch {
+	case s.index == 0:
+		return kit.Row(nil, name, more)
+	case len(s.host.Workspace.Case().Sources) > 2:
+		return kit.Row(nil, name, container.NewHBox(s.clockButton(), more))
 	}
-	clock := s.get().Clock
-	offsetSec := workspace.RoundTime(clock.OffsetSec)
-	offset := s.clockField(offsetSpec, offsetSec, func(k *cases.Clock, sec float64) { k.OffsetSec = sec })
-	drift := s.clockField(driftSpec, math.Round(10*clock.DriftPPM)/10, func(k *cases.Clock, ppm float64) { k.DriftPPM = ppm })
-	align := kit.MainButton("Align", s.host.Actions.Guard(func() { loading.Align(s.host, []int{s.index}) }))
-	right := container.NewHBox(kit.Sized(84, 0, titled("Drift (ppm)", drift)), kit.Sized(68, 0, titled("", align)))
-	card.Add(kit.Row(nil, titled("Offset (s)", offset), right))
-	return card
-}
-
-func titled(title string, o fyne.CanvasObject) fyne.CanvasObject {
-	return kit.CloseLines(kit.Quiet(kit.Line(title)), o)
-}
-
-// clockField returns the field for one number of the clock, which set changes.
-func (s source) clockField(spec param.Spec, shown float64, set func(*cases.Clock, float64)) *kit.Field {
-	file := s.get()
-	return s.host.NewLiveField(kit.Plain(shown, 10), func(text string) {
-		value, err := spec.Parse(text)
-		if !s.host.Report("Clock of "+file.Name(), err) {
-			clock := file.Clock
-			set(&clock, value)
-			s.host.Workspace.SetClock(s.index, clock)
-		}
-	})
+	return container.NewVBox(kit.Row(nil, name, more), s.clockFields())
 }
 
 func sourceMenus(h *panel.Host) []action.Action {
@@ -93,6 +64,7 @@ func (s source) actions() []action.Action {
 	}
 	return []action.Action{
 		reread,
+		{Label: "Offset and drift…", Run: s.askClock},
 		{Label: "Align by the compressions", Run: s.align},
 		action.Submenu("Align by the clock of", byClock),
 		{Label: "Remove from the case", Run: func() { s.host.Workspace.RemoveSource(s.index) }},

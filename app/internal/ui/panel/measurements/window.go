@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
@@ -81,8 +82,7 @@ func (w *window) update() {
 	for i, m := range c.Measurements {
 		leading := []string{m.Label, c.Timebase().Format(m.FromSec, 2), kit.Duration(m.ToSec - m.FromSec)}
 		for _, r := range m.Readings {
-			numbers := []string{r.Signal, figure.Number(r.Min, 4), figure.Number(r.Mean, 4), figure.Number(r.Max, 4), figure.Unit(r.Unit)}
-			rows = append(rows, row{measurement: i, cells: slices.Concat(leading, numbers)})
+			rows = append(rows, row{measurement: i, cells: slices.Concat(leading, cellsOf(r))})
 			leading = make([]string, len(leading))
 		}
 	}
@@ -92,6 +92,13 @@ func (w *window) update() {
 		w.grid.Refresh()
 	}
 	w.showButtons()
+}
+
+// cellsOf returns a reading's signal, numbers and unit. The exported table has more digits.
+func cellsOf(r cases.Reading) []string {
+	decimals := figure.Decimals(r.Min, r.Max, r.Unit)
+	number := func(value float64) string { return figure.Rounded(value, decimals) }
+	return []string{r.Signal, number(r.Min), number(r.Mean), number(r.Max), figure.Unit(r.Unit)}
 }
 
 func (w *window) showButtons() {

@@ -58,7 +58,7 @@ func describeOverlay(layer *widgets.Layer, from figure.Layer) {
 	layer.Read = alone.Read
 	layer.OwnScale = from.OwnScale
 	if from.OwnScale {
-		layer.Name += ", own scale"
+		layer.Read = func(sec float64) string { return alone.Read(sec) + ", own scale" }
 	}
 }
 
@@ -71,10 +71,7 @@ func stateName(state float64) string {
 
 // reading returns a value as text. The unit stays when the value is missing, for it is the axis's too.
 func reading(value float64, decimals int, unit string) string {
-	text := figure.Fixed(value, max(decimals, 0))
-	if decimals > 7 || math.Abs(value) >= 1e8 {
-		text = figure.Number(value, 4)
-	}
+	text := figure.Rounded(value, decimals)
 	if unit == "" {
 		return text
 	}
