@@ -80,7 +80,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 }
 
 func (p Program) rootCommand() *cobra.Command {
-	var flags caseFlags
+	flags := caseFlags{canMend: true}
 	root := &cobra.Command{
 		Use:   "roscope [FILE...]",
 		Short: "A signal viewer for resuscitation research",

@@ -77,6 +77,14 @@ func TestAMistakeInAFormulaHasACaret(t *testing.T) {
 	}
 }
 
+func TestTheViewerOpensWithAMistakeToMend(t *testing.T) {
+	inFolderWith(t, map[string]string{"a.csv": pressures("Ao [mmHg]", 80)})
+	c, err := succeed(t, "a.csv", "--derive", "G = Ao - RA", "--channel", "cvp=G").viewed.Open(t.Context())
+	if err != nil || c.Channels[1].Mistake().At != "RA" || c.Channels[1].Role() != "cvp" {
+		t.Errorf("the channels are %+v; error %v", c.Channels, err)
+	}
+}
+
 func TestSavedFormulasFindTheirChannels(t *testing.T) {
 	inFolderWith(t, map[string]string{"a.csv": pressures("Ao [mmHg],RA [mmHg]", 80, 12)})
 	c := casetest.Must(casefile.Open(t.Context(), []string{"a.csv"}, casefile.OpenOptions{}))

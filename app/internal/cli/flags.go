@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"math"
 
 	"github.com/spf13/cobra"
@@ -9,6 +10,7 @@ import (
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/formula"
 	"github.com/roscope/roscope/app/internal/preset"
 )
 
@@ -18,6 +20,8 @@ type caseFlags struct {
 	offsetsSec []float64
 	channels   []string
 	derived    []string
+	// canMend lets a case open with a mistake in a formula, as the window shows it and can mend it.
+	canMend bool
 
 	method string
 	preset string
@@ -80,6 +84,9 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 		}
 		c.SetValues(values)
 		made, err := derived.apply(c)
+		if mistake := (*formula.Error)(nil); f.canMend && errors.As(err, &mistake) {
+			err = nil
+		}
 		if err == nil {
 			err = cmp.Or(roles.apply(c), f.time.apply(c))
 		}

@@ -132,7 +132,11 @@ func Content(c *cases.Case, id string, result *method.Result) (figure.Pane, bool
 		return pane, raters.Stats().Max > 1 // a single rater's mark is among the events already
 	}
 	if i, ofChannel := c.PaneChannel(id); ofChannel {
-		return figure.Trace(c.Signal(i), c.Channels[i].Role().Hue()), true
+		pane := figure.Trace(c.Signal(i), c.Channels[i].Role().Hue())
+		if c.Channels[i].Mistake() != nil {
+			pane = figure.Pane{Title: pane.Title, Hue: figure.Muted, Note: "No samples: its formula has a mistake."}
+		}
+		return pane, true
 	}
 	return figure.Pane{}, false
 }

@@ -43,8 +43,9 @@ func Duration(sec float64) string {
 func Sentence(err error) string {
 	text := strings.TrimSpace(err.Error())
 	first, rest, _ := strings.Cut(text, " ")
+	isPronoun := first == "there" || first == "this" || first == "it"
 	beginsWithName := strings.ContainsAny(first, `./\_:-`) || first == "roscope" ||
-		strings.HasPrefix(rest, "is ") || strings.HasPrefix(rest, "needs ")
+		!isPronoun && (strings.HasPrefix(rest, "is ") || strings.HasPrefix(rest, "needs "))
 	letters := []rune(text)
 	if len(letters) > 0 && !beginsWithName {
 		letters[0] = unicode.ToUpper(letters[0])

@@ -62,6 +62,7 @@ func (p *preview) show(channel int, d formula.Definition) {
 		return
 	}
 	c, view := p.host.Workspace.Case(), p.host.Timeline.View()
+	times := p.host.Timebase()
 	p.queue.Submit(func(ctx context.Context) func() {
 		result, notes, err := c.Preview(ctx, channel, d)
 		if mistake := (*formula.Error)(nil); errors.As(err, &mistake) {
@@ -73,7 +74,7 @@ func (p *preview) show(channel int, d formula.Definition) {
 		if moved {
 			notes = append(notes, "it has no samples in the window's view, so its start is shown")
 		}
-		chart, facts := chartOf(inView), describe(result, inView, notes)
+		chart, facts := chartOf(inView, times), describe(result, inView, times, notes)
 		return func() { p.showResult(chart, facts, result.Unit, len(notes) > 0) }
 	})
 }
@@ -126,7 +127,7 @@ func partInView(c signal.Channel, fromSec, toSec float64) (part signal.Channel, 
 }
 
 // chartOf draws a channel. Of a long one it keeps the least and greatest sample of each short stretch.
-func chartOf(c signal.Channel) *figure.Chart {
+func chartOf(c signal.Channel, times figure.Timebase) *figure.Chart {
 	const stretches = 800
 	trace := figure.Series{Hue: figure.Teal}
 	size := (len(c.Samples) + stretches - 1) / stretches
@@ -143,16 +144,16 @@ func chartOf(c signal.Channel) *figure.Chart {
 		first += size
 	}
 	return &figure.Chart{
-		X:      figure.Axis{Label: "Seconds from " + figure.Clock(c.StartSec, 1), High: c.EndSec() - c.StartSec},
+		X:      figure.Axis{Label: "Seconds from " + times.Format(c.StartSec, 1), High: c.EndSec() - c.StartSec},
 		Y:      figure.Axis{Label: figure.Unit(c.Unit)},
 		Series: []figure.Series{trace},
 	}
 }
 
 // describe returns the facts of a channel and of its part in view, and then the notes.
-func describe(whole, inView signal.Channel, notes []string) string {
+func describe(whole, inView signal.Channel, times figure.Timebase, notes []string) string {
 	text := fmt.Sprintf("%s Hz, from %s to %s",
-		kit.Plain(whole.RateHz, 5), figure.Clock(whole.StartSec, 0), figure.Clock(whole.EndSec(), 0))
+		kit.Plain(whole.RateHz, 5), times.Format(whole.StartSec, 0), times.Format(whole.EndSec(), 0))
 	if missing := whole.Stats().Missing; missing > 0 {
 		text += ", " + kit.Count(missing, "sample") + " missing"
 	}
