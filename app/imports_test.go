@@ -23,7 +23,7 @@ var floors = [][]string{
 	{"method", "formula"},
 	{"catalog"},
 	{"cases"},
-	{"casefile", "preset", "recovery", "cmdline", "score", "scene"},
+	{"casefile", "preset", "recovery", "cmdline", "score", "scene", "shocks"},
 	{"study", "lesson", "report"},
 	{"workspace", "inspection"},
 	{"cli", "ui"},

@@ -1,11 +1,16 @@
 package cli
 
 import (
+	"cmp"
+	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report"
 	"github.com/roscope/roscope/app/internal/scene"
@@ -13,19 +18,22 @@ import (
 
 func plotCommand() *cobra.Command {
 	var (
-		flags caseFlags
-		part  rangeFlags
-		path  string
+		flags     caseFlags
+		part      rangeFlags
+		path      string
+		options   report.FigureOptions
+		paneNames []string
 	)
 	cmd := &cobra.Command{
 		Use:   "plot FILE... -o OUT.pdf|svg|png",
 		Short: "Draw the panes of a case as a figure for a paper",
 		Args:  fileCount(1, anyNumber),
 		Example: "  roscope plot pig7.edf --from 1870 --to 1960 -o rosc.pdf\n" +
+			"  roscope plot pig7.roscope --zero shock --pane ECG --pane ABP+CVP --width 85 -o shock.pdf\n" +
 			"  roscope plot pig7.roscope --method cpr-quality -o quality.png",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			format, err := report.FormatOf(path)
-			if err != nil {
+			if err = cmp.Or(err, options.Check()); err != nil {
 				return usageError{error: err}
 			}
 			c, err := flags.open(cmd, paths)
@@ -44,7 +52,12 @@ func plotCommand() *cobra.Command {
 					return err
 				}
 			}
-			view := report.WholeView(c, scene.PanesOf(cmd.Context(), c, result))
+			panes, err := panesToPlot(cmd, c, result, paneNames)
+			if err != nil {
+				return err
+			}
+			view := report.WholeView(c, panes)
+			view.Options = options
 			view.FromSec, view.ToSec = max(from, view.FromSec), min(to, view.ToSec)
 			return casefile.Write(c, path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
 		},
@@ -52,7 +65,47 @@ func plotCommand() *cobra.Command {
 	flags.addFileFlags(cmd)
 	flags.addMethodFlags(cmd)
 	flags.time.add(cmd)
+	cmd.Flags().Lookup("clock").Usage = "label the axis with the time of day"
+	cmd.Flags().Lookup("zero").Usage = "count the axis from the first event with that `LABEL`, or with LABEL#2 from the second"
 	part.add(cmd)
+	addFigureFlags(cmd, &options)
+	cmd.Flags().StringArrayVar(&paneNames, "pane", nil,
+		"draw the pane or channel of that `NAME`, or with NAME+CHANNEL a channel over it; repeat it for each pane")
 	requireOutput(cmd, &path, "OUT.pdf|svg|png")
 	return cmd
+}
+
+func addFigureFlags(cmd *cobra.Command, o *report.FigureOptions) {
+	flags := cmd.Flags()
+	flags.Float64Var(&o.WidthMM, "width", report.DefaultWidthMM, "the figure's width in `MM`; one column of a journal is about 85")
+	flags.Float64Var(&o.HeightMM, "height", 0, "the figure's height in `MM` (default: as the panes need)")
+	flags.StringVar(&o.Title, "title", "", "write that `TEXT` above the figure")
+	flags.BoolVar(&o.Hints, "hints", false, "write the panes' notes, as the window does")
+	flags.BoolVar(&o.FileNames, "file-names", false, "name the recordings under the figure")
+	flags.BoolVar(&o.Chatter, "chatter", false, "also draw a device's prompts and other events without a known meaning")
+}
+
+// panesToPlot returns the case's panes or, if there are names, makes those its layout and returns them.
+// It warns of each that has nothing to draw.
+func panesToPlot(cmd *cobra.Command, c *cases.Case, result *method.Result, names []string) ([]scene.Shown, error) {
+	panes := scene.PanesOf(cmd.Context(), c, result)
+	if len(names) > 0 {
+		layout, err := choosePanes(c, panes, names)
+		if err != nil {
+			return nil, err
+		}
+		c.SetLayout(layout)
+		panes = scene.PanesOf(cmd.Context(), c, result)
+		for place, name := range names {
+			if !slices.ContainsFunc(panes, func(p scene.Shown) bool { return p.Place == place }) {
+				warn(cmd, fmt.Sprintf("--pane %s is left out: it has nothing to draw, or another pane shows the same", name))
+			}
+		}
+	}
+	for _, pane := range panes {
+		if report.IsEmpty(pane) {
+			warn(cmd, strings.TrimSpace(fmt.Sprintf("the pane %q has nothing to draw. %s", pane.Name(), pane.Note)))
+		}
+	}
+	return panes, nil
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/sheet"
+	"github.com/roscope/roscope/app/internal/report/view"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -26,8 +27,8 @@ const awkward = `μ Ω Δ − <script>alert("&")</script> {nb} (\) 中`
 func awkwardView() View {
 	c := signal.Channel{Name: "ΔBL\x00", RateHz: 1, Samples: []float64{-1, 2, 0}}
 	return View{
-		Title: awkward, Origin: signal.Mixture, Panes: []scene.Shown{{Pane: figure.Trace(c, figure.Blue)}},
-		Events: []signal.Event{{TimeSec: 1, Label: "]]>😀\xff"}}, ToSec: 2,
+		Options: FigureOptions{Title: awkward}, Origin: signal.Mixture, Panes: []scene.Shown{{Pane: figure.Trace(c, figure.Blue)}},
+		Events: []view.Event{{Event: signal.Event{TimeSec: 1, Label: "]]>😀\xff"}, Rank: cases.Marked}}, ToSec: 2,
 	}
 }
 

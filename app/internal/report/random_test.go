@@ -13,6 +13,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/sheet"
+	"github.com/roscope/roscope/app/internal/report/view"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -66,9 +67,10 @@ func TestAnyViewIsDrawn(t *testing.T) {
 	numbers, times := rapid.SliceOfN(anyNumber(), 0, 6), rapid.SampledFrom([]float64{0, -3, 1e-7, 2, 100, 1.7e9})
 	layer := rapid.Custom(func(t *rapid.T) figure.Layer {
 		return figure.Layer{
-			Kind:   figure.Kind(rapid.IntRange(0, int(figure.Band)).Draw(t, "kind")),
-			Name:   rapid.String().Draw(t, "name"),
-			Behind: rapid.Bool().Draw(t, "behind"),
+			Kind:     figure.Kind(rapid.IntRange(0, int(figure.Band)).Draw(t, "kind")),
+			Name:     rapid.String().Draw(t, "name"),
+			Behind:   rapid.Bool().Draw(t, "behind"),
+			OwnScale: rapid.Bool().Draw(t, "own scale"),
 			Signal: signal.Channel{
 				RateHz:   rapid.SampledFrom([]float64{1, 0, 1e-6, 1e9}).Draw(t, "rate"),
 				StartSec: times.Draw(t, "start"),
@@ -93,7 +95,9 @@ func TestAnyViewIsDrawn(t *testing.T) {
 		}
 		view := View{
 			Panes: []scene.Shown{{Pane: pane}}, FromSec: times.Draw(t, "from"), ToSec: times.Draw(t, "to"),
-			Events: []signal.Event{{TimeSec: anyNumber().Draw(t, "event"), DurationSec: anyNumber().Draw(t, "duration")}},
+			Events:   []view.Event{{Event: signal.Event{TimeSec: anyNumber().Draw(t, "event"), DurationSec: anyNumber().Draw(t, "duration")}}},
+			Timebase: figure.Timebase{ZeroSec: times.Draw(t, "zero"), TimeOfDay: rapid.Bool().Draw(t, "clock"), Caption: "from"},
+			Options:  FigureOptions{Hints: true, Chatter: true, WidthMM: rapid.SampledFrom([]float64{0, 50}).Draw(t, "width")},
 		}
 		var file bytes.Buffer
 		if err := WriteView(context.Background(), &file, sheet.SVG, view); (err == nil) != (view.FromSec < view.ToSec) {

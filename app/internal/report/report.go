@@ -32,6 +32,8 @@ const notice = "For research and teaching only. " +
 type Options struct {
 	// Version is the program's.
 	Version string
+	// Chatter keeps the events that a report otherwise leaves out; see [view.IsChatter].
+	Chatter bool
 	// Progress, if not nil, takes the fraction done.
 	Progress func(fraction float64)
 }
@@ -45,7 +47,10 @@ type Outcome struct {
 }
 
 // document is a report being set. Each of its methods adds a section.
-type document struct{ *flow.Flow }
+type document struct {
+	*flow.Flow
+	chatter bool
+}
 
 // Write writes the report of a study as PDF: a summary if it has several cases,
 // and a chapter for each. For a case that is open, pass study.Of(c). Only one case
@@ -59,7 +64,7 @@ func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcom
 	if hasSummary {
 		title = fmt.Sprintf("Study of %d cases", len(s))
 	}
-	d := document{flow.New(title)}
+	d := document{Flow: flow.New(title), chatter: o.Chatter}
 	if hasSummary {
 		// The summary comes first and is known last, so its pages are left free.
 		d.ContinueAfter(summaryPages(len(s)))

@@ -121,3 +121,42 @@ func TestSummaryLeadsToEachChapter(t *testing.T) {
 		t.Errorf("cancelled: %d bytes, %v", file.Len(), err)
 	}
 }
+
+func TestReportIsOfTheResuscitation(t *testing.T) {
+	long := param.Values{"baseline_s": 200, "hands_off_s": 5, "cpr_s": 40, "cycle_s": 60, "post_rosc_s": 200}
+	source, err := cases.Simulate(t.Context(), catalog.Simulators()[0], long)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := cases.New(source)
+	shock := slices.IndexFunc(c.Events, func(e cases.Event) bool { return e.Label == signal.LabelShock })
+	shockSec := c.Events[shock].TimeSec
+	for i, label := range []string{"Prompt 1", "Prompt 2", "Prompt 3"} {
+		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + float64(i), Label: label}, Source: 0})
+	}
+	c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + 20, Label: "adrenaline"}, Source: cases.ByUser})
+	c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + 21, Label: "private note"}, Source: cases.ByUser})
+	c.SetHidden(true, "private note")
+	c.ShowRecording = true
+	c.Time = cases.TimeChoice{Label: signal.LabelShock, Number: 1}
+	reading := cases.Reading{Signal: "ABP", Unit: "mmHg", Min: 20.04, Mean: 41.26, Max: 90}
+	c.Measurements = []cases.Measurement{{Label: "Before", FromSec: shockSec - 30, ToSec: shockSec - 20, Readings: []cases.Reading{reading}}}
+
+	text := strings.Join(reportPages(t, study.Of(c)), " ")
+	for _, want := range []string{
+		"Resuscitation", "Indicator", "Times count from shock", "Shock 1 at 0:00.0", "time from shock 1 (s)", " 0:20.0 ", "adrenaline",
+		"chatter: 3 events (3 × prompt)", "hidden in the case: 1 event (1 × private note)", "Before −0:30.0 10.00 ABP 20.0 41.3 90.0 mmHg",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q is not in the report", want)
+		}
+	}
+	if strings.Contains(text, "Prompt 2") || strings.Count(text, "private note") != 1 || !c.ShowRecording {
+		t.Error("what is to be left out is in the report, or the case has changed")
+	}
+	_, endSec := c.Span()
+	fromSec, toSec, known := reviewCase(t.Context(), c, nil).resuscitation()
+	if !known || fromSec < 170 || fromSec > 200 || toSec < endSec-200 || toSec > endSec-150 {
+		t.Errorf("the resuscitation is taken from %g to %g s of %g", fromSec, toSec, endSec)
+	}
+}

@@ -29,13 +29,19 @@ type review struct {
 }
 
 // reviewCase runs the methods on a case and scores it. Their warnings follow the given ones.
+// A case that was left on its recording is turned to its method's panes, if the method can run.
 func reviewCase(ctx context.Context, c *cases.Case, warnings []string) review {
+	if c.ShowRecording && c.CanRun(c.Method) {
+		c = c.Clone()
+		c.ShowRecording = false
+	}
 	r := review{warnings: warnings}
 	r.analysis = r.analyse(ctx, c)
 	r.quality = r.analysis
 	if c.Method != catalog.Quality() {
 		other := c.Clone()
 		other.Method = catalog.Quality()
+		other.ShowRecording = false
 		r.quality = r.analyse(ctx, other)
 	}
 	r.scoreErr = r.err

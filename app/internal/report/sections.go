@@ -12,18 +12,17 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/report/flow"
-	"github.com/roscope/roscope/app/internal/report/view"
 	"github.com/roscope/roscope/app/internal/scene"
 )
 
-// The heights that the views aim at, in points.
-const overviewHeight, qualityHeight = 480, 370
+// qualityHeight is what the view of CPR quality aims at, in points.
+const qualityHeight = 370
 
 // sections adds all of a case's chapter after its title (docs/figures.md).
 func (d document) sections(ctx context.Context, r review) error {
 	hasOwnMethod := r.Method != catalog.Quality()
 	d.facts(r)
-	if err := d.View(ctx, "Overview", view.Whole(r.Case, r.panes()), overviewHeight); err != nil {
+	if err := d.overview(ctx, r); err != nil {
 		return err
 	}
 	if hasOwnMethod && r.result != nil {
@@ -32,9 +31,13 @@ func (d document) sections(ctx context.Context, r review) error {
 		d.charts(ctx, r.result)
 	}
 	d.score(r)
-	if err := d.quality(ctx, r.quality); err != nil {
+	if err := d.quality(ctx, r.quality, hasOwnMethod); err != nil {
 		return err
 	}
+	if err := d.shocks(ctx, r.quality); err != nil {
+		return err
+	}
+	d.measurements(r.Case)
 	d.events(r.Case)
 	d.channels(r.Case)
 	d.parameters(r.analysis)
@@ -43,9 +46,6 @@ func (d document) sections(ctx context.Context, r review) error {
 	}
 	return nil
 }
-
-// panes returns those of the case's layout that have something to show.
-func (a analysis) panes() []scene.Shown { return new(scene.Scene).Panes(a.Case, a.result, nil, false) }
 
 // facts adds the head of a chapter: the sources, the time, the method and the warnings.
 func (d document) facts(r review) {
@@ -86,11 +86,12 @@ func sourceText(s cases.Source) string {
 func spanText(c *cases.Case) string {
 	recording := c.Recording()
 	fromSec, toSec := recording.Span()
-	text := figure.Clock(fromSec, 0) + " to " + figure.Clock(toSec, 0)
+	base := c.Timebase()
+	text := base.Format(fromSec, 0) + " to " + base.Format(toSec, 0)
 	if !recording.Start.IsZero() {
-		text += "; 0:00 is " + recording.Start.Format(time.DateTime) + " by the recorder's clock"
+		text += "; " + base.Format(0, 0) + " is " + recording.Start.Format(time.DateTime) + " by the recorder's clock"
 	}
-	return text
+	return strings.TrimSpace(text + "\n" + baseText(base))
 }
 
 func (d document) measures(measures []method.Measure) {
@@ -137,8 +138,9 @@ func (d document) score(r review) {
 	}
 }
 
-// quality adds the measures of CPR quality and, if there were compressions, its view, charts and tables.
-func (d document) quality(ctx context.Context, q analysis) error {
+// quality adds the measures of CPR quality and, if there were compressions, its charts and tables.
+// With panes it adds those too, which is needless if they were the overview's.
+func (d document) quality(ctx context.Context, q analysis, withPanes bool) error {
 	if q.result == nil {
 		d.Heading(q.Method.Title, 0)
 		d.Paragraph(figure.Muted, "No result: "+q.err.Error()+".")
@@ -150,21 +152,24 @@ func (d document) quality(ctx context.Context, q analysis) error {
 	if periods.Rows() == 0 {
 		return nil
 	}
-	// This view is of the time of CPR alone, and leaves out the plain channels, which the overview has.
-	isChannel := func(p scene.Shown) bool { return q.result.Panes[p.Setting.ID] == nil }
-	v := view.Whole(q.Case, slices.DeleteFunc(q.panes(), isChannel))
-	startsSec, endsSec := periods[0].Numbers, periods[1].Numbers
-	firstSec, lastSec := startsSec[0], endsSec[len(endsSec)-1]
-	marginSec := 0.02 * (lastSec - firstSec)
-	v.FromSec, v.ToSec = firstSec-marginSec, lastSec+marginSec
-	if err := d.View(ctx, "", v, qualityHeight); err != nil {
-		return err
+	if withPanes {
+		if err := d.qualityPanes(ctx, q, periods[0].Numbers[0], slices.Max(periods[1].Numbers)); err != nil {
+			return err
+		}
 	}
 	d.charts(ctx, q.result)
-	d.numbers("Shocks", q.result.Tables["shocks"](),
-		clockColumn("Time"), fixedColumn("Pause before (s)", 1), fixedColumn("Pause after (s)", 1))
-	d.leftOut(q.result)
+	base := q.Timebase()
+	d.leftOut(q.result, base)
 	d.numbers("Compression periods", periods,
-		clockColumn("From"), clockColumn("To"), fixedColumn("Count", 0), fixedColumn("/min", 1), fixedColumn("mm", 1))
+		timeColumn("From", base), timeColumn("To", base), fixedColumn("Count", 0), fixedColumn("/min", 1), fixedColumn("mm", 1))
 	return nil
+}
+
+// qualityPanes draws the panes of CPR quality from the first compression to the last, without the plain channels.
+func (d document) qualityPanes(ctx context.Context, q analysis, firstSec, lastSec float64) error {
+	isChannel := func(p scene.Shown) bool { return q.result.Panes[p.Setting.ID] == nil }
+	v := d.viewOf(q.Case, slices.DeleteFunc(new(scene.Scene).Panes(q.Case, q.result, nil, false), isChannel))
+	marginSec := 0.02 * (lastSec - firstSec)
+	v.FromSec, v.ToSec = firstSec-marginSec, lastSec+marginSec
+	return d.View(ctx, "", v, qualityHeight)
 }

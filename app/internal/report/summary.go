@@ -24,7 +24,7 @@ type summaryEntry struct {
 
 // summaryPages returns how many pages the summary of some cases takes.
 func summaryPages(cases int) int {
-	trial := document{flow.New("")}
+	trial := document{Flow: flow.New("")}
 	trial.summary("", make([]summaryEntry, cases))
 	return trial.Page()
 }

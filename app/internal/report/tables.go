@@ -17,8 +17,8 @@ type numberColumn struct {
 	text    func(float64) string
 }
 
-func clockColumn(heading string) numberColumn {
-	return numberColumn{heading, func(sec float64) string { return figure.Clock(sec, 1) }}
+func timeColumn(heading string, base figure.Timebase) numberColumn {
+	return numberColumn{heading, func(sec float64) string { return base.Format(sec, 1) }}
 }
 
 func fixedColumn(heading string, decimals int) numberColumn {
@@ -51,29 +51,6 @@ func (d document) numbers(heading string, t table.Table, columns ...numberColumn
 	}
 }
 
-// events adds all of a case's events, with the known labels in bold.
-func (d document) events(c *cases.Case) {
-	d.Heading("Events", 6*flow.Em)
-	if len(c.Events) == 0 {
-		d.Paragraph(figure.Muted, "There are none.")
-		return
-	}
-	t := flow.Table{Columns: []flow.Column{
-		flow.Right("Time", 0.1), flow.Right("Seconds", 0.12), flow.Right("Duration (s)", 0.12),
-		{Share: 0.03}, flow.Left("Label", 0.45), flow.Left("Rater", 0.18),
-	}}
-	for _, e := range c.Events {
-		duration := ""
-		if e.DurationSec > 0 {
-			duration = figure.Fixed(e.DurationSec, 2)
-		}
-		times := flow.Cells(figure.Clock(e.TimeSec, 1), figure.Fixed(e.TimeSec, 2), duration, "")
-		label := flow.Cell{Text: figure.EventLabel(e.Event), Bold: figure.HasMeaning(e.Label)}
-		t.Rows = append(t.Rows, append(times, label, flow.Cell{Text: e.Rater}))
-	}
-	d.Table(t)
-}
-
 // channels adds a case's channels as the user has set them up, unless there are none.
 func (d document) channels(c *cases.Case) {
 	if len(c.Channels) == 0 {
@@ -83,6 +60,7 @@ func (d document) channels(c *cases.Case) {
 		flow.Left("Channel", 0.32), flow.Left("Unit", 0.1), flow.Left("Role", 0.1),
 		flow.Right("Rate (Hz)", 0.12), flow.Right("From", 0.12), flow.Right("To", 0.12), flow.Right("Missing (s)", 0.12),
 	}}
+	base := c.Timebase()
 	for i, ch := range c.Channels {
 		name := ch.Name
 		if ch.IsDerived() {
@@ -94,7 +72,7 @@ func (d document) channels(c *cases.Case) {
 		missingSec := float64(s.Stats().Missing) / s.RateHz
 		t.Rows = append(t.Rows, flow.Cells(
 			name, figure.Unit(ch.Unit), method.ListRoles(ch.Roles), strconv.FormatFloat(s.RateHz, 'g', 5, 64),
-			figure.Clock(s.StartSec, 0), figure.Clock(s.EndSec(), 0), figure.Fixed(missingSec, 1),
+			base.Format(s.StartSec, 0), base.Format(s.EndSec(), 0), figure.Fixed(missingSec, 1),
 		))
 	}
 	d.Heading("Channels", 6*flow.Em)

@@ -16,6 +16,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/navigate"
 	"github.com/roscope/roscope/app/internal/ui/panel/notice"
 	"github.com/roscope/roscope/app/internal/ui/panel/scores"
+	"github.com/roscope/roscope/app/internal/ui/panel/shocklist"
 	"github.com/roscope/roscope/app/internal/ui/panel/simulate"
 	"github.com/roscope/roscope/app/internal/ui/panel/stack"
 	"github.com/roscope/roscope/app/internal/ui/panel/status"
@@ -47,6 +48,7 @@ var panels = []panel.Panel{
 	learn.Add,
 	export.Add,
 	measurements.Add,
+	shocklist.Add,
 	appearance.Add,
 	commands.Add,
 	notice.Add,

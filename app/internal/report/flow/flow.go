@@ -73,6 +73,9 @@ func (f *Flow) EnsureRoom(height float64) bool {
 	return full
 }
 
+// RoomUnderHeading returns the height that the page has left for the content of a section that began here.
+func (f *Flow) RoomUnderHeading() float64 { return textBottom - f.y - 4*Em - sheet.EdgeTolerance }
+
 // Chapter begins a page with a title. That page's running head is kind, such as
 // "Case report", and that of the later ones the title. Each is marked with the origin of the data.
 func (f *Flow) Chapter(kind, title string, origin signal.Origin) {

@@ -102,22 +102,35 @@ func (p Painter) ColourBar(box sheet.Box) {
 	p.Image(box, bar)
 }
 
+// originText returns the words that mark data of an origin, which are none for recorded data.
+func originText(origin signal.Origin) string {
+	switch origin {
+	case signal.Recorded:
+		return ""
+	case signal.Mixture:
+		return "Mixture, not a real recording"
+	case score.PartlySimulated:
+		return "Partly simulated data"
+	}
+	return "Simulated data"
+}
+
+// OriginMarkWidth returns the width of the OriginMark, which is 0 for recorded data.
+func (p Painter) OriginMarkWidth(origin signal.Origin) float64 {
+	if origin == signal.Recorded {
+		return 0
+	}
+	return p.Bold(figure.Amber).Width(originText(origin)) + p.Em
+}
+
 // OriginMark draws the badge of simulated data or a mixture, ending at the point
 // right, and returns its width. For recorded data it draws nothing and returns 0.
 func (p Painter) OriginMark(origin signal.Origin, right sheet.Point) float64 {
-	text := "Simulated data"
-	switch origin {
-	case signal.Recorded:
-		return 0
-	case signal.Mixture:
-		text = "Mixture, not a real recording"
-	case score.PartlySimulated:
-		text = "Partly simulated data"
+	width := p.OriginMarkWidth(origin)
+	if width > 0 {
+		box := sheet.Around(sheet.At(right.X-width/2, right.Y), width, 1.4*p.Em)
+		p.Boxes(sheet.Tint(p.Colour(figure.Caution), ShadeOpacity/2), box)
+		p.Text(p.Bold(figure.Amber), box.Centre(), sheet.Centre, originText(origin))
 	}
-	face := p.Bold(figure.Amber)
-	width := face.Width(text) + p.Em
-	box := sheet.Around(sheet.At(right.X-width/2, right.Y), width, 1.4*p.Em)
-	p.Boxes(sheet.Tint(p.Colour(figure.Caution), ShadeOpacity/2), box)
-	p.Text(face, box.Centre(), sheet.Centre, text)
 	return width
 }

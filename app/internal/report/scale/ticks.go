@@ -36,12 +36,13 @@ func (s Scale) Ticks(apart float64) []Tick {
 }
 
 // ClockTicks returns round times of a rising scale of seconds, at least leastSec apart.
-func (s Scale) ClockTicks(leastSec float64) []Tick {
+// Text writes each label, as ClockText does.
+func (s Scale) ClockTicks(leastSec float64, text func(sec, stepSec float64) string) []Tick {
 	stepSec := axis.ClockStep(leastSec)
 	if leastSec > axis.HourSec {
 		stepSec = axis.HourSec * axis.RoundStep(leastSec/axis.HourSec)
 	}
-	return multiples(s.Low, s.High, stepSec, func(sec float64) string { return ClockText(sec, stepSec) })
+	return multiples(s.Low, s.High, stepSec, func(sec float64) string { return text(sec, stepSec) })
 }
 
 // ClockText returns a time with the decimals that ticks stepSec apart need, down to nanoseconds.

@@ -1,13 +1,14 @@
 package view
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/paint"
 	"github.com/roscope/roscope/app/internal/report/scale"
 	"github.com/roscope/roscope/app/internal/report/sheet"
-	"github.com/roscope/roscope/dsp/signal"
 )
 
 const (
@@ -23,7 +24,7 @@ type eventStrip struct {
 }
 
 type placedEvent struct {
-	signal.Event
+	Event
 	hue figure.Hue
 	// text is the name as it is written, or "" if there is no room for it.
 	text string
@@ -34,27 +35,39 @@ type placedEvent struct {
 	hasLine bool
 }
 
-// layOutEvents places the events that are in view. Those with a known label, such as shock, are given room first.
-func layOutEvents(p paint.Painter, events []signal.Event, time scale.Scale) eventStrip {
-	var known, others []placedEvent
+// layOutEvents places the events that are in view. Shocks and marks are placed together, since a shock's
+// name that stood first would bar the stem of a mark just after it. Only if a shock then has no name do shocks go first.
+func layOutEvents(p paint.Painter, events []Event, time scale.Scale) eventStrip {
+	strip := placeByRank(p, events, time, cases.Marked)
+	if slices.ContainsFunc(strip.events, func(e placedEvent) bool { return e.Rank == cases.Shock && e.text == "" }) {
+		return placeByRank(p, events, time, cases.Shock)
+	}
+	return strip
+}
+
+// placeByRank gives room first to the events of a higher rank, of which those from top up count as one.
+// A rank has lines if they are few enough together with those of the ranks above it.
+func placeByRank(p paint.Painter, events []Event, time scale.Scale, top cases.Rank) eventStrip {
+	var (
+		strip eventStrip
+		// atOrAbove counts, for each rank, the events of that rank or a higher one.
+		atOrAbove [cases.Shock + 1]int
+	)
 	// From the right, so that each name can go over those after it.
 	for _, e := range slices.Backward(events) {
-		if !(e.TimeSec <= time.High && e.TimeSec+e.DurationSec >= time.Low) {
-			continue
-		}
-		placed := placedEvent{Event: e, hue: figure.EventHue(e.Label)}
-		if figure.HasMeaning(e.Label) {
-			known = append(known, placed)
-		} else {
-			others = append(others, placed)
+		if e.TimeSec <= time.High && e.TimeSec+e.DurationSec >= time.Low {
+			strip.events = append(strip.events, placedEvent{Event: e, hue: figure.EventHue(e.Label)})
+			for rank := range e.Rank + 1 {
+				atOrAbove[rank]++
+			}
 		}
 	}
-	strip := eventStrip{events: slices.Concat(known, others)}
+	slices.SortStableFunc(strip.events, func(a, b placedEvent) int { return cmp.Compare(min(b.Rank, top), min(a.Rank, top)) })
 	maxLines := int(time.Length() / (2 * p.Em))
 	var taken [eventRows][]sheet.Box
 	for i := range strip.events {
 		e := &strip.events[i]
-		e.hasLine = len(strip.events) <= maxLines || i < len(known) && len(known) <= 2*maxLines
+		e.hasLine = atOrAbove[e.Rank] <= maxLines || e.Rank > cases.Chatter && atOrAbove[e.Rank] <= 2*maxLines
 		if e.hasLine {
 			e.placeName(p, time, taken[:])
 		} else {
@@ -68,12 +81,8 @@ func layOutEvents(p paint.Painter, events []signal.Event, time scale.Scale) even
 // placeName gives the name the lowest row in which it is free and its stem crosses
 // no other name, trying the right side first. It adds both to taken, which has the boxes of each row.
 func (e *placedEvent) placeName(p paint.Painter, time scale.Scale, taken [][]sheet.Box) {
-	text := figure.EventLabel(e.Event)
-	if e.Rater != "" {
-		text += " · " + e.Rater
-	}
 	face := p.Small(e.hue)
-	text = face.Fit(text, time.Length()/4)
+	text := face.Fit(figure.EventText(e.Event.Event), max(time.Length()/4, 10*p.Em))
 	width := face.Width(text) + 0.7*p.Em
 	x := time.ClampedPlace(e.TimeSec)
 	stem := sheet.Around(sheet.At(x, 0), 0.15*p.Em, 1)
@@ -100,7 +109,7 @@ func (e *placedEvent) placeName(p paint.Painter, time scale.Scale, taken [][]she
 	}
 }
 
-// drawLabels draws the pointers and names from the height top down, the known labels over the others.
+// drawLabels draws the pointers and names from the height top down, the higher ranks over the lower.
 func (s eventStrip) drawLabels(p paint.Painter, time scale.Scale, top float64) {
 	foot := top + s.height
 	size := 0.25 * p.Em

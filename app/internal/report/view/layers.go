@@ -44,6 +44,9 @@ func (f paneFrame) drawLayer(layer figure.Layer) {
 	switch layer.Kind {
 	case figure.Line:
 		f.drawLine(layer)
+		if f.Spectra == nil && !layer.Behind {
+			f.drawCutOffs(layer)
+		}
 	case figure.Dots:
 		apart := f.area.Width() / ((f.time.High - f.time.Low) * layer.Signal.RateHz)
 		radius := max(0.055*f.Em, min(dotRadiusEm*f.Em, 0.3*apart))

@@ -3,78 +3,140 @@ package view
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/paint"
 	"github.com/roscope/roscope/app/internal/report/scale"
 	"github.com/roscope/roscope/app/internal/report/sheet"
 	"github.com/roscope/roscope/app/internal/scene"
-	"github.com/roscope/roscope/internal/axis"
 )
 
 // The heights of a view's parts.
 const (
-	captionEm  = 1.7
-	timeAxisEm = 2.9
-	traceEm    = 6  // a pane of weight 1, while there is room
-	fewPanesEm = 28 // what a few panes grow to fill, up to twice their height
-	minPaneEm  = 1.4
+	captionEm   = 1.7
+	legendRowEm = 1.2 // each further row of a caption
+	timeAxisEm  = 2.9
+	traceEm     = 6  // a pane of weight 1, while there is room
+	fewPanesEm  = 28 // what a few panes grow to fill, up to twice their height
+	minPaneEm   = 1.4
 )
 
 // Layout is a view with the places of its parts, from its own top left corner.
 type Layout struct {
-	height float64
-	time   scale.Scale
-	events eventStrip
-	panes  []paneLayout
+	width, height float64
+	time          scale.Scale
+	base          figure.Timebase
+	events        eventStrip
+	panes         []paneLayout
 }
 
-// paneLayout is a pane with its vertical axis. One of height 0 has only its caption.
+// paneLayout is a pane with its vertical axes. One of height 0 has only its caption.
 type paneLayout struct {
 	scene.Shown
-	height float64
-	values scale.Scale
-	ticks  []scale.Tick
+	height  float64
+	caption caption
+	values  scale.Scale
+	ticks   []scale.Tick
+	// perShownUnit is how many of the pane's own unit make one of that which its ticks are in.
+	perShownUnit float64
+	// isBlank says that there is no value in view and no fixed range, and so nothing to number.
+	isBlank bool
+	// ownAxes are those of the layers with OwnScale, in their order.
+	ownAxes []ownAxis
 }
 
 // LayOut fits a view, without its title, to a width. It is higher than maxHeight
 // only if its panes would be too low to read. It fails if the view's times are no
 // range. The painter needs no sheet.
 func LayOut(p paint.Painter, v View, width, maxHeight float64) (Layout, error) {
+	return layOut(p, v, width, maxHeight, false)
+}
+
+// layOut is LayOut. With fill, the panes grow until the view is maxHeight high.
+func layOut(p paint.Painter, v View, width, maxHeight float64, fill bool) (Layout, error) {
 	if !(v.FromSec < v.ToSec && v.ToSec-v.FromSec < 1e12) {
 		return Layout{}, fmt.Errorf("there is nothing to draw from %g to %g s", v.FromSec, v.ToSec)
 	}
-	var weights float64
-	for _, pane := range v.Panes {
-		weights += paneWeight(pane)
-	}
-	roomEm := maxHeight/p.Em - timeAxisEm - captionEm*float64(len(v.Panes)) - eventRows*eventRowEm
-	wantedEm := max(traceEm, min(2*traceEm, fewPanesEm/weights))
-	heightPerWeight := p.Em * min(wantedEm, roomEm/weights)
-
-	var l Layout
-	gutter := 2 * p.Em
+	v = v.chosen()
+	l := Layout{width: width, base: v.Timebase}
 	for _, shown := range v.Panes {
-		pane := layOutPane(p, shown, v, heightPerWeight)
-		l.panes = append(l.panes, pane)
-		l.height += captionEm*p.Em + pane.height
-		gutter = max(gutter, p.WidestLabel(pane.ticks)+0.5*p.Em)
+		l.panes = append(l.panes, withRanges(shown, v.FromSec, v.ToSec))
 	}
-	l.time = scale.Scale{Low: v.FromSec, High: v.ToSec, Start: min(gutter, width/4), End: width}
-	l.events = layOutEvents(p, v.Events, l.time)
-	l.height += l.events.height + timeAxisEm*p.Em
-	return l, nil
+	// The gutters decide the rows of the captions, those the panes' heights, and those the numbers in
+	// the gutters. So it is all laid out again for as long as the numbers need wider gutters.
+	left, right := 2*p.Em, 0.0
+	for {
+		l.time = scale.Scale{Low: v.FromSec, High: v.ToSec, Start: min(left, width/4), End: width - min(right, width/3)}
+		l.events = layOutEvents(p, v.Events, l.time)
+		l.setHeights(p, maxHeight, fill)
+		neededLeft, neededRight := l.setTicks(p)
+		neededRight = max(neededRight, newTimeAxis(p, l.time, l.base).overhang(p, l.time))
+		if neededLeft <= left && neededRight <= right {
+			return l, nil
+		}
+		left, right = max(left, neededLeft), max(right, neededRight)
+	}
 }
 
 // Height returns the height of all that Draw draws.
 func (l Layout) Height() float64 { return l.height }
 
+// setHeights lays out the captions, and shares the height that is left among the panes by their weights.
+func (l *Layout) setHeights(p paint.Painter, maxHeight float64, fill bool) {
+	l.height = l.events.height + timeAxisEm*p.Em
+	weights := make([]float64, len(l.panes))
+	var sum float64
+	for i := range l.panes {
+		pane := &l.panes[i]
+		pane.caption = layOutCaption(p, *pane, l.time.Length())
+		l.height += pane.caption.height(p)
+		weights[i] = paneWeight(pane.Shown)
+		sum += weights[i]
+	}
+	room := maxHeight - l.height
+	if !fill {
+		room = min(room, p.Em*max(traceEm*sum, min(2*traceEm*sum, fewPanesEm)))
+	}
+	for i, height := range shareOut(room, weights, minPaneEm*p.Em) {
+		l.panes[i].height = height
+		l.height += height
+	}
+}
+
+// shareOut divides room in proportion to the weights, but gives at least least for each weight
+// above 0. The shares add up to more than room only if that is too little for this.
+func shareOut(room float64, weights []float64, least float64) []float64 {
+	shares := make([]float64, len(weights))
+	raised := make([]bool, len(weights))
+	for again := true; again; {
+		again = false
+		var sum float64
+		rest := room
+		for i, weight := range weights {
+			if raised[i] {
+				rest -= least
+			} else {
+				sum += weight
+			}
+		}
+		for i, weight := range weights {
+			if weight == 0 || raised[i] {
+				continue
+			}
+			if shares[i] = rest * weight / sum; shares[i] < least {
+				shares[i] = least
+				raised[i], again = true, true
+			}
+		}
+	}
+	return shares
+}
+
 // paneWeight returns a pane's share of the height, which is 0 if it has nothing to draw.
 func paneWeight(pane scene.Shown) float64 {
 	const maxWeight = 100
 	switch {
-	case len(pane.Layers) == 0 && pane.Spectra == nil:
+	case IsEmpty(pane):
 		return 0
 	case pane.Setting.Weight > 0:
 		return min(pane.Setting.Weight, maxWeight)
@@ -82,55 +144,35 @@ func paneWeight(pane scene.Shown) float64 {
 	return 1
 }
 
-func layOutPane(p paint.Painter, shown scene.Shown, v View, heightPerWeight float64) paneLayout {
-	pane := paneLayout{Shown: shown}
-	if weight := paneWeight(shown); weight > 0 {
-		pane.height = max(minPaneEm*p.Em, weight*heightPerWeight)
-	}
-	margin := 0.05
-	if slices.ContainsFunc(shown.Layers, func(l figure.Layer) bool { return l.Kind == figure.Marks }) {
-		margin = 0.1 // the marks stand at the foot
-	}
-	values := paneExtent(shown.Pane, v.FromSec, v.ToSec)
-	pane.values = values.Scale(shown.Low, shown.High, margin)
-	pane.values.Start = pane.height
-	if !values.Found && shown.Low == shown.High {
-		return pane
-	}
-	// The ticks are round in the unit that is shown, which for spectra may be Hz in place of /min.
-	perShownUnit := 1.0
-	if shown.Spectra != nil && shown.Setting.Hz {
-		pane.Unit = "Hz"
-		perShownUnit = 60
-	}
-	labelled := pane.values
-	labelled.Low /= perShownUnit
-	labelled.High /= perShownUnit
-	for _, t := range labelled.Ticks(max(1.4*p.Em, pane.height/6)) {
-		t.Value *= perShownUnit
-		pane.ticks = append(pane.ticks, t)
-	}
-	return pane
-}
-
-// paneExtent returns the range of all that a pane draws between two times.
-func paneExtent(pane figure.Pane, fromSec, toSec float64) scale.Extent {
-	var values scale.Extent
-	for _, layer := range pane.Layers {
-		switch layer.Kind {
-		case figure.Line, figure.Dots:
-			values.Add(withNeighbours(layer.Signal, fromSec, toSec).Samples...)
-		case figure.Bars:
-			_, heights := timesWithin(layer, fromSec, toSec)
-			values.Add(0)
-			values.Add(heights...)
-		case figure.Level:
-			values.Add(layer.Low)
-		case figure.Band:
-			values.Add(layer.Low, layer.High)
+// setTicks numbers the panes' axes for their heights, and returns the room that the numbers need on either side.
+func (l *Layout) setTicks(p paint.Painter) (left, right float64) {
+	for i := range l.panes {
+		pane := &l.panes[i]
+		apart := max(1.4*p.Em, pane.height/6)
+		pane.values.Start = pane.height
+		pane.ticks = nil
+		if !pane.isBlank {
+			labelled := pane.values
+			labelled.Low /= pane.perShownUnit
+			labelled.High /= pane.perShownUnit
+			for _, t := range labelled.Ticks(apart) {
+				t.Value *= pane.perShownUnit
+				pane.ticks = append(pane.ticks, t)
+			}
 		}
+		left = max(left, p.WidestLabel(pane.ticks)+0.5*p.Em)
+		var axesWidth float64
+		for n := range pane.ownAxes {
+			own := &pane.ownAxes[n]
+			own.values.Start = pane.height
+			if own.isDrawn {
+				own.ticks = own.values.Ticks(apart)
+				axesWidth += own.width(p)
+			}
+		}
+		right = max(right, axesWidth)
 	}
-	return values
+	return left, right
 }
 
 // Draw draws the view with its top left corner at a point. It fails only if ctx is cancelled.
@@ -138,48 +180,24 @@ func (l Layout) Draw(ctx context.Context, p paint.Painter, corner sheet.Point) e
 	time := l.time
 	time.Start += corner.X
 	time.End += corner.X
-	ticks := timeTicks(p, time)
+	axis := newTimeAxis(p, time, l.base)
 	l.events.drawLabels(p, time, corner.Y)
 	y := corner.Y + l.events.height
 	for _, pane := range l.panes {
 		f := paneFrame{Painter: p, paneLayout: pane, time: time}
 		f.drawCaption(y + 0.95*p.Em)
-		y += captionEm * p.Em
+		y += pane.caption.height(p)
 		if pane.height == 0 {
 			continue
 		}
 		f.area = sheet.Box{Left: time.Start, Top: y, Right: time.End, Bottom: y + pane.height}
 		f.values.Start, f.values.End = f.area.Bottom, f.area.Top
-		if err := f.draw(ctx, ticks); err != nil {
+		if err := f.draw(ctx, axis.ticks); err != nil {
 			return err
 		}
 		l.events.drawLines(f)
 		y = f.area.Bottom
 	}
-	drawTimeAxis(p, time, ticks, sheet.At(corner.X, y))
+	axis.draw(p, time, y, corner.X, corner.X+l.width)
 	return ctx.Err()
-}
-
-// timeTicks returns round times, far enough apart for their labels.
-func timeTicks(p paint.Painter, time scale.Scale) []scale.Tick {
-	lengthSec := time.High - time.Low
-	labelWidth := func(sec float64) float64 { return p.Small(figure.Muted).Width(scale.ClockText(sec, lengthSec/20)) }
-	apart := max(labelWidth(time.Low), labelWidth(time.High)) + 1.6*p.Em
-	return time.ClockTicks(lengthSec * apart / time.Length())
-}
-
-// drawTimeAxis draws the ticks and the axis's name below and to the right of corner.
-func drawTimeAxis(p paint.Painter, time scale.Scale, ticks []scale.Tick, corner sheet.Point) {
-	y := corner.Y
-	numbers := p.NewLabelRow(y+p.Em, corner.X, time.End)
-	for _, t := range ticks {
-		x := time.Place(t.Value)
-		p.Down(p.Hairline(1), x, y, y+0.3*p.Em)
-		numbers.Write(x, t.Text)
-	}
-	name := "time (m:ss)"
-	if max(-time.Low, time.High) >= axis.HourSec {
-		name = "time (h:mm:ss)"
-	}
-	p.Text(p.Plain(figure.Muted), sheet.At((time.Start+time.End)/2, y+2.3*p.Em), sheet.Centre, name)
 }

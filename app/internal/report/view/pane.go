@@ -36,8 +36,9 @@ func (f paneFrame) draw(ctx context.Context, timeTicks []scale.Tick) error {
 			return err
 		}
 	}
-	for _, layer := range f.Layers {
-		f.drawLayer(layer)
+	f.drawOwnAxes()
+	for i, layer := range f.Layers {
+		f.onScaleOf(i).drawLayer(layer)
 	}
 	return ctx.Err()
 }

@@ -1,56 +1,89 @@
 // Package view draws panes on one time axis, with the events above them, as the
-// window shows them: onto a page, or as a file of its own.
+// window shows them: onto a page, or as a figure of its own.
 package view
 
 import (
-	"context"
-	"io"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/app/internal/report/paint"
-	"github.com/roscope/roscope/app/internal/report/sheet"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// View is what is to be drawn: panes from the top down, and events in order of time, between two times.
+// View is what is to be drawn: panes from the top down, and events in order of time, between two times of the case.
 type View struct {
-	Title          string
-	Origin         signal.Origin
+	Options
+	Origin signal.Origin
+	// Files are the names of the case's sources, which are written only with Options.FileNames.
+	Files          []string
 	Panes          []scene.Shown
-	Events         []signal.Event
+	Events         []Event
 	FromSec, ToSec float64
+	Timebase       figure.Timebase
 }
 
-// Whole returns some panes of a case from its start to its end, with its events.
-// A case of no length is given one second.
+// Options are a user's choices for a figure. The zero value gives one for a journal, across two columns.
+type Options struct {
+	Title string
+	// WidthMM is DefaultWidthMM if it is 0. HeightMM follows from the panes if it is 0.
+	WidthMM, HeightMM float64
+	// Hints adds the panes' notes, and the panes that have nothing but a note.
+	Hints bool
+	// FileNames names the recordings at the foot.
+	FileNames bool
+	// Chatter adds the events for which IsChatter holds.
+	Chatter bool
+}
+
+// Event is an event with its claim to room for its name.
+type Event struct {
+	signal.Event
+	Rank cases.Rank
+}
+
+// IsChatter reports whether an event is left off paper unless it is asked for: a file's
+// entry without a known meaning, or a device's guess at CPR. The case's time zero never is.
+func IsChatter(c *cases.Case, e cases.Event) bool {
+	isZero := c.Time.Label != "" && e.Label == c.Time.Label && e.TimeSec == c.Timebase().ZeroSec
+	return (e.Rank() == cases.Chatter || e.IsGuess()) && !isZero
+}
+
+// Whole returns some panes of a case from its start to its end, in its time base and with
+// those of its events that are not hidden. A case of no length is given one second.
 func Whole(c *cases.Case, panes []scene.Shown) View {
-	fromSec, toSec := c.Span()
-	if toSec == fromSec {
-		toSec++
+	v := View{Origin: c.Origin(), Panes: panes, Timebase: c.Timebase()}
+	if v.FromSec, v.ToSec = c.Span(); v.ToSec == v.FromSec {
+		v.ToSec++
 	}
-	return View{Title: c.Title(), Origin: c.Origin(), Panes: panes, Events: c.PlainEvents(), FromSec: fromSec, ToSec: toSec}
+	for _, s := range c.Sources {
+		v.Files = append(v.Files, s.Name())
+	}
+	for _, e := range c.Events {
+		switch {
+		case c.Hides(e):
+		case IsChatter(c, e):
+			v.Events = append(v.Events, Event{Event: e.Event, Rank: cases.Chatter})
+		default:
+			v.Events = append(v.Events, Event{Event: e.Event, Rank: max(e.Rank(), cases.Logged)})
+		}
+	}
+	return v
 }
 
-// Write writes a view under its title, on white. It is 180 mm wide and, unless it has very many panes, at most 230 mm high.
-func Write(ctx context.Context, w io.Writer, format sheet.Format, v View) error {
-	const (
-		width, maxHeight = 180 * paint.PointsPerMM, 230 * paint.PointsPerMM
-		margin           = paint.PrintTextSize / 2
-		titleEm          = 2
-	)
-	top := margin + titleEm*paint.PrintTextSize
-	layout, err := LayOut(paint.OnPaper(nil), v, width-2*margin, maxHeight-top-margin)
-	if err != nil {
-		return err
+// IsEmpty reports whether a pane has nothing to draw but its caption.
+func IsEmpty(pane scene.Shown) bool { return len(pane.Layers) == 0 && pane.Spectra == nil }
+
+// chosen returns the view without the hints and the chatter, unless its options ask for them.
+func (v View) chosen() View {
+	if !v.Hints {
+		v.Panes = slices.DeleteFunc(slices.Clone(v.Panes), IsEmpty)
+		for i := range v.Panes {
+			v.Panes[i].Note = ""
+		}
 	}
-	return format.Write(w, v.Title, width, top+layout.Height()+margin, func(s *sheet.Sheet) error {
-		p := paint.OnPaper(s)
-		y := margin + 0.7*paint.PrintTextSize
-		markWidth := p.OriginMark(v.Origin, sheet.At(width-margin, y))
-		face := p.Bold(figure.Ink)
-		p.Text(face, sheet.At(margin, y), sheet.Left, face.Fit(v.Title, width-2*margin-markWidth-p.Em))
-		return layout.Draw(ctx, p, sheet.At(margin, top))
-	})
+	if !v.Chatter {
+		v.Events = slices.DeleteFunc(slices.Clone(v.Events), func(e Event) bool { return e.Rank == cases.Chatter })
+	}
+	return v
 }

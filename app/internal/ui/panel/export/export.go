@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"github.com/roscope/roscope/app/internal/report"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
@@ -17,11 +16,14 @@ import (
 	"github.com/roscope/roscope/dsp/format"
 )
 
-type exporter struct{ host *panel.Host }
+type exporter struct {
+	host   *panel.Host
+	figure *figureChoices
+}
 
 // Add is the panel.
 func Add(h *panel.Host) {
-	e := exporter{host: h}
+	e := exporter{host: h, figure: newFigureChoices()}
 	h.Actions.Add(action.Exports, e.actions)
 	h.Actions.Add(action.FileSave, func() []action.Action {
 		return []action.Action{action.Submenu("Export", h.Actions.In(action.Exports))}
@@ -38,28 +40,12 @@ func (e exporter) actions() []action.Action {
 	}
 	tables = append(tables, action.Action{Label: "score…", Run: e.scoreTable})
 	return []action.Action{
-		{Label: "The view as a figure…", Key: action.Ctrl(fyne.KeyE), Run: e.view},
+		{Label: "The view as a figure…", Key: action.Ctrl(fyne.KeyE), Run: e.askFigure},
 		{Label: "A report as PDF…", Key: action.Ctrl(fyne.KeyP), Run: e.report},
 		action.Submenu("A table as CSV", tables),
 		{Label: "Signals as EDF+, CSV, MATLAB or NumPy…", Run: e.askSignals},
 		{ID: action.ExportEvents, Label: "Events as CSV…", Run: e.events},
 	}
-}
-
-func (e exporter) view() {
-	h := e.host
-	o, settled := h.SettledOutcome()
-	if !settled {
-		return
-	}
-	if len(o.Panes) == 0 {
-		h.Tell("Nothing to export", "No pane is shown.")
-		return
-	}
-	view := report.WholeView(o.Case, o.Panes)
-	view.FromSec = h.Timeline.View().From
-	view.ToSec = h.Timeline.View().To
-	writing.Export(h, "Export the view", "", writing.View(view))
 }
 
 func (e exporter) report() {

@@ -13,7 +13,6 @@ import (
 func TestExportsAreWrittenButNeverOverTheRecording(t *testing.T) {
 	u, folder := paneltest.WithCase(t, export.Add), t.TempDir()
 	for _, c := range []struct{ item, file, want string }{
-		{"The view as a figure", "view.svg", "<svg"},
 		{"seconds…", "seconds.csv", "time_s,state"},
 		{"score…", "score.csv", "specificity"},
 		{"Events as CSV", "events.csv", "cpr-start"},

@@ -46,6 +46,9 @@ func (e exporter) askSignals() {
 	h.Ask("Export signals and events", 420, 0, content, kit.Cancel, kit.Button{Label: "Export…", Do: pickFile})
 }
 
+// The places of the whole case and of the view among the parts. The selection, if there is one, comes after them.
+const wholePart, viewPart = 0, 1
+
 // parts returns the stretches of the case that can be written. It proposes the selection, or else the whole.
 func (e exporter) parts() (parts []widgets.Interval, names []string, proposed int) {
 	parts = []widgets.Interval{{From: math.Inf(-1), To: math.Inf(1)}}
