@@ -97,8 +97,11 @@ func panesToPlot(cmd *cobra.Command, c *cases.Case, result *method.Result, names
 		c.SetLayout(layout)
 		panes = scene.PanesOf(cmd.Context(), c, result)
 		for place, name := range names {
-			if !slices.ContainsFunc(panes, func(p scene.Shown) bool { return p.Place == place }) {
+			i := slices.IndexFunc(panes, func(p scene.Shown) bool { return p.Place == place })
+			if i < 0 {
 				warn(cmd, fmt.Sprintf("--pane %s is left out: it has nothing to draw, or another pane shows the same", name))
+			} else if len(layout[place].Overlay) > 0 && !panes[i].TakesOverlay() {
+				return nil, fmt.Errorf("--pane %s: %q is no trace, so no channel can be laid over it", name, panes[i].Name())
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/scene"
 )
 
@@ -36,8 +37,8 @@ func findPane(c *cases.Case, shown []scene.Shown, name string) (cases.Pane, erro
 		}
 		titles = append(titles, fmt.Sprintf("%q", pane.Name()))
 	}
-	if len(c.MatchChannels(name)) > 0 {
-		i, err := c.FindChannel(name)
+	if len(c.MatchChannels(name)) > 0 || len(holdersOf(c, name)) > 0 {
+		i, err := findChannel(c, name)
 		return cases.Pane{ID: c.Channels[i].ChannelID(), Weight: 1}, err
 	}
 	_, _, isGuest := cases.Guest(name)
@@ -53,16 +54,25 @@ func findOverlay(c *cases.Case, shown []scene.Shown, paneName string, channelNam
 	if err != nil {
 		return pane, err
 	}
-	if slices.ContainsFunc(shown, func(s scene.Shown) bool { return s.Setting.Equal(pane) && !s.TakesOverlay() }) {
-		return pane, fmt.Errorf("%q is no trace, so no channel can be laid over it", paneName)
-	}
 	pane.Overlay = nil
 	for _, name := range channelNames {
-		i, err := c.FindChannel(name)
+		i, err := findChannel(c, name)
 		if err != nil {
 			return pane, err
 		}
 		pane.Overlay = append(pane.Overlay, c.Channels[i].ChannelID())
 	}
 	return pane, nil
+}
+
+// findChannel returns the channel of that name or number or, failing that, the first with that role.
+func findChannel(c *cases.Case, name string) (int, error) {
+	if holders := holdersOf(c, name); len(holders) > 0 && len(c.MatchChannels(name)) == 0 {
+		return holders[0], nil
+	}
+	return c.FindChannel(name)
+}
+
+func holdersOf(c *cases.Case, roleName string) []int {
+	return c.Holders(method.Role(strings.ToLower(strings.TrimSpace(roleName))))
 }

@@ -10,7 +10,8 @@ import (
 func TestPlotDrawsWhatItsFlagsAskFor(t *testing.T) {
 	folder := t.TempDir()
 	recording, out := filepath.Join(folder, "secret.edf"), filepath.Join(folder, "out.svg")
-	succeed(t, "simulate", "--set", "baseline_s=5", "--set", "cpr_s=40", "--set", "cycle_s=60", "--set", "post_rosc_s=5", "-o", recording)
+	succeed(t, "simulate", "--set", "baseline_s=5", "--set", "cpr_s=40",
+		"--set", "cycle_s=60", "--set", "post_rosc_s=5", "-o", recording)
 	plot := func(args ...string) string {
 		succeed(t, append([]string{"plot", recording, "-o", out}, args...)...)
 		svg, err := os.ReadFile(out)
@@ -25,7 +26,8 @@ func TestPlotDrawsWhatItsFlagsAskFor(t *testing.T) {
 	svg := plot("--pane", "abp+ECG", "--pane", "cpr-quality/pauses", "--zero", "shock", "--title", "Pig 7", "--file-names", "--hints",
 		"--width", "127", "--height", "50.8")
 	for _, want := range []string{
-		`width="360pt"`, `height="144pt"`, ">Pig 7<", ">secret.edf<", "right axis", ">Pauses<", ">by cpr-quality<", ">time from shock",
+		`width="360pt"`, `height="144pt"`, ">Pig 7<", ">secret.edf<",
+		"right axis", ">Pauses<", ">by cpr-quality<", ">time from shock",
 	} {
 		if !strings.Contains(svg, want) {
 			t.Errorf("the figure lacks %s", want)

@@ -43,6 +43,9 @@ func TestPlotAndReport(t *testing.T) {
 		args   []string
 	}{
 		{2, []string{"plot", in("a.edf"), "-o", in("a.jpg")}},
+		{2, []string{"plot", in("a.edf"), "--width", "5", "-o", in("a.pdf")}},
+		{1, []string{"plot", in("a.edf"), "--pane", "nothing", "-o", in("a.pdf")}},
+		{1, []string{"plot", in("a.edf"), "--pane", "cpr-quality/depth+1", "-o", in("a.pdf")}},
 		{1, []string{"plot", in("a.edf"), "--from", "500", "-o", in("a.pdf")}},
 		{1, []string{"plot", in("a.edf"), "--method", "pulse", "-o", in("a.pdf")}},
 		{2, []string{"report", in("a.edf"), "-o", in("a.edf")}},

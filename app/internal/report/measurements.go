@@ -11,8 +11,9 @@ import (
 // measurements adds the rows of scene.MeasurementsTable, rounded for reading, unless there are none.
 func (d document) measurements(c *cases.Case) {
 	t := flow.Table{Columns: []flow.Column{
-		flow.Left("Measurement", 0.2), flow.Right("From", 0.1), flow.Right("Length (s)", 0.1), {Share: 0.02}, flow.Left("Signal", 0.2),
-		flow.Right("Minimum", 0.09), flow.Right("Mean", 0.09), flow.Right("Maximum", 0.1), {Share: 0.01}, flow.Left("Unit", 0.09),
+		flow.Left("Measurement", 0.2), flow.Right("From", 0.1), flow.Right("Length (s)", 0.1), {Share: 0.02},
+		flow.Left("Signal", 0.2), flow.Right("Minimum", 0.09), flow.Right("Mean", 0.09), flow.Right("Maximum", 0.1),
+		{Share: 0.01}, flow.Left("Unit", 0.09),
 	}}
 	base := c.Timebase()
 	for _, m := range c.Measurements {

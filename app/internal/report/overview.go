@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
-	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/view"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/dsp/signal"
@@ -42,7 +41,7 @@ func (d document) overview(ctx context.Context, r review) error {
 
 // heightFor returns the height that an overview aims at: the rest of the page, if that is enough for its panes.
 func (d document) heightFor(v view.View) float64 {
-	const usualHeight, frameHeight, leastPaneHeight = 480, 60, 36
+	const usualHeight, frameHeight, leastPaneHeight = 480, 60, 32
 	if room := d.RoomUnderHeading(); room >= float64(frameHeight+leastPaneHeight*len(v.Panes)) {
 		return min(room, usualHeight)
 	}
@@ -79,15 +78,4 @@ func (r review) resuscitation() (fromSec, toSec float64, known bool) {
 	marginSec := max(leastMarginSec, marginShare*(min(toSec, caseToSec)-fromSec))
 	fromSec, toSec = max(caseFromSec, fromSec-marginSec), min(caseToSec, toSec+marginSec)
 	return fromSec, toSec, fromSec < toSec && len(r.Channels) > 0
-}
-
-// baseText says in which base a chapter gives its times, or is "" for the elapsed time.
-func baseText(base figure.Timebase) string {
-	switch {
-	case base.TimeOfDay:
-		return "Times are clock times."
-	case base.Caption != "":
-		return "Times count " + base.Caption + ", which is at " + figure.Clock(base.ZeroSec, 1) + " of the recording."
-	}
-	return ""
 }

@@ -93,9 +93,10 @@ func TestAnyViewIsDrawn(t *testing.T) {
 				return func(_ int, density []float64) { copy(density, cells) }
 			}
 		}
+		event := signal.Event{TimeSec: anyNumber().Draw(t, "event"), DurationSec: anyNumber().Draw(t, "duration")}
 		view := View{
 			Panes: []scene.Shown{{Pane: pane}}, FromSec: times.Draw(t, "from"), ToSec: times.Draw(t, "to"),
-			Events:   []view.Event{{Event: signal.Event{TimeSec: anyNumber().Draw(t, "event"), DurationSec: anyNumber().Draw(t, "duration")}}},
+			Events:   []view.Event{{Event: event}},
 			Timebase: figure.Timebase{ZeroSec: times.Draw(t, "zero"), TimeOfDay: rapid.Bool().Draw(t, "clock"), Caption: "from"},
 			Options:  FigureOptions{Hints: true, Chatter: true, WidthMM: rapid.SampledFrom([]float64{0, 50}).Draw(t, "width")},
 		}

@@ -140,12 +140,16 @@ func TestReportIsOfTheResuscitation(t *testing.T) {
 	c.ShowRecording = true
 	c.Time = cases.TimeChoice{Label: signal.LabelShock, Number: 1}
 	reading := cases.Reading{Signal: "ABP", Unit: "mmHg", Min: 20.04, Mean: 41.26, Max: 90}
-	c.Measurements = []cases.Measurement{{Label: "Before", FromSec: shockSec - 30, ToSec: shockSec - 20, Readings: []cases.Reading{reading}}}
+	c.Measurements = []cases.Measurement{
+		{Label: "Before", FromSec: shockSec - 30, ToSec: shockSec - 20, Readings: []cases.Reading{reading}},
+	}
 
 	text := strings.Join(reportPages(t, study.Of(c)), " ")
 	for _, want := range []string{
-		"Resuscitation", "Indicator", "Times count from shock", "Shock 1 at 0:00.0", "time from shock 1 (s)", " 0:20.0 ", "adrenaline",
-		"chatter: 3 events (3 × prompt)", "hidden in the case: 1 event (1 × private note)", "Before −0:30.0 10.00 ABP 20.0 41.3 90.0 mmHg",
+		"Resuscitation", "Indicator", "Times count from shock", "Shock 1 at 0:00.0", "time from shock 1 (s)",
+		" 0:20.0 ", "adrenaline",
+		"chatter: 3 events (3 × prompt)", "hidden in the case: 1 event (1 × private note)",
+		"Before −0:30.0 10.00 ABP 20.0 41.3 90.0 mmHg",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("%q is not in the report", want)

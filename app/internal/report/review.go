@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
@@ -61,7 +62,9 @@ func (r *review) analyse(ctx context.Context, c *cases.Case) analysis {
 		return analysis{Case: c, err: err}
 	}
 	for _, warning := range result.Warnings {
-		r.warnings = append(r.warnings, c.Title()+": "+warning)
+		if warning = c.Title() + ": " + warning; !slices.Contains(r.warnings, warning) { // two methods may give the same
+			r.warnings = append(r.warnings, warning)
+		}
 	}
 	return analysis{Case: c, result: result}
 }

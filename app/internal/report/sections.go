@@ -88,10 +88,17 @@ func spanText(c *cases.Case) string {
 	fromSec, toSec := recording.Span()
 	base := c.Timebase()
 	text := base.Format(fromSec, 0) + " to " + base.Format(toSec, 0)
-	if !recording.Start.IsZero() {
+	switch {
+	case recording.Start.IsZero():
+	case base.TimeOfDay:
+		text += " by the recorder's clock, beginning on " + recording.Start.Format(time.DateOnly)
+	default:
 		text += "; " + base.Format(0, 0) + " is " + recording.Start.Format(time.DateTime) + " by the recorder's clock"
 	}
-	return strings.TrimSpace(text + "\n" + baseText(base))
+	if base.Caption != "" && !base.TimeOfDay {
+		text += "\nTimes count " + base.Caption + ", which is at " + figure.Clock(base.ZeroSec, 1) + " of the recording."
+	}
+	return text
 }
 
 func (d document) measures(measures []method.Measure) {

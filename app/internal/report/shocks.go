@@ -29,7 +29,8 @@ func (d document) shocks(ctx context.Context, q analysis) error {
 		flow.Right("Pause before", 0.32), flow.Right("Pause after", 0.32),
 	}}
 	for _, s := range all {
-		t.Rows = append(t.Rows, flow.Cells(strconv.Itoa(s.Number), base.Format(s.TimeSec, 1), s.EnergyText(), s.Before.Text(), s.After.Text()))
+		row := flow.Cells(strconv.Itoa(s.Number), base.Format(s.TimeSec, 1), s.EnergyText(), s.Before.Text(), s.After.Text())
+		t.Rows = append(t.Rows, row)
 	}
 	d.Heading("Shocks", 6*flow.Em)
 	d.Table(t)

@@ -1,8 +1,6 @@
 package shocks
 
 import (
-	"math"
-
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
@@ -16,7 +14,8 @@ const (
 	earlySec, settledSec = 1, 4
 )
 
-// ECG is the ECG before and after a shock, on one vertical scale.
+// ECG is the ECG before and after a shock. Each has its own vertical scale, since the artefact on one
+// side would often flatten the rhythm on the other.
 type ECG struct{ Before, After Strip }
 
 // Strip is some seconds of ECG against the time from the shock.
@@ -41,25 +40,21 @@ func ECGAround(c *cases.Case, sec float64) ECG {
 	if lead.Unit != "" {
 		y.Label += " (" + figure.Unit(lead.Unit) + ")"
 	}
-	y.Low, y.High = rangeOf(lead.Slice(sec-stripSec, sec-earlySec), lead.Slice(sec+settledSec, sec+stripSec))
-	return ECG{Before: strip(lead, sec, -stripSec, y), After: strip(lead, sec, 0, y)}
+	return ECG{
+		Before: strip(lead, sec, -stripSec, fitted(y, lead.Slice(sec-stripSec, sec-earlySec))),
+		After:  strip(lead, sec, 0, fitted(y, lead.Slice(sec+settledSec, sec+stripSec))),
+	}
 }
 
 const notRecorded = "not recorded at this time"
 
-// rangeOf returns a range that holds all samples with a margin, or 0 and 0 if there are none.
-func rangeOf(parts ...signal.Channel) (low, high float64) {
-	low, high = math.Inf(1), math.Inf(-1)
-	for _, part := range parts {
-		if stats := part.Stats(); stats.Missing < len(part.Samples) {
-			low, high = min(low, stats.Min), max(high, stats.Max)
-		}
+// fitted returns an axis that holds some samples with a margin. If they have no range, it stays automatic.
+func fitted(y figure.Axis, part signal.Channel) figure.Axis {
+	if stats := part.Stats(); stats.Min < stats.Max {
+		margin := 0.1 * (stats.Max - stats.Min)
+		y.Low, y.High = stats.Min-margin, stats.Max+margin
 	}
-	if !(low < high) {
-		return 0, 0
-	}
-	margin := 0.1 * (high - low)
-	return low - margin, high + margin
+	return y
 }
 
 // strip returns the lead from fromSec after the shock on.

@@ -167,7 +167,8 @@ func Table(c *cases.Case, all []Shock) table.Table {
 		var reasons []string
 		ecg := ECGAround(c, s.TimeSec)
 		for _, part := range [...][2]string{
-			{"pause before", s.Before.Why}, {"pause after", s.After.Why}, {"ECG before", ecg.Before.Why}, {"ECG after", ecg.After.Why},
+			{"pause before", s.Before.Why}, {"pause after", s.After.Why},
+			{"ECG before", ecg.Before.Why}, {"ECG after", ecg.After.Why},
 		} {
 			if part[1] != "" {
 				reasons = append(reasons, part[0]+": "+part[1])

@@ -108,8 +108,8 @@ func TestECGIsThatOfEachSide(t *testing.T) {
 	if before.Series[0].X[0] != -8 || before.Series[0].Y[0] != 58 || slices.Min(after.Series[0].Y) < 66 {
 		t.Errorf("the ECG before begins with %g at %g s", before.Series[0].Y[0], before.Series[0].X[0])
 	}
-	if before.Y != after.Y || before.Y.Low > 58 || before.Y.High < 65 || before.Y.High > 100 {
-		t.Errorf("the scales are %v and %v", before.Y, after.Y)
+	if y := ECGAround(c, 66.5).Before.Chart.Y; y.Low > 58.5 || y.High < 65.4 || y.High > 100 {
+		t.Errorf("with the discharge just before its mark, the scale is %v", y)
 	}
 	if around = ECGAround(c, 70); around.Before.Chart == nil || around.After.Chart != nil || around.After.Why != notRecorded {
 		t.Errorf("after the ECG's end: %+v", around)

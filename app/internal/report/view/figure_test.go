@@ -99,7 +99,7 @@ func TestOverlaidChannelsHaveALegendAndTheirScales(t *testing.T) {
 	add(sine("Airway", "cmH2O", 20, 10), figure.Amber)
 	v := viewOf(pane)
 	v.WidthMM = 85 // too narrow for the legend in one row
-	legend := []string{"Right atrium", "Flow (ml/s, right axis)", "Pleth (right axis)", "Airway (9.00 to 31.0 " + figure.Unit("cmH2O") + ")"}
+	legend := []string{"Right atrium", "Flow (ml/s, right axis)", "Pleth (right axis)", "Airway (9.00 to 31.0 cmH2O)"}
 	expectTexts(t, v, append(legend, "3000"), nil)
 	if values := pageOf(t, v).layout.panes[0].values; math.Abs(values.Low+5) > 0.01 || math.Abs(values.High-105) > 0.01 {
 		t.Errorf("the shared scale is %g to %g", values.Low, values.High)
@@ -151,7 +151,9 @@ func TestAFigureHasOnlyWhatIsAskedForButItsOrigin(t *testing.T) {
 	asked := []string{"a hint", "Depth", "There is none.", "pig.edf, co2.csv", "prompt", "A title that fills a line"}
 	expectTexts(t, v, always, asked)
 	v.Options = Options{Title: asked[5], Hints: true, FileNames: true, Chatter: true, WidthMM: minWidthMM}
-	expectTexts(t, v, slices.Concat(always, asked), nil)
+	expectTexts(t, v, slices.Concat(always, asked), []string{"no data at this time"})
+	v.FromSec, v.ToSec = 200, 300
+	expectTexts(t, v, []string{"no data at this time"}, nil)
 }
 
 func TestAShockIsNamedAmongAnyNumberOfOthers(t *testing.T) {

@@ -51,7 +51,8 @@ func (a ownAxis) legendText(layer figure.Layer) string {
 	case a.isDrawn:
 		return layer.Name + " (" + strings.TrimPrefix(unit+", right axis", ", ") + ")"
 	case a.hasValues:
-		return layer.Name + " (" + strings.TrimSpace(figure.Number(a.values.Low, 3)+" to "+figure.Number(a.values.High, 3)+" "+unit) + ")"
+		span := figure.Number(a.values.Low, 3) + " to " + figure.Number(a.values.High, 3)
+		return layer.Name + " (" + strings.TrimSpace(span+" "+unit) + ")"
 	}
 	return layer.Name + " (no data)"
 }

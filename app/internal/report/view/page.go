@@ -73,7 +73,8 @@ func NewPage(v View) (Page, error) {
 	page.height = frame + page.layout.Height()
 	if v.HeightMM != 0 && page.height > height+sheet.EdgeTolerance {
 		leastMM := math.Ceil(page.height / paint.PointsPerMM)
-		return Page{}, fmt.Errorf("a height of %g mm is too low for these panes: give %g mm or more, or fewer panes", v.HeightMM, leastMM)
+		return Page{}, fmt.Errorf("a height of %g mm is too low for these panes: give %g mm or more, or fewer panes",
+			v.HeightMM, leastMM)
 	}
 	return page, nil
 }

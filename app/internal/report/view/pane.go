@@ -4,6 +4,7 @@ import (
 	"context"
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/paint"
@@ -36,11 +37,22 @@ func (f paneFrame) draw(ctx context.Context, timeTicks []scale.Tick) error {
 			return err
 		}
 	}
+	if f.lacksSamples() {
+		f.Text(f.Small(figure.Muted), f.area.Centre(), sheet.Centre, "no data at this time")
+	}
 	f.drawOwnAxes()
 	for i, layer := range f.Layers {
 		f.onScaleOf(i).drawLayer(layer)
 	}
 	return ctx.Err()
+}
+
+// lacksSamples reports whether the pane has only lines, of which none has a sample in view.
+func (f paneFrame) lacksSamples() bool {
+	return f.Spectra == nil && !slices.ContainsFunc(f.Layers, func(l figure.Layer) bool {
+		inView := withNeighbours(l.Signal, f.time.Low, f.time.High).Samples
+		return l.Kind != figure.Line || slices.ContainsFunc(inView, func(v float64) bool { return !math.IsNaN(v) })
+	})
 }
 
 // layerColour returns a light shade on a spectrogram, and else a faint one for a layer that lies behind.

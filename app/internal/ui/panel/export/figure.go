@@ -79,19 +79,21 @@ func (e exporter) askFigure() {
 	}
 	cancel := kit.Button{Label: kit.Cancel.Label, Do: d.preview.stop}
 	export := kit.Button{Label: "Export…", Check: d.check, Do: d.export}
-	controls := kit.Sized(370, 0, kit.Scrolling(d.form(partNames), d.switches(), d.paneChecks()))
+	title := d.field(&d.title, "none")
+	controls := kit.Sized(370, 0, kit.Scrolling(d.form(title, partNames), d.switches(), d.paneChecks()))
 	d.dialog = h.Ask("Export a figure", 1180, 760, kit.Row(controls, d.preview.Container, nil), cancel, export)
+	d.dialog.Focus(title)
 	d.changed()
 }
 
-func (d *figureDialog) form(partNames []string) fyne.CanvasObject {
+func (d *figureDialog) form(title *kit.Field, partNames []string) fyne.CanvasObject {
 	h := d.host
 	var zeroNames []string
 	for _, zero := range d.zeros {
 		zeroNames = append(zeroNames, zero.name)
 	}
 	form := kit.NewForm()
-	form.AddRow("Title", d.field(&d.title, "none"))
+	form.AddRow("Title", title)
 	form.AddRow("Width (mm)", d.widthControls())
 	form.AddRow("Height (mm)", d.field(&d.height, "as the panes need"))
 	form.AddRow("Time", h.NewChoice(partNames, partNames[d.part], func(i int) {
@@ -226,6 +228,10 @@ func (d *figureDialog) check() error {
 	v, err := d.view()
 	if err == nil {
 		_, err = report.NewPage(v)
+	}
+	if err != nil {
+		d.preview.stop()
+		d.preview.deliver(nil, "", nil) // the dialog says why
 	}
 	return err
 }

@@ -1,7 +1,6 @@
 package export_test
 
 import (
-	"image"
 	"image/color"
 	"os"
 	"path/filepath"
@@ -22,12 +21,13 @@ func paperWidthPx(u *paneltest.User) (width int) {
 	raster.Generator(800, 400)
 	u.Settle()
 	picture := raster.Generator(800, 400)
-	for x := range picture.Bounds().Dx() {
-		if picture.At(x, 200) != (color.RGBA{}) && picture.Bounds() == image.Rect(0, 0, 800, 400) {
+	size := picture.Bounds().Size()
+	for x := range size.X {
+		if picture.At(x, size.Y/2) != (color.RGBA{}) {
 			width++
 		}
 	}
-	return width
+	return width * 800 / size.X
 }
 
 func TestFigureDialogPreviewsWritesAndRemembers(t *testing.T) {

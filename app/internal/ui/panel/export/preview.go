@@ -69,7 +69,12 @@ func (p *preview) currentPicture(widthPx, heightPx int) image.Image {
 }
 
 func (p *preview) draw() {
+	// A trace is at least three pixels wide, so a small picture is drawn at twice its size, for Fyne to scale down.
+	const smallPx = 1500
 	v, sizePx := *p.view, p.sizePx
+	if sizePx.X < smallPx {
+		sizePx = sizePx.Mul(2)
+	}
 	p.drawing.Submit(func(ctx context.Context) func() {
 		page, err := report.NewPage(v)
 		var picture image.Image

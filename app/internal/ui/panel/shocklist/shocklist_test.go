@@ -28,7 +28,7 @@ func TestListFollowsTheCaseAndLeadsToAShock(t *testing.T) {
 			}
 		}
 	}
-	expect("1.  2:15.0")
+	expect("1.  2:15.0", "Simulated data")
 	if text := paneltest.TextOf(content); strings.Contains(text, "No ECG") || strings.Contains(text, "before: unknown") {
 		t.Errorf("something is missing:\n%s", text)
 	}

@@ -82,7 +82,7 @@ func (w *window) update() {
 		return func() {
 			w.shown = next
 			w.list.Refresh()
-			w.hint.SetText(next.hint())
+			w.hint.SetText(originText(c.Origin()) + next.hint())
 			w.enableButtons(len(next.shocks) > 0 && c == w.host.Workspace.Case())
 		}
 	})
@@ -92,6 +92,17 @@ func (w *window) enableButtons(enabled bool) {
 	for _, b := range w.buttons {
 		kit.SetEnabled(b, enabled)
 	}
+}
+
+// originText returns the sentence that marks data which are not recorded, or "".
+func originText(origin signal.Origin) string {
+	switch origin {
+	case signal.Recorded:
+		return ""
+	case signal.Mixture:
+		return "A mixture, not a real recording. "
+	}
+	return "Simulated data. "
 }
 
 func (l listed) hint() string {
@@ -134,7 +145,8 @@ func (w *window) export() {
 	l := w.shown
 	store := func(path string, write func(io.Writer) error) error { return casefile.Write(l.of, path, write) }
 	name := w.host.Workspace.FileStem() + "-shocks"
-	writing.Ask(w.Window, "Export the shocks", name, writing.Table(l.table), store, func(path string) { w.hint.SetText("Wrote " + path) })
+	wrote := func(path string) { w.hint.SetText("Wrote " + path) }
+	writing.Ask(w.Window, "Export the shocks", name, writing.Table(l.table), store, wrote)
 }
 
 func (l listed) table() table.Table { return shocks.Table(l.of, l.shocks) }
