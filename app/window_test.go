@@ -10,13 +10,14 @@ import (
 	"testing"
 )
 
-// Where things are in a window of 1280×720 with the default panes.
+// Where things are in a window of 1280×720 with the default panes. The part of the
+// impedance lies clear of the mark of steady detection, which moves with the parameters.
 var (
-	ttiPane         = image.Rect(170, 86, 300, 145)
+	ttiPane         = image.Rect(680, 86, 810, 145)
 	cleanPane       = image.Rect(170, 235, 940, 298)
 	spectrogramPane = image.Rect(170, 390, 940, 520)
 	timeAxis        = image.Rect(170, 612, 940, 630)
-	cursorTime      = image.Rect(720, 30, 810, 52)
+	cursorTime      = image.Rect(750, 30, 815, 52)
 	muSlider        = image.Pt(1119, 163)
 )
 

@@ -88,7 +88,8 @@ func (c *Case) layoutKey() string {
 }
 
 // Layout returns a copy of the panes on show, from the top down. Until the user changes them
-// they are the method's own or, if it cannot run or the recording is shown, the channels.
+// they are the method's own, with those that the user has made beside the recording's. If the
+// method cannot run or the recording is shown, they are the channels.
 func (c *Case) Layout() []Pane {
 	if layout, set := c.Layouts[c.layoutKey()]; set {
 		return slices.Clone(layout)
@@ -114,7 +115,18 @@ func (c *Case) Layout() []Pane {
 			layout = append(layout, Pane{ID: RatersID, Weight: 0.6})
 		}
 	}
+	for _, p := range c.Layouts[RecordingLayout] {
+		if c.isMade(p) {
+			layout = WithPane(layout, p)
+		}
+	}
 	return layout
+}
+
+// isMade reports whether a pane of the recording's layout is there only through the user's work.
+func (c *Case) isMade(p Pane) bool {
+	i, ofChannel := c.PaneChannel(p.ID)
+	return !ofChannel || p.STFT || len(p.Overlay) > 0 || c.Channels[i].IsDerived()
 }
 
 // ChannelPanes returns a pane for each of the wanted channels that has any sample.

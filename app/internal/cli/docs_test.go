@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/testdata/shared"
 )
 
@@ -30,10 +31,12 @@ func pages(t *testing.T) map[string]string {
 // Every line of a code block that begins with "roscope" is run, unless it is a synopsis or needs a shell.
 func TestTheManualsCommandsRun(t *testing.T) {
 	texts := pages(t)
-	treadmill := shared.Path(t, "data/treadmill/DATA_01_TYPE01.mat")
+	recordings, _ := filepath.Glob(filepath.Join(shared.Path(t, "data/animal-vf"), "*"))
+	recordings = append(recordings, shared.Path(t, "data/treadmill/DATA_01_TYPE01.mat"))
 	t.Chdir(t.TempDir())
-	if os.Mkdir("animals", 0o700) != nil || os.Symlink(treadmill, filepath.Base(treadmill)) != nil {
-		t.Fatal("cannot lay out the files")
+	casetest.Check(t, os.Mkdir("animals", 0o700))
+	for _, path := range recordings {
+		casetest.Check(t, os.Symlink(path, filepath.Base(path)))
 	}
 	succeed(t, "simulate", "-o", "pig7.edf")
 	for _, seed := range []string{"1", "2"} {

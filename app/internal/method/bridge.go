@@ -162,18 +162,29 @@ func (b *bridges) showingGaps(m *Method, panes PaneFuncs) PaneFuncs {
 			pane := makePane()
 			pane.Layers = slices.Clone(pane.Layers)
 			for i, layer := range pane.Layers {
-				at := slices.IndexFunc(b.filled, func(c channelGaps) bool {
-					isChannel := Identify(layer.Signal) == Identify(b.input.having(c.role)[c.index])
-					return isChannel || i == 0 && c.role != "" && c.role == spec.Role && c.index == 0
-				})
-				if at >= 0 && layer.Kind == figure.Line {
-					pane.Layers[i].Signal.Samples = b.punched(layerKey{paneID: spec.ID, layer: i}, layer.Signal, b.filled[at])
+				if layer.Kind == figure.Line {
+					pane.Layers[i].Signal.Samples = b.withGaps(spec, i, layer.Signal)
 				}
 			}
 			return pane
 		}
 	}
 	return shown
+}
+
+// withGaps returns the samples that a pane's layer shows. For a bridged channel those are the
+// recorded ones themselves, by which the window knows that the channel is on show.
+func (b *bridges) withGaps(spec PaneSpec, layer int, line signal.Channel) []float64 {
+	for _, c := range b.filled {
+		if Identify(line) == Identify(b.input.having(c.role)[c.index]) {
+			return c.channel.Samples
+		}
+	}
+	at := slices.IndexFunc(b.filled, func(c channelGaps) bool { return c.role != "" && c.role == spec.Role && c.index == 0 })
+	if layer > 0 || at < 0 {
+		return line.Samples
+	}
+	return b.punched(layerKey{paneID: spec.ID, layer: layer}, line, b.filled[at])
 }
 
 // punched returns the samples of a line without those that lie in the gaps of c.

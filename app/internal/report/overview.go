@@ -67,7 +67,7 @@ func (r review) resuscitation() (fromSec, toSec float64, known bool) {
 	}
 	for _, e := range r.Events {
 		isCPRMark := e.Is(signal.LabelCPRStart) || e.Is(signal.LabelCPRStop)
-		if e.Is(signal.LabelShock) || e.Is(signal.LabelROSC) || isCPRMark && !(e.IsGuess() && hasCompressions) {
+		if e.Is(signal.LabelShock) || e.Is(signal.LabelROSC) || isCPRMark && (!e.IsGuess() || !hasCompressions) {
 			timesSec = append(timesSec, e.TimeSec)
 		}
 	}

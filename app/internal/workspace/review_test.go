@@ -112,6 +112,31 @@ func TestTheUsersPanesStayWhenTheMethodChanges(t *testing.T) {
 	}
 }
 
+func TestAnOverlayMadeOnTheRecordingGoesAlongToAMethod(t *testing.T) {
+	b := withRecording(t)
+	b.ShowRecording(true)
+	b.ToggleOverlay(b.pane("ECG"), abp)
+	b.choose("depth")
+	if b.Settle(); !b.ChannelShown(ecg) || !b.ChannelShown(abp) || b.ChannelShown(ppg) {
+		t.Errorf("the panes are %q", b.paneNames())
+	}
+}
+
+func TestAChannelWithABridgedGapIsTicked(t *testing.T) {
+	b := withRecording(t)
+	source := b.Case().Sources[0]
+	recording := *source.Recording
+	recording.Channels = slices.Clone(recording.Channels)
+	recording.Channels[tti].Samples = slices.Clone(recording.Channels[tti].Samples)
+	recording.Channels[tti].Samples[1000] = math.NaN()
+	source.Recording = &recording
+	b.ReplaceSource(0, source)
+	b.Settle()
+	if warnings := b.Outcome().Result.Warnings; !b.ChannelShown(tti) || !strings.Contains(strings.Join(warnings, " "), "bridged") {
+		t.Errorf("the panes are %q, and the warnings %q", b.paneNames(), warnings)
+	}
+}
+
 func TestATickIsSetExactlyWhileAPaneDrawsTheChannel(t *testing.T) {
 	b := withRecording(t)
 	shown := func() (ticks []bool) {

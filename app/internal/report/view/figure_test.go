@@ -59,7 +59,7 @@ func expectTexts(t *testing.T, v View, wanted, unwanted []string) {
 	if err := xml.Unmarshal(file.Bytes(), &svg); err != nil {
 		t.Fatal(err)
 	}
-	texts := append(svg.Texts, svg.Upright...)
+	texts := slices.Concat(svg.Texts, svg.Upright)
 	for _, text := range slices.Concat(wanted, unwanted) {
 		if slices.Contains(texts, text) != slices.Contains(wanted, text) {
 			t.Errorf("wrong about %q: the texts are %q", text, texts)

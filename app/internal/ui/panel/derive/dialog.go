@@ -84,7 +84,7 @@ func (e *editor) update() {
 func (e *editor) check() error {
 	err := e.host.Workspace.Case().CheckDefinition(e.channel, e.definition())
 	if mistake := (*formula.Error)(nil); errors.As(err, &mistake) {
-		indent := e.formula.Text[:strings.Index(e.formula.Text, e.definition().Formula)]
+		indent, _, _ := strings.Cut(e.formula.Text, e.definition().Formula)
 		e.formula.placeCaret(len([]rune(indent + mistake.Before + mistake.At)))
 		return errors.New("the formula is not yet right")
 	}

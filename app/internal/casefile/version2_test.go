@@ -1,0 +1,44 @@
+package casefile
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/roscope/roscope/app/internal/cases/casetest"
+	"github.com/roscope/roscope/app/internal/method"
+)
+
+// version2 has every key that version 2 adds. It is never changed either.
+const version2 = "../../../testdata/case-v2/case.roscope"
+
+func TestVersion2IsReadForGood(t *testing.T) {
+	c := open(t, version2)
+	abp := c.Signal(c.Holders(method.ABP)[0])
+	layout := c.Layout()
+	for i, test := range [][2]string{
+		{fmt.Sprint(c.Recording().Warnings, c.Unaligned(), c.ShowRecording), "[] [] true"},
+		{fmt.Sprintf("%s %s %.1f", abp.Name, abp.Unit, abp.Samples[0]), "Pressure mmHg 96.8"},
+		{fmt.Sprint(c.Timebase().ZeroSec, c.Events[0].EnergyJ, c.Hides(c.Events[0]), c.Hides(c.Events[1])), "1.5 150 false true"},
+		{fmt.Sprint(c.Pin.Method.Params.Changes(c.Pin.Values)), "[mu=0.004]"},
+		{fmt.Sprint(c.Measurements), "[{Before 0 0.5 [{Pressure mmHg 90 95.5 99}]}]"},
+		{fmt.Sprint(len(layout), layout[0].Overlay, layout[1].ID), "2 [channel:0.1]cpr-quality/pauses"},
+	} {
+		if test[0] != test[1] {
+			t.Errorf("line %d is %s, want %s", i+1, test[0], test[1])
+		}
+	}
+}
+
+func TestACaseOfEitherVersionIsSavedWholeAsVersion2(t *testing.T) {
+	for _, from := range []string{filepath.Join(version1, "case.roscope"), version2} {
+		c, path := open(t, from), filepath.Join(t.TempDir(), "again.roscope")
+		casetest.Check(t, Save(c, path))
+		text := string(casetest.Must(os.ReadFile(path)))
+		if !strings.Contains(text, "\nversion = 2\n") || !open(t, path).SameWork(c) {
+			t.Errorf("%s is saved as:\n%s", from, text)
+		}
+	}
+}
