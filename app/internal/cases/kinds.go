@@ -3,9 +3,6 @@ package cases
 import (
 	"slices"
 	"strings"
-
-	"github.com/roscope/roscope/app/internal/figure"
-	"github.com/roscope/roscope/dsp/signal"
 )
 
 // Kind returns what an event has in common with others of its sort: its label in
@@ -21,33 +18,6 @@ func (e Event) Kind() string {
 		}
 	}
 	return strings.Join(words, " ")
-}
-
-// Rank says which events get their label written first where there is not room for all.
-type Rank int
-
-// The ranks, from the least important.
-const (
-	// Chatter is what a device logs that means nothing to a review, such as a prompt.
-	Chatter Rank = iota
-	// Logged is a file's event with a meaning, such as a device's cpr-start.
-	Logged
-	// Marked is any event of the user's or of a rater's.
-	Marked
-	Shock
-)
-
-// Rank returns the event's rank.
-func (e Event) Rank() Rank {
-	switch {
-	case e.Label == signal.LabelShock:
-		return Shock
-	case e.Source == ByUser || e.Rater != "" && e.Rater != signal.RaterDevice:
-		return Marked
-	case figure.HasMeaning(e.Label):
-		return Logged
-	}
-	return Chatter
 }
 
 // Hides reports whether the user has hidden events of that event's kind.
@@ -76,7 +46,8 @@ type KindCount struct {
 func (c *Case) Kinds() []KindCount {
 	var kinds []KindCount
 	places := map[string]int{}
-	for _, e := range c.Events {
+	ranks := c.Ranks()
+	for i, e := range c.Events {
 		kind := e.Kind()
 		at, known := places[kind]
 		if !known {
@@ -85,7 +56,7 @@ func (c *Case) Kinds() []KindCount {
 			kinds = append(kinds, KindCount{Kind: kind})
 		}
 		kinds[at].Count++
-		kinds[at].Rank = max(kinds[at].Rank, e.Rank())
+		kinds[at].Rank = max(kinds[at].Rank, ranks[i])
 	}
 	slices.SortFunc(kinds, func(a, b KindCount) int {
 		if a.Rank != b.Rank {

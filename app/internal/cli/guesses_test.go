@@ -31,3 +31,12 @@ func TestADevicesGuessesExcuseNoPause(t *testing.T) {
 		t.Errorf("a user's cpr-stop leaves out\n%s%s", c.stdout, c.stderr)
 	}
 }
+
+// The defibrillator records no impedance for 4.6 s before its second shock.
+func TestAShocksPauseWithoutSignalIsSaidToBeUncertain(t *testing.T) {
+	const want = "At 4 of 5 shocks a pause includes up to 4.6 s without signal"
+	c := succeed(t, "analyze", shared.Path(t, "data/animal-vf/LP15.tar.gz"), "--method", "cpr-quality", "--table", "shocks")
+	if !strings.Contains(c.stderr, want) {
+		t.Errorf("it warns:\n%s", c.stderr)
+	}
+}

@@ -26,11 +26,11 @@ func (d document) events(c *cases.Case) {
 	}}
 	base := c.Timebase()
 	hidden, chatter := kindCounts{}, kindCounts{}
-	for _, e := range c.Events {
-		switch {
+	for i, rank := range view.Ranks(c) {
+		switch e := c.Events[i]; {
 		case c.Hides(e):
 			hidden[e.Kind()]++
-		case !d.chatter && view.IsChatter(c, e):
+		case !d.chatter && rank == cases.Chatter:
 			chatter[e.Kind()]++
 		default:
 			t.Rows = append(t.Rows, eventRow(base, e))

@@ -32,7 +32,7 @@ const notice = "For research and teaching only. " +
 type Options struct {
 	// Version is the program's.
 	Version string
-	// Chatter keeps the events that a report otherwise leaves out; see [view.IsChatter].
+	// Chatter keeps the events that a report otherwise leaves out; see [view.Ranks].
 	Chatter bool
 	// Progress, if not nil, takes the fraction done.
 	Progress func(fraction float64)

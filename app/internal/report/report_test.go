@@ -131,10 +131,10 @@ func TestReportIsOfTheResuscitation(t *testing.T) {
 	c := cases.New(source)
 	shock := slices.IndexFunc(c.Events, func(e cases.Event) bool { return e.Label == signal.LabelShock })
 	shockSec := c.Events[shock].TimeSec
-	for i, label := range []string{"Prompt 1", "Prompt 2", "Prompt 3"} {
-		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + float64(i), Label: label}, Source: 0})
+	for i := range 15 {
+		c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + float64(i), Label: fmt.Sprint("Prompt ", i)}, Source: 0})
 	}
-	c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + 20, Label: "adrenaline"}, Source: cases.ByUser})
+	c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + 20, Label: "adrenaline"}, Source: 0})
 	c.AddEvent(cases.Event{Event: signal.Event{TimeSec: shockSec + 21, Label: "private note"}, Source: cases.ByUser})
 	c.SetHidden(true, "private note")
 	c.ShowRecording = true
@@ -148,7 +148,7 @@ func TestReportIsOfTheResuscitation(t *testing.T) {
 	for _, want := range []string{
 		"Resuscitation", "Indicator", "Times count from shock", "Shock 1 at 0:00.0", "time from shock 1 (s)",
 		" 0:20.0 ", "adrenaline",
-		"chatter: 3 events (3 × prompt)", "hidden in the case: 1 event (1 × private note)",
+		"chatter: 15 events (15 × prompt)", "hidden in the case: 1 event (1 × private note)",
 		"Before −0:30.0 10.00 ABP 20.0 41.3 90.0 mmHg",
 	} {
 		if !strings.Contains(text, want) {

@@ -112,5 +112,36 @@ func (a *analysis) leftOutWarnings() []string {
 		all = append(all, fmt.Sprintf("The shock at %s follows a rosc, so its pauses are not known. Mark the arrest before it.",
 			figure.Clock(a.Shocks[i].TimeSec, 0)))
 	}
-	return all
+	return append(all, a.unseenShockWarnings()...)
+}
+
+// unseenShockWarnings tells of the shocks whose pauses are partly missing signal, as when a defibrillator stops recording.
+func (a *analysis) unseenShockWarnings() []string {
+	const leastSec = 0.5
+	var (
+		count   int
+		mostSec float64
+	)
+	for _, s := range a.Shocks {
+		sec := max(a.unseenSec(s.TimeSec-s.PauseBeforeSec, s.TimeSec), a.unseenSec(s.TimeSec, s.TimeSec+s.PauseAfterSec))
+		if sec >= leastSec {
+			count++
+			mostSec = max(mostSec, sec)
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("At %d of %d shocks a pause includes up to %.1f s without signal, so the true one may be shorter.",
+		count, len(a.Shocks), mostSec)}
+}
+
+// unseenSec returns for how long the signal is missing between two times, and 0 if either is NaN.
+func (a *analysis) unseenSec(fromSec, toSec float64) (sec float64) {
+	for _, out := range a.LeftOut {
+		if shared := min(toSec, out.EndSec) - max(fromSec, out.StartSec); shared > 0 && out.Reason == compression.NoSignal {
+			sec += shared
+		}
+	}
+	return sec
 }

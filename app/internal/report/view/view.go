@@ -32,7 +32,7 @@ type Options struct {
 	Hints bool
 	// FileNames names the recordings at the foot.
 	FileNames bool
-	// Chatter adds the events for which IsChatter holds.
+	// Chatter adds the events that Ranks calls so.
 	Chatter bool
 }
 
@@ -42,11 +42,18 @@ type Event struct {
 	Rank cases.Rank
 }
 
-// IsChatter reports whether an event is left off paper unless it is asked for: a file's
-// entry without a known meaning, or a device's guess at CPR. The case's time zero never is.
-func IsChatter(c *cases.Case, e cases.Event) bool {
-	isZero := c.Time.Label != "" && e.Label == c.Time.Label && e.TimeSec == c.Timebase().ZeroSec
-	return (e.Rank() == cases.Chatter || e.IsGuess()) && !isZero
+// Ranks returns the rank of each of a case's events on paper, where chatter is left off unless it is
+// asked for. A device's guess at CPR is chatter there too, and the case's time zero never is.
+func Ranks(c *cases.Case) []cases.Rank {
+	ranks, zeroSec := c.Ranks(), c.Timebase().ZeroSec
+	for i, e := range c.Events {
+		if c.Time.Label != "" && e.Label == c.Time.Label && e.TimeSec == zeroSec {
+			ranks[i] = max(ranks[i], cases.Logged)
+		} else if e.IsGuess() {
+			ranks[i] = cases.Chatter
+		}
+	}
+	return ranks
 }
 
 // Whole returns some panes of a case from its start to its end, in its time base and with
@@ -59,13 +66,9 @@ func Whole(c *cases.Case, panes []scene.Shown) View {
 	for _, s := range c.Sources {
 		v.Files = append(v.Files, s.Name())
 	}
-	for _, e := range c.Events {
-		switch {
-		case c.Hides(e):
-		case IsChatter(c, e):
-			v.Events = append(v.Events, Event{Event: e.Event, Rank: cases.Chatter})
-		default:
-			v.Events = append(v.Events, Event{Event: e.Event, Rank: max(e.Rank(), cases.Logged)})
+	for i, rank := range Ranks(c) {
+		if e := c.Events[i]; !c.Hides(e) {
+			v.Events = append(v.Events, Event{Event: e.Event, Rank: rank})
 		}
 	}
 	return v

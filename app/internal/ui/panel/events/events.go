@@ -99,7 +99,7 @@ func (t *tab) showRow(row widget.ListItemID, o fyne.CanvasObject) {
 	}
 	parts := o.(*fyne.Container).Objects // the middle, then the left end
 	label := parts[0].(*widget.Label)
-	label.TextStyle.Bold = e.Rank() >= cases.Marked
+	label.TextStyle.Bold = e.IsMark()
 	label.SetText(text)
 	parts[1].(*fyne.Container).Objects[0].(*widget.Label).SetText(t.host.Timebase().Format(e.TimeSec, 2))
 }

@@ -32,8 +32,9 @@ func timeZeros(c *cases.Case, selectedEvent int, view widgets.Interval) []timeZe
 		zeros = append(zeros, fixed("Clock time", base))
 	}
 	var events []int
+	ranks := c.Ranks()
 	for i, e := range c.Events {
-		if e.Label != "" && (i == selectedEvent || e.Rank() > cases.Chatter && !e.IsGuess() && !c.Hides(e)) {
+		if e.Label != "" && (i == selectedEvent || ranks[i] > cases.Chatter && !e.IsGuess() && !c.Hides(e)) {
 			events = append(events, i)
 		}
 	}

@@ -27,6 +27,7 @@ func (s *stack) showMarkers() {
 		meaningful []widgets.Marker
 	)
 	c := s.workspace.Case()
+	ranks := c.Ranks()
 	for i, e := range c.Events {
 		if c.Hides(e) && i != s.workspace.SelectedEvent() {
 			continue
@@ -36,10 +37,10 @@ func (s *stack) showMarkers() {
 			Label:    figure.EventText(e.Event),
 			Colour:   kit.Colour(figure.EventHue(e.Label)),
 			Selected: i == s.workspace.SelectedEvent(),
-			Priority: int(e.Rank()),
+			Priority: int(ranks[i]),
 		}
 		all = append(all, marker{Marker: m, event: i})
-		if e.Rank() > cases.Chatter {
+		if ranks[i] > cases.Chatter {
 			meaningful = append(meaningful, m)
 		}
 	}

@@ -49,8 +49,8 @@ func actions(h *panel.Host) []action.Action {
 func landmarks(c *cases.Case) []int {
 	var found []int
 	logged := map[string]bool{}
-	for i, e := range c.Events {
-		rank := e.Rank()
+	for i, rank := range c.Ranks() {
+		e := c.Events[i]
 		if len(found) < maxListed && (rank > cases.Logged || rank == cases.Logged && !logged[e.Label]) {
 			found = append(found, i)
 			logged[e.Label] = true
