@@ -41,6 +41,8 @@ type between struct {
 type lineParser struct {
 	logLine
 	inner, leading, trailing map[string]between
+	// keepsCommas takes a comma between the digits of a labelled value for part of it.
+	keepsCommas bool
 }
 
 func newLineParser() *lineParser {
@@ -80,6 +82,9 @@ func (p *lineParser) parse(line []byte) {
 		if joined || end+1 < len(line) && line[end] == ':' && isDigit(line[end+1]) {
 			b.marked = false
 		}
+		for p.keepsCommas && b.marked && end+1 < len(line) && line[end] == ',' && isDigit(line[end+1]) {
+			end = valueEnd(line, end+1)
+		}
 		p.fields = append(p.fields, field{label: b.label, value: line[at:end], marked: b.marked})
 		from, at = end, end
 	}
@@ -87,6 +92,19 @@ func (p *lineParser) parse(line []byte) {
 		b := remembered(p.trailing, line[from:], true, readBetween)
 		p.fields[n-1].unit, p.remark = b.unit, b.label
 	}
+}
+
+// commaInNumber finds a labelled value such as "IR:50,089" or "T=5,05". That is no list, which
+// would not pad only its later numbers with zeros.
+var commaInNumber = regexp.MustCompile(`(?m)\pL\d? ?[:=] *(-?(?:0|[1-9]\d*)(?:,\d{3})*,0\d+(?:\.\d+)?)(?:[^\d,:]|,\D|$)`)
+
+// findCommaInNumber returns the first value near the start of a log whose comma is a decimal or a thousands mark, or nil.
+func findCommaInNumber(text []byte) []byte {
+	const sampleBytes = 64 << 10
+	if m := commaInNumber.FindSubmatch(text[:min(len(text), sampleBytes)]); m != nil {
+		return m[1]
+	}
+	return nil
 }
 
 func remembered(known map[string]between, text []byte, afterValue bool, read func(string, bool) between) between {

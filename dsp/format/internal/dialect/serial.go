@@ -140,10 +140,15 @@ func serialLog(ctx context.Context, text []byte) (*Table, error) {
 		return nil, err
 	}
 	r := serialReader{lineParser: newLineParser(), byKey: map[key]*logColumn{}}
+	withComma := findCommaInNumber(text)
+	r.keepsCommas = withComma != nil
 	if err := r.findColumns(ctx, text); err != nil || len(r.columns) == 0 {
 		return nil, err
 	}
 	t := &Table{Separator: '\t', Columns: r.headings()}
+	if r.keepsCommas {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("a value such as %s is taken for one number, and not for a list", withComma))
+	}
 	return t, r.rewrite(ctx, text, t)
 }
 
