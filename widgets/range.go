@@ -46,19 +46,6 @@ func (b bounds) padded(foot float64) bounds {
 	return bounds{grain * math.Floor((b.low-foot*size)/grain), grain * math.Ceil((b.high+0.04*size)/grain)}
 }
 
-// findSpikes notes the blocks of a waveform that an automatic range leaves out.
-func (t *Trace) findSpikes() {
-	t.blockLen = int(max(1, min(axis.SpikeBlockSec*t.rateHz, float64(len(t.samples)))))
-	if t.rateHz < axis.MinSpikeRateHz {
-		return
-	}
-	blocks := make([]axis.Extent, (len(t.samples)+t.blockLen-1)/t.blockLen)
-	for i := range blocks {
-		blocks[i] = t.extent(i*t.blockLen, min((i+1)*t.blockLen, len(t.samples)))
-	}
-	t.spikes = axis.Spikes(blocks)
-}
-
 func (t *Trace) extent(from, to int) axis.Extent {
 	b := t.extremes(from, to)
 	return axis.Extent{Low: b.low, High: b.high}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/roscope/roscope/internal/axis"
 	"github.com/roscope/roscope/widgets/internal/paint"
 )
 
@@ -84,7 +85,7 @@ func NewTrace(samples []float64, startSec, rateHz float64) *Trace {
 		}
 		level = above
 	}
-	t.findSpikes()
+	t.spikes, t.blockLen = axis.FindSpikes(len(t.samples), t.rateHz, t.extent)
 	t.totals = sync.OnceValue(func() []total {
 		totals := make([]total, len(samples)/sumLen+1)
 		for i := 1; i < len(totals); i++ {

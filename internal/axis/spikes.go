@@ -10,10 +10,10 @@ import (
 // it out. Spikes are found once for a whole waveform, so that a range does not
 // depend on how many heartbeats happen to be in view.
 const (
-	// SpikeBlockSec is the length of the blocks that a waveform is cut into. One holds a heartbeat.
-	SpikeBlockSec = 2.0
-	// MinSpikeRateHz is the least rate of a waveform. A slower signal, such as a trend, has no spikes.
-	MinSpikeRateHz = 20
+	// blockSec is the length of the blocks that a waveform is cut into. One holds a heartbeat.
+	blockSec = 2.0
+	// minSpikeRateHz is the least rate of a waveform. A slower signal, such as a trend, has no spikes.
+	minSpikeRateHz = 20
 
 	// A block is held against this many on either side.
 	neighbourBlocks = 15
@@ -110,4 +110,17 @@ func WithoutSpikes(from, to int, spikes []int, blockLen int, extentOf func(from,
 		return extentOf(from, to)
 	}
 	return kept
+}
+
+// FindSpikes cuts a signal of that many samples into blocks, and returns the Spikes among them and the blocks' length.
+func FindSpikes(length int, rateHz float64, extentOf func(from, to int) Extent) (spikes []int, blockLen int) {
+	blockLen = int(max(1, min(blockSec*rateHz, float64(length))))
+	if rateHz < minSpikeRateHz {
+		return nil, blockLen
+	}
+	blocks := make([]Extent, (length+blockLen-1)/blockLen)
+	for i := range blocks {
+		blocks[i] = extentOf(i*blockLen, min((i+1)*blockLen, length))
+	}
+	return Spikes(blocks), blockLen
 }

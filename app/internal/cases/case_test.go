@@ -97,8 +97,9 @@ func TestWallClock(t *testing.T) {
 	c.Sources[0].Recording.Start = noon
 	c.Sources[1].Recording.Start = noon.Add(-90 * time.Second)
 	c.SetClock(0, cases.Clock{OffsetSec: 10})
-	sec, stated := c.WallClockOffset(1)
-	if _, third := c.WallClockOffset(2); sec != -80 || !stated || third {
+	placed, stated := c.PlaceLike(1, 0)
+	sec := placed.Clock.OffsetSec
+	if _, third := c.PlaceLike(2, 0); sec != -80 || !stated || third {
 		t.Errorf("the offset is %g (%t), and the third source has one: %t", sec, stated, third)
 	}
 	if start := c.Recording().Start; !start.Equal(noon.Add(-10 * time.Second)) {

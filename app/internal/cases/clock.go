@@ -48,10 +48,3 @@ func (c *Case) SetClock(source int, clock Clock) {
 	c.SortEvents()
 	c.recompute()
 }
-
-// WallClockOffset returns the offset at which a source's stated clock agrees
-// with the first's, and reports whether both state one.
-func (c *Case) WallClockOffset(source int) (sec float64, stated bool) {
-	apart, stated := c.statedApart(source, 0)
-	return c.Sources[0].ToCase(apart.Seconds()), stated
-}

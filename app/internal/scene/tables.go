@@ -28,20 +28,12 @@ func WithTimebase(c *cases.Case, t table.Table) table.Table {
 		}
 		stem := strings.TrimSuffix(column.Name, "_s")
 		if base.TimeOfDay {
-			t = append(t, textColumn(stem+"_clock", column.Numbers, func(sec float64) string { return base.Format(sec, 3) }))
+			t = append(t, table.OfTexts(stem+"_clock", column.Numbers, func(sec float64) string { return base.Format(sec, 3) }))
 		} else {
 			t = append(t, table.Of(stem+"_from_zero_s", column.Numbers, func(sec float64) float64 { return sec - base.ZeroSec }))
 		}
 	}
 	return t
-}
-
-func textColumn[T any](name string, items []T, text func(T) string) table.Column {
-	column := table.Column{Name: name, Texts: make([]string, len(items))}
-	for i, item := range items {
-		column.Texts[i] = text(item)
-	}
-	return column
 }
 
 // MeasurementsTable returns the case's measurements, with a row for each signal of each.
@@ -57,12 +49,12 @@ func MeasurementsTable(c *cases.Case) table.Table {
 		}
 	}
 	return WithTimebase(c, table.Table{
-		textColumn("label", rows, func(r row) string { return r.Label }),
+		table.OfTexts("label", rows, func(r row) string { return r.Label }),
 		table.Of("from_s", rows, func(r row) float64 { return r.FromSec }),
 		table.Of("to_s", rows, func(r row) float64 { return r.ToSec }),
 		table.Of("duration_s", rows, func(r row) float64 { return r.ToSec - r.FromSec }),
-		textColumn("signal", rows, func(r row) string { return r.Signal }),
-		textColumn("unit", rows, func(r row) string { return r.Unit }),
+		table.OfTexts("signal", rows, func(r row) string { return r.Signal }),
+		table.OfTexts("unit", rows, func(r row) string { return r.Unit }),
 		table.Of("min", rows, func(r row) float64 { return r.Min }),
 		table.Of("mean", rows, func(r row) float64 { return r.Mean }),
 		table.Of("max", rows, func(r row) float64 { return r.Max }),

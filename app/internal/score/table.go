@@ -110,7 +110,7 @@ func ReadableTable(rows []Row) table.Table {
 	return tableOf(rows, func(rows []Row) table.Table {
 		var t table.Table
 		for i, line := range (Score{}).Lines() {
-			t = append(t, TextColumn(line.Symbol, rows, func(r Row) string {
+			t = append(t, table.OfTexts(line.Symbol, rows, func(r Row) string {
 				if r.Err != nil {
 					return ""
 				}
@@ -125,9 +125,9 @@ func ReadableTable(rows []Row) table.Table {
 // makes, and notes.
 func tableOf(rows []Row, figures func([]Row) table.Table) table.Table {
 	rows = append(slices.Clip(rows), Pooled(rows))
-	names := TextColumn("case", rows, func(r Row) string { return r.Name })
-	origins := TextColumn("origin", rows, Row.Data)
-	notes := TextColumn("notes", rows, Row.Remark)
+	names := table.OfTexts("case", rows, func(r Row) string { return r.Name })
+	origins := table.OfTexts("origin", rows, Row.Data)
+	notes := table.OfTexts("notes", rows, Row.Remark)
 	return slices.Concat(table.Table{names, origins}, figures(rows), table.Table{notes})
 }
 
@@ -143,13 +143,4 @@ func MeasureColumns(rows []Row) table.Table {
 		}
 	}
 	return t
-}
-
-// TextColumn returns a column with a text for each item.
-func TextColumn[T any](name string, items []T, text func(T) string) table.Column {
-	column := table.Column{Name: name, Texts: make([]string, len(items))}
-	for i, item := range items {
-		column.Texts[i] = text(item)
-	}
-	return column
 }

@@ -25,14 +25,14 @@ func (s *Sweep) Table() table.Table {
 	best := table.Numbers("best", make([]float64, len(rows)))
 	best.Numbers[s.Best] = 1
 	origins := table.Column{Name: "origin", Texts: slices.Repeat([]string{score.Pooled(s.Cases).Data()}, len(rows))}
-	notes := score.TextColumn("notes", rows, score.Row.Remark)
+	notes := table.OfTexts("notes", rows, score.Row.Remark)
 	return slices.Concat(varied, score.MeasureColumns(rows), table.Table{best, origins, notes})
 }
 
 // parameterColumn returns a parameter's value at each setting: as a word if it is a choice.
 func (s *Sweep) parameterColumn(spec param.Spec) table.Column {
 	if spec.Choices != nil {
-		return score.TextColumn(spec.Name, s.Settings, func(at Setting) string { return spec.Format(at.Values[spec.Name]) })
+		return table.OfTexts(spec.Name, s.Settings, func(at Setting) string { return spec.Format(at.Values[spec.Name]) })
 	}
 	return table.Of(spec.Name, s.Settings, func(at Setting) float64 { return at.Values[spec.Name] })
 }

@@ -31,6 +31,15 @@ func Of[T any](name string, items []T, value func(T) float64) Column {
 	return Numbers(name, numbers)
 }
 
+// OfTexts returns a column with a text for each item.
+func OfTexts[T any](name string, items []T, text func(T) string) Column {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = text(item)
+	}
+	return Column{Name: name, Texts: texts}
+}
+
 // Times returns the column time_s for the samples of a channel.
 func Times(c signal.Channel) Column {
 	times := make([]float64, len(c.Samples))

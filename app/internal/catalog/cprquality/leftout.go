@@ -58,15 +58,11 @@ func (a *analysis) leftOutMeasures() []method.Measure {
 }
 
 func (a *analysis) leftOutTable() table.Table {
-	why := make([]string, len(a.LeftOut))
-	for i, out := range a.LeftOut {
-		why[i] = string(out.Reason)
-	}
 	return table.Table{
 		table.Of("start_s", a.LeftOut, func(out compression.LeftOut) float64 { return out.StartSec }),
 		table.Of("end_s", a.LeftOut, func(out compression.LeftOut) float64 { return out.EndSec }),
 		table.Of("duration_s", a.LeftOut, func(out compression.LeftOut) float64 { return out.EndSec - out.StartSec }),
-		{Name: "reason", Texts: why},
+		table.OfTexts("reason", a.LeftOut, func(out compression.LeftOut) string { return string(out.Reason) }),
 	}
 }
 

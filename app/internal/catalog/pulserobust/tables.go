@@ -76,11 +76,7 @@ func valuesAt(name string, c signal.Channel, timesSec []float64) table.Column {
 }
 
 func findingsAt(name string, r *robust.Result, timesSec []float64) table.Column {
-	column := table.Column{Name: name, Texts: make([]string, len(timesSec))}
-	for i, sec := range timesSec {
-		column.Texts[i] = findingAt(r, sec).String()
-	}
-	return column
+	return table.OfTexts(name, timesSec, func(sec float64) string { return findingAt(r, sec).String() })
 }
 
 // findingAt returns the finding of the row nearest to a time, or MissingSamples outside the rows.

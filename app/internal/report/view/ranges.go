@@ -67,13 +67,9 @@ func usualExtent(c signal.Channel, fromSec, toSec float64) scale.Extent {
 		}
 		return axis.Extent{Low: values.Low, High: values.High}
 	}
-	blockLen := int(max(1, min(axis.SpikeBlockSec*c.RateHz, float64(len(c.Samples)))))
-	var blocks []axis.Extent
-	for from := 0; from < len(c.Samples) && c.RateHz >= axis.MinSpikeRateHz; from += blockLen {
-		blocks = append(blocks, extentOf(from, min(from+blockLen, len(c.Samples))))
-	}
+	spikes, blockLen := axis.FindSpikes(len(c.Samples), c.RateHz, extentOf)
 	from, to := c.Index(fromSec-1/c.RateHz), c.Index(toSec+1/c.RateHz)
-	usual := axis.WithoutSpikes(from, max(from, to), axis.Spikes(blocks), blockLen, extentOf)
+	usual := axis.WithoutSpikes(from, max(from, to), spikes, blockLen, extentOf)
 	var values scale.Extent
 	values.Add(usual.Low, usual.High)
 	return values

@@ -62,9 +62,6 @@ func (t *Table) In(group Group) []Action {
 	return all
 }
 
-// Menus returns the menus that have any action, as they were last listed.
-func (t *Table) Menus() []Menu { return t.menus }
-
 // Refresh lists the actions again. That happens by itself after each action and
 // when the workspace offers other choices, so a panel calls it only when its
 // own state has changed at another time.

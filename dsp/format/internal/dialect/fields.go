@@ -73,7 +73,7 @@ func (p *lineParser) parse(line []byte) {
 		if len(p.fields) == 0 {
 			known = p.leading
 		}
-		b := remembered(known, line[from:at], len(p.fields) > 0, readBetween)
+		b := remembered(known, line[from:at], len(p.fields) > 0)
 		if b.unit != "" {
 			p.fields[len(p.fields)-1].unit = b.unit
 		}
@@ -89,7 +89,7 @@ func (p *lineParser) parse(line []byte) {
 		from, at = end, end
 	}
 	if n := len(p.fields); n > 0 && from < len(line) {
-		b := remembered(p.trailing, line[from:], true, readBetween)
+		b := remembered(p.trailing, line[from:], true)
 		p.fields[n-1].unit, p.remark = b.unit, b.label
 	}
 }
@@ -107,11 +107,11 @@ func findCommaInNumber(text []byte) []byte {
 	return nil
 }
 
-func remembered(known map[string]between, text []byte, afterValue bool, read func(string, bool) between) between {
+func remembered(known map[string]between, text []byte, afterValue bool) between {
 	const most = 1000
 	b, ok := known[string(text)]
 	if !ok {
-		if b = read(string(text), afterValue); len(known) < most {
+		if b = readBetween(string(text), afterValue); len(known) < most {
 			known[string(text)] = b
 		}
 	}

@@ -17,11 +17,11 @@ func MeanStep(sec []float64) float64 {
 			steps = append(steps, step)
 		}
 	}
-	return median(steps)
+	return LowerMedian(steps)
 }
 
-// median returns the lower median, or 0 of no values. It sorts them.
-func median(values []float64) float64 {
+// LowerMedian returns the lower median, or 0 of no values. It sorts them.
+func LowerMedian(values []float64) float64 {
 	if len(values) == 0 {
 		return 0
 	}
@@ -106,7 +106,7 @@ func (b *bursts) place(slots []float64) line {
 	for k := lag; k < len(b.ends); k++ {
 		steps = append(steps, (b.sec[k]-b.sec[k-lag])/(counted[k]-counted[k-lag]))
 	}
-	l := line{step: median(steps)}
+	l := line{step: LowerMedian(steps)}
 	for range rounds {
 		b.slots = slices.Clone(counted)
 		jitterSec := b.jitter(l.step)
@@ -144,13 +144,13 @@ func (b *bursts) jitter(step float64) float64 {
 		least, _ := b.delays(k-near/2, k+near/2, step)
 		excess[k] = b.sec[k] - b.slots[k]*step - least
 	}
-	return median(excess)
+	return LowerMedian(excess)
 }
 
 // addGaps moves the slots on wherever a long pause raises the least delay for
 // good. It returns the longest run of bursts without such a gap.
 func (b *bursts) addGaps(step, jitterSec float64) (from, to int) {
-	usualPause, leastRise := median(slices.Clone(b.pauses[1:])), max(1.5*step, 3*jitterSec)
+	usualPause, leastRise := LowerMedian(slices.Clone(b.pauses[1:])), max(1.5*step, 3*jitterSec)
 	lost := make([]float64, len(b.sec))
 	runFrom := 0
 	for k := 1; k <= len(b.sec); k++ {

@@ -206,5 +206,5 @@ func TypicalStep(sec []float64) float64 {
 			}
 		}
 	}
-	return median(steps)
+	return LowerMedian(steps)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
@@ -80,7 +81,7 @@ func joinRuns(pieces []Piece, rateHz, jitterSec float64) (runs []run) {
 			}
 			starts, length = append(starts, start), length+len(p.Samples)
 		}
-		runs = append(runs, run{median(starts), pieces[:len(starts)], length})
+		runs = append(runs, run{grid.LowerMedian(starts), pieces[:len(starts)], length})
 		pieces = pieces[len(starts):]
 	}
 	slices.SortStableFunc(runs, func(p, q run) int { return cmp.Compare(p.startSec, q.startSec) })

@@ -76,10 +76,7 @@ func usualStep(readings []Reading) float64 {
 			steps = append(steps, step)
 		}
 	}
-	if len(steps) == 0 {
-		return 0
-	}
-	return median(steps)
+	return grid.LowerMedian(steps)
 }
 
 // slot returns the number of the sample nearest to timeSec.

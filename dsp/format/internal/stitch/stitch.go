@@ -5,7 +5,6 @@ package stitch
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/roscope/roscope/dsp/format/internal/grid"
@@ -93,10 +92,4 @@ func (b *Builder) StartAtZero() (originSec float64) {
 		b.Events[i].TimeSec -= originSec
 	}
 	return originSec
-}
-
-// median returns the lower median, and sorts values.
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[(len(values)-1)/2]
 }

@@ -63,11 +63,10 @@ func (t *table) findTimes() error {
 	if option > len(t.columns) {
 		return fmt.Errorf("the time is to be in column %d, but the table has %d", option, len(t.columns))
 	}
+	t.takeRateColumn()
 	if option == None {
-		t.takeRateColumn()
 		return nil
 	}
-	t.takeRateColumn()
 	t.joinTimeParts()
 	first := t.bestTime()
 	if option > 0 {
@@ -86,9 +85,12 @@ func (t *table) findTimes() error {
 		}
 	}
 	for _, c := range t.columns {
-		counts := !c.taken && c.isCounter() && len(c.values) > 2
-		named := !c.taken && c.Time == heading.Surely && t.timeRank(c, false) == timeaxis.NamedRank
-		if counts || named || !c.taken && c.isOtherStamp() || !c.taken && c.clock != nil && c.field == noField {
+		if c.taken {
+			continue
+		}
+		counts := c.isCounter() && len(c.values) > 2
+		named := c.Time == heading.Surely && t.timeRank(c, false) == timeaxis.NamedRank
+		if counts || named || c.isOtherStamp() || c.clock != nil && c.field == noField {
 			c.taken = true
 			t.times[0].spares = append(t.times[0].spares, c)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 // Spacing sums up how the first few thousand values of a column follow one another.
@@ -47,6 +48,5 @@ func EarlyMedian(values []float64) float64 {
 	if len(values) == 0 {
 		return 0
 	}
-	slices.Sort(values)
-	return values[len(values)/2]
+	return series.Middle(values)
 }

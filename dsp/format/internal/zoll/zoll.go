@@ -216,10 +216,11 @@ func (r *reader) take(kind string, rec record) {
 
 // build puts all that the records held on one clock, and makes the channels.
 func (r *reader) build() error {
-	times := countedTimeline(r.stamps)
-	if !r.firstEdition {
-		times = newTimeline(r.stamps)
+	timelineOf := newTimeline
+	if r.firstEdition {
+		timelineOf = countedTimeline
 	}
+	times := timelineOf(r.stamps)
 	for i, record := range r.eventRecords {
 		r.Events[i].TimeSec = times.timesSec[record]
 	}
