@@ -132,7 +132,7 @@ func (c *Case) isMade(p Pane) bool {
 // ChannelPanes returns a pane for each of the wanted channels that has any sample.
 // A trend, which is too slow for a waveform, gets a low one.
 func (c *Case) ChannelPanes(wanted func(Channel) bool) []Pane {
-	const minWaveformHz, trendWeight = 10, 0.5
+	const trendWeight = 0.5
 	var layout []Pane
 	for i, ch := range c.Channels {
 		s := c.Signal(i)
@@ -140,7 +140,7 @@ func (c *Case) ChannelPanes(wanted func(Channel) bool) []Pane {
 			continue
 		}
 		pane := Pane{ID: ch.ChannelID(), Weight: 1}
-		if s.RateHz < minWaveformHz {
+		if s.RateHz < method.MinWaveformHz {
 			pane.Weight = trendWeight
 		}
 		layout = append(layout, pane)

@@ -30,9 +30,9 @@ func (m *Method) lackError(need Need, in Input) LackError {
 		case !isOnly && !slices.Contains(need.Roles, SuggestedRole(c)):
 		case !Varies(c.Samples):
 			err.reason = fmt.Sprintf("%q is empty or constant", c.Name)
-		case c.RateHz < minWaveformHz:
+		case c.RateHz < MinWaveformHz:
 			err.reason = fmt.Sprintf("%q is too slow: it has %.3g Hz, and a waveform needs %d Hz or more",
-				c.Name, c.RateHz, minWaveformHz)
+				c.Name, c.RateHz, MinWaveformHz)
 			return err
 		}
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// minWaveformHz separates waveforms from a monitor's numbers, such as SpO2 in %.
-const minWaveformHz = 10
+// MinWaveformHz separates waveforms from a monitor's numbers, such as SpO2 in %.
+const MinWaveformHz = 10
 
 // A candidate is a channel on its way to a role.
 type candidate struct {
@@ -49,7 +49,7 @@ func GuessRoles(channels []signal.Channel) []Role {
 	return roles
 }
 
-func isWaveform(c signal.Channel) bool { return c.RateHz >= minWaveformHz && Varies(c.Samples) }
+func isWaveform(c signal.Channel) bool { return c.RateHz >= MinWaveformHz && Varies(c.Samples) }
 
 var (
 	// axisName splits a name at its axis: "acc x", "accx", "x axis", "x 2".

@@ -11,12 +11,8 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-const (
-	// mostLeads bounds the time taken on a twelve-lead ECG.
-	mostLeads = 3
-	// A slower channel is a monitor's number, and no waveform.
-	minWaveformHz = 10
-)
+// mostLeads bounds the time taken on a twelve-lead ECG.
+const mostLeads = 3
 
 var (
 	respirationName = regexp.MustCompile(`(?i)(^|[^a-z])resp(iration|iratory)?([^a-z]|$)`)
@@ -94,13 +90,13 @@ func secondSite(in method.Input) (signal.Channel, bool) {
 func mayRead(c signal.Channel) bool {
 	role := method.SuggestedRole(c)
 	isLead := role == method.ECG && !filteredName.MatchString(c.Name)
-	return c.RateHz >= minWaveformHz && (isLead || role == method.PPG || respirationName.MatchString(c.Name))
+	return c.RateHz >= method.MinWaveformHz && (isLead || role == method.PPG || respirationName.MatchString(c.Name))
 }
 
 // unassigned returns the first waveforms without a role that pass a test, up to a number of them.
 func unassigned(in method.Input, most int, passes func(signal.Channel) bool) (found []signal.Channel) {
 	for _, c := range in.Unassigned {
-		if len(found) < most && c.RateHz >= minWaveformHz && passes(c) {
+		if len(found) < most && c.RateHz >= method.MinWaveformHz && passes(c) {
 			found = append(found, c)
 		}
 	}

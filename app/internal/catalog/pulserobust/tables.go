@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/detector"
+	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/robust"
@@ -54,7 +55,7 @@ func beatTimes(r *robust.Result) table.Column {
 }
 
 func (a analysis) pausesTable() table.Table {
-	judged := table.Of("", a.Pauses, func(p robust.Pause) float64 { return a.State.Time(p.Row) }).Numbers
+	judged := numbers.Of(a.Pauses, func(p robust.Pause) float64 { return a.State.Time(p.Row) })
 	columns := table.Table{
 		table.Of("time_s", a.Pauses, func(p robust.Pause) float64 { return p.FromSec }),
 		table.Of("duration_s", a.Pauses, func(p robust.Pause) float64 { return p.ToSec - p.FromSec }),

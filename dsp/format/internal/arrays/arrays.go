@@ -80,7 +80,7 @@ func New(file *source.File) *Set { return &Set{Builder: stitch.New(file), userHz
 // Admit refuses so many more numbers if they are past a limit. Call it before
 // allocating them.
 func (s *Set) Admit(numbers int) error {
-	if len(s.Variables)+len(s.Skipped) > MaxVariables {
+	if s.Overfull() {
 		return source.TooLarge("it has more than %d variables, fields and cells, which is the limit", MaxVariables)
 	}
 	return cmp.Or(source.CheckSamples(float64(s.values+numbers)), source.AffordSamples(float64(numbers)))
@@ -148,3 +148,6 @@ func (s *Set) Signals(whySkipped string) (*signal.Recording, error) {
 	}
 	return &s.Recording, nil
 }
+
+// Overfull reports whether the set has more than MaxVariables.
+func (s *Set) Overfull() bool { return len(s.Variables)+len(s.Skipped) > MaxVariables }

@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/dsp/format/internal/arrays"
 	"github.com/roscope/roscope/dsp/format/internal/hdf5"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/dsp/internal/series"
 )
 
 // attributes are the numbers and texts that describe one object, by name.
@@ -64,7 +65,7 @@ func (a attributes) number(name string) (float64, bool) {
 	if numbers := a[name].numbers; len(numbers) == 1 {
 		x = numbers[0]
 	}
-	return x, !math.IsNaN(x) && !math.IsInf(x, 0)
+	return x, series.Finite(x)
 }
 
 // text returns an attribute that is one text, or "".

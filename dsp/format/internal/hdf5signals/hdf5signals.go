@@ -93,7 +93,7 @@ func (r *reader) add(link hdf5.Link, scope string, depth int) error {
 	switch {
 	case depth > source.MaxNesting:
 		return source.ErrTooDeep
-	case len(r.Variables)+len(r.Skipped) > arrays.MaxVariables:
+	case r.Overfull():
 		return r.Admit(0)
 	case link.Kind == hdf5.External:
 		r.Skipped = append(r.Skipped, scope+link.Name+" (a link to another file)")

@@ -24,7 +24,7 @@ func (w *workspace) array(e *element, scope, name string, depth int) error {
 		return fmt.Errorf("an element of type %d stands where an array should", e.kind)
 	case depth > source.MaxNesting:
 		return source.ErrTooDeep
-	case len(w.Variables)+len(w.Skipped) > arrays.MaxVariables:
+	case w.Overfull():
 		return w.Admit(0)
 	case len(e.Rest) == 0:
 		return nil

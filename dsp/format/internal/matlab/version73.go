@@ -61,7 +61,7 @@ func (r reader73) add(at hdf5.Address, v arrays.Variable, depth int) error {
 	if depth > source.MaxNesting {
 		return source.ErrTooDeep
 	}
-	if len(r.Variables)+len(r.Skipped) > arrays.MaxVariables {
+	if r.Overfull() {
 		return r.Admit(0)
 	}
 	err := r.addObject(at, v, depth)
