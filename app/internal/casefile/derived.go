@@ -68,11 +68,7 @@ func (d document) restoreDerived(c *cases.Case, paneIDs map[string]string) {
 	c.RestoreDerived(definitions, saved, now)
 	for n, entry := range d.Derived {
 		ch := &c.Channels[first+n]
-		for _, name := range entry.Roles {
-			if role, err := method.ParseRole(name); err == nil && !slices.Contains(ch.Roles, role) {
-				ch.Roles = append(ch.Roles, role)
-			}
-		}
+		addRoles(ch, entry.Roles)
 		for i, other := range c.Channels[:first] {
 			if guessed := len(d.Sources[other.Source].Channels) == 0; guessed && slices.Contains(ch.Roles, other.Role()) {
 				c.SetRole(i, "")

@@ -51,7 +51,12 @@ func (entry channelEntry) apply(c *cases.Case, i int) {
 	if values, err := tomlfile.ParseValues(cases.AddedPulseSpecs, entry.AddedPulse); err == nil && entry.AddedPulse != nil {
 		c.Mix(i, cases.AddedPulseSpecs.Complete(values))
 	}
-	for _, name := range entry.Roles {
+	addRoles(ch, entry.Roles)
+}
+
+// addRoles gives a channel those of the named roles that exist and that it lacks.
+func addRoles(ch *cases.Channel, names []string) {
+	for _, name := range names {
 		if role, err := method.ParseRole(name); err == nil && !slices.Contains(ch.Roles, role) {
 			ch.Roles = append(ch.Roles, role)
 		}

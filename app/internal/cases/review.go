@@ -1,7 +1,6 @@
 package cases
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -63,5 +62,5 @@ func samePin(a, b *Setting) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	return a.Method == b.Method && maps.Equal(a.Method.Params.Complete(a.Values), b.Method.Params.Complete(b.Values))
+	return a.Method == b.Method && sameValues(a.Method.Params, a.Values, b.Values)
 }

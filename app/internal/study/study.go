@@ -173,11 +173,7 @@ func (m Member) openRow(ctx context.Context) (*cases.Case, score.Row) {
 // called with the fraction done, by one goroutine at a time.
 func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]score.Row, error) {
 	rows := make([]score.Row, len(s))
-	done := progressCounter(progress, len(s))
-	err := s.forEachCase(ctx, func(i, _ int) {
-		rows[i] = s[i].scoreRow(ctx)
-		done(1)
-	})
+	err := s.Each(ctx, progress, func(i int) { rows[i] = s[i].scoreRow(ctx) })
 	if err != nil {
 		return nil, err
 	}

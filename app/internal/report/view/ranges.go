@@ -39,7 +39,10 @@ func paneExtent(pane figure.Pane, fromSec, toSec float64) scale.Extent {
 	for _, layer := range pane.Layers {
 		switch layer.Kind {
 		case figure.Line, figure.Dots:
-			if usual := usualExtent(layer.Signal, fromSec, toSec); usual.Found && !layer.OwnScale {
+			if layer.OwnScale {
+				continue
+			}
+			if usual := usualExtent(layer.Signal, fromSec, toSec); usual.Found {
 				values.Add(usual.Low, usual.High)
 			}
 		case figure.Bars:
