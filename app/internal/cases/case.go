@@ -39,8 +39,15 @@ type Case struct {
 	ShowTruth bool
 	// ShowRecording shows the channels in place of the method, which the window then does not run.
 	ShowRecording bool
+	// Group is the arm of a study that the case belongs to, or "".
+	Group string
+	// Fields are the user's other facts about the case, in their order. An edit replaces the slice.
+	Fields []Field
 	Review
 }
+
+// Field is a fact about a case, such as the animal's weight. Its value is text, as the user typed it.
+type Field struct{ Name, Value string }
 
 // View is the part of a case that is on screen. The zero value is its start.
 type View struct{ FromSec, ToSec, CursorSec float64 }

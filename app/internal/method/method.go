@@ -17,6 +17,8 @@ import (
 type Method struct {
 	// Name is used in commands and files, and Title in the window.
 	Name, Title string
+	// Path is the absolute path of the user's file that the method comes from, and "" for a built-in one.
+	Path string
 	// Summary says in a sentence what it does, and Source who published it.
 	Summary, Source string
 	// Needs lists the inputs that it reads.
@@ -29,6 +31,8 @@ type Method struct {
 	Panes []PaneSpec
 	// Tables names the tables; analyze prints the first.
 	Tables []string
+	// IntervalMeasures declares, without values, the measures that Result.Between gives.
+	IntervalMeasures []Measure
 	// Simulator names the simulated case that shows the method at work: one of
 	// OwnSimulators, or any other that the catalog has.
 	Simulator string

@@ -21,7 +21,10 @@ type Result struct {
 	Tables TableFuncs
 	// Measures sum up the run, in the window, the report and analyze --json.
 	Measures []Measure
-	Charts   []Chart
+	// Between, if not nil, gives by key the method's IntervalMeasures from fromSec up to but excluding
+	// toSec. A measure that cannot be had there is NaN or has no entry.
+	Between func(fromSec, toSec float64) map[string]float64
+	Charts  []Chart
 	// Warnings are whole sentences for the user.
 	Warnings []string
 	// Unused has the parameters that cannot change the measures or the answer, because of another
@@ -84,4 +87,7 @@ type Detection struct {
 	// on the same grid, is above 0 during compressions. Each returns the same
 	// signal every time, which it may compute at the first.
 	Filtered, Clean, Envelope func() signal.Channel
+	// Cause, if not nil, names the test that decided the window that ends at sec. It is a few words
+	// without numbers, so that windows can be counted by cause.
+	Cause func(sec float64) string
 }
