@@ -8,10 +8,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/stitch"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // LabChart exports all channels and blocks end to end in the one vector data.

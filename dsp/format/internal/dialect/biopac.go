@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // BIOPAC's AcqKnowledge and Student Lab write the graph's name, perhaps dates,

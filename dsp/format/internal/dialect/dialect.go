@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // Table says how to read a text as a table. What is zero is left to be guessed.

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // Empatica's E4 writes a file for each sensor, and only the file's name tells

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // OpenSignals, the program of BITalino and biosignalsplux, writes three lines

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // A microcontroller prints its samples among other lines, often with labels:

@@ -16,10 +16,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // ErrNoStep is returned for stamps that hold fewer than two different times.

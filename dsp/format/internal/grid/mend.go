@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 func (g *Grid) tell(rows cell.Tally, what string) {

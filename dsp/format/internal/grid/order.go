@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // settleFalls makes the stamps of the rows in use rise. Rows are sorted only

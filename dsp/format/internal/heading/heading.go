@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // Likelihood is how well a name fits a time column.

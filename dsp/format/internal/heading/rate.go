@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // rateValue matches what follows the name of a rate: perhaps a unit in brackets,

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // SampleUnit is the time unit of a column that counts samples.

@@ -12,10 +12,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // Detect reports whether the file begins with a block header.

@@ -13,10 +13,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 const (

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/internal/series"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // absoluteOrigin returns the segment's first time if it counts from 1904, and else 0.

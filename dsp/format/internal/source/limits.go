@@ -1,12 +1,6 @@
 package source
 
-import (
-	"errors"
-	"fmt"
-	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
-)
+import "github.com/roscope/roscope/internal/afford"
 
 // Limits on what one file may hold, as docs/limits.md states them. They are far
 // above real recordings, and keep a damaged header or a wild time stamp from
@@ -25,16 +19,10 @@ const (
 
 // ErrTooLarge matches the error for anything past a limit. It ends the reading,
 // where other damage would only cost a warning.
-var ErrTooLarge = errors.New("too large")
-
-type limitError string
-
-func (e limitError) Error() string { return string(e) }
-
-func (limitError) Is(target error) bool { return target == ErrTooLarge }
+var ErrTooLarge = afford.ErrTooLarge
 
 // TooLarge returns an error that matches ErrTooLarge.
-func TooLarge(format string, args ...any) error { return limitError(fmt.Sprintf(format, args...)) }
+func TooLarge(format string, args ...any) error { return afford.TooLarge(format, args...) }
 
 // ErrTooDeep is the error for nesting beyond MaxNesting.
 var ErrTooDeep = TooLarge("it is nested more than %d deep", MaxNesting)
@@ -80,23 +68,8 @@ func CheckEvents(count int) error {
 	return nil
 }
 
-// Afford refuses to take the heap past the runtime's memory limit, if one is
-// set. A Go program cannot recover from a failed allocation, so it asks first.
-func Afford(bytes float64) error {
-	limit := float64(debug.SetMemoryLimit(-1))
-	fits := func() bool {
-		heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-		metrics.Read(heap)
-		return float64(heap[0].Value.Uint64())+bytes <= limit
-	}
-	if fits() {
-		return nil
-	}
-	if runtime.GC(); fits() {
-		return nil
-	}
-	return TooLarge("reading it needs more than the %.0f MiB of memory that the program may use", limit/(1<<20))
-}
+// Afford refuses so many more bytes if they would not fit within the memory limit.
+func Afford(bytes float64) error { return afford.Bytes(bytes) }
 
 // AffordSamples is Afford for so many more samples.
 func AffordSamples(count float64) error { return Afford(8 * count) }

@@ -7,11 +7,11 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // recording makes channels of the columns of numbers, and events of the text.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"sort"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // column is the content of one column.

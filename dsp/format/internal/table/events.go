@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // eventsName heads the column in which Write puts the events. A cell there is

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // timeHeadings counts the cells that surely name a time column.

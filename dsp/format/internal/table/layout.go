@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // layout is where things are in the text. Rows count from 1, and 0 is none.

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // find returns the first column that gives the field, or nil.

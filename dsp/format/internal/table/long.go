@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // namedRows is the rows of a long table that belong to one name.

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // votes count the cells that can be read with one decimal mark only, and

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // rowNumbers knows where in the file each row of data is.

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // toSeconds turns a column of this time's unit into seconds, in place. It

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // The layout is guessed from the first rows, within these bounds.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // stackedHeader recognises a header of several rows: the first names the time

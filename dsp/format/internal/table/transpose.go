@@ -1,6 +1,6 @@
 package table
 
-import "github.com/roscope/roscope/dsp/format/internal/cell"
+import "github.com/roscope/roscope/internal/cell"
 
 // turnIfWide makes columns of the rows, if the table is a few long rows of
 // numbers that may each begin with a name.

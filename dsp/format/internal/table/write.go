@@ -11,11 +11,11 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/internal/kernel"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // Write writes the recording as CSV with one header row: "Time [s]", then

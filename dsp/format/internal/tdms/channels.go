@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
 	"github.com/roscope/roscope/dsp/format/internal/stitch"
 	"github.com/roscope/roscope/dsp/format/internal/timeaxis"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // addChannels gives each channel its scale, its name and its times.

@@ -15,10 +15,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // Known is what is known of the rate besides the stamps. A rate of 0 is none.

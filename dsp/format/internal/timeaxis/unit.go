@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/grid"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // fineUnits are those in which programs count time.

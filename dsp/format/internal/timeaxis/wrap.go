@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/cell"
 	"github.com/roscope/roscope/dsp/format/internal/heading"
 	"github.com/roscope/roscope/dsp/internal/kernel"
+	"github.com/roscope/roscope/internal/cell"
 )
 
 // A fall is a place where stamps drop and then go on from there.

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/afford"
 )
 
 const (
@@ -43,14 +43,14 @@ func Decode(data []byte, name string) (Text, error) {
 		if err != nil {
 			return Text{}, fmt.Errorf("the encoding %q is unknown", name)
 		}
-		if err := source.Afford(2 * float64(len(data))); err != nil {
+		if err := afford.Bytes(2 * float64(len(data))); err != nil {
 			return Text{}, err
 		}
 		if text.Bytes, err = charset.NewDecoder().Bytes(data); err != nil {
 			return Text{}, fmt.Errorf("the text is not %s: %w", text.Encoding, err)
 		}
 	case name == "" && !utf8.Valid(data):
-		if err := source.Afford(float64(len(data))); err != nil {
+		if err := afford.Bytes(float64(len(data))); err != nil {
 			return Text{}, err
 		}
 		text = decodeLegacy(data)

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/roscope/roscope/dsp/format/internal/source"
+	"github.com/roscope/roscope/internal/afford"
 )
 
 // A signal may run along a row, so lines may be long.
@@ -40,7 +40,7 @@ func checkLine(line []byte) error {
 	// A cell is a slice, of which a growing row and its copy hold several.
 	const bytesPerCell = 100
 	if len(line) > maxLineBytes {
-		return source.TooLarge("it is longer than %d MiB, which is the limit", maxLineBytes>>20)
+		return afford.TooLarge("it is longer than %d MiB, which is the limit", maxLineBytes>>20)
 	}
 	var counts [256]int
 	for i, b := range line {
@@ -50,7 +50,7 @@ func checkLine(line []byte) error {
 	}
 	cells := slices.Max([]int{counts[','], counts[';'], counts['|'], counts['\t'], counts[' ']})
 	if cells > maxLineCells {
-		return source.TooLarge("it has more than %d million cells, which is the limit", maxLineCells/1_000_000)
+		return afford.TooLarge("it has more than %d million cells, which is the limit", maxLineCells/1_000_000)
 	}
-	return source.Afford(bytesPerCell * float64(cells))
+	return afford.Bytes(bytesPerCell * float64(cells))
 }
