@@ -60,22 +60,36 @@ func (f HarmonicLMS) Cancel(x, phase, envelope []float64) ([]float64, error) {
 	return clean, nil
 }
 
-// Amplitudes runs as Cancel does, and returns for each harmonic its amplitude
-// √(a² + b²) after every so many samples.
-func (f HarmonicLMS) Amplitudes(x, phase, envelope []float64, every int) ([][]float64, error) {
+// Weights runs as Cancel does, and returns for each harmonic the weights of its cosine (a) and
+// its sine (b) after every so many samples. So a[k-1][i] and b[k-1][i] are those of harmonic k
+// in the estimate of sample (i+1)·every (equation 12).
+func (f HarmonicLMS) Weights(x, phase, envelope []float64, every int) (a, b [][]float64, err error) {
 	c, err := f.start(x, phase, envelope)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	every = max(every, 1)
-	amplitudes, clean := make([][]float64, f.Harmonics), make([]float64, min(every, len(x)))
+	a, b = make([][]float64, f.Harmonics), make([][]float64, f.Harmonics)
+	clean := make([]float64, min(every, len(x)))
 	for n := 0; every <= len(x)-n; n += every {
 		c.run(clean, x[n:n+every], phase[n:], envelope[n:])
 		for k, t := range c.terms {
-			amplitudes[k] = append(amplitudes[k], math.Hypot(t.a+c.update*t.cos, t.b+c.update*t.sin))
+			a[k] = append(a[k], t.a+c.update*t.cos)
+			b[k] = append(b[k], t.b+c.update*t.sin)
 		}
 	}
-	return amplitudes, nil
+	return a, b, nil
+}
+
+// Amplitudes returns for each harmonic the amplitude √(a² + b²) of its Weights.
+func (f HarmonicLMS) Amplitudes(x, phase, envelope []float64, every int) ([][]float64, error) {
+	amplitudes, b, err := f.Weights(x, phase, envelope, every)
+	for k, row := range amplitudes {
+		for i, a := range row {
+			row[i] = math.Hypot(a, b[k][i])
+		}
+	}
+	return amplitudes, err
 }
 
 func (f HarmonicLMS) start(x, phase, envelope []float64) (*canceller, error) {

@@ -46,7 +46,7 @@ var Method = &method.Method{
 		{ID: "baseline-change", Title: "Baseline change", Weight: 0.8},
 		{ID: "indicator", Title: "Indicator", Weight: 0.3},
 	},
-	Tables:    detector.TableNames,
+	Tables:    slices.Concat(detector.TableNames, []string{"weights"}),
 	Simulator: cprsim.Automated,
 	Start:     func(in method.Input) method.Runner { return (&runner{in: in}).run },
 }
@@ -108,6 +108,7 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 	result.Tables = detector.Tables(detection, out.BaselineChange,
 		func() table.Column { return table.Numbers("prediction_error", a.errorShares().Samples) },
 		func() table.Column { return table.Numbers("low_frequency_share", a.slowShares().Samples) })
+	result.Tables["weights"] = a.weightsTable
 	result.Measures = detector.Measures(detection)
 	result.Status = func(sec float64) method.Status { return detector.Status(detection, sec) }
 	result.Unused = a.unused()

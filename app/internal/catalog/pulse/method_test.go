@@ -23,7 +23,8 @@ func TestTheDemoFillsEveryPaneAndFindsItsPulse(t *testing.T) {
 	methodtest.CheckHeaders(t, Method, result,
 		"time_s,state,pulse_rate_per_min,baseline_change,prediction_error,low_frequency_share",
 		"time_s,rate_per_min",
-		"time_s,filtered,artifact,clean")
+		"time_s,filtered,artifact,clean",
+		"time_s,a1,b1,a2,b2,a3,b3,a4,b4,a5,b5,a6,b6,a7,b7,a8,b8,a9,b9")
 	for sec, want := range map[float64]string{arrestSec: "No pulse", pulseSec: "Pulse at", 1e9: "No state"} {
 		if got := result.Explain(sec).Sentence; !strings.HasPrefix(got, want) {
 			t.Errorf("at %g s the explanation is %q, want %q", sec, got, want)
