@@ -22,7 +22,8 @@ type Result struct {
 	// Measures sum up the run, in the window, the report and analyze --json.
 	Measures []Measure
 	// Between, if not nil, gives by key the method's IntervalMeasures from fromSec up to but excluding
-	// toSec. A measure that cannot be had there is NaN or has no entry.
+	// toSec. A measure that cannot be had there is NaN or has no entry. A summary keeps it after the
+	// case is closed, so it must hold on to no samples.
 	Between func(fromSec, toSec float64) map[string]float64
 	Charts  []Chart
 	// Warnings are whole sentences for the user.
@@ -54,6 +55,8 @@ type Measure struct {
 	Value       float64
 	// Decimals is how many digits Text writes after the point.
 	Decimals int
+	// Help defines one of a method's IntervalMeasures in a sentence.
+	Help string
 }
 
 // Text returns the value with its unit.
