@@ -19,11 +19,18 @@ type reduction struct {
 }
 
 // over returns by how many percent cancelling lowers the PPG's RMS, with one value for each
-// series of compressions: a stretch of arrest in which their envelope is above 0.
+// series of compressions: a stretch of arrest in which their envelope is above 0. There
+// is no value unless the detection has all three signals, on one grid.
 func (r *reduction) over(d *method.Detection, arrest spans) Spread {
+	if d.Filtered == nil || d.Clean == nil || d.Envelope == nil {
+		return Spread{}
+	}
 	filtered := d.Filtered()
 	clean := d.Clean()
 	envelope := d.Envelope()
+	if len(filtered.Samples) != len(envelope.Samples) || len(clean.Samples) != len(envelope.Samples) {
+		return Spread{}
+	}
 	signals := [3]method.Identity{method.Identify(filtered), method.Identify(clean), method.Identify(envelope)}
 	if signals == r.signals && slices.Equal(arrest, r.arrest) {
 		return r.percent

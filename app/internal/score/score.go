@@ -29,10 +29,12 @@ type Score struct {
 	// Returns has an entry for each ROSC, which is one at most in most cases.
 	Returns []Return
 
-	// WrongSec holds the times at which the indicator is wrong, in order. Like
-	// Notes, which tell what could not be scored and why, it is not pooled.
+	// The rest is not pooled. WrongSec holds the times at which the indicator is wrong, in order.
 	WrongSec []float64
-	Notes    []string
+	// Stretches holds every wrong window once, in order of time, if the Scorer was asked for them.
+	Stretches []Stretch
+	// Notes tell what could not be scored, and why.
+	Notes []string
 }
 
 // Return is one return of the circulation.

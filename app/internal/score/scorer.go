@@ -31,12 +31,16 @@ func (e UnscorableError) Error() string { return "cannot be scored: " + e.Reason
 // Scorer scores results against a case's marks. It keeps the slow parts for the
 // next call. The zero value is ready; it is not for concurrent use.
 type Scorer struct {
-	abp       abpTrack
-	reduction reduction
+	// ListsStretches makes it fill in Score.Stretches, for which it asks the cause of each wrong window.
+	ListsStretches bool
+
+	abp          abpTrack
+	compressions ownCompressions
+	reduction    reduction
 }
 
 // Score scores a result of the case. It fails with an UnscorableError, or
-// because ctx is cancelled.
+// because ctx is cancelled. Of a detection it needs only the state, at any hop.
 func (s *Scorer) Score(ctx context.Context, c *cases.Case, result *method.Result) (Score, error) {
 	if result == nil {
 		return Score{}, UnscorableError{Reason: "there is no result"}
@@ -45,12 +49,19 @@ func (s *Scorer) Score(ctx context.Context, c *cases.Case, result *method.Result
 		return Score{}, UnscorableError{Reason: "the method detects no pulse"}
 	}
 	d := result.Detection
+	if !(d.State.RateHz > 0) || math.IsInf(d.State.RateHz, 0) {
+		return Score{}, UnscorableError{Reason: "the result has no states at even steps of time"}
+	}
 	truth := TruthOf(c)
 	if reason := truth.Lack(); reason != "" {
 		return Score{}, UnscorableError{Reason: reason, LacksMarks: true}
 	}
 	score := Score{Notes: truth.Notes}
-	score.countStates(d, truth)
+	var wrong *stretchList
+	if s.ListsStretches {
+		wrong = &stretchList{detection: d}
+	}
+	score.countStates(d, truth, wrong)
 	if score.Specificity.Total+score.Sensitivity.Total == 0 {
 		reason := fmt.Sprintf("of the marked CPR, %.0f s are excluded and the other %.0f s have no state",
 			score.ExcludedSec, score.StatelessSec)
@@ -69,7 +80,11 @@ func (s *Scorer) Score(ctx context.Context, c *cases.Case, result *method.Result
 		}
 		// The last cycle is the CPR from the last shock on, or without a shock from the first rosc.
 		cycle := e.cpr.within(e.arrestEndSec(), math.Inf(1)).without(truth.Excluded)
-		if err := s.countRates(ctx, &score, c, d, cycle); err != nil {
+		reference, err := s.rateReference(ctx, &score, c, d)
+		if err != nil {
+			return Score{}, err
+		}
+		if err := score.countRates(ctx, d, cycle, reference, wrong); err != nil {
 			return Score{}, err
 		}
 		if _, shocked := e.lastShock(); !shocked {
@@ -78,13 +93,15 @@ func (s *Scorer) Score(ctx context.Context, c *cases.Case, result *method.Result
 		detectedSec := consistentDetectionSec(d.State, cycle)
 		score.addReturn(Return{MarkedSec: e.medianSec(), Raters: len(e.roscSec), DetectedSec: detectedSec})
 	}
+	score.Stretches = wrong.inOrder()
 	return score, nil
 }
 
 // countStates fills in the specificities and sensitivities, the wrong seconds, and the time
 // that is not counted.
-func (s *Score) countStates(d *method.Detection, truth Truth) {
-	count := func(marked spans, pulse bool, indicator, rate *Count) {
+func (s *Score) countStates(d *method.Detection, truth Truth, wrong *stretchList) {
+	count := func(marked spans, mistake Kind, indicator, rate *Count) {
+		pulse := mistake == MissedPulse
 		kept := marked.without(truth.Excluded)
 		for row := range kept.sampleIndices(d.State) {
 			state := d.State.Samples[row]
@@ -92,44 +109,18 @@ func (s *Score) countStates(d *method.Detection, truth Truth) {
 				continue
 			}
 			indicator.add((state > 0) == pulse)
-			rate.add((d.RatePerMin.Samples[row] > 0) == pulse)
+			rate.add((rateOf(d, row) > 0) == pulse)
 			if (state > 0) != pulse {
 				s.WrongSec = append(s.WrongSec, d.State.Time(row))
+				wrong.addState(mistake, row)
 			}
 		}
 		s.ExcludedSec += (marked.sampleCount(d.State) - kept.sampleCount(d.State)) / d.State.RateHz
 		s.StatelessSec += (kept.sampleCount(d.State) - float64(indicator.Total)) / d.State.RateHz
 	}
-	count(truth.Arrest, false, &s.Specificity, &s.RateSpecificity)
-	count(truth.Pulse, true, &s.Sensitivity, &s.RateSensitivity)
+	count(truth.Arrest, FalsePulse, &s.Specificity, &s.RateSpecificity)
+	count(truth.Pulse, MissedPulse, &s.Sensitivity, &s.RateSensitivity)
 	slices.Sort(s.WrongSec)
-}
-
-// countRates holds the pulse rates of the last cycle against the ABP's.
-func (s *Scorer) countRates(ctx context.Context, score *Score, c *cases.Case, d *method.Detection, cycle spans) error {
-	if countAddedRates(c, score, d, cycle) {
-		return nil
-	}
-	holders := c.Holders(method.ABP)
-	if len(holders) == 0 {
-		score.note("there is no ABP to hold the pulse rates against")
-		return nil
-	}
-	s.abp.use(c.Signal(holders[0]), d.Compressions)
-	for row := range cycle.sampleIndices(d.State) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if perMin := d.RatePerMin.Samples[row]; perMin > 0 {
-			abpPerMin := s.abp.at(d.State.Time(row) - d.WindowSec/2)
-			if math.IsNaN(abpPerMin) {
-				score.note("pulse rates are not counted where the ABP is missing or flat")
-			} else {
-				score.CorrectRates.add(abpPerMin > 0 && math.Abs(perMin-abpPerMin) <= RateTolerancePerMin)
-			}
-		}
-	}
-	return nil
 }
 
 // consistentDetectionSec returns T_I: the first detection after the last lapse, or NaN.
@@ -140,7 +131,7 @@ func consistentDetectionSec(state signal.Channel, cycle spans) float64 {
 	zeros := 0.0
 	for row := range cycle.sampleIndices(state) {
 		switch {
-		case state.Samples[row] == 0:
+		case state.Samples[row] <= 0:
 			zeros++
 			if zeros >= lapseWindows {
 				sec = math.NaN()
@@ -170,20 +161,4 @@ func (s *Score) note(text string) {
 	if !slices.Contains(s.Notes, text) {
 		s.Notes = append(s.Notes, text)
 	}
-}
-
-// countAddedRates holds the pulse rates against that of the added pulse, which
-// the ABP lacks. It reports whether there is such a pulse.
-func countAddedRates(c *cases.Case, score *Score, d *method.Detection, cycle spans) bool {
-	added := c.AddedPulse()
-	if added == nil {
-		return false
-	}
-	score.note("the pulse rates of this mixture are held against the added pulse, not the ABP")
-	for row := range cycle.within(added[cases.PulseStart], math.Inf(1)).sampleIndices(d.State) {
-		if perMin := d.RatePerMin.Samples[row]; perMin > 0 {
-			score.CorrectRates.add(math.Abs(perMin-added[cases.PulseRate]) <= RateTolerancePerMin)
-		}
-	}
-	return true
 }

@@ -191,7 +191,7 @@ func (m Member) scoreRow(ctx context.Context) score.Row {
 		row.Err = err
 		return row
 	}
-	row.Score, row.Err = new(score.Scorer).Score(ctx, c, result)
+	row.Score, row.Err = (&score.Scorer{ListsStretches: true}).Score(ctx, c, result)
 	row.Warn(result.Warnings)
 	return row
 }

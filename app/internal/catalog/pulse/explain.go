@@ -21,11 +21,16 @@ type window struct {
 	slowPerMin float64 // fl, equation 21
 }
 
+// rowAt returns the row of the window whose end is nearest to a time. A time outside the rows
+// gives −1 or their number, however far out it is.
+func (a analysis) rowAt(sec float64) int {
+	position := (sec-a.State.StartSec)*a.State.RateHz + 0.5
+	return int(math.Floor(max(-1, min(position, float64(len(a.Decisions))))))
+}
+
 // windowAt returns the window whose end is nearest to a time, and reports whether there is one.
 func (a analysis) windowAt(sec float64) (window, bool) {
-	// A time outside the rows gives −1 or their number, however far out it is.
-	position := (sec-a.State.StartSec)*a.State.RateHz + 0.5
-	row := int(math.Floor(max(-1, min(position, float64(len(a.Decisions))))))
+	row := a.rowAt(sec)
 	record, ok := a.Explain(row)
 	if !ok {
 		return window{}, false

@@ -103,6 +103,7 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 		Filtered:     out.Filtered,
 		Clean:        out.Clean,
 		Envelope:     out.Envelope,
+		Cause:        a.cause,
 	}
 	result.Detection = detection
 	result.Tables = detector.Tables(detection, out.BaselineChange,

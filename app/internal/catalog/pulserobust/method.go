@@ -105,6 +105,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Filtered:     func() signal.Channel { return out.Filtered },
 		Clean:        func() signal.Channel { return out.Clean },
 		Envelope:     func() signal.Channel { return out.Envelope },
+		Cause:        a.cause,
 	}
 	return &method.Result{
 		Panes:     a.panes(r.spectrogram(out)),
