@@ -37,6 +37,22 @@ func brightest(img *image.RGBA, x0, y0, x1, y1 int) (most uint8) {
 	return most
 }
 
+func TestPointsAndShadesAreWhereTheirTimesAre(t *testing.T) {
+	pane := Pane{Layers: []Layer{
+		{Kind: Points, Colour: white, Times: []float64{3}, Values: []float64{8}},
+		{Kind: Shades, Colour: white, Times: []float64{-5, 5, 7}, Values: []float64{1, 5.001, 9}},
+	}}
+	img := picture(pane, Interval{From: 0, To: 10}, bounds{0, 10}, 100, 100)
+	if brightest(img, 29, 19, 31, 21) < 200 || brightest(img, 20, 30, 45, 100) > 0 {
+		t.Error("the point is not at its value alone")
+	}
+	for x, shaded := range map[int]bool{5: true, 15: false, 50: true, 60: false, 80: true, 95: false} {
+		if got := brightest(img, x-1, 60, x+1, 61) > 0; got != shaded {
+			t.Errorf("column %d is shaded: %t", x, got)
+		}
+	}
+}
+
 func TestStatsAreThoseOfAPlainLoop(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	samples := make([]float64, 50_021)

@@ -61,6 +61,10 @@ const (
 	Level
 	// Band shades from Low to High.
 	Band
+	// Points puts a dot at each of Values, at Times.
+	Points
+	// Shades tints the pane's whole height from each of Times to the time in Values. They do not overlap.
+	Shades
 )
 
 // Layer is one thing drawn in a pane.
@@ -112,7 +116,8 @@ func (p Pane) looksLike(q Pane) bool {
 
 // hasAxis reports whether the height in the pane stands for a value.
 func (p Pane) hasAxis() bool {
-	return p.Spectrogram != nil || slices.ContainsFunc(p.Layers, func(l Layer) bool { return l.Kind != States && l.Kind != Marks })
+	hasValues := func(l Layer) bool { return l.Kind != States && l.Kind != Marks && l.Kind != Shades }
+	return p.Spectrogram != nil || slices.ContainsFunc(p.Layers, hasValues)
 }
 
 // beyond says where the pane's signals are if the view lies wholly before or

@@ -29,6 +29,10 @@ func (p *plot) drawLayer(layer Layer) {
 		p.drawMarks(layer, colour)
 	case Bars:
 		p.drawBars(layer, colour)
+	case Points:
+		p.drawPoints(layer, colour)
+	case Shades:
+		p.drawShades(layer, colour)
 	case Level:
 		y := paint.Pixel(p.y.at(layer.Low))
 		for x := 0; x < s.W; x += p.thick(5) {
@@ -173,4 +177,40 @@ func (p *plot) drawBars(layer Layer, colour color.NRGBA) {
 		b := bounds{}.withAll(layer.Values[from:to])
 		p.surface.Rect(x-width/2, paint.Pixel(p.y.at(b.high)), x-width/2+width, paint.Pixel(p.y.at(b.low)), colour)
 	})
+}
+
+// drawPoints draws discs while they have room, and else each column's extremes.
+func (p *plot) drawPoints(layer Layer, colour color.NRGBA) {
+	s := &p.surface
+	from, to := layer.visible(p.frame.view)
+	apart := float64(s.W) / float64(max(to-from, 1))
+	if apart < 2*p.px {
+		size := p.thick(2)
+		p.eachColumn(layer, func(x, from, to int) {
+			b := noBounds.withAll(layer.Values[from:to])
+			for _, v := range [...]float64{b.low, b.high} {
+				y := paint.Pixel(p.y.at(v)) - size/2
+				s.Rect(x, y, x+1, y+size, colour)
+			}
+		})
+		return
+	}
+	radius := min(2.7*p.px, max(1.3*p.px, 0.25*apart))
+	for i := from; i < to; i++ {
+		s.Disc(p.x(layer.Times[i]), p.y.at(layer.Values[i]), radius, colour)
+	}
+}
+
+// drawShades gives each shade in view at least one column of pixels, and tints no column twice.
+func (p *plot) drawShades(layer Layer, colour color.NRGBA) {
+	s, view := &p.surface, p.frame.view
+	from, _ := slices.BinarySearch(layer.Values, view.From)
+	_, to := layer.visible(view)
+	tinted := 0
+	for i := from; i < to; i++ {
+		left := paint.Pixel(p.x(max(layer.Times[i], view.From)))
+		right := max(left+1, paint.Pixel(p.x(min(layer.Values[i], view.To))))
+		s.Rect(max(left, tinted), 0, right, s.H, paint.Fade(colour, 0.22))
+		tinted = right
+	}
 }

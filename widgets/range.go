@@ -20,6 +20,9 @@ func (p Pane) autoRange(view Interval) bounds {
 		case Bars:
 			from, to := layer.visible(view)
 			b = b.with(0, 0).withAll(layer.Values[from:to])
+		case Points:
+			from, to := layer.visible(view)
+			b = b.withAll(layer.Values[from:to])
 		case Level:
 			b = b.with(layer.Low, layer.Low)
 		case Band:

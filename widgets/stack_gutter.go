@@ -79,11 +79,11 @@ func (r *stackRenderer) labelGutter(i int, bars *int) {
 			}
 			w, h, radius := float32(9), float32(2), float32(0)
 			switch layer.Kind {
-			case Dots:
+			case Dots, Points:
 				w, h, radius = 7, 7, 3.5
 			case Marks:
 				w, h = 1.5, 8
-			case States, Bars, Band:
+			case States, Bars, Band, Shades:
 				h = 7
 			}
 			swatch := func(inset float32, colour color.NRGBA) {

@@ -40,6 +40,10 @@ const (
 	Level
 	// Band shades from Low to High.
 	Band
+	// Points puts a dot at each of Values, at TimesSec. No value may be missing.
+	Points
+	// Shades tints the pane's whole height from each of TimesSec to the time in Values. They do not overlap.
+	Shades
 )
 
 // Layer is one thing drawn in a pane.

@@ -156,11 +156,11 @@ func (f paneFrame) drawKey(layer figure.Layer, box sheet.Box) {
 	}
 	middle := box.Centre()
 	switch layer.Kind {
-	case figure.Dots:
+	case figure.Dots, figure.Points:
 		f.drawDots(layer, dotRadiusEm*f.Em, []sheet.Point{middle})
 	case figure.Marks, figure.Bars:
 		f.Boxes(f.layerColour(layer), sheet.Around(sheet.At(box.Right-0.3*f.Em, middle.Y), 0.15*f.Em, box.Height()))
-	case figure.Band:
+	case figure.Band, figure.Shades:
 		f.Boxes(sheet.Tint(f.layerColour(layer), bandOpacity), box)
 	default:
 		f.Across(f.layerPen(layer), middle.Y, box.Left, box.Right)

@@ -52,6 +52,8 @@ func (f paneFrame) drawLayer(layer figure.Layer) {
 		radius := max(0.055*f.Em, min(dotRadiusEm*f.Em, 0.3*apart))
 		points := sheet.Thin(f.points(layer.Signal.Slice(f.time.Low, f.time.High)), f.Grain())
 		f.drawDots(layer, radius, f.area.Distinct(points, radius))
+	case figure.Points:
+		f.drawPoints(layer)
 	case figure.States:
 		f.drawStates(layer)
 	case figure.Marks:
@@ -142,6 +144,40 @@ func (f paneFrame) drawDots(layer figure.Layer, radius float64, points []sheet.P
 		f.Discs(paint.MapColour(0), 1.35*radius, points...)
 	}
 	f.Discs(f.layerColour(layer), radius, points...)
+}
+
+// drawPoints draws a dot for each value in the pane's range, smaller where they crowd.
+func (f paneFrame) drawPoints(layer figure.Layer) {
+	timesSec, values := timesWithin(layer, f.time.Low, f.time.High)
+	points := make([]sheet.Point, len(values))
+	for i, v := range values {
+		points[i] = sheet.At(f.time.Place(timesSec[i]), f.values.Place(v))
+	}
+	apart := f.area.Width() / float64(max(len(points), 1))
+	radius := max(0.055*f.Em, min(dotRadiusEm*f.Em, 0.25*apart))
+	f.drawDots(layer, radius, f.area.Distinct(points, radius))
+}
+
+// drawShades tints the times of the pane's Shades, each at least a grain wide. The tint is opaque,
+// so it is drawn before all else.
+func (f paneFrame) drawShades() {
+	for _, layer := range f.Layers {
+		if layer.Kind != figure.Shades {
+			continue
+		}
+		var shades []sheet.Box
+		for i, toSec := range layer.Values {
+			fromSec := layer.TimesSec[i]
+			if toSec < f.time.Low || fromSec > f.time.High {
+				continue
+			}
+			shade := f.area
+			shade.Left = f.time.Place(max(fromSec, f.time.Low))
+			shade.Right = max(shade.Left+f.Grain(), f.time.Place(min(toSec, f.time.High)))
+			shades = append(shades, shade)
+		}
+		f.Boxes(sheet.Tint(f.layerColour(layer), bandOpacity), shades...)
+	}
 }
 
 // drawMarks draws a tick for each time, and joins those that touch.

@@ -20,8 +20,9 @@ type paneFrame struct {
 	time scale.Scale
 }
 
-// draw draws the grid with its numbers, then any spectra, then the layers.
+// draw draws any shades, the grid with its numbers, then any spectra, then the other layers.
 func (f paneFrame) draw(ctx context.Context, timeTicks []scale.Tick) error {
+	f.drawShades()
 	grid := f.Hairline(paint.GridOpacity)
 	for _, t := range timeTicks {
 		f.Down(grid, f.time.Place(t.Value), f.area.Top, f.area.Bottom)

@@ -49,6 +49,9 @@ func paneExtent(pane figure.Pane, fromSec, toSec float64) scale.Extent {
 			_, heights := timesWithin(layer, fromSec, toSec)
 			values.Add(0)
 			values.Add(heights...)
+		case figure.Points:
+			_, heights := timesWithin(layer, fromSec, toSec)
+			values.Add(heights...)
 		case figure.Level:
 			values.Add(layer.Low)
 		case figure.Band:

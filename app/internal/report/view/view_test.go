@@ -51,6 +51,19 @@ func TestEnvelopeKeepsPeaksAndGaps(t *testing.T) {
 	}
 }
 
+func TestPointsAndShadesAreWhereTheirTimesAre(t *testing.T) {
+	colour := drawPane(t, scene.Shown{Pane: figure.Pane{High: 10, Layers: []figure.Layer{
+		{Kind: figure.Points, TimesSec: []float64{3.3, 8.3}, Values: []float64{6.7, 2.7}},
+		{Kind: figure.Shades, TimesSec: []float64{-5, 7}, Values: []float64{1, 9}},
+	}}}, 10)
+	if !isInked(colour(3.3, 6.7)) || !isInked(colour(8.3, 2.7)) || isInked(colour(3.3, 2.7)) {
+		t.Error("the points are not at their values, or a shade covers one")
+	}
+	if plain := colour(5.3, 8.7); colour(0.7, 8.7) == plain || colour(7.3, 8.7) == plain || colour(9.3, 8.7) != plain {
+		t.Error("the shades are not from their times to their values")
+	}
+}
+
 func TestSpectrogramIsAgainstTheWholeCase(t *testing.T) {
 	// The first tenth is 25 dB weaker than the rest, and one knock is far stronger.
 	spectra := &figure.Spectra{StepSec: 1, Columns: 5000, StepPerMin: 1, Bins: 900, NewWorker: func() func(int, []float64) {

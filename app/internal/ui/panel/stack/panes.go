@@ -25,6 +25,8 @@ var layerKinds = map[figure.Kind]widgets.Kind{
 	figure.Bars:   widgets.Bars,
 	figure.Level:  widgets.Level,
 	figure.Band:   widgets.Band,
+	figure.Points: widgets.Points,
+	figure.Shades: widgets.Shades,
 }
 
 func (p pictures) stackPanes(o *workspace.Outcome) []widgets.Pane {
