@@ -27,6 +27,7 @@ const (
 	LabelShock       = "shock"
 	LabelROSC        = "rosc"
 	LabelExclude     = "exclude"
+	LabelKeep        = "keep"
 	LabelCompression = "compression"
 )
 

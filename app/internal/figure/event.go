@@ -9,7 +9,7 @@ import (
 
 var eventHues = map[string]Hue{
 	signal.LabelShock: Orange, signal.LabelROSC: Good, signal.LabelArrest: Rose,
-	signal.LabelCPRStart: Blue, signal.LabelCPRStop: Blue, signal.LabelExclude: Muted,
+	signal.LabelCPRStart: Blue, signal.LabelCPRStop: Blue, signal.LabelExclude: Muted, signal.LabelKeep: Teal,
 }
 
 // HasMeaning reports whether a label is one of the known marks, as shock and rosc are.

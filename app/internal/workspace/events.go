@@ -12,10 +12,11 @@ import (
 // NoEvent is the SelectedEvent while none is selected.
 const NoEvent = -1
 
-// MarkLabels returns the labels that have a meaning for the score, in the order of their keys 1, 2, ….
+// MarkLabels returns the labels that have a meaning for the score or a method, in the order of their keys 1, 2, ….
 func MarkLabels() []string {
 	return []string{
-		signal.LabelCPRStart, signal.LabelCPRStop, signal.LabelShock, signal.LabelROSC, signal.LabelArrest, signal.LabelExclude,
+		signal.LabelCPRStart, signal.LabelCPRStop, signal.LabelShock, signal.LabelROSC, signal.LabelArrest,
+		signal.LabelExclude, signal.LabelKeep,
 	}
 }
 

@@ -59,8 +59,8 @@ func Add(h *panel.Host) {
 	for i, label := range workspace.MarkLabels() {
 		marks.Add(kit.NewPushButton(fmt.Sprintf("%d  %s", i+1, label), h.Actions.Guard(func() { m.mark(label) })))
 	}
+	marks.Add(kit.NewPushButton("0  text…", h.Actions.Guard(m.markWithText)))
 	more := container.NewHBox(
-		kit.NewPushButton("0  text…", h.Actions.Guard(m.markWithText)),
 		kit.NewPushButton("Import…", h.Actions.Guard(m.importFiles)),
 		kit.NewPushButton("Export…", h.Actions.Runner(action.ExportEvents)))
 	top := container.NewVBox(

@@ -67,7 +67,7 @@ func (m marker) eventHere(label string) signal.Event {
 func (m marker) mark(label string) {
 	e := m.eventHere(label)
 	if lacksDuration := label == signal.LabelExclude && e.DurationSec == 0; lacksDuration {
-		askEvent(m.host, "Exclude from the score", e, m.add)
+		askEvent(m.host, "Exclude from scores and measures", e, m.add)
 	} else {
 		m.add(e)
 	}
