@@ -69,6 +69,13 @@ func (u *User) Start(paths ...string) {
 	u.Settle()
 }
 
+// At returns the user at a further window, whose buttons, fields and dialogs are then those at hand.
+func (u *User) At(window *kit.Window) *User {
+	host := *u.Host
+	host.Window = window
+	return &User{Host: &host, Loop: u.Loop, tb: u.tb}
+}
+
 // Pick chooses the enabled item of the menu bar with that label, or else the first whose label begins so.
 func (u *User) Pick(label string) {
 	u.tb.Helper()

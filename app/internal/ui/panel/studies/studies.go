@@ -1,5 +1,6 @@
-// Package studies is the panel with the two windows that work on many runs: the
-// scores of a folder of cases, and the sweep of one or two parameters.
+// Package studies is the panel with the two windows that work on many runs: the study of a
+// folder or of the open case, and the sweep of one or two parameters. The study window is
+// package frame, with a package for each of its tabs.
 package studies
 
 import (
@@ -12,6 +13,8 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
 	"github.com/roscope/roscope/app/internal/workspace"
 )
@@ -40,11 +43,12 @@ func sweepOpenCase(h *panel.Host) {
 	}
 }
 
-// open scores the folder that a request names. If no case is open, the study's first is opened too.
+// open shows the folder that a request names. If no case is open, the study's first is opened too.
 func open(h *panel.Host, request casefile.Request) {
 	folder, needsCase := request.Paths[0], h.Workspace.Case() == nil
 	h.RunTask("Looking through "+filepath.Base(folder), func(ctx context.Context, _ func(float64)) func() {
-		members, err := study.Find(request.Paths, request)
+		disk := basis.Look(request, nil)
+		members, err := disk.Members()
 		var first *cases.Case
 		if err == nil && needsCase {
 			first, err = firstReadable(ctx, members)
@@ -57,7 +61,7 @@ func open(h *panel.Host, request casefile.Request) {
 				h.Workspace.Open(workspace.Loaded{Case: first})
 				loading.OfferRecovery(h)
 			}
-			newTableWindow(h, folder, members).score()
+			newWindow(h, frame.Subject{Request: request, Disk: disk}).Show("")
 		}
 	})
 }

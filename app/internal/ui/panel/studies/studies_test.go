@@ -7,8 +7,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/casefile"
-	"github.com/roscope/roscope/app/internal/cases/casetest"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/paneltest"
 )
 
@@ -26,16 +26,19 @@ func TestAStudyIsScoredSweptAndOpened(t *testing.T) {
 	w := u.Workspace
 	paneltest.WriteCase(t, folder, "a.edf", 1)
 	paneltest.WriteCase(t, folder, "b.edf", 2)
-	table := newTableWindow(u.Host, folder, casetest.Must(study.Find([]string{folder}, casefile.Request{})))
-	table.score()
+	request := casefile.Request{Paths: []string{folder}}
+	window := newWindow(u.Host, frame.Subject{Request: request, Disk: basis.Look(request, nil)})
+	window.Show("")
 	u.Settle()
-	table.grid.Select(widget.TableCellID{Row: 1})
+	table := paneltest.Find[*widget.Table](window.Native.Content())[0]
+	table.Select(widget.TableCellID{Row: 1})
 	u.Settle()
-	if table.cells.Rows() != 3 || w.Case().Title() != "b.edf" || w.Scores().Live.Specificity != table.rows[1].Score.Specificity {
-		t.Fatalf("%d rows; %s is open, scoring %v", table.cells.Rows(), w.Case().Title(), w.Scores().Live.Specificity)
+	if rows, _ := table.Length(); rows != 3 || w.Case().Title() != "b.edf" {
+		t.Fatalf("%d rows; %s is open", rows, w.Case().Title())
 	}
+	u.At(window.Window).ExpectText(w.Scores().Live.Lines()[0].Text)
 
-	sweep := newSweepWindow(u.Host, table)
+	sweep := newSweepWindow(u.Host, window)
 	sweep.axes[0].values.SetText("0.001,0.004")
 	sweep.axes[1].values.SetText("10:20:3")
 	sweep.run()

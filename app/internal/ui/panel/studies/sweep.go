@@ -3,7 +3,6 @@ package studies
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -19,6 +18,7 @@ import (
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/part/writing"
 	"github.com/roscope/roscope/app/internal/workspace"
 )
@@ -32,7 +32,7 @@ type sweepWindow struct {
 	workspace *workspace.Workspace
 	method    *method.Method
 	// of is the study's window, or nil for whichever case is open.
-	of   *tableWindow
+	of   *frame.Window
 	axes [2]*axisRow
 
 	// sweep is the last result, or nil. It is of members, with base for the parameters that it does not vary.
@@ -46,11 +46,11 @@ type sweepWindow struct {
 	best, export      *kit.PushButton
 }
 
-func newSweepWindow(h *panel.Host, of *tableWindow) *sweepWindow {
+func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 	c := h.Workspace.Case()
 	subject := c.Title()
-	if of != nil {
-		subject = "the study " + filepath.Base(of.folder)
+	if of != nil && of.Folder != "" {
+		subject = "the study " + of.Name()
 	}
 	window := h.NewWindow("Sweep of " + subject + " – roscope")
 	w := &sweepWindow{
@@ -102,7 +102,11 @@ func (w *sweepWindow) run() {
 	base := w.method.Params.Complete(c.Params[w.method.Name])
 	members := study.Of(c)
 	if w.of != nil {
-		members = w.of.members
+		in, err := w.of.Input()
+		if w.window.Report("Cannot sweep", err) {
+			return
+		}
+		members = in.Study
 	}
 	members = members.With(w.method, base)
 	w.window.RunTask("Sweeping", func(ctx context.Context, progress func(float64)) func() {

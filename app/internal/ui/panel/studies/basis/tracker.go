@@ -1,0 +1,87 @@
+package basis
+
+import (
+	"maps"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/workspace"
+)
+
+// Tracker follows a workspace that has a case, and gives the basis of the moment. It belongs to the main thread.
+type Tracker struct {
+	// FromViewer is as in Basis. It is always true for a study of just the open case.
+	FromViewer bool
+
+	workspace *workspace.Workspace
+	disk      *Disk
+	// seen has, by name, the last version of each method that the workspace has had.
+	// replaced has those of them that were not the first, and is never changed in place.
+	seen, replaced map[string]*method.Method
+	// opened is the case that the study has last put into the workspace, while its files are unchanged.
+	opened *cases.Case
+	// While shown is the method only because the study has asked for it, own counts in its place.
+	shown, own *method.Method
+}
+
+// NewTracker returns the tracker of a folder or, if disk is nil, of whichever case is open.
+func NewTracker(w *workspace.Workspace, disk *Disk) *Tracker {
+	t := &Tracker{FromViewer: disk == nil, workspace: w, disk: disk, seen: map[string]*method.Method{}}
+	t.Follow(workspace.CaseChanged)
+	return t
+}
+
+// Follow must be called after each change of the workspace's case.
+func (t *Tracker) Follow(change workspace.Change) {
+	opened := change&workspace.Opened != 0
+	if opened && t.workspace.SavedCase() != t.opened {
+		t.shown, t.own = nil, nil
+	}
+	m := t.workspace.Case().Method
+	if last := t.seen[m.Name]; last != nil && last != m && last.Path == m.Path && !opened {
+		replaced := map[string]*method.Method{}
+		maps.Copy(replaced, t.replaced)
+		replaced[m.Name] = m
+		t.replaced = replaced
+	}
+	t.seen[m.Name] = m
+}
+
+// SetDisk takes a newer look at the folder, and reports whether anything has changed.
+func (t *Tracker) SetDisk(d *Disk) (changed bool) {
+	if d.ChangeSince(t.disk) == "" {
+		return false
+	}
+	t.disk = d
+	t.opened = nil
+	return true
+}
+
+// Opening notes that the study is about to open one of its cases in the workspace.
+func (t *Tracker) Opening(c *cases.Case) { t.opened = c }
+
+// HasOpened reports whether the workspace's case came from Opening, and its files are unchanged.
+func (t *Tracker) HasOpened() bool { return t.opened != nil && t.workspace.SavedCase() == t.opened }
+
+// Showing notes that the study is about to show a case with another method than its own, such as
+// the one that draws a measure. That is no change of the study's settings.
+func (t *Tracker) Showing(shown, own *method.Method) { t.shown, t.own = shown, own }
+
+// Now returns the basis as it is.
+func (t *Tracker) Now() Basis {
+	return Basis{
+		FromViewer: t.FromViewer,
+		disk:       t.disk,
+		open:       t.withOwnMethod(t.workspace.OwnCase()),
+		saved:      t.withOwnMethod(t.workspace.SavedCase()),
+		versions:   t.replaced,
+	}
+}
+
+func (t *Tracker) withOwnMethod(c *cases.Case) *cases.Case {
+	if c != nil && c.Method == t.shown {
+		c = c.Clone()
+		c.Method = t.own
+	}
+	return c
+}

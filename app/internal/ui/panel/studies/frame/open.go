@@ -1,0 +1,119 @@
+package frame
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/ui/part/loading"
+	"github.com/roscope/roscope/app/internal/ui/part/saving"
+	"github.com/roscope/roscope/app/internal/workspace"
+)
+
+// A range of time is shown with a tenth of its length to either side, and at least minViewSec in all.
+const minViewSec = 20
+
+// Place is where a case is to be opened.
+type Place struct {
+	// FromSec to ToSec, on the case's clock, is brought into view and selected. They are equal for
+	// a moment. If both are 0, the case opens where it would by itself.
+	FromSec, ToSec float64
+	// Method, if not nil, is shown in place of the case's. That does not put the study's figures out of date.
+	Method *method.Method
+}
+
+// Open shows a case of an Input's Study in the main window, with the settings in force. If it is
+// open already, it stays as it is; otherwise the user is first asked about any unsaved work.
+func (w *Window) Open(member study.Member, place Place) {
+	h := w.Host
+	if h.Asking() {
+		w.Tell("The main window is waiting", "Answer its question first.")
+		return
+	}
+	in, _ := w.Input() // a folder that cannot be listed has no cases
+	i := slices.IndexFunc(in.Study, func(m study.Member) bool { return m.Name == member.Name })
+	if i < 0 {
+		w.Tell("Cannot open the case", member.Name+" has left the study.")
+		return
+	}
+	h.Native.RequestFocus()
+	h.Workspace.CloseScratch()
+	if i == in.OpenMember() && (w.Folder == "" || h.Workspace.Unsaved() || w.tracker.HasOpened()) {
+		w.showMethod(cmp.Or(place.Method, in.Setting().Method), in.Setting().Method)
+		w.goTo(place)
+		return
+	}
+	var pin *cases.Setting
+	if w.Tab().Work.plan.Reads.Pin {
+		pin = in.Pin()
+	}
+	loading.Load(h, []string{member.Path}, reader(in.Study[i]), func(loaded workspace.Loaded) {
+		loaded.Case.Pin = cmp.Or(pin, loaded.Case.Pin)
+		saving.BeforeLeaving(h, func() {
+			w.replace(loaded, place.Method)
+			w.goTo(place)
+		})
+	})
+}
+
+// reader reads a member as the study does, or else by the user's answers on where it is or how it is read.
+func reader(member study.Member) loading.Reader {
+	return func(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
+		if len(options.Moved) > 0 || len(options.Tables) > 0 {
+			return casefile.Open(ctx, []string{member.Path}, options)
+		}
+		c, _, err := member.Open(ctx)
+		return c, err
+	}
+}
+
+// replace puts a case that nothing else refers to into the workspace, showing a method unless that is nil.
+func (w *Window) replace(loaded workspace.Loaded, shown *method.Method) {
+	c := loaded.Case
+	own := c.Method
+	if shown != nil && c.CanRun(shown) {
+		c.ChooseMethod(shown)
+	}
+	c.ShowRecording = c.ShowRecording || !c.CanRun(c.Method)
+	loaded.MethodChosen = true // so that the workspace keeps this very case
+	if !w.closed {
+		w.tracker.Opening(c)
+		w.tracker.Showing(c.Method, own)
+	}
+	w.Host.Workspace.Open(loaded)
+}
+
+// showMethod turns the open case to a method. A case that has not been edited stays without changes to save.
+func (w *Window) showMethod(shown, own *method.Method) {
+	ws := w.Host.Workspace
+	if !ws.Case().CanRun(shown) {
+		return
+	}
+	if shown == ws.Case().Method || ws.Unsaved() || ws.CanUndo() || ws.CanRedo() {
+		w.tracker.Showing(shown, own)
+		ws.SetMethod(shown)
+		return
+	}
+	c := ws.CaseWithView()
+	c.Method = own
+	w.replace(workspace.Loaded{Case: c}, shown)
+}
+
+func (w *Window) goTo(place Place) {
+	if place.FromSec == 0 && place.ToSec == 0 {
+		return
+	}
+	lengthSec := place.ToSec - place.FromSec
+	marginSec := max(lengthSec/10, (minViewSec-lengthSec)/2)
+	w.Host.Timeline.Remember()
+	w.Host.ShowView(cases.View{
+		FromSec:   place.FromSec - marginSec,
+		ToSec:     place.ToSec + marginSec,
+		CursorSec: place.FromSec + lengthSec/2,
+	})
+	w.Host.Timeline.Select(place.FromSec, place.ToSec)
+}

@@ -1,0 +1,196 @@
+// Package frame is the study window without its tabs. It chooses the settings in force, computes
+// a tab's figures when the tab is first shown, says when they are out of date, keeps those from
+// being exported, and opens a case in the main window.
+package frame
+
+import (
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
+	"github.com/roscope/roscope/app/internal/workspace"
+)
+
+const (
+	ownSettings    = "Each case's own settings"
+	viewerSettings = "The main window's settings"
+)
+
+// Subject is what a window is about. The zero value is whichever case is open.
+type Subject struct {
+	// Request names the folder first, and Disk is a look at it.
+	Request casefile.Request
+	Disk    *basis.Disk
+	// FromViewer begins with the main window's settings for all cases, and not with their own.
+	FromViewer bool
+}
+
+// Tab is a page of the window.
+type Tab struct {
+	Title string
+	// Tools, which may be nil, stand above Content. Only Content is dimmed while it is out of date.
+	Tools, Content fyne.CanvasObject
+	// Work makes the figures. Several tabs may share one.
+	Work *Work
+	// Exports, which may be nil, lists what the button Export offers. It is called only while the Work has figures.
+	Exports func() []Export
+}
+
+// Window is the study window.
+type Window struct {
+	*kit.Window
+	// Host is the main window.
+	Host *panel.Host
+	// Folder is "" for a study of just the open case.
+	Folder string
+
+	tracker *basis.Tracker
+	watcher watcher
+	tabs    []Tab
+	works   []*Work
+	closed  bool
+
+	strip          *container.AppTabs
+	settings       *kit.Choice
+	export         *kit.PushButton
+	tools, content *fyne.Container
+	banner         *banner
+}
+
+// New returns a window that is not yet shown, with the tabs that some functions add to it. A case must be open.
+func New(h *panel.Host, subject Subject, tabs ...func(*Window)) *Window {
+	w := &Window{
+		Window:  h.NewWindow(""),
+		Host:    h,
+		tracker: basis.NewTracker(h.Workspace, subject.Disk),
+		strip:   container.NewAppTabs(),
+		tools:   container.NewStack(),
+		content: container.NewStack(),
+	}
+	w.settings = w.NewChoice([]string{ownSettings, viewerSettings}, ownSettings, func(i int) { w.useViewerSettings(i == 1) })
+	w.export = w.DropDownButton(" Export", w.ExportItems)
+	w.banner = newBanner(w)
+	if subject.Disk != nil {
+		w.Folder = subject.Request.Paths[0]
+		w.tracker.FromViewer = subject.FromViewer
+		w.watcher = watcher{request: subject.Request, queue: w.NewQueue()}
+		w.watchFolder()
+	}
+	for _, add := range tabs {
+		add(w)
+	}
+	w.strip.OnSelected = func(*container.TabItem) { w.showTab() }
+	h.Listen(workspace.Opened, func() { w.follow(workspace.Opened) })
+	h.Listen(workspace.CaseChanged, func() { w.follow(workspace.CaseChanged) })
+	w.Native.SetOnClosed(w.stop)
+	return w
+}
+
+// AddTab adds a tab after the others.
+func (w *Window) AddTab(tab Tab) {
+	w.tabs = append(w.tabs, tab)
+	w.strip.Append(container.NewTabItem(tab.Title, kit.Gap(0, 0)))
+}
+
+// Show shows the window on the tab with that title, or else on the first.
+func (w *Window) Show(title string) {
+	choices := container.NewHBox(w.export)
+	if w.Folder != "" {
+		choices = container.NewHBox(widget.NewLabel("Compute with"), kit.Sized(220, 0, w.settings), w.export)
+	}
+	top := container.NewVBox(kit.Row(nil, w.strip, container.NewCenter(choices)), w.tools, w.banner.bar)
+	w.Present(1240, 640, container.NewBorder(top, nil, nil, nil, container.NewStack(w.content, w.banner.veil)))
+	w.ShowTab(title)
+}
+
+// ShowTab turns to the tab with that title.
+func (w *Window) ShowTab(title string) {
+	for i, tab := range w.tabs {
+		if tab.Title == title && i != w.strip.SelectedIndex() {
+			w.strip.SelectIndex(i)
+			return
+		}
+	}
+	w.showTab()
+}
+
+// Tab returns the tab in view.
+func (w *Window) Tab() Tab { return w.tabs[w.strip.SelectedIndex()] }
+
+// Closed reports whether the user has closed the window.
+func (w *Window) Closed() bool { return w.closed }
+
+// Name returns the name of the folder or of the open case, with which the name of an exported file begins.
+func (w *Window) Name() string {
+	if w.Folder == "" {
+		return w.Host.Workspace.FileStem()
+	}
+	folder, _ := filepath.Abs(w.Folder) // for a name such as "."
+	return filepath.Base(folder)
+}
+
+func (w *Window) showTab() {
+	tab := w.Tab()
+	w.tools.RemoveAll()
+	if tab.Tools != nil {
+		kit.Fill(w.tools, tab.Tools)
+	}
+	kit.Fill(w.content, tab.Content)
+	if tab.Work.due {
+		tab.Work.Compute()
+	}
+	w.Refresh()
+}
+
+// Refresh says anew whether the figures in view are out of date. A tab calls it when its Work's Outdated may have changed.
+func (w *Window) Refresh() {
+	if w.closed || len(w.tabs) == 0 {
+		return
+	}
+	if title := "Study " + w.Name() + " – roscope"; w.Native.Title() != title {
+		w.Native.SetTitle(title)
+	}
+	if w.tracker.FromViewer {
+		w.settings.Display(viewerSettings)
+	} else {
+		w.settings.Display(ownSettings)
+	}
+	work := w.Tab().Work
+	kit.SetEnabled(w.export, work.figures != nil && w.Tab().Exports != nil)
+	w.banner.show(work)
+	kit.Relayout(w.Native.Content())
+}
+
+func (w *Window) follow(change workspace.Change) {
+	if !w.closed {
+		w.tracker.Follow(change)
+		w.Refresh()
+	}
+}
+
+// useViewerSettings chooses the settings in force, and has each tab computed with them when it is shown.
+func (w *Window) useViewerSettings(use bool) {
+	w.tracker.FromViewer = use
+	for _, work := range w.works {
+		work.cancel()
+		work.due = work.figures == nil || work.Stale() != ""
+	}
+	w.showTab()
+}
+
+// stop ends all work, and lets go of the figures, for the main window keeps its listeners.
+func (w *Window) stop() {
+	w.closed = true
+	for _, work := range w.works {
+		work.cancel()
+	}
+	w.tabs, w.works = nil, nil
+	w.content.RemoveAll()
+	w.tools.RemoveAll()
+}

@@ -1,0 +1,83 @@
+// Package scoretab is the study window's tab with each case's score against its marks: the paper's Table I.
+package scoretab
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/table"
+	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/grid"
+	"github.com/roscope/roscope/app/internal/ui/part/writing"
+)
+
+// Title is the tab's title.
+const Title = "Scores"
+
+const hint = "Click a case to open it. " +
+	"Sp is specificity and Se sensitivity, of the indicator (ICO) or of the pulse rate alone (PR)."
+
+// Options are what the tab leaves to others.
+type Options struct {
+	// Sweep opens the sweep of the study.
+	Sweep func()
+}
+
+type tab struct {
+	window *frame.Window
+	// rows has a row for each of scored.
+	scored study.Study
+	rows   []score.Row
+
+	grid     *grid.Grid
+	footnote *widget.Label
+}
+
+// Add adds the tab.
+func Add(w *frame.Window, options Options) {
+	t := &tab{window: w, grid: grid.New(), footnote: kit.Quiet(kit.Paragraph(""))}
+	t.grid.OnTap = t.openCase
+	sweep := container.NewCenter(kit.NewPushButton(" Sweep parameters… ", options.Sweep))
+	w.AddTab(frame.Tab{
+		Title:   Title,
+		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, sweep), nil, nil, t.grid.Table),
+		Work:    w.NewWork(frame.Plan{Doing: "Scoring", Start: t.start}),
+		Exports: t.exports,
+	})
+}
+
+func (t *tab) start(in frame.Input) frame.Task {
+	return func(ctx context.Context, progress func(float64)) (func(), error) {
+		rows, err := in.Study.Score(ctx, progress)
+		return func() { t.show(in, rows) }, err
+	}
+}
+
+func (t *tab) show(in frame.Input, rows []score.Row) {
+	t.scored, t.rows = in.Study, rows
+	t.grid.SetCells(grid.Cells{Texts: score.ReadableTable(rows), IsTotal: func(row int) bool { return row >= len(rows) }})
+	t.footnote.SetText("Scored with " + in.Describe() + " " + hint)
+}
+
+func (t *tab) openCase(row, _ int) {
+	if row < len(t.rows) {
+		t.window.Open(t.scored[row], frame.Place{})
+	}
+}
+
+func (t *tab) exports() []frame.Export {
+	return []frame.Export{
+		{Label: "The scores as CSV…", Suffix: "-scores", Content: func(frame.Input) writing.Content {
+			rows := t.rows
+			return writing.Table(func() table.Table { return score.Table(rows) })
+		}},
+		{Label: "The study's report as PDF…", Suffix: "-report", Content: func(in frame.Input) writing.Content {
+			return writing.Report(in.Study, t.window.Version)
+		}},
+	}
+}
