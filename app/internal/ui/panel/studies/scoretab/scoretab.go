@@ -28,8 +28,13 @@ type Options struct {
 	Sweep func()
 }
 
-type tab struct {
-	window *frame.Window
+// Scores is the tab, whose figures other tabs may share.
+type Scores struct {
+	// Work scores the study.
+	Work *frame.Work
+
+	listeners []func(frame.Input, []score.Row)
+	window    *frame.Window
 	// rows has a row for each of scored.
 	scored study.Study
 	rows   []score.Row
@@ -39,38 +44,48 @@ type tab struct {
 }
 
 // Add adds the tab.
-func Add(w *frame.Window, options Options) {
-	t := &tab{window: w, grid: grid.New(), footnote: kit.Quiet(kit.Paragraph(""))}
+func Add(w *frame.Window, options Options) *Scores {
+	t := &Scores{window: w, grid: grid.New(), footnote: kit.Quiet(kit.Paragraph(""))}
+	t.Work = w.NewWork(frame.Plan{Doing: "Scoring", Start: t.start})
 	t.grid.OnTap = t.openCase
 	sweep := container.NewCenter(kit.NewPushButton(" Sweep parameters… ", options.Sweep))
 	w.AddTab(frame.Tab{
 		Title:   Title,
 		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, sweep), nil, nil, t.grid.Table),
-		Work:    w.NewWork(frame.Plan{Doing: "Scoring", Start: t.start}),
+		Work:    t.Work,
 		Exports: t.exports,
 	})
+	return t
 }
 
-func (t *tab) start(in frame.Input) frame.Task {
+// Listen has a function called each time the study has been scored, with a row for each of its cases.
+func (t *Scores) Listen(listener func(frame.Input, []score.Row)) {
+	t.listeners = append(t.listeners, listener)
+}
+
+func (t *Scores) start(in frame.Input) frame.Task {
 	return func(ctx context.Context, progress func(float64)) (func(), error) {
 		rows, err := in.Study.Score(ctx, progress)
 		return func() { t.show(in, rows) }, err
 	}
 }
 
-func (t *tab) show(in frame.Input, rows []score.Row) {
+func (t *Scores) show(in frame.Input, rows []score.Row) {
 	t.scored, t.rows = in.Study, rows
 	t.grid.SetCells(grid.Cells{Texts: score.ReadableTable(rows), IsTotal: func(row int) bool { return row >= len(rows) }})
 	t.footnote.SetText("Scored with " + in.Describe() + " " + hint)
+	for _, listener := range t.listeners {
+		listener(in, rows)
+	}
 }
 
-func (t *tab) openCase(row, _ int) {
+func (t *Scores) openCase(row, _ int) {
 	if row < len(t.rows) {
 		t.window.Open(t.scored[row], frame.Place{})
 	}
 }
 
-func (t *tab) exports() []frame.Export {
+func (t *Scores) exports() []frame.Export {
 	return []frame.Export{
 		{Label: "The scores as CSV…", Suffix: "-scores", Content: func(frame.Input) writing.Content {
 			rows := t.rows
