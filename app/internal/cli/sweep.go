@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/study/sweep"
 	"github.com/roscope/roscope/app/internal/table"
 )
 
@@ -48,17 +49,17 @@ func sweepCommand() *cobra.Command {
 				return usagef("--vary: %w", err)
 			}
 			progress, wipe := progressBar(cmd, "sweeping")
-			sweep, err := s.Sweep(cmd.Context(), axes, progress)
+			swept, err := sweep.Run(cmd.Context(), s, axes, progress)
 			wipe()
 			if err != nil {
 				return withRemedy(err)
 			}
-			failures := reportRows(cmd, s, sweep.Cases)
-			warnOfMixedSettings(cmd, sweep.Cases)
-			warnOfEmptySettings(cmd, sweep)
-			err = flags.write(cmd, s, sweep.Table(), func(w io.Writer) error { return writeJSON(w, describeSweep(s, sweep)) })
+			failures := reportRows(cmd, s, swept.Cases)
+			warnOfMixedSettings(cmd, swept.Cases)
+			warnOfEmptySettings(cmd, swept)
+			err = flags.write(cmd, s, swept.Table(), func(w io.Writer) error { return writeJSON(w, describeSweep(s, swept)) })
 			if !flags.asJSON {
-				fmt.Fprintln(cmd.ErrOrStderr(), strings.Join(sweep.Summary(), "\n"))
+				fmt.Fprintln(cmd.ErrOrStderr(), strings.Join(swept.Summary(), "\n"))
 			}
 			return errors.Join(failures, err)
 		},
@@ -70,45 +71,45 @@ func sweepCommand() *cobra.Command {
 	return cmd
 }
 
-func parseAxes(specs param.Specs, texts []string) (axes []study.Axis, err error) {
+func parseAxes(specs param.Specs, texts []string) (axes []sweep.Axis, err error) {
 	for _, text := range texts {
-		axis, err := study.ParseAxis(specs, text)
+		axis, err := sweep.ParseAxis(specs, text)
 		if err != nil {
 			return nil, err
 		}
 		axes = append(axes, axis)
 	}
-	return axes, study.CheckAxes(axes)
+	return axes, sweep.CheckAxes(axes)
 }
 
-func warnOfEmptySettings(cmd *cobra.Command, sweep *study.Sweep) {
-	var empty []study.Setting
-	for _, setting := range sweep.Settings {
+func warnOfEmptySettings(cmd *cobra.Command, swept *sweep.Sweep) {
+	var empty []sweep.Setting
+	for _, setting := range swept.Settings {
 		if setting.Err != nil {
 			empty = append(empty, setting)
 		}
 	}
 	if len(empty) > 0 {
 		warn(cmd, fmt.Sprintf("there is no score at %d of %d settings; at %s, %v",
-			len(empty), len(sweep.Settings), sweep.Name(empty[0]), empty[0].Err))
+			len(empty), len(swept.Settings), swept.Name(empty[0]), empty[0].Err))
 	}
 }
 
-func describeSweep(s study.Study, sweep *study.Sweep) sweepJSON {
-	pooled := score.Pooled(sweep.Cases)
+func describeSweep(s study.Study, swept *sweep.Sweep) sweepJSON {
+	pooled := score.Pooled(swept.Cases)
 	out := sweepJSON{
 		Method:    s.Method().Name,
-		Criterion: sweep.Criterion,
+		Criterion: swept.Criterion,
 		Best:      map[string]param.Value{},
 		Pooled:    scoreJSON(pooled),
-		Cases:     scoresJSON(sweep.Cases),
-		Settings:  sweep.Table(),
+		Cases:     scoresJSON(swept.Cases),
+		Settings:  swept.Table(),
 	}
-	for _, axis := range sweep.Axes {
-		out.Best[axis.Spec.Name] = axis.Spec.Value(sweep.Settings[sweep.Best].Values[axis.Spec.Name])
+	for _, axis := range swept.Axes {
+		out.Best[axis.Spec.Name] = axis.Spec.Value(swept.Settings[swept.Best].Values[axis.Spec.Name])
 	}
-	if sweep.HeldOut != nil {
-		out.HeldOut = &scoreJSON{Name: pooled.Name, Origin: pooled.Origin, Score: *sweep.HeldOut}
+	if swept.HeldOut != nil {
+		out.HeldOut = &scoreJSON{Name: pooled.Name, Origin: pooled.Origin, Score: *swept.HeldOut}
 	}
 	return out
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/study/sweep"
 )
 
 func TestPresetOfEveryMethodComesBack(t *testing.T) {
@@ -94,7 +94,7 @@ func FuzzParameters(f *testing.F) {
 		if values, err := fallback.Params.Assign(nil, text); err == nil {
 			check(fallback.Params, values)
 		}
-		if axis, err := study.ParseAxis(fallback.Params, text); err == nil {
+		if axis, err := sweep.ParseAxis(fallback.Params, text); err == nil {
 			for _, value := range axis.Values {
 				check(fallback.Params, param.Values{axis.Spec.Name: value})
 			}

@@ -18,10 +18,10 @@ const (
 	memoryPerDiskByte = 20
 )
 
-// forEachCase calls work for the index of every case, several at a time, and returns when all
+// EachWithWorkers calls work for the index of every case, several at a time, and returns when all
 // are done or ctx is cancelled. workers is how many analyses of that case may run at once:
 // more than 1 where cores and memory are left over.
-func (s Study) forEachCase(ctx context.Context, work func(i, workers int)) error {
+func (s Study) EachWithWorkers(ctx context.Context, work func(i, workers int)) error {
 	cores := int64(runtime.GOMAXPROCS(0))
 	budgetBytes := max(cores, min(maxBudgetBytes, memory.Limit()/memoryPerDiskByte))
 	budget := semaphore.NewWeighted(budgetBytes)
@@ -41,9 +41,9 @@ func (s Study) forEachCase(ctx context.Context, work func(i, workers int)) error
 	return ctx.Err()
 }
 
-// progressCounter returns a function that adds steps to those done, and reports their share of
+// ProgressCounter returns a function that adds steps to those done, and reports their share of
 // total to progress, which may be nil. It is safe for concurrent use.
-func progressCounter(progress func(fraction float64), total int) func(steps int) {
+func ProgressCounter(progress func(fraction float64), total int) func(steps int) {
 	var (
 		lock sync.Mutex
 		done int
@@ -61,8 +61,8 @@ func progressCounter(progress func(fraction float64), total int) func(steps int)
 // Each calls work for the index of every case, on all cores and within the memory. Its only
 // error is that of ctx, and progress is as for Score.
 func (s Study) Each(ctx context.Context, progress func(fraction float64), work func(i int)) error {
-	done := progressCounter(progress, len(s))
-	return s.forEachCase(ctx, func(i, _ int) {
+	done := ProgressCounter(progress, len(s))
+	return s.EachWithWorkers(ctx, func(i, _ int) {
 		work(i)
 		done(1)
 	})

@@ -1,5 +1,5 @@
-// Package study works on many cases at once: it finds them in folders, scores them on all
-// cores, and sweeps parameters over them.
+// Package study works on many cases at once: it finds them in folders, and scores them on all
+// cores. The packages under it sweep parameters, compare two methods, and list what was wrong.
 package study
 
 import (
@@ -154,8 +154,8 @@ func (m Member) Open(ctx context.Context) (c *cases.Case, warnings []string, err
 	return c, append(c.Warnings(), warnings...), nil
 }
 
-// openRow opens the case and begins its row. The case is nil if the row has an error.
-func (m Member) openRow(ctx context.Context) (*cases.Case, score.Row) {
+// OpenRow opens the case and begins its row. The case is nil if the row has an error.
+func (m Member) OpenRow(ctx context.Context) (*cases.Case, score.Row) {
 	c, warnings, err := m.Open(ctx)
 	if err != nil {
 		return nil, score.Row{Name: m.Name, Err: err}
@@ -182,7 +182,7 @@ func (s Study) Score(ctx context.Context, progress func(fraction float64)) ([]sc
 
 // scoreRow reads, runs and scores the case. A failure is in the row.
 func (m Member) scoreRow(ctx context.Context) score.Row {
-	c, row := m.openRow(ctx)
+	c, row := m.OpenRow(ctx)
 	if c == nil {
 		return row
 	}

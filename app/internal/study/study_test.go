@@ -113,7 +113,7 @@ func TestLargeCasesAreNotOpenTogether(t *testing.T) {
 	for bytes, limit := range map[int64]int64{1: 8, maxBudgetBytes / 3: 3, 5 * maxBudgetBytes: 1} {
 		for _, count := range []int{1, 2, 12} {
 			var busy, done atomic.Int64
-			casetest.Check(t, slices.Repeat(Study{{bytes: bytes}}, count).forEachCase(t.Context(), func(_, workers int) {
+			casetest.Check(t, slices.Repeat(Study{{bytes: bytes}}, count).EachWithWorkers(t.Context(), func(_, workers int) {
 				if n := busy.Add(int64(workers)); n > limit || count == 1 && n != limit {
 					t.Errorf("of %d cases of %d bytes, %d analyses are kept at once", count, bytes, n)
 				}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/study/sweep"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 )
 
@@ -73,13 +73,13 @@ func suggestedValues(spec param.Spec) string {
 }
 
 // readAxes returns the axes of the rows that name a parameter.
-func readAxes(specs param.Specs, rows []*axisRow) ([]study.Axis, error) {
-	var axes []study.Axis
+func readAxes(specs param.Specs, rows []*axisRow) ([]sweep.Axis, error) {
+	var axes []sweep.Axis
 	for _, r := range rows {
 		if r.spec == nil {
 			continue
 		}
-		axis, err := study.ParseAxis(specs, r.spec.Name+"="+r.values.Text)
+		axis, err := sweep.ParseAxis(specs, r.spec.Name+"="+r.values.Text)
 		if err != nil {
 			return nil, err
 		}

@@ -16,6 +16,7 @@ import (
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/study/sweep"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
@@ -36,7 +37,7 @@ type sweepWindow struct {
 	axes [2]*axisRow
 
 	// sweep is the last result, or nil. It is of members, with base for the parameters that it does not vary.
-	sweep   *study.Sweep
+	sweep   *sweep.Sweep
 	members study.Study
 	base    param.Values
 
@@ -110,37 +111,37 @@ func (w *sweepWindow) run() {
 	}
 	members = members.With(w.method, base)
 	w.window.RunTask("Sweeping", func(ctx context.Context, progress func(float64)) func() {
-		sweep, err := members.Sweep(ctx, axes, progress)
+		swept, err := sweep.Run(ctx, members, axes, progress)
 		return func() {
 			if !w.window.Report("Cannot sweep", err) {
 				w.members = members
 				w.base = base
-				w.show(sweep)
+				w.show(swept)
 			}
 		}
 	})
 }
 
-func (w *sweepWindow) show(sweep *study.Sweep) {
-	w.sweep = sweep
+func (w *sweepWindow) show(swept *sweep.Sweep) {
+	w.sweep = swept
 	w.hint.Hide()
-	w.heatMap.SetChart(new(sweep.HeatMap()))
-	w.tradeOff.SetChart(new(sweep.TradeOff()))
-	w.summary.SetText(strings.Join(sweep.Summary(), "\n"))
+	w.heatMap.SetChart(new(swept.HeatMap()))
+	w.tradeOff.SetChart(new(swept.TradeOff()))
+	w.summary.SetText(strings.Join(swept.Summary(), "\n"))
 	w.news.SetText("Click a cell or a point to apply its setting in the viewer.")
 	w.best.Enable()
 	w.export.Enable()
 	kit.Relayout(w.window.Native.Content())
 }
 
-func (w *sweepWindow) applyIfFound(setting study.Setting, found bool) {
+func (w *sweepWindow) applyIfFound(setting sweep.Setting, found bool) {
 	if found {
 		w.apply(setting)
 	}
 }
 
 // apply gives the open case a setting of the sweep, and marks it in the chart.
-func (w *sweepWindow) apply(setting study.Setting) {
+func (w *sweepWindow) apply(setting sweep.Setting) {
 	name := w.sweep.Name(setting)
 	if setting.Err != nil {
 		w.news.SetText(name + " has no score: " + setting.Err.Error())

@@ -1,4 +1,4 @@
-package study
+package sweep
 
 import (
 	"context"
@@ -13,8 +13,10 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/study"
 )
 
 func axes(texts ...string) (all []Axis) {
@@ -53,7 +55,7 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 		casetest.Simulated(t, "automated", casetest.ShortProtocol), casetest.Simulated(t, "manual", casetest.ShortProtocol),
 	}
 	both[1].SetValues(param.Values{"harmonics": 3}) // so that μ = 0.2 diverges on the first case only
-	s := slices.Concat(Of(both[0]), Of(cases.New(casetest.MadeSource(""))), Of(both[1]))
+	s := slices.Concat(study.Of(both[0]), study.Of(cases.New(casetest.MadeSource(""))), study.Of(both[1]))
 	grid := axes("ar_order=10:22:4", "mu=0.002,0.2,0.01")
 	var want []string
 	for _, setting := range settings(grid) {
@@ -62,7 +64,8 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 			c = c.Clone()
 			if setting.Values["mu"] < 0.2 {
 				c.SetValues(setting.Apply(c.Values()))
-				scores = append(scores, scoreOf(t, c))
+				result := casetest.Must(c.Run(t.Context(), &method.Session{}))
+				scores = append(scores, casetest.Must(new(score.Scorer).Score(t.Context(), c, result)))
 			}
 		}
 		want = append(want, fmt.Sprint(score.Pool(scores)))
@@ -70,7 +73,7 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 	for _, cores := range []int{1, 7} {
 		runtime.GOMAXPROCS(cores)
 		var reached float64
-		sweep := casetest.Must(s.Sweep(t.Context(), grid, func(fraction float64) { reached = fraction }))
+		sweep := casetest.Must(Run(t.Context(), s, grid, func(fraction float64) { reached = fraction }))
 		for i, setting := range sweep.Settings {
 			if got := fmt.Sprint(setting.Score); got != want[i] || (setting.Err != nil) != (setting.Values["mu"] == 0.2) {
 				t.Errorf("on %d cores %s gives %s, %v; want %s", cores, sweep.Name(setting), got, setting.Err, want[i])
@@ -82,10 +85,10 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := s.Sweep(ctx, grid, func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, s, grid, func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelling gives %v", err)
 	}
-	_, err := s[:1].Sweep(t.Context(), axes("mu=0.2,0.3"), nil)
+	_, err := Run(t.Context(), s[:1], axes("mu=0.2,0.3"), nil)
 	casetest.WantError(t, err, "diverges")
 }
 
@@ -164,11 +167,11 @@ func TestSweepChartsLeadBackToSettings(t *testing.T) {
 }
 
 func BenchmarkSweepOfTenHours(b *testing.B) {
-	var s Study
+	var s study.Study
 	for seed := range 10 {
-		s = append(s, Of(casetest.Simulated(b, "automated", param.Values{"seed": float64(seed + 1), "post_rosc_s": 1585}))...)
+		s = append(s, study.Of(casetest.Simulated(b, "automated", param.Values{"seed": float64(seed + 1), "post_rosc_s": 1585}))...)
 	}
 	for b.Loop() {
-		casetest.Must(s.Sweep(b.Context(), axes("ar_order=2:40:20", "delta_bl=-0.1:-0.005:20"), nil))
+		casetest.Must(Run(b.Context(), s, axes("ar_order=2:40:20", "delta_bl=-0.1:-0.005:20"), nil))
 	}
 }

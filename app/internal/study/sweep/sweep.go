@@ -1,4 +1,6 @@
-package study
+// Package sweep scores a study over a grid of one or two parameters, picks the best setting, and
+// tells how far to trust it (docs/sweeps.md).
+package sweep
 
 import (
 	"context"
@@ -7,6 +9,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/study"
 )
 
 // Sweep is a study's scores over a grid of one or two parameters.
@@ -46,18 +49,18 @@ type outcome struct {
 	err      error
 }
 
-// Sweep scores every case with the study's Method at every setting, on all
+// Run scores every case with the study's Method at every setting, on all
 // cores. Other parameters stay as each case has them. A case that has no score at
-// any setting is left out. Progress is as for Score.
-func (s Study) Sweep(ctx context.Context, axes []Axis, progress func(fraction float64)) (*Sweep, error) {
+// any setting is left out. Progress is as for Study.Score.
+func Run(ctx context.Context, s study.Study, axes []Axis, progress func(fraction float64)) (*Sweep, error) {
 	if err := CheckAxes(axes); err != nil {
 		return nil, err
 	}
 	sweep := &Sweep{Axes: axes, Settings: settings(axes), Cases: make([]score.Row, len(s))}
 	outcomes := make([][]outcome, len(s)) // by case and setting; nil for a case that is left out
-	done := progressCounter(progress, len(s)*len(sweep.Settings))
-	err := s.forEachCase(ctx, func(i, workers int) {
-		c, row := s[i].openRow(ctx)
+	done := study.ProgressCounter(progress, len(s)*len(sweep.Settings))
+	err := s.EachWithWorkers(ctx, func(i, workers int) {
+		c, row := s[i].OpenRow(ctx)
 		if c != nil && c.Method != s.Method() {
 			row.Err = fmt.Errorf("its method is %s, and the sweep is of %s", c.Method.Name, s.Method().Name)
 		}
