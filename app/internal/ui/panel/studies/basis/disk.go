@@ -1,8 +1,10 @@
 package basis
 
 import (
+	"errors"
 	"fmt"
 	"hash/crc32"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -37,6 +39,10 @@ type stamp struct {
 // may call it. The files at the paths in leftOut are no cases, whatever they hold.
 func Look(request casefile.Request, leftOut []string) *Disk {
 	d := &Disk{stamps: map[string]stamp{}}
+	if _, err := os.Stat(request.Paths[0]); errors.Is(err, fs.ErrNotExist) {
+		d.err = fmt.Errorf("the folder %s is no longer there", request.Paths[0])
+		return d
+	}
 	d.members, d.err = study.Find(request.Paths, request)
 	d.members = slices.DeleteFunc(d.members, func(m study.Member) bool {
 		return slices.Contains(leftOut, safefile.Absolute(m.Path))
