@@ -107,3 +107,8 @@ func (l Locator) Data(xPx, yPx float64) (x, y float64, inside bool) {
 	y = l.y.Value(yPx / l.pxPerUnit)
 	return x, y, l.x.Shows(x) && l.y.Shows(y)
 }
+
+// Pixel returns where a point is drawn, or NaN if it has no place.
+func (l Locator) Pixel(x, y float64) (xPx, yPx float64) {
+	return l.x.Place(x) * l.pxPerUnit, l.y.Place(y) * l.pxPerUnit
+}

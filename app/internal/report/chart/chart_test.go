@@ -20,11 +20,6 @@ func mustDraw(t *testing.T, chart figure.Chart) (*image.RGBA, Locator) {
 	return picture, locator
 }
 
-// Pixel returns where a point is drawn, or NaN if it has no place.
-func (l Locator) Pixel(x, y float64) (xPx, yPx float64) {
-	return l.x.Place(x) * l.pxPerUnit, l.y.Place(y) * l.pxPerUnit
-}
-
 func colourAt(picture *image.RGBA, locator Locator, x, y float64) color.Color {
 	xPx, yPx := locator.Pixel(x, y)
 	return color.NRGBAModel.Convert(picture.At(int(xPx), int(yPx)))
