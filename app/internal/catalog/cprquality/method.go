@@ -31,9 +31,10 @@ var Method = &method.Method{
 		{ID: "pauses", Title: "Pauses", Weight: 0.8},
 		{ID: "periods", Title: "Compression periods", Weight: 0.4},
 	},
-	Tables:    []string{"periods", "compressions", "pauses", "shocks", "left-out"},
-	Simulator: cprsim.Manual,
-	Start:     func(in method.Input) method.Runner { return (&runner{in: in}).run },
+	Tables:           []string{"periods", "compressions", "pauses", "shocks", "left-out"},
+	IntervalMeasures: intervalMeasures,
+	Simulator:        cprsim.Manual,
+	Start:            func(in method.Input) method.Runner { return (&runner{in: in}).run },
 }
 
 // runner keeps the count, which neither the events nor the pause threshold nor the targets change.
@@ -67,6 +68,7 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 			"left-out":     a.leftOutTable,
 		},
 		Measures: slices.Concat(a.measures(), a.leftOutMeasures()),
+		Between:  a.intervals(events).between,
 		Charts:   a.charts(),
 		Warnings: slices.Concat(r.count.warnings, a.warnings(), a.leftOutWarnings()),
 		Unused:   a.unused(),

@@ -46,9 +46,10 @@ var Method = &method.Method{
 		{ID: "baseline-change", Title: "Baseline change", Weight: 0.8},
 		{ID: "indicator", Title: "Indicator", Weight: 0.3},
 	},
-	Tables:    slices.Concat(detector.TableNames, []string{"weights"}),
-	Simulator: cprsim.Automated,
-	Start:     func(in method.Input) method.Runner { return (&runner{in: in}).run },
+	Tables:           slices.Concat(detector.TableNames, []string{"weights"}),
+	IntervalMeasures: method.PulseMeasures,
+	Simulator:        cprsim.Automated,
+	Start:            func(in method.Input) method.Runner { return (&runner{in: in}).run },
 }
 
 // runner keeps what outlives one run.
@@ -111,6 +112,7 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 		func() table.Column { return table.Numbers("low_frequency_share", a.slowShares().Samples) })
 	result.Tables["weights"] = a.weightsTable
 	result.Measures = detector.Measures(detection)
+	result.Between = detection.Between(events)
 	result.Status = func(sec float64) method.Status { return detector.Status(detection, sec) }
 	result.Unused = a.unused()
 	result.Explain = a.explain

@@ -44,9 +44,10 @@ var Method = &method.Method{
 		{ID: "indicator", Title: "Indicator", Weight: 0.3},
 		{ID: "site2-indicator", Title: "Second site", Weight: 0.3},
 	},
-	Tables:    append(slices.Clone(detector.TableNames), "beats", "pauses"),
-	Simulator: cprsim.Manual,
-	Start:     func(in method.Input) method.Runner { return (&runner{in: in}).run },
+	Tables:           append(slices.Clone(detector.TableNames), "beats", "pauses"),
+	IntervalMeasures: method.PulseMeasures,
+	Simulator:        cprsim.Manual,
+	Start:            func(in method.Input) method.Runner { return (&runner{in: in}).run },
 }
 
 // runner keeps what outlives one run.
@@ -73,7 +74,7 @@ type analysis struct {
 	ecg signal.Channel
 }
 
-func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event) (*method.Result, error) {
+func (r *runner) run(ctx context.Context, values param.Values, events []signal.Event) (*method.Result, error) {
 	p := buildParams(values)
 	p.IgnoreECG = !p.useECG
 	if r.analyzer == nil || p.source != r.source {
@@ -111,6 +112,7 @@ func (r *runner) run(ctx context.Context, values param.Values, _ []signal.Event)
 		Panes:     a.panes(r.spectrogram(out)),
 		Tables:    a.tables(detection),
 		Measures:  append(detector.Measures(detection), a.measures()...),
+		Between:   detection.Between(events),
 		Charts:    a.charts(),
 		Warnings:  warnings,
 		Unused:    a.unused(r.in),
