@@ -16,6 +16,8 @@ type Axis struct {
 	Label     string
 	Low, High float64
 	Log       bool
+	// Names, if not nil, stand on the horizontal axis at 0, 1, 2 and so on, in place of numbers.
+	Names []string
 }
 
 // Style is how a series is drawn.
@@ -35,7 +37,21 @@ const (
 	Rules
 	// Spans shades from X[0] to X[1], from X[2] to X[3], and so on.
 	Spans
+	// Dotted and DashDotted join the points, as Solid does.
+	Dotted
+	DashDotted
+	// Squares and Triangles mark the points.
+	Squares
+	Triangles
+	// Spread shades from Y up to YHigh, behind the lines; NaN breaks it.
+	Spread
+	// Counts writes its Labels in a row under the horizontal axis, each at its X, as the
+	// number of animals stands under a survival curve.
+	Counts
 )
+
+// IsLine reports whether the style joins the points.
+func (s Style) IsLine() bool { return s == Solid || s == Dashed || s == Dotted || s == DashDotted }
 
 // Series is one set of points.
 type Series struct {
@@ -44,6 +60,12 @@ type Series struct {
 	Name string
 	Hue  Hue
 	X, Y []float64
+	// YHigh is the upper edge of a Spread.
+	YHigh []float64
+	// Marker, if it is a style that marks points, marks those of a line too, or heads a row of Counts.
+	Marker Style
+	// Thin draws a line fine and pale, as one of many behind their mean.
+	Thin bool
 	// Labels, if not nil, has a text for each point, level or rule; it may be empty.
 	Labels []string
 }

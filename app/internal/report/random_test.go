@@ -30,12 +30,17 @@ func TestAnyChartIsDrawn(t *testing.T) {
 		if rapid.Bool().Draw(t, "fixed") {
 			a.Low, a.High = anyNumber().Draw(t, "low"), anyNumber().Draw(t, "high")
 		}
+		if rapid.Bool().Draw(t, "named") {
+			a.Names = texts.Draw(t, "names")
+		}
 		return a
 	})
 	series := rapid.Custom(func(t *rapid.T) figure.Series {
 		return figure.Series{
-			Style: figure.Style(rapid.IntRange(0, int(figure.Spans)).Draw(t, "style")), Name: rapid.String().Draw(t, "name"),
-			X: numbers.Draw(t, "x"), Y: numbers.Draw(t, "y"), Labels: texts.Draw(t, "labels"),
+			Style: figure.Style(rapid.IntRange(0, int(figure.Counts)).Draw(t, "style")), Name: rapid.String().Draw(t, "name"),
+			Marker: figure.Style(rapid.IntRange(0, int(figure.Counts)).Draw(t, "marker")), Thin: rapid.Bool().Draw(t, "thin"),
+			YHigh: numbers.Draw(t, "y high"),
+			X:     numbers.Draw(t, "x"), Y: numbers.Draw(t, "y"), Labels: texts.Draw(t, "labels"),
 		}
 	})
 	rapid.Check(t, func(t *rapid.T) {

@@ -30,17 +30,19 @@ func Draw(p paint.Painter, chart figure.Chart, box sheet.Box) (x, y scale.Scale)
 	if chart.Heat != nil {
 		f.drawHeat()
 	}
-	// Spans lie behind the other series, and labels over all.
+	f.drawCounts()
+	// Shades lie behind the other series, and labels over all.
 	for _, series := range chart.Series {
-		if series.Style == figure.Spans {
+		switch series.Style {
+		case figure.Spans:
 			f.drawSpans(series)
+		case figure.Spread:
+			f.drawSpread(series)
 		}
 	}
 	labels := newLabeller(p, f.area)
 	for _, series := range chart.Series {
-		if series.Style != figure.Spans {
-			f.drawSeries(series, labels)
-		}
+		f.drawSeries(series, labels)
 	}
 	labels.draw(chart.Heat != nil)
 	return f.x, f.y

@@ -15,6 +15,8 @@ type frame struct {
 	x, y      scale.Scale
 	header    []headerItem
 	yTicks    []scale.Tick
+	// counts are the series that stand in rows under the horizontal axis.
+	counts []figure.Series
 	// compact, for a low box, names the vertical axis in the header.
 	compact bool
 	// inlineLabel puts the short name of the horizontal axis among its numbers.
@@ -33,6 +35,8 @@ func newFrame(p paint.Painter, chart figure.Chart, box sheet.Box) (f frame, fits
 	if chart.X.Label != "" && !f.inlineLabel {
 		f.area.Bottom -= 1.3 * em
 	}
+	f.counts = countsThatFit(chart, f.area.Height()/3, countRowEm*em)
+	f.area.Bottom -= float64(len(f.counts)) * countRowEm * em
 	f.area.Right -= 0.4 * em
 	if chart.Heat != nil {
 		f.area.Right -= f.colourBarWidth()
@@ -40,6 +44,9 @@ func newFrame(p paint.Painter, chart figure.Chart, box sheet.Box) (f frame, fits
 	// The left margin holds the vertical ticks, which depend on the height.
 	f.y.Start, f.y.End = f.area.Bottom, f.area.Top
 	f.area.Left += min(f.WidestLabel(f.verticalTicks()), box.Width()/3) + 0.5*em + f.uprightLabelWidth()
+	if len(f.counts) > 0 {
+		f.area.Left = max(f.area.Left, box.Left+countHeadEm*em)
+	}
 	if min(f.area.Width(), f.area.Height()) < em {
 		return f, false
 	}
@@ -67,11 +74,12 @@ func ranges(chart figure.Chart) (x, y scale.Scale) {
 		}
 		if s.Style != figure.Rules && s.Style != figure.Spans {
 			ys.Add(s.Y...)
+			ys.Add(s.YHigh...)
 		}
-		if s.Style != figure.Solid && s.Style != figure.Dashed && len(s.X) > 0 {
+		if (!s.Style.IsLine() || isMarker(s.Marker)) && len(s.X) > 0 {
 			xMargin = 0.04
 		}
-		if len(s.Labels) > 0 {
+		if len(s.Labels) > 0 && s.Style != figure.Counts {
 			yMargin = 0.1
 		}
 	}
@@ -111,9 +119,13 @@ func (f *frame) verticalTicks() []scale.Tick {
 
 // horizontalTicks measures a first set of labels, and returns ticks far enough apart for the widest.
 func (f *frame) horizontalTicks() []scale.Tick {
+	names := f.X.Names
 	if f.Heat != nil {
-		widest := f.WidestLabel(namedTicks(f.Heat.XNames, f.x, 0))
-		return namedTicks(f.Heat.XNames, f.x, min(widest, f.area.Width()/2)+0.5*f.Em)
+		names = f.Heat.XNames
+	}
+	if names != nil || f.Heat != nil {
+		widest := f.WidestLabel(namedTicks(names, f.x, 0))
+		return namedTicks(names, f.x, min(widest, f.area.Width()/2)+0.5*f.Em)
 	}
 	const leastEm = 3.2
 	widest := f.WidestLabel(f.spacedTicks(f.x, leastEm))
@@ -150,6 +162,9 @@ func (f *frame) drawHorizontalAxis() {
 		f.NewLabelRow(numbersY+1.3*f.Em, f.box.Left, f.box.Right).WriteIn(face, f.area.Centre().X, f.X.Label)
 	}
 	for _, t := range f.horizontalTicks() {
+		if !f.x.Shows(t.Value) {
+			continue
+		}
 		x := f.x.Place(t.Value)
 		numbers.Write(x, t.Text)
 		if f.Heat == nil {

@@ -44,7 +44,7 @@ func (f *frame) layOutHeader() (bottom float64) {
 	for _, item := range f.headerItems() {
 		var width float64
 		if item.key != nil {
-			width = paint.KeyWidthEm * f.Em
+			width = f.keyWidth(*item.key)
 		}
 		item.text = item.face.Fit(item.text, f.box.Width()-width)
 		if item.text == "" {
@@ -83,23 +83,33 @@ func (f *frame) drawHeader() {
 			x += f.box.Right - rowEnds[item.box.Top]
 		}
 		if item.key != nil {
-			f.drawKey(*item.key, sheet.Around(sheet.At(x+0.65*f.Em, y), 1.3*f.Em, 0.8*f.Em))
-			x += paint.KeyWidthEm * f.Em
+			width := f.keyWidth(*item.key) - 0.3*f.Em
+			f.drawKey(*item.key, sheet.Around(sheet.At(x+width/2, y), width, 0.8*f.Em))
+			x += f.keyWidth(*item.key)
 		}
 		f.Text(item.face, sheet.At(x, y), sheet.Left, item.text)
 	}
 }
 
+// keyWidth returns the room for the legend's sample of a series. A line needs more for its dashes to show beside a marker.
+func (f *frame) keyWidth(s figure.Series) float64 {
+	if isMarker(s.Marker) {
+		return 1.8 * paint.KeyWidthEm * f.Em
+	}
+	return paint.KeyWidthEm * f.Em
+}
+
 // drawKey draws the legend's sample of a series in a box.
 func (f *frame) drawKey(s figure.Series, box sheet.Box) {
 	switch s.Style {
-	case figure.Solid, figure.Dashed, figure.Levels:
+	case figure.Solid, figure.Dashed, figure.Dotted, figure.DashDotted, figure.Levels:
 		f.Across(f.seriesPen(s), box.Centre().Y, box.Left, box.Right)
+		f.drawMarkers(s.Marker, s.Hue, []sheet.Point{box.Centre()})
 	case figure.Rules:
 		f.Down(f.seriesPen(s), box.Centre().X, box.Top, box.Bottom)
-	case figure.Spans:
+	case figure.Spans, figure.Spread:
 		f.Boxes(sheet.Tint(f.Colour(s.Hue), paint.ShadeOpacity), box)
 	default:
-		f.drawMarkers(s, []sheet.Point{sheet.At(box.Right-0.35*f.Em, box.Centre().Y)})
+		f.drawMarkers(s.Style, s.Hue, []sheet.Point{sheet.At(box.Right-0.35*f.Em, box.Centre().Y)})
 	}
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/paint"
@@ -10,18 +11,36 @@ import (
 
 const markerRadiusEm = 0.25
 
+// dashesEm has the lengths that a style draws and leaves out in turn.
+var dashesEm = map[figure.Style][]float64{
+	figure.Dashed:     {0.45, 0.27},
+	figure.Dotted:     {0.15, 0.2},
+	figure.DashDotted: {0.6, 0.2, 0.15, 0.2},
+	figure.Levels:     {0.27, 0.27},
+	figure.Rules:      {0.27, 0.27},
+}
+
 func (f *frame) seriesPen(s figure.Series) sheet.Pen {
 	widthEm := 0.135
 	if s.Hue == figure.Muted {
 		widthEm = 0.08
 	}
-	switch s.Style {
-	case figure.Dashed:
-		return f.Pen(s.Hue, widthEm, 0.45, 0.27)
-	case figure.Levels, figure.Rules:
-		return f.Pen(s.Hue, 0.08, 0.27, 0.27)
+	if isMarker(s.Marker) {
+		widthEm = 0.18
 	}
-	return f.Pen(s.Hue, widthEm)
+	pen := f.Pen(s.Hue, widthEm, dashesEm[s.Style]...)
+	switch {
+	case s.Style == figure.Levels, s.Style == figure.Rules:
+		pen.Width = 0.08 * f.Em
+	case s.Thin:
+		pen.Width, pen.Colour = 0.06*f.Em, sheet.Tint(f.Colour(s.Hue), 0.55)
+	}
+	return pen
+}
+
+// isMarker reports whether a style marks points.
+func isMarker(style figure.Style) bool {
+	return slices.Contains([]figure.Style{figure.Discs, figure.Rings, figure.Crosses, figure.Squares, figure.Triangles}, style)
 }
 
 // labelOf returns the text for point i of a series, or "".
@@ -32,9 +51,10 @@ func labelOf(s figure.Series, i int) string {
 	return ""
 }
 
-// drawSeries draws a series of any style but Spans. It hands labels the series' texts, and what they should not hide.
+// drawSeries draws a series, unless it is a shade or a row of counts. It hands labels the series' texts, and what they should not hide.
 func (f *frame) drawSeries(s figure.Series, labels *labeller) {
 	switch s.Style {
+	case figure.Spans, figure.Spread, figure.Counts:
 	case figure.Levels:
 		for i, v := range s.Y {
 			if f.y.Shows(v) {
@@ -66,35 +86,78 @@ func (f *frame) drawPoints(s figure.Series, labels *labeller) {
 			labels.addPoint(points[i], labelOf(s, i), s.Hue)
 		}
 	}
-	if s.Style == figure.Solid || s.Style == figure.Dashed {
+	marker := s.Style
+	if s.Style.IsLine() {
 		lines := visible.Clip(points)
 		for i := range lines {
 			lines[i] = sheet.Thin(lines[i], f.Grain())
 			labels.avoidLine(lines[i])
 		}
 		f.Lines(f.seriesPen(s), lines...)
-		return
+		marker = s.Marker
+		switch {
+		case s.Thin: // a point without a neighbour would be too fine to see
+			f.Discs(f.seriesPen(s).Colour, 0.12*f.Em, lonePoints(lines)...)
+			return
+		case !isMarker(marker):
+			return
+		}
+		points = f.spacedOut(points)
 	}
 	points = f.area.Distinct(points, max(f.Grain(), 0.09*f.Em))
 	for _, p := range points {
 		labels.avoidMarker(p)
 	}
-	f.drawMarkers(s, points)
+	f.drawMarkers(marker, s.Hue, points)
 }
 
-// drawMarkers draws a marker at each point. A crowd of them is smaller and fainter, so that its density shows.
-func (f *frame) drawMarkers(s figure.Series, points []sheet.Point) {
+// lonePoints returns the lines that consist of one point.
+func lonePoints(lines [][]sheet.Point) (points []sheet.Point) {
+	for _, line := range lines {
+		if len(line) == 1 {
+			points = append(points, line[0])
+		}
+	}
+	return points
+}
+
+// spacedOut returns those points of a line whose markers leave room for its dashes between them.
+func (f *frame) spacedOut(points []sheet.Point) (kept []sheet.Point) {
+	const apartEm = 1.4
+	for _, p := range points {
+		if f.area.Inset(-sheet.EdgeTolerance).Holds(p) && (len(kept) == 0 || math.Abs(p.X-kept[len(kept)-1].X) >= apartEm*f.Em) {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
+// drawMarkers draws a marker at each point, if the style is one. A crowd of them is smaller and
+// fainter, so that its density shows.
+func (f *frame) drawMarkers(style figure.Style, hue figure.Hue, points []sheet.Point) {
+	if !isMarker(style) {
+		return
+	}
 	const crowd = 60
 	radius := markerRadiusEm * f.Em
-	pen := f.Pen(s.Hue, 0.11)
+	pen := f.Pen(hue, 0.11)
 	if len(points) > crowd {
 		radius *= 0.7
-		pen.Colour = sheet.Tint(f.Colour(s.Hue), 0.55)
+		pen.Colour = sheet.Tint(f.Colour(hue), 0.55)
 	}
 	if f.Heat != nil {
 		f.Discs(f.Background, 1.8*radius, points...)
 	}
-	switch s.Style {
+	switch style {
+	case figure.Squares:
+		for _, p := range points {
+			f.Boxes(pen.Colour, sheet.Around(p, 2*radius, 2*radius))
+		}
+	case figure.Triangles:
+		for _, p := range points {
+			b := sheet.Around(sheet.At(p.X, p.Y-0.3*radius), 2.7*radius, 2.4*radius)
+			f.Polygons(pen.Colour, []sheet.Point{sheet.At(b.Left, b.Bottom), sheet.At(p.X, b.Top), sheet.At(b.Right, b.Bottom)})
+		}
 	case figure.Rings:
 		f.Rings(pen, radius, points...)
 	case figure.Crosses:
