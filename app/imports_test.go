@@ -24,7 +24,7 @@ var floors = [][]string{
 	{"catalog"},
 	{"cases"},
 	{"casefile", "preset", "recovery", "cmdline", "score", "scene", "shocks"},
-	{"study", "lesson", "report"},
+	{"study", "summary", "lesson", "report"},
 	{"workspace", "inspection"},
 	{"cli", "ui"},
 }

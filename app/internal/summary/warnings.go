@@ -1,0 +1,80 @@
+package summary
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Warnings returns what makes the cases hard to compare, as whole sentences: a method that failed, a
+// channel that only some have, settings that differ, and a zero that is a device's guess. Each case
+// has its own Warnings and Err besides.
+func (s *Summary) Warnings() []string {
+	measured := s.measured()
+	if len(measured) == 0 {
+		return nil
+	}
+	var all []string
+	for _, c := range measured {
+		for _, failure := range c.failures() {
+			all = append(all, c.Name+": "+failure)
+		}
+	}
+	for k := range measured[0].Runs { // every case has its runs in the same order
+		all = append(all, compareRuns(measured, k)...)
+	}
+	guessed := namesOf(measured, func(c Case) bool {
+		e, err := c.zeroEvent(s.Options.Zero)
+		return err == nil && e.IsGuess()
+	})
+	if len(guessed) > 0 {
+		all = append(all, fmt.Sprintf("The %s of %s is a device's guess, which may lie far from the CPR. Check it in the viewer.",
+			s.Options.Zero, list(guessed)))
+	}
+	if ungrouped := namesOf(measured, func(c Case) bool { return c.Group == "" }); len(ungrouped) > 0 && len(s.Groups) > 1 {
+		all = append(all, fmt.Sprintf("No group is given for %s.", list(ungrouped)))
+	}
+	return all
+}
+
+// compareRuns tells of the cases that lack a channel for run k while others have one, and of settings that differ.
+func compareRuns(measured []Case, k int) []string {
+	ran := slices.DeleteFunc(slices.Clone(measured), func(c Case) bool { return c.Runs[k].Err != nil })
+	if len(ran) == 0 {
+		return nil
+	}
+	var all []string
+	first := ran[0].Runs[k]
+	if lacking := namesOf(measured, func(c Case) bool { return c.Runs[k].Lacks() }); len(lacking) > 0 {
+		all = append(all, fmt.Sprintf("The measures of %s are empty for %s: no channel for it was recognised.",
+			first.Method.Name, list(lacking)))
+	}
+	if i := slices.IndexFunc(ran, func(c Case) bool { return !sameSetting(c.Runs[k], first) }); i >= 0 {
+		all = append(all, fmt.Sprintf("The cases differ in their settings, and are averaged all the same. %s has %s %s has %s",
+			ran[0].Name, first.Describe(), ran[i].Name, ran[i].Runs[k].Describe()))
+	}
+	return all
+}
+
+func sameSetting(a, b Run) bool {
+	return a.Method.Name == b.Method.Name && a.Method.Path == b.Method.Path && maps.Equal(a.Values, b.Values)
+}
+
+func namesOf(all []Case, pass func(Case) bool) (names []string) {
+	for _, c := range all {
+		if pass(c) {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}
+
+// list joins the first few names, and counts the rest.
+func list(names []string) string {
+	const most = 6
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most-1], ", "), len(names)-most+1)
+	}
+	return strings.Join(names, ", ")
+}

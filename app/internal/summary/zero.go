@@ -1,0 +1,75 @@
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// zeroEvent returns the event that LABEL or LABEL#N names. If none has just that label, those that
+// differ in capitals or hyphens count, so that "CPR start" in one file aligns with "cpr-start" in another.
+func (c Case) zeroEvent(zero string) (cases.Event, error) {
+	choice := cases.ParseTimeZero(zero)
+	found := c.eventsThat(func(e cases.Event) bool { return e.Label == choice.Label })
+	if len(found) == 0 {
+		plain := strings.NewReplacer(" ", "-", "_", "-").Replace(strings.TrimSpace(choice.Label))
+		found = c.eventsThat(func(e cases.Event) bool { return e.Is(plain) })
+	}
+	switch {
+	case len(found) == 0:
+		return cases.Event{}, fmt.Errorf("it has no event %q to count from", choice.Label)
+	case choice.Number < 1 || choice.Number > len(found):
+		return cases.Event{}, fmt.Errorf("it has no event %q number %d to count from, only %d", choice.Label, choice.Number, len(found))
+	}
+	return found[choice.Number-1], nil
+}
+
+func (c Case) eventsThat(pass func(cases.Event) bool) []cases.Event {
+	return slices.DeleteFunc(slices.Clone(c.events), func(e cases.Event) bool { return !pass(e) })
+}
+
+// DefaultZero returns cpr-start if every case that was measured has that mark, and else "". A device's
+// guess does not count, as a device also logs one when it is moved.
+func DefaultZero(all []Case) string {
+	zero := ""
+	for _, c := range all {
+		if c.Err != nil {
+			continue
+		}
+		if e, err := c.zeroEvent(signal.LabelCPRStart); err != nil || e.IsGuess() {
+			return ""
+		}
+		zero = signal.LabelCPRStart
+	}
+	return zero
+}
+
+// Label is a label of events, with the number of cases that have it.
+type Label struct {
+	Text  string
+	Cases int
+}
+
+// Labels returns what Options.Zero may be: the labels of the cases' events, first those that most cases have.
+func Labels(all []Case) []Label {
+	counts := map[string]int{}
+	for _, c := range all {
+		seen := map[string]bool{"": true}
+		for _, e := range c.events {
+			if !seen[e.Label] {
+				seen[e.Label] = true
+				counts[e.Label]++
+			}
+		}
+	}
+	var labels []Label
+	for text, count := range counts {
+		labels = append(labels, Label{Text: text, Cases: count})
+	}
+	slices.SortFunc(labels, func(a, b Label) int { return cmp.Or(b.Cases-a.Cases, strings.Compare(a.Text, b.Text)) })
+	return labels
+}
