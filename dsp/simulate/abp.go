@@ -12,11 +12,20 @@ type arterialLine struct {
 	tone                           wander
 	catheter                       spring
 	noise                          hiss
+	drug                           vasopressor
+}
+
+// An aorta is the state behind one sample of the line, in mmHg.
+type aorta struct {
+	// pressure is the line's reading without its noise.
+	pressure float64
+	// stored is the part that the windkessel holds, and chest the part that the chest adds.
+	stored, chest float64
 }
 
 const runOffSec = 0.9
 
-func newArterialLine(p Params) *arterialLine {
+func newArterialLine(p Params, plan protocol) *arterialLine {
 	t := newTraits(p, "abp")
 	return &arterialLine{
 		static:     t.around(14, 3),
@@ -29,10 +38,11 @@ func newArterialLine(p Params) *arterialLine {
 		tone:       t.wander(9),
 		catheter:   newSpring(t.times(14, 1.2), 0.025),
 		noise:      newHiss(p, t, 0.15),
+		drug:       newVasopressor(p, plan),
 	}
 }
 
-func (s *arterialLine) sample(m *moment) float64 {
+func (s *arterialLine) step(m *moment) aorta {
 	var flow, valve float64
 	for _, b := range m.beats {
 		sinceSec := m.sec - b.atSec - valveOpensSec
@@ -50,5 +60,6 @@ func (s *arterialLine) sample(m *moment) float64 {
 	squeeze := s.chest.step(s.chestSize * m.press * (0.5 + 0.5*m.press))
 	chest := (squeeze-0.55*min(squeeze, s.giving.step(squeeze)))/(1+stored/100) + 3*m.lungs
 	pressure := s.static + stored + 0.15*s.veins.step(stored) + s.strokeSize*(0.1*flow+valve) + chest
-	return s.catheter.step(pressure) + s.noise.at(m)
+	pressure += s.drug.riseMmHg(m.sec, stored)
+	return aorta{pressure: s.catheter.step(pressure), stored: stored, chest: chest}
 }

@@ -8,6 +8,8 @@ type moment struct {
 	press, pressPerSec float64
 	depthMM            float64
 	upwardMPerSec2     float64
+	// strokeProgress goes from 0 to 1 in each compression's period, and is 0 outside them.
+	strokeProgress float64
 	// underCPR rises to 1 in the first seconds of a series and falls in a pause.
 	underCPR float64
 	lungs    float64 // inflation in tidal volumes
@@ -47,7 +49,12 @@ func (b *body) step(i int) *moment {
 	m.press = m.depthMM * (1.0 / referenceDepthMM)
 	m.pressPerSec = (b.nextMM - lastMM) * (rateHz / 2.0 / referenceDepthMM)
 	m.upwardMPerSec2 = (2*m.depthMM - lastMM - b.nextMM) * (rateHz * rateHz / 1000.0)
-	m.underCPR = b.settling.step(float64(len(b.chest.compressions.at(m.sec))))
+	pressing := b.chest.compressions.at(m.sec)
+	m.underCPR = b.settling.step(float64(len(pressing)))
+	m.strokeProgress = 0
+	for _, one := range pressing {
+		m.strokeProgress = max(0, one.progress(m.sec))
+	}
 
 	m.lungs = 0
 	for _, one := range b.breaths.at(m.sec) {

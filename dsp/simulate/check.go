@@ -46,6 +46,11 @@ func (p Params) limits() []limit {
 		{"SlowWavePercent", p.SlowWavePercent, 0, 5},
 		{"BaselineDropPercent", p.BaselineDropPercent, 0, 50},
 		{"NoiseFactor", p.NoiseFactor, 0, 100},
+		{"VasopressorMmHg", p.VasopressorMmHg, 0, 60},
+		{"VasopressorDelaySec", p.VasopressorDelaySec, 0, maxPhaseSec},
+		{"EtCO2MmHg", p.EtCO2MmHg, 0, 80},
+		{"EtCO2RiseMmHg", p.EtCO2RiseMmHg, 0, 60},
+		{"CO2ChoppingPercent", p.CO2ChoppingPercent, 0, 100},
 	}
 }
 

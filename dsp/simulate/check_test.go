@@ -19,6 +19,7 @@ func drawParams(t *rapid.T) Params {
 		ROSC:       rapid.Bool().Draw(t, "ROSC"),
 		Manual:     rapid.Bool().Draw(t, "Manual"),
 		Continuous: rapid.Bool().Draw(t, "Continuous"),
+		RAPAndCO2:  rapid.Bool().Draw(t, "RAPAndCO2"),
 	}
 	for _, l := range p.limits() {
 		if l.high == maxPhaseSec {

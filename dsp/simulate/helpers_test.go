@@ -19,6 +19,8 @@ const (
 	abp
 	ecg
 	acceleration
+	rap
+	co2
 )
 
 // The timetable of short.

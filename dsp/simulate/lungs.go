@@ -13,6 +13,8 @@ type breath struct {
 
 const (
 	longestBreathSec = 3
+	// inflationShare is the part of a breath in which the lungs fill.
+	inflationShare = 0.45
 	// A shorter pause leaves no time to ventilate.
 	shortestPauseSec = 1
 )
@@ -57,8 +59,7 @@ func ventilate(during span, ratePerMin float64) []breath {
 
 // volume returns the inflation of the lungs in tidal volumes.
 func (b breath) volume(sec float64) float64 {
-	const inflation = 0.45
 	u := b.progress(sec)
-	fromTop := min(1, max((inflation-u)/inflation, (u-inflation)/(1-inflation)))
+	fromTop := min(1, max((inflationShare-u)/inflationShare, (u-inflationShare)/(1-inflationShare)))
 	return b.size * (1 - fromTop*fromTop*(3-2*fromTop))
 }

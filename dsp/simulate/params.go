@@ -91,6 +91,26 @@ type Params struct {
 	BaselineDropPercent float64
 	// NoiseFactor scales the noise of every sensor. 0 to 100.
 	NoiseFactor float64
+
+	// VasopressorMmHg is about how much a drug raises the aortic pressure, and so the
+	// perfusion pressure, under CPR; 0 is no drug. It takes 90 s to act, wears off
+	// after ROSC, and shows in the ABP alone. 0 to 60.
+	VasopressorMmHg float64
+	// VasopressorDelaySec is the time from the start of CPR to the drug. 0 to 24 h.
+	VasopressorDelaySec float64
+
+	// RAPAndCO2 adds the channels RAP and CO2, and the truths Cycles and Breaths.
+	// It is off in DefaultParams and in every Preset.
+	RAPAndCO2 bool
+	// EtCO2MmHg is the end-tidal CO2 at the start of CPR with a depth of 50 mm. It is
+	// in proportion to the depth, and falls by about 1 % a minute. 0 to 80.
+	EtCO2MmHg float64
+	// EtCO2RiseMmHg is its rise in the 20 s about ROSC. After CPR it settles at
+	// about 40 mmHg, as before the arrest. 0 to 60.
+	EtCO2RiseMmHg float64
+	// CO2ChoppingPercent is how far the capnogram dips with each decompression:
+	// at 100, down to its baseline. 0 to 100.
+	CO2ChoppingPercent float64
 }
 
 // DefaultParams returns the protocol of the paper, with automated CPR and ROSC
@@ -131,6 +151,12 @@ func DefaultParams() Params {
 		SlowWavePercent:             0.5,
 		BaselineDropPercent:         15,
 		NoiseFactor:                 1,
+
+		VasopressorDelaySec: 120,
+
+		EtCO2MmHg:          20,
+		EtCO2RiseMmHg:      22,
+		CO2ChoppingPercent: 30,
 	}
 }
 

@@ -30,7 +30,8 @@ const (
 type Case struct {
 	// Recording has, at 250 Hz and in this order: PPG (V, raw light intensity),
 	// TTI (Ohm, rising with a compression), ABP (mmHg), ECG (mV) and
-	// Acceleration (m/s^2, upwards, without gravity). Its events are arrest,
+	// Acceleration (m/s^2, upwards, without gravity). Params.RAPAndCO2 adds RAP
+	// (mmHg, in the right atrium) and CO2 (mmHg). Its events are arrest,
 	// cpr-start, each shock, rosc if there is one, and cpr-stop. A transient
 	// ROSC adds a second arrest, cpr-start and cpr-stop.
 	Recording *signal.Recording
@@ -46,6 +47,9 @@ type Case struct {
 	Pulse signal.Channel
 	// Depth is how far the chest is pressed in, in mm.
 	Depth signal.Channel
+	// Cycles and Breaths are in order of time, and nil without Params.RAPAndCO2.
+	Cycles  []Cycle
+	Breaths []Breath
 }
 
 // Run simulates a case. The same parameters give the same case, and a change
@@ -78,8 +82,12 @@ func record(ctx context.Context, p Params, plan protocol, body *body) (*Case, er
 	ppg, tti, abp := channel("PPG", "V"), channel("TTI", "Ohm"), channel("ABP", "mmHg")
 	ecg, acceleration := channel("ECG", "mV"), channel("Acceleration", "m/s^2")
 	pulse, depth := channel("True pulse", "V"), channel("True depth", "mm")
-	probe, pads, line := newPPGProbe(p, plan), newImpedancePads(p), newArterialLine(p)
+	probe, pads, line := newPPGProbe(p, plan), newImpedancePads(p), newArterialLine(p, plan)
 	lead, sensor := newECGLead(p, plan), newAccelerometer(p)
+	var added *rapAndCO2
+	if p.RAPAndCO2 {
+		added = newRAPAndCO2(p, plan, body, line.static)
+	}
 
 	const samplesBetweenChecks = 4096
 	for i := -warmUpSec * rateHz; i < len(ppg.Samples); i++ {
@@ -88,7 +96,11 @@ func record(ctx context.Context, p Params, plan protocol, body *body) (*Case, er
 		}
 		m := body.step(i)
 		volts, pulseVolts := probe.sample(m)
-		ohms, mmHg, mv := pads.sample(m), line.sample(m), lead.sample(m)
+		aorta := line.step(m)
+		ohms, mmHg, mv := pads.sample(m), aorta.pressure+line.noise.at(m), lead.sample(m)
+		if added != nil {
+			added.record(m, aorta)
+		}
 		if i >= 0 {
 			ppg.Samples[i], tti.Samples[i], abp.Samples[i], ecg.Samples[i] = volts, ohms, mmHg, mv
 			acceleration.Samples[i], pulse.Samples[i], depth.Samples[i] = sensor.sample(m), pulseVolts, m.depthMM
@@ -99,7 +111,39 @@ func record(ctx context.Context, p Params, plan protocol, body *body) (*Case, er
 		Channels: []signal.Channel{ppg, tti, abp, ecg, acceleration},
 		Events:   plan.events(),
 	}
-	return &Case{Recording: recording, Pulse: pulse, Depth: depth}, nil
+	c := &Case{Recording: recording, Pulse: pulse, Depth: depth}
+	if added != nil {
+		recording.Channels = append(recording.Channels, added.rap, added.co2)
+		c.Cycles, c.Breaths = added.log.cycles, added.capnograph.breaths
+	}
+	return c, nil
+}
+
+// rapAndCO2 records the two optional channels and their truth.
+type rapAndCO2 struct {
+	rap, co2   signal.Channel
+	line       *venousLine
+	capnograph *capnograph
+	log        cycleLog
+}
+
+func newRAPAndCO2(p Params, plan protocol, body *body, staticMmHg float64) *rapAndCO2 {
+	return &rapAndCO2{
+		rap:        newChannel("RAP", "mmHg", rateHz, plan.endSec),
+		co2:        newChannel("CO2", "mmHg", rateHz, plan.endSec),
+		line:       newVenousLine(p, staticMmHg),
+		capnograph: newCapnograph(p, newAlveoli(p, plan).exhale(body.breaths.items)),
+		log:        newCycleLog(plan, body.chest.compressions.items, body.beats.items),
+	}
+}
+
+func (r *rapAndCO2) record(m *moment, a aorta) {
+	venous := r.line.pressure(m, a)
+	if m.index >= 0 {
+		r.rap.Samples[m.index] = venous + r.line.noise.at(m)
+		r.co2.Samples[m.index] = r.capnograph.sample(m)
+		r.log.add(m.sec, a.pressure, venous)
+	}
 }
 
 func newChannel(name, unit string, hz, lengthSec float64) signal.Channel {

@@ -138,7 +138,9 @@ func TestRefusals(t *testing.T) {
 func BenchmarkRun(b *testing.B) {
 	day := simulate.DefaultParams()
 	day.CPRSec, day.PostROSCSec = 12*3600, 12*3600
-	for name, p := range map[string]simulate.Params{"default": simulate.DefaultParams(), "day": day} {
+	seven := simulate.DefaultParams()
+	seven.RAPAndCO2 = true
+	for name, p := range map[string]simulate.Params{"default": simulate.DefaultParams(), "RAPAndCO2": seven, "day": day} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

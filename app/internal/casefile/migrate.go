@@ -9,6 +9,9 @@ import (
 
 	"github.com/roscope/roscope/app/internal/casefile/edition"
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/tomlfile"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -44,6 +47,23 @@ func (d document) savedEdition(source int) int {
 		return 1
 	}
 	return s.Edition
+}
+
+// savedValues returns the values with which a simulator makes the channels that were saved. The first
+// release's CPR cases had neither RAP and CO2 nor the switch for them, so for those it is off.
+func (s sourceEntry) savedValues() map[string]tomlfile.Scalar {
+	const name = "rap_and_co2"
+	simulator, err := catalog.FindSimulator(s.Simulator)
+	if err != nil || !slices.ContainsFunc(simulator.Params, func(spec param.Spec) bool { return spec.Name == name }) {
+		return s.Values
+	}
+	isAdded := func(ch channelEntry) bool { return ch.Name == "RAP" || ch.Name == "CO2" }
+	if len(s.Channels) == 0 || slices.ContainsFunc(s.Channels, isAdded) {
+		return s.Values
+	}
+	values := map[string]tomlfile.Scalar{name: "false"}
+	maps.Copy(values, s.Values)
+	return values
 }
 
 // readFormer reads a source as an earlier edition did. It returns nil if there is no such reading.

@@ -49,6 +49,7 @@ func (d document) restore(ctx context.Context, casePath string, options OpenOpti
 	var sources []cases.Source
 	for i, entry := range d.Sources {
 		entry.Edition = d.savedEdition(i)
+		entry.Values = entry.savedValues()
 		source, err := entry.open(ctx, casePath, options.Moved, stepProgress(options.Progress, i, len(d.Sources)))
 		if err != nil {
 			return nil, err

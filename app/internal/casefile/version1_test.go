@@ -50,6 +50,27 @@ func TestVersion1IsReadForGood(t *testing.T) {
 	}
 }
 
+func TestASimulatedCaseOfTheReleaseKeepsItsChannelsUntilMoreAreAskedFor(t *testing.T) {
+	c := open(t, filepath.Join(version1, "simulated.roscope"))
+	if len(c.Channels) != 5 || len(c.Warnings()) > 0 {
+		t.Fatalf("it has %d channels and the warnings %q", len(c.Channels), c.Warnings())
+	}
+	record := func(on float64) {
+		s := c.Sources[0]
+		c.Replace(0, casetest.Must(cases.Simulate(t.Context(), s.Simulator, s.SimulatorValues.With("rap_and_co2", on))))
+	}
+	c.Channels[2].Name, c.Channels[3].Roles = "Aorta", nil
+	record(1)
+	if got := fmt.Sprint(c.Channels[2].Name, casetest.Roles(c)); got != "Aorta[[ppg] [tti] [abp] [] [accel] [cvp] [co2]]" {
+		t.Errorf("with RAP and CO2 the name and roles are %s", got)
+	}
+	c.Layouts["pulse"] = []cases.Pane{{ID: c.Channels[2].ChannelID(), Overlay: []string{c.Channels[5].ChannelID()}}}
+	record(0)
+	if len(c.Channels) != 5 || c.Channels[2].Name != "Aorta" || len(c.Layout()[0].Overlay) > 0 {
+		t.Errorf("without them again, it has the roles %v and the panes %+v", casetest.Roles(c), c.Layout())
+	}
+}
+
 func TestVersion1KeepsAMixture(t *testing.T) {
 	folder, _ := copyOfVersion1(t)
 	path := filepath.Join(folder, "mixture.roscope")

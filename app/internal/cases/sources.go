@@ -11,16 +11,19 @@ import (
 // that they fit and that are still free.
 func (c *Case) Add(s Source) {
 	c.Sources = append(c.Sources, s)
-	c.changeChannels(func() { c.adoptChannels(len(c.Sources) - 1) })
+	c.changeChannels(func() { c.adoptChannels(len(c.Sources)-1, 0) })
 	c.adoptEvents(len(c.Sources) - 1)
 }
 
-// adoptChannels appends the channels of a source, each with its guessed role if no other
-// source has that role.
-func (c *Case) adoptChannels(source int) {
+// adoptChannels appends the channels of a source from the index first on, each with its guessed
+// role if no channel had that role before.
+func (c *Case) adoptChannels(source, first int) {
 	s := c.Sources[source]
 	taken := c.takenRoles()
 	for i, role := range method.GuessRoles(s.Recording.Channels) {
+		if i < first {
+			continue
+		}
 		channel := Unedited(s.Recording.Channels[i])
 		channel.Source, channel.Index = source, i
 		if role != "" && !taken[role] {
@@ -92,7 +95,8 @@ func (c *Case) Remove(source int) {
 
 // Replace puts another reading of a file, or another run of a simulator, in the
 // place of a source. The clock and the user's own events stay. So do the
-// channels' settings if the channels are the same; else they are guessed afresh.
+// channels' settings if the channels are the same, or if a simulator has only gained or
+// lost its last ones; else they are guessed afresh.
 func (c *Case) Replace(source int, s Source) {
 	old := c.Sources[source]
 	s.Clock = old.Clock
@@ -102,7 +106,13 @@ func (c *Case) Replace(source int, s Source) {
 		c.adoptEvents(source)
 	}
 	sameLabel := func(a, b signal.Channel) bool { return a.Name == b.Name && a.Unit == b.Unit }
-	if slices.EqualFunc(old.Recording.Channels, s.Recording.Channels, sameLabel) {
+	before, after := old.Recording.Channels, s.Recording.Channels
+	shared := min(len(before), len(after))
+	resized := len(before) != len(after)
+	if slices.EqualFunc(before[:shared], after[:shared], sameLabel) && (!resized || s.Simulator != nil) {
+		if resized {
+			c.changeChannels(func() { c.keepChannels(source, shared) })
+		}
 		for i, ch := range c.Channels {
 			if ch.Source == source {
 				c.mix(i, ch.PulseValues())
@@ -117,6 +127,23 @@ func (c *Case) Replace(source int, s Source) {
 	c.changeChannels(func() { c.readoptChannels(source, old.Recording.Channels) })
 }
 
+// keepChannels keeps the first n channels of a source, drops the others with their panes, and
+// adopts those that its recording has after them.
+func (c *Case) keepChannels(source, n int) {
+	dropped := map[string]bool{}
+	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool {
+		dropped[ch.ChannelID()] = ch.Source == source && ch.Index >= n
+		return dropped[ch.ChannelID()]
+	})
+	c.RenamePanes(func(id string) string {
+		if dropped[id] {
+			return ""
+		}
+		return id
+	})
+	c.adoptChannels(source, n)
+}
+
 // readoptChannels replaces the channels of a source by those that it has now. To a formula, one
 // is the same as before if the file gives that name to it alone, in both readings.
 func (c *Case) readoptChannels(source int, old []signal.Channel) {
@@ -128,7 +155,7 @@ func (c *Case) readoptChannels(source int, old []signal.Channel) {
 	}
 	c.Channels = slices.DeleteFunc(c.Channels, func(ch Channel) bool { return ch.Source == source })
 	first := len(c.Channels)
-	c.adoptChannels(source)
+	c.adoptChannels(source, 0)
 	now := soleNames(c.Sources[source].Recording.Channels)
 	for name, was := range soleNames(old) {
 		if index, still := now[name]; still {

@@ -104,7 +104,7 @@ func TestSimulatedFilesReadBackAlike(t *testing.T) {
 		for _, ch := range info.Channels {
 			roles = append(roles, *ch.Role)
 		}
-		if !slices.Equal(roles, []string{"ppg", "tti", "abp", "ecg", "accel"}) ||
+		if !slices.Equal(roles, []string{"ppg", "tti", "abp", "ecg", "accel", "cvp", "co2"}) ||
 			info.Origin != "simulated" ||
 			info.Events != 5 ||
 			info.Channels[0].Samples != 285*250 ||

@@ -25,6 +25,8 @@ const (
 	abp
 	ecg
 	accel
+	cvp
+	co2
 )
 
 func (b *bench) paneNames() (names []string) {
@@ -146,13 +148,13 @@ func TestATickIsSetExactlyWhileAPaneDrawsTheChannel(t *testing.T) {
 		}
 		return ticks
 	}
-	if want := []bool{tti: true, abp: true, accel: false}; !slices.Equal(shown(), want) {
+	if want := []bool{tti: true, abp: true, co2: false}; !slices.Equal(shown(), want) {
 		t.Fatalf("the ticks are %v for the panes %q", shown(), b.paneNames())
 	}
 	b.ToggleOverlay(b.pane("ABP"), ecg)
 	b.Settle()
 	b.ToggleChannel(abp)
-	if want := []bool{tti: true, ecg: true, accel: false}; !slices.Equal(shown(), want) || slices.Contains(b.paneNames(), "ABP") {
+	if want := []bool{tti: true, ecg: true, co2: false}; !slices.Equal(shown(), want) || slices.Contains(b.paneNames(), "ABP") {
 		t.Errorf("without the ABP, the ticks are %v for the panes %q", shown(), b.paneNames())
 	}
 }
@@ -213,7 +215,7 @@ func TestAMeasurementIsOfTheSamplesAndIsSavedWithTheReview(t *testing.T) {
 	var csv strings.Builder
 	casetest.Check(t, scene.MeasurementsTable(again).WriteCSV(&csv))
 	rows := strings.Split(csv.String(), "\n")
-	if len(rows) != 7 || !strings.HasPrefix(rows[3], "'=1+1,20,30,10,ABP,mmHg,") || !strings.HasSuffix(rows[3], ",5,15") {
+	if len(rows) != 9 || !strings.HasPrefix(rows[3], "'=1+1,20,30,10,ABP,mmHg,") || !strings.HasSuffix(rows[3], ",5,15") {
 		t.Errorf("the table is\n%s", csv.String())
 	}
 }

@@ -1,6 +1,6 @@
 // Package cprsim offers the simulated CPR cases. Each has the channels PPG, TTI,
-// ABP, ECG and acceleration. A method that has no simulator of its own names one
-// of them in its declaration:
+// ABP, ECG, acceleration, RAP and CO2. A method that has no simulator of its own
+// names one of them in its declaration:
 //
 //	Simulator: cprsim.Manual,
 package cprsim
@@ -43,7 +43,9 @@ func mustPreset(name string) simulate.Params {
 }
 
 func newSimulator(name, title string) *method.Simulator {
-	specs, build := param.Declare(mustPreset(name), fields)
+	preset := mustPreset(name)
+	preset.RAPAndCO2 = true
+	specs, build := param.Declare(preset, fields)
 	pulseRate := slices.IndexFunc(specs, func(s param.Spec) bool { return s.Name == "pulse_rate_per_min" })
 	specs[pulseRate].Consequence = func(values param.Values) string {
 		p := build(values)
@@ -86,7 +88,7 @@ func simulateCPR(ctx context.Context, p simulate.Params) (*method.Simulation, er
 // runIfItFits is simulate.Run, but refuses a case that would not fit in memory.
 func runIfItFits(ctx context.Context, p simulate.Params) (*simulate.Case, error) {
 	const bytesPerSample = 8
-	const signals = 8 // the channels and their truth
+	const signals = 10 // the channels and their truth
 	task := fmt.Sprintf("simulating %.3g hours", p.DurationSec()/3600)
 	if err := memory.Check(task, bytesPerSample*signals*method.WorkRateHz*p.DurationSec()); err != nil {
 		return nil, err

@@ -137,6 +137,33 @@ func fields(p *simulate.Params) []param.Field {
 				Help: "Outside 30:2 CPR; 0 is none.",
 			}),
 		),
+		param.Group("Pressures and CO2",
+			param.Float(&p.VasopressorMmHg, param.Spec{
+				Name: "vasopressor_mmhg", Label: "Vasopressor", Unit: "mmHg",
+				Max:  60,
+				Help: "How much a drug raises the aortic pressure, and so the perfusion pressure, under CPR; 0 is no drug.",
+			}),
+			phase(&p.VasopressorDelaySec, "vasopressor_delay_s", "Vasopressor after", "From the start of CPR to the drug."),
+			param.Float(&p.EtCO2MmHg, param.Spec{
+				Name: "etco2_mmhg", Label: "EtCO2 under CPR", Unit: "mmHg",
+				Max:  80,
+				Help: "The CO2 at the end of a breath, as CPR starts and at a depth of 50 mm.",
+			}),
+			param.Float(&p.EtCO2RiseMmHg, param.Spec{
+				Name: "etco2_rise_mmhg", Label: "EtCO2 rise at ROSC", Unit: "mmHg",
+				Max:  60,
+				Help: "How much it rises as the pulse returns.",
+			}),
+			param.Float(&p.CO2ChoppingPercent, param.Spec{
+				Name: "co2_chopping", Label: "Chopping of the CO2", Unit: "%",
+				Max:  100,
+				Help: "How far the CO2 dips each time the chest springs back; at 100, down to its baseline.",
+			}),
+			param.Bool(&p.RAPAndCO2, param.Spec{
+				Name: "rap_and_co2", Label: "Record RAP and CO2",
+				Help: "Whether the case has the channels RAP (right atrial pressure) and CO2.",
+			}),
+		),
 		param.Group("PPG",
 			param.Float(&p.PPGPulsePercent, param.Spec{
 				Name: "ppg_pulse", Label: "Pulse height", Unit: "%",
