@@ -101,12 +101,12 @@ func (a *analysis) warnings() []string {
 	const suspectPauseSec = 120 // a longer one is more likely a return of the pulse that is not marked
 	var all []string
 	if len(a.Compressions) == 0 {
-		all = append(all, fmt.Sprintf("No compressions are found in %s.", a.count.sourceName()))
+		all = append(all, fmt.Sprintf("No compressions are found in %s.", a.count.SourceName()))
 	}
 	if a.MissingSec >= a.params.pauseSec {
 		all = append(all, fmt.Sprintf(
 			"%s is missing for %.0f s between the periods. That time counts neither as compressions nor as a pause.",
-			a.count.sourceName(), a.MissingSec))
+			a.count.SourceName(), a.MissingSec))
 	}
 	for _, pause := range a.Pauses {
 		if pause.CountedSec > suspectPauseSec {

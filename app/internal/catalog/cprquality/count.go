@@ -8,23 +8,20 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/internal/compressions"
 	"github.com/roscope/roscope/app/internal/catalog/internal/depths"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/depth"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
 // count holds the compressions of a recording, before events and pauses are looked at.
 type count struct {
-	*compression.Counted
-	reference compression.Reference
+	*compressions.Count
 	// depths has the compressions' depths, and depthSource says in words where
 	// they are from. Both are empty if there is no source.
 	depths      []depth.Estimate
 	depthSource string
 	warnings    []string
-	// estimated says that the depths are from the acceleration, and isSecondChoice that
-	// nothing was found in the source that was tried first.
-	estimated, isSecondChoice bool
+	// estimated says that the depths are from the acceleration.
+	estimated bool
 }
 
 // countCompressions counts in the source of the user's choice, and adds the depths.
@@ -33,56 +30,12 @@ func countCompressions(ctx context.Context, in method.Input, p countParams) (*co
 	if err != nil {
 		return nil, err
 	}
-	found, err := countIn(ctx, reference, p)
+	counted, err := compressions.CountIn(ctx, in, reference, p.source, p.CountParams)
 	if err != nil {
 		return nil, err
 	}
-	if p.source == compressions.Auto && len(found.Compressions) == 0 {
-		found, err = countElsewhere(ctx, in, p, found)
-		if err != nil {
-			return nil, err
-		}
-	}
+	found := &count{Count: counted, warnings: slices.Clone(counted.Warnings)}
 	return found, found.addDepths(ctx, in, p)
-}
-
-func countIn(ctx context.Context, reference compression.Reference, p countParams) (*count, error) {
-	counted, err := compression.Count(ctx, reference, p.CountParams)
-	if err != nil {
-		return nil, err
-	}
-	return &count{Counted: counted, reference: reference, warnings: slices.Clone(counted.Warnings)}, nil
-}
-
-// countElsewhere follows a count that found nothing. It returns the count of the
-// first other source that has compressions, with a warning, or else the empty one.
-func countElsewhere(ctx context.Context, in method.Input, p countParams, empty *count) (*count, error) {
-	for _, source := range []compressions.Source{compressions.FromAccel, compressions.FromDepth, compressions.FromMarks} {
-		reference, _, err := compressions.Reference(in, source, nil)
-		if err != nil || reference.Kind == empty.reference.Kind {
-			continue // the input lacks it, or it has been tried
-		}
-		other, err := countIn(ctx, reference, p)
-		if err != nil {
-			return nil, err
-		}
-		if len(other.Compressions) > 0 {
-			warning := fmt.Sprintf("No compressions are found in %s, so they are taken from %s.",
-				empty.sourceName(), other.sourceName())
-			other.warnings = append(other.warnings, warning)
-			other.isSecondChoice = true
-			return other, nil
-		}
-	}
-	return empty, nil
-}
-
-// sourceName says what was counted in, for use in a sentence.
-func (c *count) sourceName() string {
-	if c.reference.Kind == compression.Marks {
-		return "the device's marks"
-	}
-	return c.Stroke.Name
 }
 
 // addDepths takes the depths from a depth channel, the device, or else the acceleration.

@@ -19,7 +19,7 @@ func (a *analysis) panes() method.PaneFuncs {
 		"pauses":           a.pausesPane,
 		"periods":          a.periodsPane,
 	}
-	reference := a.count.reference
+	reference := a.count.Reference
 	if reference.Kind != compression.None {
 		all["reference"] = compressions.Pane(reference.Channels, a.count.Stroke.Name, a.Compressions)
 	}

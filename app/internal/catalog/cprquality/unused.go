@@ -11,7 +11,7 @@ func (a *analysis) unused() param.Unused {
 	u := param.Unused{}
 	if !a.count.estimated {
 		u.Add("no depth is estimated from acceleration", "scale")
-		if a.count.reference.Kind == compression.Marks && !a.count.isSecondChoice {
+		if a.count.Reference.Kind == compression.Marks && !a.count.IsSecondChoice {
 			u.Add("the device's marks are taken as they are", "z_min", "likeness")
 		}
 	}
