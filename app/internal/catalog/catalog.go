@@ -32,6 +32,7 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/depth"
 	"github.com/roscope/roscope/app/internal/catalog/ecgartifact"
 	"github.com/roscope/roscope/app/internal/catalog/ecgquality"
+	"github.com/roscope/roscope/app/internal/catalog/hemodynamics"
 	"github.com/roscope/roscope/app/internal/catalog/internal/cprsim"
 	"github.com/roscope/roscope/app/internal/catalog/motion"
 	"github.com/roscope/roscope/app/internal/catalog/pulse"
@@ -51,6 +52,7 @@ func All() []*method.Method {
 		smi.Method,
 		cprquality.Method,
 		depth.Method,
+		hemodynamics.Method,
 	}
 }
 

@@ -1,0 +1,185 @@
+package hemodynamics
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/roscope/roscope/app/internal/figure"
+	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/dsp/pressure"
+)
+
+// analysis is one run with all that its panes and tables read.
+type analysis struct {
+	*pressure.Result
+	lines     *lines
+	reference *reference
+	params    params
+	sums      sums
+}
+
+// cycleAt returns the cycle that holds a time, and reports whether there is one.
+func (a *analysis) cycleAt(sec float64) (pressure.Cycle, bool) {
+	i := sort.Search(len(a.Cycles), func(i int) bool { return a.Cycles[i].EndSec > sec })
+	if i < len(a.Cycles) && a.Cycles[i].StartSec <= sec {
+		return a.Cycles[i], true
+	}
+	return pressure.Cycle{}, false
+}
+
+// pauseAt returns the piece of a pause that holds a time, and reports whether there is one.
+func (a *analysis) pauseAt(sec float64) (pressure.Pause, bool) {
+	i := sort.Search(len(a.Pauses), func(i int) bool { return a.Pauses[i].EndSec > sec })
+	if i < len(a.Pauses) && a.Pauses[i].StartSec <= sec {
+		return a.Pauses[i], true
+	}
+	return pressure.Pause{}, false
+}
+
+// leftOutAt returns the stretch of a line that is left out at a time, and reports whether there is one.
+func leftOutAt(l pressure.Line, sec float64) (pressure.LeftOut, bool) {
+	i := sort.Search(len(l.LeftOut), func(i int) bool { return l.LeftOut[i].EndSec > sec })
+	if i < len(l.LeftOut) && l.LeftOut[i].StartSec <= sec {
+		return l.LeftOut[i], true
+	}
+	return pressure.LeftOut{}, false
+}
+
+func (a *analysis) cyclesOf(kind pressure.Kind) []pressure.Cycle {
+	var cycles []pressure.Cycle
+	for i := range a.Cycles {
+		if a.Cycles[i].Kind == kind {
+			cycles = append(cycles, a.Cycles[i])
+		}
+	}
+	return cycles
+}
+
+// The words for how sure a cycle's kind is.
+const (
+	sure   = "sure"
+	likely = "likely"
+	unsure = "unsure"
+	isSet  = "set"
+)
+
+// certainty says how sure a cycle's kind is. The shape of the wave alone is never enough for sure.
+func (a *analysis) certainty(c pressure.Cycle) string {
+	const sureFrom, likelyFrom = 4, 1.5
+	isReferenced := c.Evidence.Reference > 0
+	switch weight := math.Abs(c.Evidence.Sum()); {
+	case a.params.Kind != pressure.Unknown && !isReferenced:
+		return isSet
+	case weight >= sureFrom:
+		return sure
+	case weight >= likelyFrom:
+		return likely
+	}
+	return unsure
+}
+
+// kindFrom names the source that speaks most for a cycle's kind.
+func (a *analysis) kindFrom(c pressure.Cycle) string {
+	if a.certainty(c) == isSet {
+		return "parameter"
+	}
+	e := c.Evidence
+	weights := []float64{e.Shape, e.Marks, e.Venous, e.Reference}
+	strongest := slices.Max(weights)
+	if c.Kind == pressure.Beat {
+		strongest = slices.Min(weights)
+	}
+	return [...]string{"shape", "marks", "venous", "reference"}[max(0, slices.Index(weights, strongest))]
+}
+
+func (a *analysis) status(sec float64) method.Status {
+	if out, is := leftOutAt(a.Arterial, sec); is {
+		text := "Left out: " + out.Reason
+		if out.IsFault {
+			text += " · 7 keeps it"
+		}
+		return method.Status{Text: text, Hue: figure.Muted}
+	}
+	c, inCycle := a.cycleAt(sec)
+	if !inCycle {
+		if pause, inPause := a.pauseAt(sec); inPause {
+			return method.Status{Text: "No pulse wave · " + mmHg(pause.ArterialMMHg, 0), Hue: figure.Muted}
+		}
+		return method.Status{Text: "Not measured here", Hue: figure.Muted}
+	}
+	text := "Beat"
+	if c.Kind == pressure.Compression {
+		text = "Compression"
+	}
+	if a.certainty(c) == unsure {
+		text += "?"
+	}
+	text += fmt.Sprintf(" · %s/%s", figure.Rounded(c.Arterial.Systolic, 0), figure.Rounded(c.Arterial.Diastolic, 0))
+	if perfusion := cpp.of(c); !math.IsNaN(perfusion) {
+		text += " · CPP " + figure.Rounded(perfusion, 0)
+	}
+	status := method.Status{Text: text + " " + unit, Hue: figure.Muted}
+	switch t := a.params.threshold; {
+	case t.of.of(c) < t.mmHg:
+		status.Hue = figure.Caution
+	case t.of.of(c) >= t.mmHg:
+		status.Hue = figure.Good
+	}
+	return status
+}
+
+func mmHg(value float64, decimals int) string {
+	return figure.Quantity(figure.Rounded(value, decimals), unit)
+}
+
+func (a *analysis) warnings() []string {
+	all := slices.Concat(a.lines.warnings, a.reference.warnings, a.Warnings)
+	if len(a.Cycles) == 0 {
+		all = append(all, fmt.Sprintf("No compressions or beats are found in %s.", a.lines.arterial.Name))
+	}
+	for _, l := range []pressure.Line{a.Arterial, a.Venous} {
+		if sec, reasons := faultsOf(l); sec > 0 {
+			all = append(all, fmt.Sprintf("%.0f s of %s are shaded and left out (%s). To keep a stretch, mark keep in it: click there and press 7.",
+				sec, l.Signal.Name, strings.Join(reasons, ", ")))
+		}
+	}
+	arterial, venous := a.lines.arterial, a.lines.venous
+	switch {
+	case a.lines.hasVenous() && (venous.StartSec >= arterial.EndSec() || venous.EndSec() <= arterial.StartSec):
+		all = append(all, fmt.Sprintf("%s has no signal at the time of %s. Are the files on one clock?", venous.Name, arterial.Name))
+	case !a.lines.hasVenous() && a.params.threshold.of == cpp:
+		all = append(all, "The threshold is for the coronary perfusion pressure, which takes a venous line.")
+	}
+	if guessed := a.guessedKinds(); guessed > 0 {
+		all = append(all, fmt.Sprintf("For %d of %d cycles only the wave's shape tells a compression from a beat, which can be wrong. "+
+			"Marks of cpr-start and cpr-stop, or the parameter kind, settle it.", guessed, len(a.Cycles)))
+	}
+	return all
+}
+
+// faultsOf returns for how long a line is left out for faults, and their kinds in order of appearance.
+func faultsOf(l pressure.Line) (sec float64, reasons []string) {
+	for _, out := range l.LeftOut {
+		if !out.IsFault {
+			continue
+		}
+		sec += out.EndSec - out.StartSec
+		if !slices.Contains(reasons, out.Reason) {
+			reasons = append(reasons, out.Reason)
+		}
+	}
+	return sec, reasons
+}
+
+// guessedKinds counts the cycles whose kind rests on their shape.
+func (a *analysis) guessedKinds() (count int) {
+	for _, c := range a.Cycles {
+		if a.certainty(c) != sure && a.kindFrom(c) == "shape" {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,134 @@
+package pressure
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/roscope/roscope/dsp/compression"
+	"github.com/roscope/roscope/dsp/internal/stage"
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// slowestHz is the least sampling rate of an arterial line.
+const slowestHz = 20
+
+// Analyzer measures one recording, and remembers the stages that the next run may reuse. It is not for concurrent use.
+type Analyzer struct {
+	arterial, venous signal.Channel
+
+	lines  stage.Memo[struct{}, pair[*line]]
+	read   stage.Memo[float64, pair[signal.Channel]]
+	waves  stage.Memo[float64, waves]
+	timing stage.Memo[timingKey, timing]
+	faults stage.Memo[faultsKey, pair[faults]]
+}
+
+// A pair has one thing for each line.
+type pair[T any] struct{ arterial, venous T }
+
+type timingKey struct {
+	waves     *waves
+	reference *compression.Counted
+}
+
+type timing struct {
+	*matching
+	cycles []timedWave
+}
+
+type faultsKey struct {
+	timing       *timing
+	maxStillMMHg float64
+}
+
+// NewAnalyzer returns an analyzer for an arterial and a venous pressure, both in mmHg and on one clock. They may
+// differ in rate, start and gaps. Without a venous line, pass the zero Channel. It does no work yet.
+func NewAnalyzer(arterial, venous signal.Channel) *Analyzer {
+	return &Analyzer{arterial: arterial, venous: venous}
+}
+
+func (p Params) check() error {
+	switch {
+	case p.Diastole < End || p.Diastole > Mean || p.Kind < Unknown || p.Kind > Beat:
+		return errors.New("Diastole and Kind must each be one of their constants")
+	case !(p.MinPulseMMHg > 0 && p.MaxStillMMHg > 0):
+		return errors.New("MinPulseMMHg and MaxStillMMHg must be above 0")
+	case !(p.LowPassHz == 0 || p.LowPassHz >= 1):
+		return fmt.Errorf("the low-pass, at %g Hz, must be at 1 Hz or more, or at 0 for none", p.LowPassHz)
+	case !(p.MarginSec >= 0 && p.JoinSec >= 0 && p.MarginSec+p.JoinSec <= 3600):
+		return errors.New("MarginSec and JoinSec must be from 0 to an hour in all")
+	}
+	return nil
+}
+
+// Run measures the cycles. The reference may be nil, and may cover only a part of the time; it is told from
+// the last run's by its address. The events are in order of time. Of them it reads exclude and keep,
+// and a person's arrest, cpr-start, cpr-stop and rosc.
+func (a *Analyzer) Run(ctx context.Context, p Params, reference *compression.Counted, events []signal.Event) (*Result, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	if !(a.arterial.RateHz >= slowestHz) {
+		return nil, fmt.Errorf("%s has %.3g samples a second, and a pulse wave needs %d or more", a.arterial.Name, a.arterial.RateHz, slowestHz)
+	}
+	lines, err := a.lines.Get(ctx, struct{}{}, func() (*pair[*line], error) { return onBoth(a, newLine) })
+	if err != nil {
+		return nil, err
+	}
+	read, err := a.read.Get(ctx, p.LowPassHz, func() (*pair[signal.Channel], error) {
+		return onBoth(a, func(c signal.Channel) (signal.Channel, error) { return lowPassed(c, p.LowPassHz) })
+	})
+	if err != nil {
+		return nil, err
+	}
+	found, err := a.waves.Get(ctx, p.MinPulseMMHg, func() (*waves, error) { return findWaves(lines.arterial, p.MinPulseMMHg), nil })
+	if err != nil {
+		return nil, err
+	}
+	timed, err := a.timing.Get(ctx, timingKey{found, reference}, func() (*timing, error) {
+		var compressions []compression.Compression
+		if reference != nil {
+			compressions = reference.Compressions
+		}
+		m := match(lines.arterial, found.pulses, compressions, p.MinPulseMMHg)
+		return &timing{matching: m, cycles: timeWaves(lines.arterial, m.waves)}, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	faulty, err := a.faults.Get(ctx, faultsKey{timed, p.MaxStillMMHg}, func() (*pair[faults], error) {
+		return &pair[faults]{
+			arterial: arterialFaults(lines.arterial, found, timed.matching, timed.cycles, p),
+			venous:   venousFaults(lines.venous, lines.arterial, timed.cycles, p),
+		}, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	w := witnesses{
+		arterial:  usableLine{line: lines.arterial, read: read.arterial, reasons: faulty.arterial.leftOut(p, events)},
+		venous:    usableLine{line: lines.venous, read: read.venous, reasons: faulty.venous.leftOut(p, events)},
+		reference: reference,
+		events:    events,
+	}
+	result := &Result{Arterial: w.arterial.result(), Venous: w.venous.result(), DelaySec: timed.delaySec}
+	if timed.unrelated {
+		w.reference = nil
+		result.Warnings = []string{fmt.Sprintf(
+			"The waves of %s are not in step with the reference's compressions, so the reference is not used. Are the files on one clock?",
+			a.arterial.Name)}
+	}
+	result.Cycles = w.measure(timed.cycles, p)
+	result.Pauses = w.pauses(result.Cycles)
+	return result, nil
+}
+
+// onBoth does the same work on the two lines, side by side.
+func onBoth[T any](a *Analyzer, work func(signal.Channel) (T, error)) (*pair[T], error) {
+	var done pair[T]
+	err := stage.Both(
+		func() (err error) { done.arterial, err = work(a.arterial); return err },
+		func() (err error) { done.venous, err = work(a.venous); return err })
+	return &done, err
+}

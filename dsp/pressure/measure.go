@@ -1,0 +1,113 @@
+package pressure
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// measure returns the cycles in which the arterial line is sound, with their kinds and pressures.
+func (w witnesses) measure(timed []timedWave, p Params) []Cycle {
+	evidence := w.weigh(timed)
+	leadsSec := venousLeadsSec(w.arterial.line, w.venous.line, timed)
+	cycles := make([]Cycle, 0, len(timed))
+	for i, t := range timed {
+		c := Cycle{StartSec: w.arterial.Time(t.onset), EndSec: w.arterial.Time(t.end), Kind: Beat, Evidence: evidence[i]}
+		if !w.arterial.isSound(c.StartSec, c.EndSec) {
+			continue
+		}
+		switch {
+		case p.Kind != Unknown && !t.referenced:
+			c.Kind = p.Kind
+		case c.Evidence.Sum() > 0:
+			c.Kind = Compression
+		}
+		if c.Kind == Beat {
+			c.DiastoleFromSec, c.DiastoleToSec = w.arterial.foot(t)
+		} else {
+			leadSec := 0.0
+			if w.venous.isSound(c.StartSec, c.EndSec) {
+				leadSec = leadsSec[i]
+			}
+			c.DiastoleFromSec, c.DiastoleToSec = w.arterial.decompression(t, leadSec, p.Diastole)
+		}
+		c.Arterial, c.Venous = w.arterial.reading(c), w.venous.reading(c)
+		cycles = append(cycles, c)
+	}
+	return cycles
+}
+
+// foot returns the 20 ms at the end of a beat in which the pressure is lowest. Smoothing
+// moves an onset forward, so the search goes a little past it.
+func (l *line) foot(c timedWave) (fromSec, toSec float64) {
+	const beforeSec, afterSec, halfSec = 0.02, 0.06, 0.01
+	x, lowest := l.Samples, c.end
+	around := func(i int) float64 { return x[i-1] + 2*x[i] + x[i+1] }
+	for i := max(c.end-samples(beforeSec), 1); !c.isLast && i <= c.end+samples(afterSec) && i+1 < len(x); i++ {
+		if lowest+1 < len(x) && around(i) < around(lowest) {
+			lowest = i
+		}
+	}
+	return l.Time(lowest) - halfSec, l.Time(lowest) + halfSec
+}
+
+// decompression returns the time over which a compression's diastolic pressure is averaged. The decompression
+// ends leadSec before the cycle does. Its end and its middle are 50 ms, or a tenth of a quicker cycle,
+// which evens out noise and most of a catheter's ringing.
+func (l *line) decompression(c timedWave, leadSec float64, choice Diastole) (fromSec, toSec float64) {
+	widthSec := min(0.05, 0.1*float64(c.period)/gridHz)
+	toSec = l.Time(c.end) - leadSec
+	fromSec = min(l.Time(l.release(c)), toSec-widthSec)
+	switch choice {
+	case End:
+		return toSec - widthSec, toSec
+	case Middle:
+		middleSec := fromSec + (toSec-fromSec)/2
+		return middleSec - widthSec/2, middleSec + widthSec/2
+	}
+	return fromSec, toSec
+}
+
+// reading returns the line's pressures in a cycle.
+func (u usableLine) reading(c Cycle) Reading {
+	// A venous wave that leads the arterial one has begun by the cycle's end, and belongs to the next.
+	systole := u.read.Slice(c.StartSec, max(c.DiastoleFromSec, c.StartSec+(c.EndSec-c.StartSec)*3/4))
+	if !u.isSound(c.StartSec, c.EndSec) {
+		nan := math.NaN()
+		return Reading{Systolic: nan, SystolicSec: nan, Diastolic: nan, Mean: nan}
+	}
+	r := Reading{
+		Systolic: math.NaN(), SystolicSec: math.NaN(),
+		Diastolic: meanBetween(u.read, c.DiastoleFromSec, c.DiastoleToSec),
+		Mean:      meanBetween(u.read, c.StartSec, c.EndSec),
+	}
+	if len(systole.Samples) > 0 {
+		top := floats.MaxIdx(systole.Samples)
+		r.Systolic, r.SystolicSec = systole.Samples[top], systole.Time(top)
+	}
+	return r
+}
+
+// pauses returns the sound time of the arterial line that no cycle takes up, in pieces of up to a second.
+func (w witnesses) pauses(cycles []Cycle) (all []Pause) {
+	l := w.arterial
+	taken := make([]bool, len(l.reasons))
+	for i, r := range l.reasons {
+		taken[i] = r != sound
+	}
+	for _, c := range cycles {
+		fill(taken, l.nearest(c.StartSec), l.nearest(c.EndSec), true)
+	}
+	for from, to := range runsOf(taken) {
+		for i := from; i < to && !taken[from]; i += gridHz {
+			end := min(i+gridHz, to)
+			pause := Pause{StartSec: l.Time(i), EndSec: l.Time(end), VenousMMHg: math.NaN()}
+			pause.ArterialMMHg = floats.Sum(l.Samples[i:end]) / float64(end-i)
+			if w.venous.isSound(pause.StartSec, pause.EndSec) {
+				pause.VenousMMHg = meanBetween(w.venous.read, pause.StartSec, pause.EndSec)
+			}
+			all = append(all, pause)
+		}
+	}
+	return all
+}
