@@ -8,9 +8,11 @@ APIDIFF_VERSION = v0.0.0-20261211212107-2c960c75c82f
 APIDIFF = bin/tools/apidiff-$(APIDIFF_VERSION)
 FYNE_VERSION = v1.7.4
 FYNE = bin/tools/fyne-$(FYNE_VERSION)
+# The system's packages serve only the system's Python, which need not be the first on PATH.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 ARCH = $(shell $(GO) env GOARCH)
 
-.PHONY: run build test bench lint promises clean
+.PHONY: run build test bench lint lint-python promises clean
 .PHONY: install uninstall package package-linux package-windows package-static
 
 # Opens the viewer. Files and flags go in ARGS: make run ARGS=pig7.edf
@@ -39,10 +41,16 @@ screenshots: build
 	@sh .ci/packages test
 	sh docs/images/remake.sh bin/roscope
 
-lint: $(LINT)
+lint: $(LINT) lint-python
 	@sh .ci/packages build
 	$(GO) vet $(PACKAGES)
 	$(LINT) run $(PACKAGES)
+
+# setup.cfg has the settings.
+lint-python:
+	@sh .ci/packages lint
+	$(PYTHON) -m flake8
+	$(PYTHON) -m mypy
 
 $(LINT):
 	GOBIN="$(CURDIR)/bin/tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -1,12 +1,14 @@
 """Prints what SciPy and NumPy find in a .mat and an .npz that roscope wrote, and adds a signal to each."""
 import sys
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import scipy.io
 
 
-def show(get: Callable[[str, str], np.ndarray]) -> None:
+# What SciPy loads has no declared type.
+def show(get: Callable[[str, str], Any]) -> None:
     print(*get("roscope", "channels"))
     print(*(get("ECG_II", name) for name in ("name", "unit", "fs", "start_s")), get("ECG_II", "samples").tolist(), sep="|")
     print(get("ECG_II_2", "unit"), get("ECG_II_2", "fs"), sep="|")

@@ -5,12 +5,13 @@ import math
 import sys
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import integrate, signal
 
 RATE_HZ = 250
 
 
-def filtered(x: np.ndarray, sos: np.ndarray, narrowest_hz: float) -> np.ndarray:
+def filtered(x: NDArray[np.float64], sos: NDArray[np.float64], narrowest_hz: float) -> NDArray[np.float64]:
     present = ~np.isnan(x)
     index = np.arange(len(x))
     bridged = np.interp(index, index[present], x[present])
@@ -18,12 +19,12 @@ def filtered(x: np.ndarray, sos: np.ndarray, narrowest_hz: float) -> np.ndarray:
     return np.where(present, signal.sosfiltfilt(sos, bridged, padlen=pad), np.nan)
 
 
-def butter(edges: float | list[float], kind: str) -> np.ndarray:
-    return signal.butter(4, edges, kind, fs=RATE_HZ, output="sos")
+def butter(edges: float | list[float], kind: str) -> NDArray[np.float64]:
+    return np.asarray(signal.butter(4, edges, kind, fs=RATE_HZ, output="sos"))
 
 
-def notch(hz: float, quality: float) -> np.ndarray:
-    return signal.tf2sos(*signal.iirnotch(hz, quality, fs=RATE_HZ))
+def notch(hz: float, quality: float) -> NDArray[np.float64]:
+    return np.asarray(signal.tf2sos(*signal.iirnotch(hz, quality, fs=RATE_HZ)))
 
 
 def main() -> None:

@@ -6,21 +6,23 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import h5py
 import numpy as np
+from numpy.typing import NDArray
 from h5py import h5d, h5f, h5p, h5s, h5t, h5z
 
 RANDOM = np.random.default_rng(1)
 # What the sparse datasets hold, by path. h5py would take many seconds to read them.
-SPARSE: dict[str, np.ndarray] = {}
+SPARSE: dict[str, NDArray[np.generic]] = {}
 
 
-def noise(*shape: int) -> np.ndarray:
+def noise(*shape: int) -> NDArray[np.generic]:
     return RANDOM.integers(-99, 99, shape).astype("<i2")
 
 
-def low_level(f: h5py.File, name: str, data: np.ndarray, adjust: Callable[[h5p.PropDCID], object]) -> None:
+def low_level(f: h5py.File, name: str, data: NDArray[np.generic], adjust: Callable[[h5p.PropDCID], object]) -> None:
     properties = h5p.create(h5p.DATASET_CREATE)
     adjust(properties)
     dataset = h5d.create(f.id, name.encode(), h5t.py_create(data.dtype), h5s.create_simple(data.shape), properties)
@@ -56,7 +58,8 @@ def types(f: h5py.File) -> None:
     f["references"] = np.array([f["scalar"].ref, f["big"].ref, h5py.Reference()], h5py.ref_dtype)
     ragged = f.create_dataset("ragged", (3,), h5py.vlen_dtype("f4"))
     ragged[0], ragged[2] = [1, 2, 3], [4]
-    f["scalar"].attrs.update({"unit": "µV", "fs": 250, "gains": [[1.5, 2], [3, 4]], "names": ["a", "b"], "fixed": np.bytes_("mV")})
+    f["scalar"].attrs.update({"unit": "µV", "fs": 250, "gains": [[1.5, 2], [3, 4]],
+                              "names": ["a", "b"], "fixed": np.bytes_("mV")})
     f["number type"] = np.dtype(">i4")
     f["scalar"].attrs.create("shared", [1, 2], dtype=f["number type"])
     f["soft"] = h5py.SoftLink("/scalar")
@@ -66,7 +69,8 @@ def types(f: h5py.File) -> None:
 def storage(f: h5py.File, scale: int = 1) -> None:
     low_level(f, "compact", noise(4, 5), lambda p: p.set_layout(h5d.COMPACT))
     low_level(f, "implicit", noise(7, 9), lambda p: (p.set_chunk((2, 4)), p.set_alloc_time(h5d.ALLOC_TIME_EARLY)))
-    low_level(f, "checksum first", noise(99), lambda p: (p.set_chunk((10,)), p.set_fletcher32(), p.set_shuffle(), p.set_deflate(4)))
+    low_level(f, "checksum first", noise(99),
+              lambda p: (p.set_chunk((10,)), p.set_fletcher32(), p.set_shuffle(), p.set_deflate(4)))
     f["contiguous"] = noise(3, 4, 5)
     f.create_dataset("never written", (5,), "f4", fillvalue=7)
     filters = {"plain": {}, "gzip": {"compression": "gzip", "shuffle": True, "fletcher32": True}}
@@ -81,7 +85,8 @@ def storage(f: h5py.File, scale: int = 1) -> None:
             ("tree", (scale, 70 if scale > 1 else 3), (1, 1), (None, None)),
         ]:
             f.create_dataset(f"{name}/{index}", data=noise(*shape), chunks=chunks, maxshape=greatest, **options)
-    f.create_dataset("lzf", data=np.concatenate([np.arange(900) % 7, np.zeros(900), RANDOM.random(200)]), chunks=(200,), compression="lzf")
+    f.create_dataset("lzf", data=np.concatenate([np.arange(900) % 7, np.zeros(900), RANDOM.random(200)]),
+                     chunks=(200,), compression="lzf")
     f.create_dataset("odd checksum", data=noise(33).astype("i1"), chunks=(11,), fletcher32=True)
 
 
@@ -129,7 +134,7 @@ def ramp(f: h5py.File) -> None:
     f["contiguous"] = np.arange(400.0) + 1000
 
 
-def describe(f: h5py.File, values: np.ndarray) -> str:
+def describe(f: h5py.File, values: NDArray[Any]) -> str:
     if values.dtype.names:
         return "{" + ", ".join(f"{name} {describe(f, values[name])}" for name in values.dtype.names) + "}"
     shape = "[" + " ".join(map(str, values.shape)) + "]"
@@ -165,7 +170,8 @@ def listing(f: h5py.File, item: h5py.HLObject, path: str) -> Iterator[str]:
 
 def main() -> None:
     folder, seeds = Path(sys.argv[1]), len(sys.argv) > 2
-    for fill in [small, storage, ramp] if seeds else [types, large_storage, crowds]:
+    fills: list[Callable[[h5py.File], None]] = [small, storage, ramp] if seeds else [types, large_storage, crowds]
+    for fill in fills:
         for version in "earliest", "latest":
             with h5py.File(folder / f"{fill.__name__} {version}.h5", "w", libver=version) as f:
                 fill(f)

@@ -5,12 +5,13 @@ import sys
 
 import h5py
 import numpy as np
+from numpy.typing import NDArray
 
 os.chdir(sys.argv[1])
 X = np.array([1.0, 2, 3])
 
 
-def dataset(f: h5py.Group, name: str, data: np.ndarray | float, /, **attributes: float | str | list[str]) -> None:
+def dataset(f: h5py.Group, name: str, data: NDArray[np.generic] | float, /, **attributes: float | str | list[str]) -> None:
     f[name] = data
     f[name].attrs.update(attributes)
 
@@ -24,7 +25,7 @@ with h5py.File("attributes", "w") as f:
 with h5py.File("matrix", "w", libver="latest") as f:
     dataset(f, "data", np.c_[X, X + 3], fs=10, channel_names=["ECG", "ABP"], units=["mV", "mmHg"])
 with h5py.File("records", "w") as f:
-    dataset(f, "log", np.rec.fromarrays([X / 10, X], names="time,ppg"))
+    dataset(f, "log", np.rec.fromarrays([X / 10, X], formats="f8,f8", names="time,ppg"))
 with h5py.File("JSON", "w") as f:
     dataset(f, "abp", X, **{".meta": json.dumps({"sample_rate": 10, "unit": "mmHg", "columns": {}})})
 with h5py.File("netCDF", "w") as f:
@@ -34,7 +35,8 @@ with h5py.File("NWB", "w") as f:
     dataset(f, "acquisition/ECG/data", np.array([1000, 2000, 3000], "i2"), conversion=0.001, unit="volts")
     dataset(f, "acquisition/ECG/starting_time", 5.0, rate=10.0, unit="seconds")
 with h5py.File("bioread", "w") as f:
-    dataset(f, "channels/channel_0", np.array([0, 2, 4], "i2"), name="EKG", units="mV", samples_per_second=10, scale=0.5, offset=1)
+    dataset(f, "channels/channel_0", np.array([0, 2, 4], "i2"),
+            name="EKG", units="mV", samples_per_second=10, scale=0.5, offset=1)
 with h5py.File("others", "w") as f:
     dataset(f, "x", X, fs=10, gain=200)
     f["complex"], f["cube"], f["elsewhere"] = X * 1j, np.ones((2, 2, 2)), h5py.ExternalLink("other.h5", "/x")

@@ -5,13 +5,14 @@ import sys
 import h5py
 import numpy as np
 import scipy.io
+from numpy.typing import NDArray
 
-Value = np.ndarray | float | str | list["Value"] | dict[str, "Value"] | tuple[dict[str, "Value"], ...]
+Value = NDArray[np.generic] | float | str | list["Value"] | dict[str, "Value"] | tuple[dict[str, "Value"], ...]
 
 
 def put(group: h5py.Group, name: str, value: Value) -> h5py.HLObject:
     """Stores a dict as a struct, a tuple of dicts as an array of structs, and a list as a cell array."""
-    def references(values: list[Value]) -> np.ndarray:
+    def references(values: list[Value]) -> NDArray[np.object_]:
         pool = group.file.require_group("#refs#")
         return np.array([[put(pool, str(next(NUMBERS)), v).ref] for v in values], h5py.ref_dtype)
 

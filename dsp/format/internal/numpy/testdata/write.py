@@ -1,6 +1,7 @@
 """Writes .npy and .npz files into the folder that is its argument."""
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,9 @@ clock = np.datetime64("2024-03-01T12:00:00", "ms") + 100 * x
 np.savez("clock", time=clock, x=x)
 record = np.dtype([("flag", "u1"), ("t", "f8"), ("Ω", "f4"), ("xy", "i2", (2,))], align=True)
 with open("records.npy", "wb") as f:
-    np.lib.format.write_array(f, np.array([(1, 0.1 * i, i, (i, -i)) for i in x], record), version=(3, 0))
-np.save("pickled", {"ppg": x})
+    write_array: Callable[..., None] = np.lib.format.write_array
+    write_array(f, np.array([(1, 0.1 * i, i, (i, -i)) for i in x], record), version=(3, 0))
+np.save("pickled", np.array({"ppg": x}))
 np.savez("cube", fs=10, x=x, cube=np.zeros((2, 2, 2)), pickled=np.array([None, 1]))
 np.savez("wrong checksum", fs=10, x=x, y=x + 70)
 path = Path("wrong checksum.npz")
