@@ -27,9 +27,11 @@ const maxTracedPoints = 300
 // ChartPoint is a point of a chart that the mouse can pick.
 type ChartPoint struct {
 	X, Y float64
-	// Line tells which points belong together. Neighbours in the list that share it are joined, unless a Y is NaN.
-	Line int
-	Hue  figure.Hue
+	// Line tells which points belong together. Joined says that the line comes to it from the
+	// point before it in the list, if that has the same Line and neither Y is NaN.
+	Line   int
+	Joined bool
+	Hue    figure.Hue
 }
 
 // PointChart is a chart some of whose points can be picked. The one under the mouse is named, and its line is brought out.
@@ -143,7 +145,7 @@ func (c *PointChart) pick(point int) {
 // trace returns the pieces of the line that a point lies on.
 func (c *PointChart) trace(of ChartPoint) (pieces []fyne.CanvasObject) {
 	for i := 1; i < len(c.points); i++ {
-		if c.points[i-1].Line != of.Line || c.points[i].Line != of.Line {
+		if c.points[i-1].Line != of.Line || c.points[i].Line != of.Line || !c.points[i].Joined {
 			continue
 		}
 		from, fromDrawn := c.PositionOf(i - 1)

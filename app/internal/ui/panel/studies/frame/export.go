@@ -15,7 +15,7 @@ type Export struct {
 	Label string
 	// Suffix follows the study's name in the name that is proposed for the file, as in "-scores".
 	Suffix string
-	// Content is called on the main thread once the figures are known to be current, with what they were computed from.
+	// Content is called on the main thread once the figures are known to be current, with the study as it is.
 	Content func(Input) writing.Content
 }
 
@@ -47,7 +47,10 @@ func (w *Window) exportIfCurrent(work *Work, export Export) {
 		w.Ask("These figures are out of date", 520, 0, kit.Paragraph("They cannot be exported, because "+reason+"."), kit.Cancel, again)
 		return
 	}
-	in := *work.figures
+	in, err := w.Input()
+	if w.Report("Nothing was written", err) {
+		return
+	}
 	store := func(path string, write func(io.Writer) error) error {
 		w.Jobs.Dispatch(func() { w.watcher.exported = append(w.watcher.exported, safefile.Absolute(path)) })
 		return in.Study.Write(path, write)

@@ -12,7 +12,11 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 )
 
-const progressInterval = 100 * time.Millisecond
+const (
+	// A run that ends within progressDelay shows no progress, so that the figures do not jump.
+	progressDelay    = 200 * time.Millisecond
+	progressInterval = 100 * time.Millisecond
+)
 
 // Input is what a tab computes from. It never changes, so it may be passed to any goroutine.
 type Input struct {
@@ -89,7 +93,7 @@ func (k *Work) computeThen(done func()) {
 		r.cases = len(in.Study)
 		k.start(r, in, done)
 	})
-	k.showProgress(r)
+	k.window.Jobs.After(progressDelay, func() { k.showProgress(r) })
 }
 
 func (k *Work) start(r *run, in Input, done func()) {

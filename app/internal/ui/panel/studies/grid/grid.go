@@ -25,7 +25,8 @@ type Grid struct {
 	// OnTap, if not nil, takes a click on a cell.
 	OnTap func(row, column int)
 
-	cells Cells
+	cells    Cells
+	headings []string
 }
 
 // Cells is what a grid shows.
@@ -64,6 +65,7 @@ func (g *Grid) Texts() table.Table { return g.cells.Texts }
 // SetCells shows a table, each column as wide as its texts.
 func (g *Grid) SetCells(cells Cells) {
 	g.cells = cells
+	g.headings = bottomAligned(cells.Texts)
 	var headingHeight float32
 	for i, column := range cells.Texts {
 		size := kit.Heading(column.Name).MinSize()
@@ -79,19 +81,36 @@ func (g *Grid) SetCells(cells Cells) {
 	g.Refresh()
 }
 
-func longest(texts []string) []string {
-	sorted := slices.SortedFunc(slices.Values(texts), func(a, b string) int {
-		return utf8.RuneCountInString(b) - utf8.RuneCountInString(a)
-	})
-	sorted = slices.Compact(sorted)
-	return sorted[:min(len(sorted), measuredCells)]
+// bottomAligned returns the columns' names, all made as high as the highest by empty lines above.
+func bottomAligned(t table.Table) []string {
+	most := 0
+	for _, column := range t {
+		most = max(most, strings.Count(column.Name, "\n"))
+	}
+	names := make([]string, len(t))
+	for i, column := range t {
+		names[i] = strings.Repeat(" \n", most-strings.Count(column.Name, "\n")) + column.Name
+	}
+	return names
+}
+
+// longest returns the measuredCells longest of some texts, each once.
+func longest(texts []string) (kept []string) {
+	byLength := func(a, b string) int { return utf8.RuneCountInString(b) - utf8.RuneCountInString(a) }
+	for _, text := range texts {
+		if i, _ := slices.BinarySearchFunc(kept, text, byLength); i < measuredCells && !slices.Contains(kept, text) {
+			kept = slices.Insert(kept, i, text)
+			kept = kept[:min(len(kept), measuredCells)]
+		}
+	}
+	return kept
 }
 
 func (g *Grid) showHeading(id widget.TableCellID, cell fyne.CanvasObject) {
 	if id.Col >= 0 && id.Col < len(g.cells.Texts) { // Fyne also asks for a corner, and before there is a table
 		label := cell.(*widget.Label)
 		label.Alignment = g.alignment(id.Col)
-		label.SetText(g.cells.Texts[id.Col].Name)
+		label.SetText(g.headings[id.Col])
 	}
 }
 

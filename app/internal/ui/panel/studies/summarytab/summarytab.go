@@ -1,0 +1,114 @@
+// Package summarytab has the study window's two tabs on what package summary measures: the table
+// with a row for each case and interval, and the plot of one measure against time.
+package summarytab
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"github.com/roscope/roscope/app/internal/summary"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
+)
+
+// The titles of the tabs.
+const (
+	TableTitle = "Summary"
+	PlotTitle  = "Over time"
+)
+
+var reads = basis.Reads{AllMethods: true}
+
+// Tabs are the two tabs, which share their figures and their choice of intervals.
+type Tabs struct {
+	window  *frame.Window
+	work    *frame.Work
+	options *optionBar
+	table   *tableView
+	plot    *plotView
+	// figures is nil until the study has been measured.
+	figures *figures
+}
+
+// figures are the outcome of one run.
+type figures struct {
+	input frame.Input
+	// cases are those of input.Study, as they were before the options were applied.
+	cases   []summary.Case
+	summary *summary.Summary
+	sheet   sheet
+}
+
+// Add adds both tabs.
+func Add(w *frame.Window) *Tabs {
+	t := &Tabs{window: w}
+	t.work = w.NewWork(frame.Plan{Doing: "Measuring", Start: t.start, Reads: reads, Outdated: t.outdated})
+	t.options = newOptionBar(w.Window, t.work.Compute)
+	t.table = newTableView(t)
+	t.plot = newPlotView(t)
+	w.AddTab(frame.Tab{Title: TableTitle, Tools: t.tools(nil), Content: t.table.content, Work: t.work, Exports: t.tableExports})
+	w.AddTab(frame.Tab{Title: PlotTitle, Tools: t.tools(t.plot.tools), Content: t.plot.content, Work: t.work, Exports: t.plotExports})
+	return t
+}
+
+// tools returns the row above a tab. Only one tab is shown at a time, so both can hold the same controls.
+func (t *Tabs) tools(own fyne.CanvasObject) fyne.CanvasObject {
+	row := container.NewHBox(t.options.content)
+	if own != nil {
+		row.Add(own)
+	}
+	return row
+}
+
+// start reads the cases again only if they may have changed, so that other intervals come at once.
+func (t *Tabs) start(in frame.Input) frame.Task {
+	made := &figures{input: in}
+	if last := t.figures; last != nil && in.ChangeSince(last.input.Basis, reads) == "" {
+		made.cases = last.cases
+	}
+	choice := t.options.choice
+	return func(ctx context.Context, progress func(float64)) (show func(), err error) {
+		if made.cases == nil {
+			if made.cases, err = summary.Read(ctx, in.Study, progress); err != nil {
+				return nil, err
+			}
+		}
+		if made.summary, err = summary.New(made.cases, choice.For(made.cases)); err != nil {
+			return nil, err
+		}
+		made.sheet = sheetOf(made.summary)
+		return func() { t.show(made) }, nil
+	}
+}
+
+func (t *Tabs) show(made *figures) {
+	t.figures = made
+	t.options.offer(made.cases)
+	t.table.show(made)
+	t.plot.show(made)
+}
+
+func (t *Tabs) outdated() string {
+	if t.options.choice.For(t.figures.cases).Describe() != t.figures.summary.Options.Describe() {
+		return "other intervals have been chosen"
+	}
+	return ""
+}
+
+// open shows a row's interval in the main window, with the method that draws a measure, which may be nil.
+func (t *Tabs) open(row summary.Row, measure *summary.Measure) {
+	var place frame.Place
+	if row.Slot >= 0 {
+		place.FromSec, place.ToSec = row.ZeroSec+row.FromSec, row.ZeroSec+row.ToSec
+	}
+	if measure != nil {
+		for _, run := range t.figures.cases[row.Case].Runs {
+			if run.Method.Name == measure.Method || run.IsDetector && measure.Method == summary.PulseDetector {
+				place.Method = run.Method
+			}
+		}
+	}
+	t.window.Open(t.figures.input.Study[row.Case], place)
+}
