@@ -38,6 +38,7 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/pulse"
 	"github.com/roscope/roscope/app/internal/catalog/pulserobust"
 	"github.com/roscope/roscope/app/internal/catalog/smi"
+	"github.com/roscope/roscope/app/internal/catalog/ventilation"
 	"github.com/roscope/roscope/app/internal/method"
 )
 
@@ -53,6 +54,7 @@ func All() []*method.Method {
 		cprquality.Method,
 		depth.Method,
 		hemodynamics.Method,
+		ventilation.Method,
 	}
 }
 

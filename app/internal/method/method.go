@@ -53,6 +53,8 @@ type Need struct {
 	Roles []Role
 	// OrMarks lets a device's compression marks meet it too.
 	OrMarks bool
+	// OrUnassigned, if not nil, lets a channel without a role meet it too, if that passes the test.
+	OrUnassigned func(signal.Channel) bool
 	// Optional lets the method run without it.
 	Optional bool
 }
@@ -68,6 +70,9 @@ func (n Need) String() string {
 
 func (n Need) metBy(in Input) bool {
 	if n.OrMarks && len(in.Marks) > 0 {
+		return true
+	}
+	if n.OrUnassigned != nil && slices.ContainsFunc(in.Unassigned, n.OrUnassigned) {
 		return true
 	}
 	return slices.ContainsFunc(n.Roles, func(role Role) bool { return len(in.Channels[role]) > 0 })

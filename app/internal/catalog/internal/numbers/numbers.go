@@ -47,3 +47,14 @@ func Difference(a, b signal.Channel) signal.Channel {
 	a.Samples = floats.SubTo(make([]float64, len(a.Samples)), a.Samples, b.Samples)
 	return a
 }
+
+// Quantile returns the least value that has that share of the values at or below it. Missing
+// ones do not count, and without others it is NaN.
+func Quantile(share float64, values []float64) float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(sorted)
+	return stat.Quantile(share, stat.Empirical, sorted, nil)
+}

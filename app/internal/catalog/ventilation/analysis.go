@@ -1,0 +1,131 @@
+package ventilation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
+	"github.com/roscope/roscope/dsp/breath"
+	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
+)
+
+// A counted breath lies in the usable time.
+type counted struct {
+	breath.Breath
+	source source
+	// ratePerMin is from the breath before. It is NaN if time that is not usable, or a change of source, lies between.
+	ratePerMin float64
+	etco2MmHg  float64
+}
+
+// analysis is the breaths of all tracks, and what follows from them and the case's events.
+type analysis struct {
+	params params
+	tracks []track
+	// usable is the tracks' used time without the excluded.
+	usable, excluded spans.Set
+	breaths          []counted
+	// timesSec and etco2MmHg have an entry for each breath.
+	timesSec, etco2MmHg []float64
+	// rate has a sample each second, missing where too little around it is usable.
+	rate signal.Channel
+	// arrested is the time in which over-ventilation is flagged, and over is where it is.
+	arrested, over spans.Set
+	rises          []rise
+}
+
+func newAnalysis(tracks []track, p params, events []signal.Event) *analysis {
+	a := &analysis{params: p, tracks: tracks, excluded: spans.Labelled(events, signal.LabelExclude)}
+	for _, t := range tracks {
+		used := t.used.Without(a.excluded)
+		a.usable = spans.Union(slices.Concat(a.usable, used)...)
+		a.breaths = append(a.breaths, t.count(used)...)
+	}
+	slices.SortFunc(a.breaths, func(x, y counted) int { return cmp.Compare(x.TimeSec, y.TimeSec) })
+	a.timesSec = numbers.Of(a.breaths, func(b counted) float64 { return b.TimeSec })
+	a.etco2MmHg = numbers.Of(a.breaths, func(b counted) float64 { return b.etco2MmHg })
+	a.rate = a.movingRate()
+	a.arrested = arrestedTime(events)
+	a.over = spans.Where(a.rate, p.isOver).Intersect(a.usable).Intersect(a.arrested)
+	a.rises = a.findRises(events)
+	return a
+}
+
+// count returns the track's breaths within some times.
+func (t track) count(times spans.Set) []counted {
+	var all []counted
+	previousSec := math.Inf(-1)
+	for _, b := range t.found.Breaths {
+		within, holds := times.At(b.TimeSec)
+		if !holds {
+			continue
+		}
+		c := counted{Breath: b, source: t.source, ratePerMin: math.NaN(), etco2MmHg: math.NaN()}
+		if previousSec >= within.FromSec {
+			c.ratePerMin = 60 / (b.TimeSec - previousSec)
+		}
+		if b.EndTidalSec >= within.FromSec {
+			c.etco2MmHg = b.EndTidal * t.scale.mmHgEach
+		}
+		previousSec = b.TimeSec
+		all = append(all, c)
+	}
+	return all
+}
+
+// movingRate returns the breaths a minute in the window around each usable second. A breath that lies partly
+// in the window counts by that part, so that a steady rate gives a level line.
+func (a *analysis) movingRate() signal.Channel {
+	const leastSec = 5
+	rate := signal.Channel{Unit: "/min", RateHz: 1}
+	if len(a.usable) == 0 {
+		return rate
+	}
+	rate.StartSec = math.Floor(a.usable[0].FromSec)
+	rate.Samples = numbers.Missing(int(math.Ceil(a.usable[len(a.usable)-1].ToSec - rate.StartSec)))
+	for i := range rate.Samples {
+		sec := rate.Time(i)
+		fromSec, toSec := a.rateWindow(sec)
+		if usableSec := a.usable.SecBetween(fromSec, toSec); usableSec >= leastSec && a.usable.SecBetween(sec, sec+1) > 0 {
+			rate.Samples[i] = 60 * (a.breathsUntil(toSec) - a.breathsUntil(fromSec)) / usableSec
+		}
+	}
+	return rate
+}
+
+func (a *analysis) rateWindow(sec float64) (fromSec, toSec float64) {
+	return sec - a.params.rateWindowSec/2, sec + a.params.rateWindowSec/2
+}
+
+// breathsUntil counts the breaths before a time. From one breath to the next the count grows evenly, but
+// across a pause of over 20 s it grows at the pause's end, so that the pause itself has the rate 0.
+func (a *analysis) breathsUntil(sec float64) float64 {
+	const longestSec = 20
+	next := sort.SearchFloat64s(a.timesSec, sec)
+	if next == len(a.breaths) || math.IsNaN(a.breaths[next].ratePerMin) {
+		return float64(next)
+	}
+	periodSec := min(60/a.breaths[next].ratePerMin, longestSec)
+	return float64(next) + max(0, 1-(a.timesSec[next]-sec)/periodSec)
+}
+
+// co2Track returns the capnogram's track, and reports whether one was read.
+func (a *analysis) co2Track() (track, bool) { return a.tracks[0], a.tracks[0].source == fromCO2 }
+
+// trackAt returns the track that gives the breaths at a time, or else the first.
+func (a *analysis) trackAt(sec float64) track {
+	return a.tracks[max(0, slices.IndexFunc(a.tracks, func(t track) bool { return t.used.Holds(sec) }))]
+}
+
+// lastBreath returns the latest breath up to a time, and reports whether there is one since the signal became usable.
+func (a *analysis) lastBreath(sec float64) (counted, bool) {
+	within, _ := a.usable.At(sec)
+	k := sort.Search(len(a.timesSec), func(k int) bool { return a.timesSec[k] > sec }) - 1
+	if k < 0 || within.Sec() == 0 || a.timesSec[k] < within.FromSec {
+		return counted{}, false
+	}
+	return a.breaths[k], true
+}

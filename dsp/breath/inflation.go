@@ -1,0 +1,67 @@
+package breath
+
+import "math"
+
+const (
+	// inflationFactor raises Params.SmallestShare for the signals that have no fixed baseline to tell a breath by.
+	inflationFactor = 1.5
+	// leastOverRipple is the least size of a breath as a share of the range with compressions, of which
+	// the average leaves a little.
+	leastOverRipple = 0.08
+	// longestInflation is how long the chest may stay more than half inflated. What lasts longer is a
+	// shift of the baseline, as when compressions begin.
+	longestInflation = 5 * second
+	// longestRise is from the start of inspiration to half of it.
+	longestRise = 1.5 * second
+)
+
+// swings returns the turns of flow, pressure or impedance that are large enough for a breath.
+func (s *stretch) swings(p Params) []turn {
+	share := min(inflationFactor*p.SmallestShare, 0.95)
+	return turns(s.level, func(i int) float64 { return max(p.LeastSize, share*s.rangeAt(i), leastOverRipple*s.rawRange[i]) })
+}
+
+// inflations returns the humps of a pressure or an impedance.
+func (s *stretch) inflations(kind Kind, p Params) []candidate {
+	var found []candidate
+	all := s.swings(p)
+	for k := 1; k < len(all); k++ {
+		isLast := k == len(all)-1
+		if !all[k].isPeak || isLast && kind == Impedance {
+			continue
+		}
+		trough, peak, end := all[k-1].at, all[k].at, len(s.level)-1
+		foot := s.level[trough]
+		if !isLast {
+			end = all[k+1].at
+			foot = max(foot, s.level[end])
+		}
+		half := (s.level[peak] + foot) / 2
+		if crossing(s.level, peak, end, half)-crossing(s.level, peak, trough, half) > longestInflation {
+			continue
+		}
+		// The baseline may have drifted since the trough.
+		low := s.level[peak]
+		for _, v := range s.level[max(trough, int(crossing(s.level, peak, trough, half)-longestRise)):peak] {
+			low = min(low, v)
+		}
+		if c := s.rise(trough, peak, low); c.onset >= 0 {
+			found = append(found, c)
+		}
+	}
+	return spaced(found)
+}
+
+// rise returns the candidate that climbs from the level low to a peak. Its onset is where the line through the
+// points at a half and a quarter of the climb meets that level, less what the average has spread it.
+func (s *stretch) rise(trough, peak int, low float64) candidate {
+	size := s.level[peak] - low
+	half := crossing(s.level, peak, trough, low+size/2)
+	quarter := crossing(s.level, int(math.Ceil(half)), trough, low+size/4)
+	lead := min(2*(half-quarter), longestRise)
+	blur := s.width[int(half)] / 2
+	return candidate{
+		from: trough, to: peak, middle: half, onset: half - math.Sqrt(max(0, lead*lead-blur*blur)),
+		size: size, share: size / s.rangeAt(peak),
+	}
+}
