@@ -6,6 +6,7 @@ package studies
 import (
 	"context"
 	"path/filepath"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
@@ -15,6 +16,8 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/scoretab"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/summarytab"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
 	"github.com/roscope/roscope/app/internal/workspace"
 )
@@ -28,8 +31,19 @@ func Add(h *panel.Host) {
 	h.Actions.AddAlways(action.FileOpen, func() []action.Action {
 		return []action.Action{{Label: "Open a folder as a study…", Run: func() { pickFolder(h) }}}
 	})
+	var ofOpenCase *frame.Window
+	summarize := func() {
+		if ofOpenCase == nil || ofOpenCase.Closed() {
+			ofOpenCase = newWindow(h, frame.Subject{})
+			ofOpenCase.Show(summarytab.TableTitle)
+		}
+		ofOpenCase.Native.RequestFocus()
+	}
 	h.Actions.Add(action.MethodInspect, func() []action.Action {
-		return []action.Action{{Label: "Sweep parameters…", Run: func() { sweepOpenCase(h) }}}
+		return []action.Action{
+			{Label: "Summary of this case", Run: summarize},
+			{Label: "Sweep parameters…", Run: func() { sweepOpenCase(h) }},
+		}
 	})
 }
 
@@ -61,9 +75,23 @@ func open(h *panel.Host, request casefile.Request) {
 				h.Workspace.Open(workspace.Loaded{Case: first})
 				loading.OfferRecovery(h)
 			}
-			newWindow(h, frame.Subject{Request: request, Disk: disk}).Show("")
+			fromViewer := followsViewer(h, members, request)
+			newWindow(h, frame.Subject{Request: request, Disk: disk, FromViewer: fromViewer}).Show(scoretab.Title)
 		}
 	})
+}
+
+// followsViewer reports whether a study begins with the main window's settings. It does if no
+// case file gives it any of its own, unless the main window's method cannot stand for the study's.
+func followsViewer(h *panel.Host, members study.Study, request casefile.Request) bool {
+	if slices.ContainsFunc(members, func(m study.Member) bool { return casefile.IsCaseFile(m.Path) }) || h.Workspace.Scratch() {
+		return false
+	}
+	if h.Workspace.Case().Method == members.Method() {
+		return true
+	}
+	o := h.Workspace.Outcome()
+	return request.Method == nil && o != nil && o.Result != nil && o.Result.Detection != nil
 }
 
 // firstReadable returns the first case that can be read, or the error of the last.

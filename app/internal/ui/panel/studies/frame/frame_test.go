@@ -54,7 +54,9 @@ func newBench(t *testing.T, fromViewer bool) *bench {
 func benchOf(t *testing.T, u *paneltest.User, subject Subject) *bench {
 	t.Helper()
 	b := &bench{t: t, main: u, runs: map[string]int{}, read: map[string][]*cases.Case{}}
-	b.window = New(u.Host, subject, b.tab("First", basis.Reads{}), b.tab("Second", basis.Reads{AllMethods: true, Pin: true}))
+	b.window = New(u.Host, subject)
+	b.addTab("First", basis.Reads{})
+	b.addTab("Second", basis.Reads{AllMethods: true, Pin: true})
 	b.User = u.At(b.window.Window)
 	b.window.Show("")
 	b.Settle()
@@ -62,7 +64,7 @@ func benchOf(t *testing.T, u *paneltest.User, subject Subject) *bench {
 	return b
 }
 
-func (b *bench) tab(title string, reads basis.Reads) func(*Window) {
+func (b *bench) addTab(title string, reads basis.Reads) {
 	start := func(in Input) Task {
 		b.runs[title]++
 		during := b.during
@@ -84,10 +86,12 @@ func (b *bench) tab(title string, reads basis.Reads) func(*Window) {
 		text := strconv.Itoa(len(b.read[title]))
 		return writing.Bytes(".csv", func(w io.Writer) error { return errorOf(io.WriteString(w, text)) })
 	}}
-	return func(w *Window) {
-		work := w.NewWork(Plan{Doing: "Reading", Start: start, Reads: reads})
-		w.AddTab(Tab{Title: title, Content: widget.NewLabel("figures"), Work: work, Exports: func() []Export { return []Export{export} }})
-	}
+	b.window.AddTab(Tab{
+		Title:   title,
+		Content: widget.NewLabel("figures"),
+		Work:    b.window.NewWork(Plan{Doing: "Reading", Start: start, Reads: reads}),
+		Exports: func() []Export { return []Export{export} },
+	})
 }
 
 func errorOf(_ int, err error) error { return err }

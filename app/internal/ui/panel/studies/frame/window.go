@@ -63,8 +63,8 @@ type Window struct {
 	banner         *banner
 }
 
-// New returns a window that is not yet shown, with the tabs that some functions add to it. A case must be open.
-func New(h *panel.Host, subject Subject, tabs ...func(*Window)) *Window {
+// New returns a window that has no tabs and is not yet shown. A case must be open.
+func New(h *panel.Host, subject Subject) *Window {
 	w := &Window{
 		Window:  h.NewWindow(""),
 		Host:    h,
@@ -82,10 +82,6 @@ func New(h *panel.Host, subject Subject, tabs ...func(*Window)) *Window {
 		w.watcher = watcher{request: subject.Request, queue: w.NewQueue()}
 		w.watchFolder()
 	}
-	for _, add := range tabs {
-		add(w)
-	}
-	w.strip.OnSelected = func(*container.TabItem) { w.showTab() }
 	h.Listen(workspace.Opened, func() { w.follow(workspace.Opened) })
 	h.Listen(workspace.CaseChanged, func() { w.follow(workspace.CaseChanged) })
 	w.Native.SetOnClosed(w.stop)
@@ -105,6 +101,7 @@ func (w *Window) Show(title string) {
 		choices = container.NewHBox(widget.NewLabel("Compute with"), kit.Sized(220, 0, w.settings), w.export)
 	}
 	top := container.NewVBox(kit.Row(nil, w.strip, container.NewCenter(choices)), w.tools, w.banner.bar)
+	w.strip.OnSelected = func(*container.TabItem) { w.showTab() }
 	w.Present(1240, 640, container.NewBorder(top, nil, nil, nil, container.NewStack(w.content, w.banner.veil)))
 	w.ShowTab(title)
 }

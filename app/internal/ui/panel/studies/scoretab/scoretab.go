@@ -3,10 +3,14 @@ package scoretab
 
 import (
 	"context"
+	"math"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
@@ -22,10 +26,15 @@ const Title = "Scores"
 const hint = "Click a case to open it. " +
 	"Sp is specificity and Se sensitivity, of the indicator (ICO) or of the pulse rate alone (PR)."
 
+const unscoredHint = "No case has a score. A score compares a method that detects a pulse with the marks " +
+	"cpr-start, cpr-stop and rosc. Click a case to open it."
+
 // Options are what the tab leaves to others.
 type Options struct {
 	// Sweep opens the sweep of the study.
 	Sweep func()
+	// Report writes the study's report.
+	Report func() frame.Export
 }
 
 // Scores is the tab, whose figures other tabs may share.
@@ -33,6 +42,7 @@ type Scores struct {
 	// Work scores the study.
 	Work *frame.Work
 
+	options   Options
 	listeners []func(frame.Input, []score.Row)
 	window    *frame.Window
 	// rows has a row for each of scored.
@@ -45,13 +55,15 @@ type Scores struct {
 
 // Add adds the tab.
 func Add(w *frame.Window, options Options) *Scores {
-	t := &Scores{window: w, grid: grid.New(), footnote: kit.Quiet(kit.Paragraph(""))}
+	t := &Scores{window: w, options: options, grid: grid.New(), footnote: kit.Quiet(kit.Paragraph(""))}
 	t.Work = w.NewWork(frame.Plan{Doing: "Scoring", Start: t.start})
 	t.grid.OnTap = t.openCase
-	sweep := container.NewCenter(kit.NewPushButton(" Sweep parameters… ", options.Sweep))
+	buttons := container.NewCenter(container.NewHBox(
+		kit.NewPushButton(" What the columns mean… ", t.tellDefinitions),
+		kit.NewPushButton(" Sweep parameters… ", options.Sweep)))
 	w.AddTab(frame.Tab{
 		Title:   Title,
-		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, sweep), nil, nil, t.grid.Table),
+		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, buttons), nil, nil, t.grid.Table),
 		Work:    t.Work,
 		Exports: t.exports,
 	})
@@ -72,11 +84,38 @@ func (t *Scores) start(in frame.Input) frame.Task {
 
 func (t *Scores) show(in frame.Input, rows []score.Row) {
 	t.scored, t.rows = in.Study, rows
-	t.grid.SetCells(grid.Cells{Texts: score.ReadableTable(rows), IsTotal: func(row int) bool { return row >= len(rows) }})
-	t.footnote.SetText("Scored with " + in.Describe() + " " + hint)
+	t.grid.SetCells(grid.Cells{Texts: cellsOf(rows), IsTotal: func(row int) bool { return row >= len(rows) }})
+	if AnyScored(rows) {
+		t.footnote.SetText("Scored with " + in.Describe() + " " + hint)
+	} else {
+		t.footnote.SetText(unscoredHint)
+	}
 	for _, listener := range t.listeners {
 		listener(in, rows)
 	}
+}
+
+// AnyScored reports whether any row has a score.
+func AnyScored(rows []score.Row) bool { return score.Pooled(rows).Err == nil }
+
+// cellsOf returns Table I without the columns that no case has, and without a pool of nothing.
+func cellsOf(rows []score.Row) table.Table {
+	cells := score.ReadableTable(rows)
+	if !AnyScored(rows) {
+		for i := range cells {
+			cells[i].Texts = cells[i].Texts[:len(rows)]
+		}
+	}
+	hasText := func(text string) bool { return text != "" && text != figure.Fixed(math.NaN(), 0) }
+	return slices.DeleteFunc(cells, func(c table.Column) bool { return !slices.ContainsFunc(c.Texts, hasText) })
+}
+
+func (t *Scores) tellDefinitions() {
+	var lines []string
+	for _, line := range (score.Score{}).Lines() {
+		lines = append(lines, line.Symbol+" – "+line.Label+". "+line.Help)
+	}
+	t.window.Tell("What the columns mean", strings.Join(lines, "\n\n"))
 }
 
 func (t *Scores) openCase(row, _ int) {
@@ -91,8 +130,6 @@ func (t *Scores) exports() []frame.Export {
 			rows := t.rows
 			return writing.Table(func() table.Table { return score.Table(rows) })
 		}},
-		{Label: "The study's report as PDF…", Suffix: "-report", Content: func(in frame.Input) writing.Content {
-			return writing.Report(in.Study, t.window.Version)
-		}},
+		t.options.Report(),
 	}
 }
