@@ -91,6 +91,7 @@ type paneEntry struct {
 	CeilingDB  float64  `toml:"ceiling_db,omitzero"`
 	Normalised bool     `toml:"normalised,omitempty"`
 	Overlay    []string `toml:"overlay,omitempty"`
+	Hidden     []string `toml:"hidden,omitempty"`
 }
 
 // newDocument returns all that is saved of a case. savedPath turns the path of a recording

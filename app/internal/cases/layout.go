@@ -29,12 +29,16 @@ type Pane struct {
 	// Overlay has the ChannelIDs of further channels that are drawn in the pane. It is
 	// replaced, never changed in place.
 	Overlay []string
+	// Hidden is of the pane method.MorePanesID alone. It has the IDs of the result's further panes that
+	// the user has taken out. It too is replaced, never changed in place.
+	Hidden []string
 }
 
 // Equal reports whether two panes show the same in the same way.
 func (p Pane) Equal(q Pane) bool {
 	return p.showsSame(q) && p.Weight == q.Weight && p.Low == q.Low && p.High == q.High && p.Hz == q.Hz &&
-		p.FloorDB == q.FloorDB && p.CeilingDB == q.CeilingDB && p.Normalised == q.Normalised && slices.Equal(p.Overlay, q.Overlay)
+		p.FloorDB == q.FloorDB && p.CeilingDB == q.CeilingDB && p.Normalised == q.Normalised &&
+		slices.Equal(p.Overlay, q.Overlay) && slices.Equal(p.Hidden, q.Hidden)
 }
 
 func (p Pane) showsSame(q Pane) bool { return p.ID == q.ID && p.STFT == q.STFT }

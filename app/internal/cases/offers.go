@@ -16,13 +16,20 @@ type Offer struct {
 }
 
 // Offers returns the panes of the method, if it is shown and can run, and then the channels.
-func (c *Case) Offers() []Offer {
+func (c *Case) Offers() []Offer { return c.OffersFor(nil) }
+
+// OffersFor is Offers with the further panes of a result, which may be nil.
+func (c *Case) OffersFor(result *method.Result) []Offer {
 	var offers []Offer
 	if !c.ShowRecording {
 		canRun := c.CanRun(c.Method)
 		for _, spec := range c.Method.Panes {
-			if canRun {
+			if canRun && spec.ID != method.MorePanesID {
 				offers = append(offers, offerOf(spec.ID, spec))
+			} else if canRun && result != nil {
+				for _, more := range result.MorePanes {
+					offers = append(offers, offerOf(more.ID, more))
+				}
 			}
 			if spec.ID == IndicatorID {
 				offers = append(offers, Offer{ID: RatersID, Title: "Raters who see ROSC (two or more)"})

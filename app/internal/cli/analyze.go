@@ -87,9 +87,10 @@ func (f *analyzeFlags) analyzeJoined(cmd *cobra.Command, paths []string) error {
 
 // analyze runs the case's method, and returns the summary with the rows that are to be printed, and the run's warnings.
 func (f *analyzeFlags) analyze(ctx context.Context, c *cases.Case) (analysisJSON, []string, error) {
-	name := cmp.Or(f.tableName, c.Method.Tables[0])
-	if !slices.Contains(c.Method.Tables, name) {
-		return analysisJSON{}, nil, usagef("%s has no table %q; it has %s", c.Method.Name, name, strings.Join(c.Method.Tables, ", "))
+	if c.Method.Path == "" { // a script's tables are known only after the run
+		if _, err := f.chooseTable(c.Method, nil); err != nil {
+			return analysisJSON{}, nil, err
+		}
 	}
 	began := time.Now()
 	result, err := c.Run(ctx, &method.Session{})
@@ -104,9 +105,26 @@ func (f *analyzeFlags) analyze(ctx context.Context, c *cases.Case) (analysisJSON
 			s.Rows = append(s.Rows, table.Numbers(measure.Key, []float64{measure.Value}))
 		}
 	default:
+		name, err := f.chooseTable(c.Method, result)
+		if err != nil {
+			return analysisJSON{}, nil, err
+		}
 		s.Rows = scene.WithTimebase(c, result.Tables[name]())
 	}
 	return s, slices.Concat(result.Warnings, unusedWarnings(c, result)), nil
+}
+
+// chooseTable returns the name of the table to print, of a result or, for nil, of those that m declares.
+func (f *analyzeFlags) chooseTable(m *method.Method, result *method.Result) (string, error) {
+	names := m.TablesOf(result)
+	if len(names) == 0 {
+		return "", usagef("%s gives no table; --measures prints its measures, and 'roscope plot' its panes", m.Name)
+	}
+	name := cmp.Or(f.tableName, names[0])
+	if !slices.Contains(names, name) {
+		return "", usagef("%s has no table %q; it has %s", m.Name, name, strings.Join(names, ", "))
+	}
+	return name, nil
 }
 
 func describeAnalysis(c *cases.Case, result *method.Result, took time.Duration) analysisJSON {

@@ -19,6 +19,10 @@ type Result struct {
 	Panes PaneFuncs
 	// Tables has an entry for each declared table.
 	Tables TableFuncs
+	// MorePanes and MoreTables declare those that are known only after the run, as a script's are.
+	// The panes stand where the method declares MorePanesID. Such a method may also lack a declared table.
+	MorePanes  []PaneSpec
+	MoreTables []string
 	// Measures sum up the run, in the window, the report and analyze --json.
 	Measures []Measure
 	// Between, if not nil, gives by key the method's IntervalMeasures from fromSec up to but excluding

@@ -14,7 +14,7 @@ func Derived(c *cases.Case, result *method.Result) []signal.Channel {
 	for i := range c.Channels {
 		seen[method.Identify(c.Signal(i))] = true
 	}
-	for _, setting := range c.Layout() {
+	for _, setting := range c.LayoutFor(result) {
 		pane, _ := Content(c, setting.ID, result)
 		if channel, has := pane.Signal(); has && setting.ID != cases.RatersID && !seen[method.Identify(channel)] {
 			seen[method.Identify(channel)] = true

@@ -20,7 +20,7 @@ type Shown struct {
 	figure.Pane
 	// Setting has a spectrogram's automatic colours filled in.
 	Setting cases.Pane
-	// Place is the setting's index in the layout.
+	// Place is the setting's index in the case's LayoutFor the result.
 	Place int
 	// Channels are the indices of the case's channels that the pane shows as they are: its own and the overlaid.
 	Channels []int
@@ -55,7 +55,7 @@ func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete b
 	var all []Shown
 	previous := s.stfts
 	s.stfts = map[stftKey]*figure.Spectra{}
-	for place, setting := range c.Layout() {
+	for place, setting := range c.LayoutFor(result) {
 		pane, has := Content(c, setting.ID, result)
 		if m, spec, isGuest := cases.Guest(setting.ID); isGuest && isHost(c, m) {
 			pane, has = Content(c, spec.ID, result)
@@ -64,7 +64,7 @@ func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete b
 		}
 		spec, declared := c.PaneSpec(setting.ID)
 		switch {
-		case !has && incomplete && declared && spec.Role == "":
+		case !has && incomplete && declared && spec.Role == "" && spec.ID != method.MorePanesID:
 			pane = figure.Pane{Title: spec.Title, Hue: figure.Muted}
 		case !has:
 			continue
@@ -122,7 +122,7 @@ func (s *Shown) settleRanges() {
 func Content(c *cases.Case, id string, result *method.Result) (figure.Pane, bool) {
 	if result != nil && result.Panes[id] != nil {
 		pane := result.Panes[id]()
-		spec, _ := c.PaneSpec(id)
+		spec, _ := c.PaneSpecFor(id, result)
 		pane.Title = cmp.Or(pane.Title, spec.Title)
 		return pane, true
 	}

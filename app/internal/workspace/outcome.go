@@ -39,6 +39,14 @@ func (o *Outcome) Warnings() []string {
 	return slices.Concat(o.Case.LookalikeWarnings(), o.Result.Warnings, o.Case.SourceWarnings())
 }
 
+// TableNames names the tables of the case's method: those of its result, if there is a whole one.
+func (w *Workspace) TableNames() []string {
+	if !w.Outcome().Complete() {
+		return w.Case().Method.Tables
+	}
+	return w.Case().Method.TablesOf(w.ShownResult())
+}
+
 // Preparer works on an outcome in the background, never on two at a time. If that
 // outcome becomes the workspace's, adopt is called on the main thread before the
 // listeners hear of it.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/scene"
 )
 
@@ -27,7 +28,7 @@ func (w *Workspace) usualWeight(id string, stft bool) float64 {
 	if stft {
 		return 2
 	}
-	spec, declared := w.Case().PaneSpec(id)
+	spec, declared := w.Case().PaneSpecFor(id, w.ShownResult())
 	if !declared {
 		_, spec, _ = cases.Guest(id)
 	}
@@ -152,8 +153,17 @@ func (w *Workspace) EditPane(pane scene.Shown, label string, change func(*cases.
 func (w *Workspace) ResetPanes() { w.Edit("Reset panes", (*cases.Case).ResetLayout) }
 
 func (w *Workspace) editLayout(label, drag string, change func([]cases.Pane) []cases.Pane) {
-	c := w.edited(label, drag, func(c *cases.Case) { c.SetLayout(change(c.Layout())) })
+	c := w.edited(label, drag, func(c *cases.Case) { c.EditLayout(w.ShownResult(), change) })
 	w.setCase(c, ChoicesChanged)
+}
+
+// ShownResult returns the result whose panes are on show, which may be partial. It is nil if there
+// is none, or if it is of another method than the case's.
+func (w *Workspace) ShownResult() *method.Result {
+	if o := w.Outcome(); o != nil && o.Case.Method.Name == w.Case().Method.Name {
+		return o.Result
+	}
+	return nil
 }
 
 // placeOf returns where a pane of an outcome is in a layout, or −1.

@@ -35,7 +35,7 @@ func Add(h *panel.Host) {
 
 func (e exporter) actions() []action.Action {
 	var tables []action.Action
-	for _, name := range e.host.Workspace.Case().Method.Tables {
+	for _, name := range e.host.Workspace.TableNames() {
 		tables = append(tables, action.Action{Label: name + "…", Run: func() { e.resultTable(name) }})
 	}
 	tables = append(tables, action.Action{Label: "score…", Run: e.scoreTable})
@@ -54,7 +54,7 @@ func (e exporter) report() {
 }
 
 func (e exporter) resultTable(name string) {
-	if o, complete := e.host.CompleteOutcome(); complete {
+	if o, complete := e.host.CompleteOutcome(); complete && o.Result.Tables[name] != nil {
 		e.table(name, func() table.Table { return scene.WithTimebase(o.Case, o.Result.Tables[name]()) })
 	}
 }

@@ -25,7 +25,7 @@ func (s *stack) popUpMenu(pane int, at fyne.Position) {
 // showActions returns the menus of all that can be put in a pane.
 func (s *stack) showActions() []action.Action {
 	c := s.workspace.Case()
-	layout := c.Layout()
+	layout := c.LayoutFor(s.workspace.ShownResult())
 	toggle := func(offer cases.Offer, stft bool) action.Action {
 		return action.Action{
 			Label:   offer.Title,
@@ -43,7 +43,7 @@ func (s *stack) showActions() []action.Action {
 			guests = append(guests, action.Submenu(m.Title, panes))
 		}
 	}
-	for _, offer := range c.Offers() {
+	for _, offer := range c.OffersFor(s.workspace.ShownResult()) {
 		signal := toggle(offer, false)
 		if i := slices.IndexFunc(c.Channels, func(ch cases.Channel) bool { return ch.ChannelID() == offer.ID }); i >= 0 {
 			signal.Checked = s.workspace.ChannelShown(i)
