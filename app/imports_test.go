@@ -22,6 +22,7 @@ var floors = [][]string{
 	{"param", "figure", "table", "job", "memory", "safefile", "fileset", "tomlfile"},
 	{"method", "formula"},
 	{"catalog"},
+	{"script"},
 	{"cases"},
 	{"casefile", "preset", "recovery", "cmdline", "score", "scene", "shocks"},
 	{"study", "summary", "lesson", "report"},

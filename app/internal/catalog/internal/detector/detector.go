@@ -72,7 +72,10 @@ func Measures(d *method.Detection) []method.Measure {
 
 // Status puts the state at a time into words.
 func Status(d *method.Detection, sec float64) method.Status {
-	state := d.State.At(sec)
+	state, rate := d.State.At(sec), ""
+	if perMin := d.RatePerMin.At(sec); !math.IsNaN(perMin) {
+		rate = fmt.Sprintf(" · %.0f /min", perMin)
+	}
 	switch {
 	case math.IsNaN(state):
 		return method.Status{Text: "No state here", Hue: figure.Muted}
@@ -81,9 +84,9 @@ func Status(d *method.Detection, sec float64) method.Status {
 	case pulse.State(state) == pulse.BaselineDrop:
 		return method.Status{Text: "Baseline drop, no rate", Hue: figure.Caution}
 	case pulse.State(state) == pulse.PulseAndDrop:
-		return method.Status{Text: fmt.Sprintf("Pulse and drop · %.0f /min", d.RatePerMin.At(sec)), Hue: figure.Good}
+		return method.Status{Text: "Pulse and drop" + rate, Hue: figure.Good}
 	}
-	return method.Status{Text: fmt.Sprintf("Pulse detected · %.0f /min", d.RatePerMin.At(sec)), Hue: figure.Good}
+	return method.Status{Text: "Pulse detected" + rate, Hue: figure.Good}
 }
 
 // IndicatorPane returns a strip that is coloured by the state.
