@@ -13,6 +13,7 @@ import (
 // cases.Case.SameWork. Older programs refuse a key that they do not know.
 type document struct {
 	caseHeader
+	groupEntries
 	// UnsavedOf is set in work kept for recovery, to the path of its case file.
 	UnsavedOf  tomlfile.Text                         `toml:"unsaved_of,omitempty"`
 	Method     string                                `toml:"method"`
@@ -105,6 +106,7 @@ func newDocument(c *cases.Case, savedPath func(path string) string) document {
 		Layouts:    map[string][]paneEntry{},
 	}
 	d.View.Recording = c.ShowRecording
+	d.groupEntries = newGroupEntries(c)
 	d.reviewEntries = newReviewEntries(c.Review)
 	for _, s := range c.Sources {
 		d.Sources = append(d.Sources, newSourceEntry(s, savedPath))

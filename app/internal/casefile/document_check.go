@@ -28,6 +28,9 @@ func (d document) check() error {
 			return fmt.Errorf("source %d: %w", i+1, err)
 		}
 	}
+	if err := cases.CheckFields(d.fields()); err != nil {
+		return err
+	}
 	if err := checkDerived(d.Derived); err != nil {
 		return err
 	}

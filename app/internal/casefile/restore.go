@@ -154,6 +154,7 @@ func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
 		return nil, err
 	}
 	c := &cases.Case{Method: m, Params: params, ShowTruth: d.View.ShowTruth, ShowRecording: d.View.Recording}
+	c.Group, c.Fields = string(d.Group), d.fields()
 	if c.Review, err = d.review(); err != nil {
 		return nil, err
 	}

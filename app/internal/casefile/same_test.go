@@ -74,6 +74,11 @@ var edits = map[string]func(c *cases.Case, choice int){
 	"measurement": func(c *cases.Case, choice int) {
 		c.Measurements = []cases.Measurement{{Label: "a", Readings: []cases.Reading{{Signal: "PPG", Max: float64(choice)}}}}
 	},
+	"group": func(c *cases.Case, choice int) { c.Group = []string{"", "control"}[choice] },
+	"field": func(c *cases.Case, choice int) { c.Fields = []cases.Field{{Name: "kg", Value: strconv.Itoa(choice)}} },
+	"order of the fields": func(c *cases.Case, choice int) {
+		c.Fields = [][]cases.Field{{{Name: "a"}, {Name: "b"}}, {{Name: "b"}, {Name: "a"}}}[choice]
+	},
 	"confirmed clock": func(c *cases.Case, choice int) { c.Sources[0].Confirmed = choice == 1 },
 
 	"event's label":  func(c *cases.Case, choice int) { c.Events[0].Label = []string{"cpr-start", "x"}[choice] },

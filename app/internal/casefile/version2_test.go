@@ -23,6 +23,7 @@ func TestVersion2IsReadForGood(t *testing.T) {
 		{fmt.Sprintf("%s %s %.1f", abp.Name, abp.Unit, abp.Samples[0]), "Pressure mmHg 96.8"},
 		{fmt.Sprint(c.Timebase().ZeroSec, c.Events[0].EnergyJ, c.Hides(c.Events[0]), c.Hides(c.Events[1])), "1.5 150 false true"},
 		{fmt.Sprint(c.Pin.Method.Params.Changes(c.Pin.Values)), "[mu=0.004]"},
+		{fmt.Sprint(c.Group, c.Fields), "control[{weight_kg 31.5}]"},
 		{fmt.Sprint(c.Measurements), "[{Before 0 0.5 [{Pressure mmHg 90 95.5 99}]}]"},
 		{fmt.Sprint(len(layout), layout[0].Overlay, layout[1].ID), "2 [channel:0.1]cpr-quality/pauses"},
 	} {

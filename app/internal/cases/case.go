@@ -46,9 +46,6 @@ type Case struct {
 	Review
 }
 
-// Field is a fact about a case, such as the animal's weight. Its value is text, as the user typed it.
-type Field struct{ Name, Value string }
-
 // View is the part of a case that is on screen. The zero value is its start.
 type View struct{ FromSec, ToSec, CursorSec float64 }
 

@@ -23,6 +23,8 @@ func (c *Case) SameWork(other *Case) bool {
 		return c == other
 	}
 	return c.Method.Name == other.Method.Name &&
+		c.Group == other.Group &&
+		slices.Equal(c.Fields, other.Fields) &&
 		slices.Equal(c.Events, other.Events) &&
 		maps.EqualFunc(c.Layouts, other.Layouts, sameLayout) &&
 		c.same(other.Review) &&

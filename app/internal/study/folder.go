@@ -8,6 +8,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/fileset"
+	"github.com/roscope/roscope/app/internal/study/groupsheet"
 )
 
 const eventsSuffix = ".events.csv"
@@ -51,7 +52,7 @@ func possibleCases(folder string) ([]string, error) {
 	for _, entry := range entries {
 		info, err := os.Stat(filepath.Join(folder, entry.Name()))
 		isFile := err != nil || info.Mode().IsRegular() // a broken link stays in, so that its failure is reported
-		if isFile && !fileset.CannotBeRecording(entry.Name()) {
+		if isFile && !fileset.CannotBeRecording(entry.Name()) && !groupsheet.IsSheet(entry.Name()) {
 			names = append(names, entry.Name())
 		}
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
 	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/study/groupsheet"
 )
 
 // Study is a list of cases. Each is read when it is needed and not kept, so a study may be
@@ -39,17 +40,25 @@ type Member struct {
 	recordings []string
 	// bytes is the size of its recordings on disk.
 	bytes int64
+	// sheet is the groups.csv of its folder, and sheetWarnings those about it that this member is to give.
+	sheet         groupsheet.Sheet
+	sheetWarnings []string
 }
 
 // Find returns the study of some paths, each a case or a folder of cases, without
 // reading any recording. Each case will be opened as the request says. A
-// recording NAME.edf is scored by NAME.events.csv if that lies beside it.
+// recording NAME.edf is scored by NAME.events.csv if that lies beside it, and a case gets
+// its group and fields from a groups.csv beside it.
 func Find(paths []string, request casefile.Request) (Study, error) {
 	if len(paths) == 0 {
 		return nil, casefile.ErrNoFile
 	}
 	var s Study
+	onlySheets := !slices.ContainsFunc(paths, func(path string) bool { return !groupsheet.IsSheet(path) })
 	for _, path := range paths {
+		if groupsheet.IsSheet(path) && !onlySheets {
+			continue // as among the names that *.csv stands for
+		}
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
 			s = append(s, newMember(path, request, false))
 			continue
@@ -65,6 +74,7 @@ func Find(paths []string, request casefile.Request) (Study, error) {
 			s = append(s, newMember(path, request, true))
 		}
 	}
+	s.addGroupSheets()
 	uses := map[string]int{}
 	for _, m := range s {
 		uses[m.Name]++
@@ -129,7 +139,7 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 func (s Study) Write(path string, write func(io.Writer) error) error {
 	for _, m := range s {
 		isRecording := slices.ContainsFunc(m.recordings, func(r string) bool { return fileset.IsPartOf(path, r) })
-		if isRecording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) {
+		if isRecording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) || safefile.Same(path, m.sheet.Path) {
 			return fmt.Errorf("cannot write %s: %s is read from it", path, m.Name)
 		}
 	}
@@ -139,26 +149,28 @@ func (s Study) Write(path string, write func(io.Writer) error) error {
 // Method returns the method of the first case, which a sweep runs.
 func (s Study) Method() *method.Method { return s[0].method }
 
-// Open reads the case as it is scored, with the marks of EventsPath. The warnings are those of its files.
+// Open reads the case as it is scored, with the marks of EventsPath and with what the folder's groups.csv
+// gives it. The warnings are those of its files. Those about groups.csv as a whole come with an error too.
 func (m Member) Open(ctx context.Context) (c *cases.Case, warnings []string, err error) {
 	c, err = m.open(ctx)
 	if err != nil {
-		return nil, nil, err
+		return nil, slices.Clone(m.sheetWarnings), err
 	}
 	if m.EventsPath != "" {
 		warnings, err = score.UseMarks(ctx, c, m.EventsPath)
 		if err != nil {
-			return nil, nil, err
+			return nil, slices.Clone(m.sheetWarnings), err
 		}
 	}
-	return c, append(c.Warnings(), warnings...), nil
+	sheetWarnings := m.sheet.Apply(c, m.Files())
+	return c, slices.Concat(c.Warnings(), warnings, m.sheetWarnings, sheetWarnings), nil
 }
 
 // OpenRow opens the case and begins its row. The case is nil if the row has an error.
 func (m Member) OpenRow(ctx context.Context) (*cases.Case, score.Row) {
 	c, warnings, err := m.Open(ctx)
 	if err != nil {
-		return nil, score.Row{Name: m.Name, Err: err}
+		return nil, score.Row{Name: m.Name, Err: err, Warnings: warnings}
 	}
 	row := score.Row{Name: m.Name, Origin: c.Origin(), Method: c.Method, Values: c.Values(), Warnings: warnings}
 	if reason := score.TruthOf(c).Lack(); reason != "" {

@@ -61,7 +61,7 @@ func Read(ctx context.Context, s study.Study, progress func(fraction float64)) (
 	err := s.Each(ctx, progress, func(i int) {
 		c, warnings, err := s[i].Open(ctx)
 		if err != nil {
-			all[i] = Case{Name: s[i].Name, Err: err}
+			all[i] = Case{Name: s[i].Name, Err: err, Warnings: warnings}
 			return
 		}
 		all[i] = CaseOf(s[i].Name, c, func(c *cases.Case) (*method.Result, error) { return c.Run(ctx, &method.Session{}) })

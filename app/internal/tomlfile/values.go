@@ -1,11 +1,14 @@
 package tomlfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
+	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 )
@@ -77,6 +80,34 @@ func (t *Text) UnmarshalTOML(value any) error {
 		*t = Text(bytes)
 	default:
 		return errNoText
+	}
+	return nil
+}
+
+// LooseText is a Text that may also be typed without quotes: as a number, true, false, a date or a time.
+type LooseText Text
+
+// MarshalTOML implements toml.Marshaler. It always writes quotes, so that 007 and 1.50 stay as they are.
+func (t LooseText) MarshalTOML() ([]byte, error) { return Text(t).MarshalTOML() }
+
+// localLayouts holds how a date or time without a zone is written, by the name of the zone that the decoder gives it.
+var localLayouts = map[string]string{
+	"date-local":     time.DateOnly,
+	"time-local":     "15:04:05.999999999",
+	"datetime-local": "2006-01-02 15:04:05.999999999",
+}
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (t *LooseText) UnmarshalTOML(value any) error {
+	switch value := value.(type) {
+	case bool, int64:
+		*t = LooseText(fmt.Sprint(value))
+	case float64:
+		*t = LooseText(strconv.FormatFloat(value, 'f', -1, 64))
+	case time.Time:
+		*t = LooseText(value.Format(cmp.Or(localLayouts[value.Location().String()], time.RFC3339Nano)))
+	default:
+		return (*Text)(t).UnmarshalTOML(value)
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/explain"
 	"github.com/roscope/roscope/app/internal/ui/panel/export"
 	"github.com/roscope/roscope/app/internal/ui/panel/files"
+	"github.com/roscope/roscope/app/internal/ui/panel/group"
 	"github.com/roscope/roscope/app/internal/ui/panel/learn"
 	"github.com/roscope/roscope/app/internal/ui/panel/measurements"
 	"github.com/roscope/roscope/app/internal/ui/panel/navigate"
@@ -31,6 +32,7 @@ import (
 // tabs, and of the items within each group of a menu.
 var panels = []panel.Panel{
 	files.Add,
+	group.Add,
 	undo.Add,
 	toolbar.Add,
 	navigate.Add,

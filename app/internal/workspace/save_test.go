@@ -87,6 +87,7 @@ func TestTheSafetyCopyFollowsTheUnsavedWork(t *testing.T) {
 
 func TestLeftWorkIsBroughtBackAndKeptAgain(t *testing.T) {
 	first := withRecording(t)
+	casetest.Check(t, first.SetGroup("drug", []cases.Field{{Name: "kg", Value: "31"}}))
 	first.set("mu", 0.004)
 	left := first.awaitSafetyCopy("mu = 0.004")
 	// The same file without a running program's lock is what a kill leaves.
@@ -99,6 +100,9 @@ func TestLeftWorkIsBroughtBackAndKeptAgain(t *testing.T) {
 	b.Recover(leftover, casetest.Must(leftover.Open(t.Context(), casefile.OpenOptions{})))
 	if remaining := casetest.Must(b.Leftovers()); !b.Unsaved() || len(remaining) > 0 || len(b.problems) > 0 {
 		t.Errorf("unsaved: %v; still offered: %v; problems: %v", b.Unsaved(), remaining, b.problems)
+	}
+	if c := b.Case(); c.Group != "drug" || len(c.Fields) != 1 {
+		t.Errorf("it has the group %q and the fields %q", c.Group, c.Fields)
 	}
 	b.awaitSafetyCopy("mu = 0.004")
 }

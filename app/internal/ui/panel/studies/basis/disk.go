@@ -16,9 +16,6 @@ import (
 	"github.com/roscope/roscope/app/internal/study"
 )
 
-// groupsFile gives the groups of a folder's cases.
-const groupsFile = "groups.csv"
-
 // A file of up to maxSummedBytes is known by its content, and a larger one by its size and time.
 const maxSummedBytes = 64 << 10
 
@@ -51,7 +48,7 @@ func Look(request casefile.Request, leftOut []string) *Disk {
 	for _, m := range d.members {
 		d.note(m.Path)
 		d.note(m.EventsPath)
-		d.note(filepath.Join(filepath.Dir(m.Path), groupsFile))
+		d.note(m.GroupSheet())
 		recordings = append(recordings, m.Recordings()...)
 	}
 	for _, path := range withParts(recordings) {
