@@ -2,7 +2,6 @@ package study
 
 import (
 	"context"
-	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
 )
@@ -27,6 +26,3 @@ func (m Member) As(c *cases.Case) Member {
 	m.open = func(context.Context) (*cases.Case, error) { return c.Clone(), nil }
 	return m
 }
-
-// Recordings returns the paths of the recordings that the member is read from.
-func (m Member) Recordings() []string { return slices.Clone(m.recordings) }

@@ -59,7 +59,7 @@ func (b Basis) Study() (study.Study, error) {
 	}
 	members := slices.Clone(b.disk.members)
 	if i := b.OpenMember(); i >= 0 && b.unsavedChange(Reads{AllMethods: true}) != "" {
-		members[i] = members[i].As(b.open)
+		members[i] = members[i].As(b.withoutSheet())
 		if b.saved != nil && !slices.Equal(scoringMarks(b.open), scoringMarks(b.saved)) {
 			members[i].EventsPath = "" // which would put its marks in place of the user's
 		}
@@ -72,6 +72,19 @@ func (b Basis) Study() (study.Study, error) {
 	}
 	return members, b.disk.err
 }
+
+// withoutSheet returns the open case without the group and fields that it has only from the folder's
+// sheet, so that it gets them as the sheet is now.
+func (b Basis) withoutSheet() *cases.Case {
+	if b.saved == nil || b.saved.Path != "" || !sameGroup(b.open, b.saved) {
+		return b.open
+	}
+	c := b.open.Clone()
+	c.Group, c.Fields = "", nil
+	return c
+}
+
+func sameGroup(a, b *cases.Case) bool { return a.Group == b.Group && slices.Equal(a.Fields, b.Fields) }
 
 // giveSettings gives a case the newest version of its method and, if FromViewer, the parameters of all methods.
 func (b Basis) giveSettings(c *cases.Case) {

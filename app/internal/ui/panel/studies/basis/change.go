@@ -129,7 +129,7 @@ func workChange(old, c *cases.Case) string {
 	if !slices.Equal(old.Events, c.Events) {
 		return "the marks of " + c.Title() + " have changed"
 	}
-	if old.Group != c.Group || !slices.Equal(old.Fields, c.Fields) {
+	if !sameGroup(old, c) {
 		return "the group or the fields of " + c.Title() + " have changed"
 	}
 	alike := *c

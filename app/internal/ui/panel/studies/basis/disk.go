@@ -44,25 +44,24 @@ func Look(request casefile.Request, leftOut []string) *Disk {
 	d.members = slices.DeleteFunc(d.members, func(m study.Member) bool {
 		return slices.Contains(leftOut, safefile.Absolute(m.Path))
 	})
-	var recordings []string
+	var files []string
 	for _, m := range d.members {
-		d.note(m.Path)
 		d.note(m.EventsPath)
 		d.note(m.GroupSheet())
-		recordings = append(recordings, m.Recordings()...)
+		files = append(files, m.Files()...)
 	}
-	for _, path := range withParts(recordings) {
+	for _, path := range withParts(files) {
 		d.note(path)
 	}
 	return d
 }
 
-// withParts returns some recordings and the files that are read with them, such as a WFDB record's signals.
-func withParts(recordings []string) []string {
+// withParts returns some files and those that are read with them, such as a WFDB record's signals.
+func withParts(files []string) []string {
 	mainFiles := map[string]map[string]string{} // by folder
-	paths := slices.Clone(recordings)
-	for _, recording := range recordings {
-		folder, name := filepath.Split(recording)
+	paths := slices.Clone(files)
+	for _, file := range files {
+		folder, name := filepath.Split(file)
 		if mainFiles[folder] == nil {
 			mainFiles[folder] = fileset.MainFiles(folder, namesIn(folder))
 		}

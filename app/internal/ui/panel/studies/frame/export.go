@@ -42,7 +42,7 @@ func (w *Window) exportIfCurrent(work *Work, export Export) {
 	}
 	if reason != "" {
 		again := kit.Button{Label: "Compute and export", Do: func() {
-			work.computeThen(func() { w.exportIfCurrent(work, export) })
+			work.ComputeThen(func() { w.exportIfCurrent(work, export) })
 		}}
 		w.Ask("These figures are out of date", 520, 0, kit.Paragraph("They cannot be exported, because "+reason+"."), kit.Cancel, again)
 		return

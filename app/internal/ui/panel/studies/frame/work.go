@@ -77,10 +77,10 @@ func (w *Window) Input() (Input, error) {
 }
 
 // Compute makes the figures anew, in place of any run under way. A tab calls it when one of its choices has changed.
-func (k *Work) Compute() { k.computeThen(func() {}) }
+func (k *Work) Compute() { k.ComputeThen(func() {}) }
 
-// computeThen is Compute, and calls done once the figures are shown.
-func (k *Work) computeThen(done func()) {
+// ComputeThen is Compute, and calls done once the figures are shown.
+func (k *Work) ComputeThen(done func()) {
 	k.cancel()
 	r := &run{}
 	k.due, k.running, k.failure = false, r, nil

@@ -109,7 +109,7 @@ func (b *optionBar) display() {
 	b.division.Display(divisionName(options))
 	if i := slices.IndexFunc(b.labels, func(l summary.Label) bool { return l.Text == options.Zero }); i >= 0 {
 		b.zero.Display(b.zero.Options[1+i])
-	} else {
+	} else if b.cases != nil || b.choice.zeroChosen {
 		b.zero.Display(cmp.Or(options.Zero, noZero))
 	}
 }

@@ -17,9 +17,9 @@ import (
 
 const (
 	loneHint  = "Click a point to open the case there."
-	groupHint = "Thin lines are cases; thick ones are means, with a band of ± 1 standard deviation and the number of cases, n, below. " +
-		"Click a case's point to open it there."
-	ungroupedHint = "No case has a group yet: give them under Groups…, or in a file groups.csv with the columns case and group."
+	groupHint = "Thin: each case. Thick: the mean, in a band of ± 1 standard deviation. n: the number of cases. " +
+		"Click a thin line to open that case there."
+	ungroupedHint = "To compare groups, press Groups… and give each case one."
 )
 
 // firstChoices are the measures that the plot begins with, in order of preference.
@@ -51,7 +51,8 @@ func newPlotView(t *Tabs) *plotView {
 	v.chart.Describe = v.describe
 	v.chart.OnTap = func(point int) { t.open(v.rows[point], v.measure()) }
 	v.tools = container.NewHBox(widget.NewLabel("Show"), kit.Sized(290, 0, v.choice))
-	v.content = container.NewBorder(nil, v.footer.content, nil, nil, container.NewStack(v.chart, container.NewCenter(v.nothing)))
+	plot := container.NewStack(v.chart, container.NewCenter(v.nothing))
+	v.content = container.NewBorder(nil, v.footer.content, nil, nil, plot)
 	return v
 }
 
@@ -82,13 +83,13 @@ func (v *plotView) show(made *figures) {
 		v.choice.Display("")
 		v.chart.SetChart(nil, nil)
 		v.nothing.SetText("No case has a measure " + s.Options.Describe() + ". The warnings below say why.")
-		v.footer.show(made, "")
+		v.footer.show(s, "")
 		return
 	}
 	v.choice.Display(m.Title())
 	v.rows = s.Rows
 	v.chart.SetChart(new(s.Chart(m.Key)), pointsOf(s, s.Index(m.Key)))
-	v.footer.show(made, hintOf(s))
+	v.footer.show(s, hintOf(s))
 }
 
 // pointsOf returns a point for each row. A case's line is broken where it has no row, as in the chart.

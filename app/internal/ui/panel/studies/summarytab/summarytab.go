@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"github.com/roscope/roscope/app/internal/summary"
+	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 )
@@ -28,6 +29,8 @@ type Tabs struct {
 	options *optionBar
 	table   *tableView
 	plot    *plotView
+	// buttons are hidden until there are several cases.
+	buttons *fyne.Container
 	// figures is nil until the study has been measured.
 	figures *figures
 }
@@ -46,6 +49,8 @@ func Add(w *frame.Window) *Tabs {
 	t := &Tabs{window: w}
 	t.work = w.NewWork(frame.Plan{Doing: "Measuring", Start: t.start, Reads: reads, Outdated: t.outdated})
 	t.options = newOptionBar(w.Window, t.work.Compute)
+	t.buttons = container.NewHBox(kit.NewPushButton(" Groups… ", t.askGroups))
+	t.buttons.Hide()
 	t.table = newTableView(t)
 	t.plot = newPlotView(t)
 	w.AddTab(frame.Tab{Title: TableTitle, Tools: t.tools(nil), Content: t.table.content, Work: t.work, Exports: t.tableExports})
@@ -55,11 +60,11 @@ func Add(w *frame.Window) *Tabs {
 
 // tools returns the row above a tab. Only one tab is shown at a time, so both can hold the same controls.
 func (t *Tabs) tools(own fyne.CanvasObject) fyne.CanvasObject {
-	row := container.NewHBox(t.options.content)
+	choices := container.NewHBox(t.options.content)
 	if own != nil {
-		row.Add(own)
+		choices.Add(own)
 	}
-	return row
+	return kit.Row(choices, nil, t.buttons)
 }
 
 // start reads the cases again only if they may have changed, so that other intervals come at once.
@@ -86,6 +91,7 @@ func (t *Tabs) start(in frame.Input) frame.Task {
 func (t *Tabs) show(made *figures) {
 	t.figures = made
 	t.options.offer(made.cases)
+	kit.SetVisible(t.buttons, len(made.cases) > 1)
 	t.table.show(made)
 	t.plot.show(made)
 }

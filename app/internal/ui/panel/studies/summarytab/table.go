@@ -29,7 +29,7 @@ func newTableView(t *Tabs) *tableView {
 
 func (v *tableView) show(made *figures) {
 	v.grid.SetCells(grid.Cells{Texts: made.sheet.texts, IsNumber: func(column int) bool { return made.sheet.measures[column] != nil }})
-	v.footer.show(made, tableHint)
+	v.footer.show(made.summary, tableHint)
 }
 
 func (t *Tabs) tellDefinitions() {
