@@ -87,11 +87,7 @@ func (a *Analyzer) Run(ctx context.Context, p Params, reference *compression.Cou
 		return nil, err
 	}
 	timed, err := a.timing.Get(ctx, timingKey{found, reference}, func() (*timing, error) {
-		var compressions []compression.Compression
-		if reference != nil {
-			compressions = reference.Compressions
-		}
-		m := match(lines.arterial, found.pulses, compressions, p.MinPulseMMHg)
+		m := matchAll(*lines, found.pulses, reference, p.MinPulseMMHg)
 		return &timing{matching: m, cycles: timeWaves(lines.arterial, m.waves)}, nil
 	})
 	if err != nil {
@@ -110,7 +106,7 @@ func (a *Analyzer) Run(ctx context.Context, p Params, reference *compression.Cou
 		arterial:  usableLine{line: lines.arterial, read: read.arterial, reasons: faulty.arterial.leftOut(p, events)},
 		venous:    usableLine{line: lines.venous, read: read.venous, reasons: faulty.venous.leftOut(p, events)},
 		reference: reference,
-		events:    events,
+		marks:     phaseMarksOf(events),
 	}
 	result := &Result{Arterial: w.arterial.result(), Venous: w.venous.result(), DelaySec: timed.delaySec}
 	if timed.unrelated {

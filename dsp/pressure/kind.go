@@ -3,21 +3,22 @@ package pressure
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/roscope/roscope/dsp/compression"
-	"github.com/roscope/roscope/dsp/internal/series"
-	"github.com/roscope/roscope/dsp/signal"
 )
 
 // The greatest weight of each source of evidence. A compression in the reference settles the matter. The
 // venous line outweighs a reference that shows none, since that may have lost its contact, and each outweighs the marks,
 // which do not tell of pauses. The marks outweigh the shape, so that a user can overrule that.
 const (
-	referencedWeight    = 20
-	venousWeight        = 6
-	quietSignalWeight   = 4
-	markedWeight        = 3
-	shapeWeight         = 2.5
-	betweenDeviceWeight = 1
+	referencedWeight  = 20
+	venousWeight      = 6
+	quietSignalWeight = 4
+	markedWeight      = 3
+	shapeWeight       = 2.5
+	doubtfulWeight    = 1
 )
 
 // ramp is −1 at and beyond the value that speaks for a beat, 1 at and beyond that
@@ -34,52 +35,66 @@ type witnesses struct {
 	arterial, venous usableLine
 	// reference is nil if there is none, or if the pressure does not follow it.
 	reference *compression.Counted
-	events    []signal.Event
+	marks     phaseMarks
 }
 
 // weigh returns the evidence for each cycle. That of the pressures is the median over the nearby cycles of a series.
 func (w witnesses) weigh(cycles []timedWave) []Evidence {
-	const venousReach, shapeReach = 2, 7
+	const venousReach, shapeReach = 2, 10
 	all := make([]Evidence, 0, len(cycles))
-	marks := markReader{events: w.events}
-	marks.begin()
-	for _, run := range splitWhere(cycles, func(a, b timedWave) bool { return a.end != b.onset || a.referenced != b.referenced }) {
+	for _, run := range splitWhere(cycles, func(a, b timedWave) bool { return a.end != b.onset || a.guide != b.guide }) {
 		venous, shape := make([]float64, len(run)), make([]float64, len(run))
 		for i, c := range run {
 			venous[i], shape[i] = w.venousPulse(c), w.shape(c)
 		}
+		isFringe := isFringe(cycles, len(all), len(all)+len(run))
+		pauses := w.pausesAround(cycles, len(all), len(all)+len(run))
 		venous, shape = runningMedian(venous, venousReach), runningMedian(shape, shapeReach)
 		for i, c := range run {
+			reference := w.referenceAt(c)
+			if isFringe {
+				reference = 0
+			}
 			all = append(all, Evidence{
-				Reference: w.referenceAt(c),
+				Reference: reference,
 				Venous:    venousWeight * venous[i],
-				Marks:     markedWeight * marks.at(w.arterial.Time(c.peak)),
-				Shape:     shapeWeight * shape[i],
+				Marks:     markedWeight * w.marks.at(w.arterial.Time(c.peak)),
+				Shape:     shapeWeight * max(-1, min(shape[i]+pauses, 1)),
 			})
 		}
 	}
 	return all
 }
 
+// isFringe reports whether some cycles are a few that adjoin the reference's. Counting often
+// misses the first and last compressions of a bout, so the reference says nothing of these.
+func isFringe(cycles []timedWave, first, end int) bool {
+	const most = 3
+	follows := first > 0 && cycles[first-1].guide == byReference && !cycles[first-1].isLast
+	leads := end < len(cycles) && cycles[end].guide == byReference && !cycles[end-1].isLast
+	return cycles[first].guide != byReference && end-first <= most && (follows || leads)
+}
+
 // referenceAt weighs what the reference says of a cycle. A device's marks do not say when the
-// device was in use, so their absence counts for little, and only between the first and the last.
+// device was in use, so their absence counts for little, and only between the first and the last. So does
+// a signal that never shows a compression, as it may be unable to. One that stands still is not connected.
 func (w witnesses) referenceAt(c timedWave) float64 {
-	if c.referenced {
+	const stillStroke = 1e-9
+	if c.guide == byReference {
 		return referencedWeight
 	}
 	if w.reference == nil {
 		return 0
 	}
 	fromSec, toSec := w.arterial.Time(c.onset), w.arterial.Time(c.end)
-	stroke, marks := w.reference.Stroke, w.reference.Compressions
-	if len(stroke.Samples) == 0 {
-		if len(marks) > 0 && marks[0].TimeSec < fromSec && toSec < marks[len(marks)-1].TimeSec {
-			return -betweenDeviceWeight
-		}
-		return 0
-	}
-	if stats := stroke.Slice(fromSec, toSec).Stats(); stats.Missing == 0 && stats.Max > stats.Min {
+	stroke, all := w.reference.Stroke, w.reference.Compressions
+	stats := stroke.Slice(fromSec, toSec).Stats()
+	hasSignal := stats.Missing == 0 && stats.Max-stats.Min > stillStroke
+	switch {
+	case hasSignal && len(all) > 0:
 		return -quietSignalWeight
+	case hasSignal, len(stroke.Samples) == 0 && len(all) > 0 && all[0].TimeSec < fromSec && toSec < all[len(all)-1].TimeSec:
+		return -doubtfulWeight
 	}
 	return 0
 }
@@ -91,82 +106,40 @@ func (w witnesses) venousPulse(c timedWave) float64 {
 	if !w.venous.isSound(fromSec, toSec) {
 		return 0
 	}
-	venous := w.venous.swing(fromSec, toSec)
+	venous := w.venous.fall(fromSec, toSec)
+	if venous < stillVenousMMHg {
+		return 0 // the line is closed, or shows only a mean
+	}
 	return min(ramp(venous/w.arterial.swing(fromSec, toSec), 0.2, 0.5), ramp(venous, 8, 20))
 }
 
-// shape is from −1 to 1. A beating heart keeps the diastolic pressure up, and the arteries drain until the next
-// beat. A compression's wave falls as quickly as it rose, to a low pressure that then stays level or recovers.
+// shape is above 0 for the wave of a compression and below for that of a beat; ±1 is clear. A beating heart keeps the
+// diastolic pressure up, and the arteries drain until the next beat. A compression's wave falls to a low
+// pressure, often beyond it, and then stays level or recovers. Nobody compresses at 60 or at 200 /min,
+// or as unevenly as a heart in atrial fibrillation beats.
 func (w witnesses) shape(c timedWave) float64 {
-	l, length := w.arterial, c.end-c.onset
-	x := l.smooth
-	height := x[c.peak] - x[c.end]
-	late := series.Median(x[c.onset+length*6/10 : c.onset+length*8/10+1])
+	x, length := w.arterial.smooth, c.end-c.onset
+	systolic, diastolic := x[c.peak], x[c.end]
+	late := stat.Mean(x[c.onset+length*6/10:c.onset+length*8/10+1], nil)
+	undershoot := diastolic - floats.Min(x[c.peak:c.end+1])
 	perMin := 60 * gridHz / float64(c.period)
-	level := ramp(x[c.end], 50, 25)
-	drain := ramp((late-x[c.end])/height, 0.12, 0)
-	rate := min(ramp(perMin, 60, 90), ramp(perMin, 200, 160))
-	return max(-1, min(0.7*level+0.4*drain+min(rate, 0)*1.2, 1))
+	return 0.8*ramp(diastolic/max(systolic, 1), 0.7, 0.35) +
+		0.3*ramp(diastolic, 60, 25) +
+		0.6*ramp((late-diastolic)/(systolic-diastolic), 0.2, 0.02) +
+		0.4*(ramp(undershoot/(systolic-diastolic), 0.03, 0.15)+1) +
+		0.4*(ramp(math.Abs(float64(length)/float64(c.period)-1), 0.25, 0.08)-1) +
+		1.1*(min(ramp(perMin, 60, 95), ramp(perMin, 210, 150))-1)
 }
 
-// A markReader tells what a person's marks say of each time, which it is asked for in order.
-type markReader struct {
-	// events are those that are not yet passed.
-	events []signal.Event
-	// pulse and compressing are 1 or −1 as the last mark said, and 0 before any.
-	pulse, compressing float64
-	// compressingUntilSec is the end of a cpr-start that has a duration.
-	compressingUntilSec float64
-}
-
-// begin looks at the first mark: before an arrest there was a pulse, and before CPR began there was none of it.
-func (m *markReader) begin() {
-	m.compressingUntilSec = math.Inf(1)
-	for _, e := range m.events {
-		switch {
-		case e.IsGuess():
-		case e.Is(signal.LabelArrest):
-			m.pulse = 1
-			return
-		case e.Is(signal.LabelCPRStart):
-			m.compressing = -1
-			return
-		case e.Is(signal.LabelROSC), e.Is(signal.LabelCPRStop):
-			return
-		}
+// pausesAround adds to the shape of a series that sets in after a pause and stops for another, as 30:2 does and a heart seldom.
+func (w witnesses) pausesAround(cycles []timedWave, first, end int) float64 {
+	const pauseSec, weight = 1.5, 0.5
+	l := w.arterial
+	from, to := cycles[first].onset, cycles[end-1].end
+	pausedBefore := (first == 0 || from-cycles[first-1].end >= samples(pauseSec)) && l.isSound(l.Time(from)-pauseSec, l.Time(from))
+	pausedAfter := (end == len(cycles) || cycles[end].onset-to >= samples(pauseSec)) && l.isSound(l.Time(to), l.Time(to)+pauseSec)
+	if pausedBefore && pausedAfter {
+		return weight
 	}
-}
-
-// at returns 1 where the marks speak for compressions, −1 where for beats, and 0 where for neither or both.
-func (m *markReader) at(sec float64) float64 {
-	for ; len(m.events) > 0 && m.events[0].TimeSec <= sec; m.events = m.events[1:] {
-		m.pass(m.events[0])
-	}
-	if sec >= m.compressingUntilSec {
-		m.compressing, m.compressingUntilSec = -1, math.Inf(1)
-	}
-	switch {
-	case m.compressing > 0 && m.pulse > 0:
-		return 0 // compressions often go on after a ROSC
-	case m.compressing != 0:
-		return m.compressing
-	}
-	return -m.pulse
-}
-
-func (m *markReader) pass(e signal.Event) {
-	switch {
-	case e.IsGuess():
-	case e.Is(signal.LabelArrest):
-		m.pulse, m.compressing = -1, max(m.compressing, 0)
-	case e.Is(signal.LabelROSC):
-		m.pulse = 1
-	case e.Is(signal.LabelCPRStop):
-		m.compressing = -1
-	case e.Is(signal.LabelCPRStart):
-		m.pulse, m.compressing, m.compressingUntilSec = -1, 1, math.Inf(1)
-		if e.DurationSec > 0 {
-			m.compressingUntilSec = e.TimeSec + e.DurationSec
-		}
-	}
+	return 0
 }

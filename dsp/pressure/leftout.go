@@ -30,24 +30,28 @@ type stretch struct{ from, to int }
 // episodes returns the faults with their margins, joined where they lie close. Whoever works
 // on a line turns the tap several times, and what shows in between is not to be trusted.
 func (f faults) episodes(p Params) (all []stretch) {
-	margin := samples(p.MarginSec)
-	var lastReason reason
+	var onlyNoise bool // of the last episode
 	for from, to := range runsOf(f.reasons) {
 		r := f.reasons[from]
 		if r == sound {
 			continue
 		}
+		margin := samples(p.MarginSec)
+		if r == noise {
+			margin /= 2 // it has no hand on the tap before and after it
+		}
 		next := stretch{max(0, from-margin), min(to+margin, len(f.reasons))}
 		join := samples(p.JoinSec)
-		if r == noise && lastReason == noise {
-			join = 0 // movement leaves the line sound between its bursts
+		if r == noise && onlyNoise {
+			join = min(join, gridHz) // movement leaves the line sound between its bursts
 		}
 		if last := len(all) - 1; last >= 0 && next.from-all[last].to <= join {
-			all[last].to = next.to
+			all[last] = stretch{min(all[last].from, next.from), max(all[last].to, next.to)}
+			onlyNoise = onlyNoise && r == noise
 		} else {
 			all = append(all, next)
+			onlyNoise = r == noise
 		}
-		lastReason = r
 	}
 	return all
 }

@@ -125,3 +125,18 @@ func (l *line) swing(fromSec, toSec float64) float64 {
 	}
 	return l.smooth[highest] - l.smooth[lowest]
 }
+
+// fall returns the most that the smooth pressure falls between two times: a pulse's height, and nothing
+// on the ramp behind a closed tap. It is NaN if a sample is missing.
+func (l *line) fall(fromSec, toSec float64) (mmHg float64) {
+	from, to := l.nearest(fromSec), l.nearest(toSec)
+	if from < 0 || from >= to {
+		return math.NaN()
+	}
+	highest := l.smooth[from]
+	for _, v := range l.smooth[from:to] {
+		highest = max(highest, v)
+		mmHg = max(mmHg, highest-v)
+	}
+	return mmHg
+}

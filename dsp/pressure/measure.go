@@ -17,7 +17,7 @@ func (w witnesses) measure(timed []timedWave, p Params) []Cycle {
 			continue
 		}
 		switch {
-		case p.Kind != Unknown && !t.referenced:
+		case p.Kind != Unknown && t.guide != byReference:
 			c.Kind = p.Kind
 		case c.Evidence.Sum() > 0:
 			c.Kind = Compression
@@ -71,7 +71,7 @@ func (l *line) decompression(c timedWave, leadSec float64, choice Diastole) (fro
 // reading returns the line's pressures in a cycle.
 func (u usableLine) reading(c Cycle) Reading {
 	// A venous wave that leads the arterial one has begun by the cycle's end, and belongs to the next.
-	systole := u.read.Slice(c.StartSec, max(c.DiastoleFromSec, c.StartSec+(c.EndSec-c.StartSec)*3/4))
+	systole := u.read.Slice(c.StartSec, min(max(c.DiastoleFromSec, c.StartSec+(c.EndSec-c.StartSec)*3/4), c.EndSec))
 	if !u.isSound(c.StartSec, c.EndSec) {
 		nan := math.NaN()
 		return Reading{Systolic: nan, SystolicSec: nan, Diastolic: nan, Mean: nan}

@@ -6,11 +6,11 @@
 //
 //	line       a signal at 100 Hz, smoothed, in which times are found
 //	waves      the pulse waves of the arterial line, without their dicrotic waves and noise
-//	reference  the waves that a compression reference accounts for
+//	reference  the waves that a compression reference, or the venous line, accounts for
 //	timing     where each cycle begins, relaxes and ends
 //	faults     what is wrong with a line
 //	leftout    the faults and the user's marks as stretches
-//	kind       compression or beat, where no reference says so
+//	kind       compression or beat, where no reference says so; marks has the user's part in that
 //	measure    the pressures, read from the signals at their own rates
 //
 // Nothing here is clinically validated.
@@ -32,13 +32,13 @@ type Params struct {
 	FindFaults bool
 	// MaxStillMMHg is the highest pressure that a line can hold without a pulse and be believed.
 	MaxStillMMHg float64
-	// MarginSec is left out on each side of a fault, and so is a time of up to JoinSec between two.
+	// MarginSec is left out on each side of a fault, and half of it beside noise. So is a time of up to JoinSec between two margins.
 	MarginSec, JoinSec float64
 }
 
 // DefaultParams returns values that suit people and large animals.
 func DefaultParams() Params {
-	return Params{MinPulseMMHg: 5, FindFaults: true, MaxStillMMHg: 50, MarginSec: 1, JoinSec: 8}
+	return Params{MinPulseMMHg: 5, FindFaults: true, MaxStillMMHg: 50, MarginSec: 2, JoinSec: 6}
 }
 
 // Diastole is a definition of the diastolic pressure under compressions. The decompression runs from

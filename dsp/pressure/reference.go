@@ -12,51 +12,57 @@ import (
 // It allows for the pulse's travel, a monitor's filters, and a device that marks the start or the end of a stroke.
 const longestDelaySec = 0.7
 
-// A bout is a series of the reference's compressions, as samples of the arterial line.
+// A bout is a series of compressions that a guide shows, as samples of the arterial line.
 type bout struct {
 	at []int
 	// period is their median interval.
 	period int
 }
 
-// boutsOn returns the reference's series, as far as they lie on the line.
-func boutsOn(l *line, all []compression.Compression) (bouts []bout) {
-	for _, part := range splitWhere(all, func(_, next compression.Compression) bool { return next.StartsSeries }) {
-		var (
-			b         bout
-			intervals []float64
-		)
-		for _, c := range part {
-			i := l.nearest(c.TimeSec)
-			if i < 0 || i >= len(l.Samples) || len(b.at) > 0 && i <= b.at[len(b.at)-1] {
-				continue
-			}
-			if len(b.at) > 0 {
-				intervals = append(intervals, float64(i-b.at[len(b.at)-1]))
-			}
-			b.at = append(b.at, i)
+// boutsOn returns the series among some compressions, as far as they lie on the line. The times ascend.
+func boutsOn(l *line, timesSec []float64) (bouts []bout) {
+	const apartSec = 2
+	var at []int
+	for _, sec := range timesSec {
+		if i := l.nearest(sec); i >= 0 && i < len(l.Samples) && (len(at) == 0 || i > at[len(at)-1]) {
+			at = append(at, i)
+		}
+	}
+	for _, part := range splitWhere(at, func(a, b int) bool { return b-a > samples(apartSec) }) {
+		var intervals []float64
+		for k := 1; k < len(part); k++ {
+			intervals = append(intervals, float64(part[k]-part[k-1]))
 		}
 		if len(intervals) > 0 {
-			b.period = int(series.Middle(intervals))
-			bouts = append(bouts, b)
+			bouts = append(bouts, bout{at: part, period: int(series.Middle(intervals))})
 		}
 	}
 	return bouts
 }
 
-// crestAt sums how far the pressure stands, a delay after each compression, above that half a period to
-// each side. A single step counts for no more than a large pulse, so that a flush does not decide.
-func (b bout) crestAt(l *line, delay int) (sumMMHg float64) {
+// crestAt sums how far the pressure stands, a delay after each compression, above that half a period to each
+// side, and also the squares of that. A step counts for no more than a large pulse, so that a flush does not decide.
+func (b bout) crestAt(l *line, delay int) (sum, sumOfSquares float64) {
 	const mostMMHg = 100
 	x, half := l.smooth, b.period/2
 	for _, at := range b.at {
 		if i := at + delay; i >= half && i+half < len(x) {
 			if height := x[i] - (x[i-half]+x[i+half])/2; !math.IsNaN(height) {
-				sumMMHg += max(-mostMMHg, min(height, mostMMHg))
+				height = max(-mostMMHg, min(height, mostMMHg))
+				sum += height
+				sumOfSquares += height * height
 			}
 		}
 	}
-	return sumMMHg
+	return sum, sumOfSquares
+}
+
+// isInStep reports whether the pressure crests at a delay after the compressions, more than by chance. The sum of n
+// crests over the root of their squares is √n if all are equal, and about normal with deviation 1 for unrelated waves.
+func (b bout) isInStep(l *line, delay int) bool {
+	const beyondChance, shareOfPerfect = 3.3, 0.75
+	sum, sumOfSquares := b.crestAt(l, delay)
+	return sum >= math.Sqrt(sumOfSquares)*min(beyondChance, shareOfPerfect*math.Sqrt(float64(len(b.at))))
 }
 
 // bestDelay returns the delay within reach of another at which the pressure crests highest after the bouts'
@@ -68,7 +74,8 @@ func bestDelay(l *line, bouts []bout, centre, reach int) int {
 	for delay := centre - reach; delay <= centre+reach; delay++ {
 		var sum float64
 		for _, b := range bouts {
-			sum += b.crestAt(l, delay)
+			crests, _ := b.crestAt(l, delay)
+			sum += crests
 		}
 		if sum *= 1 - preference*math.Abs(float64(delay-centre))/gridHz; sum > highest {
 			best, highest = delay, sum
@@ -77,62 +84,113 @@ func bestDelay(l *line, bouts []bout, centre, reach int) int {
 	return best
 }
 
-// matching is the arterial waves, with those of the reference's compressions in place of what was found there without it.
+// matching is the arterial waves, with those of a guide's compressions in place of what was found there without it.
 type matching struct {
 	waves []wave
-	// unanswered are the bouts' compressions, delay included, at which the pressure hardly moves.
+	// unanswered are the guide's compressions, delay included, at which the pressure hardly moves.
 	unanswered []wave
 	// delaySec is NaN if no compression has a wave.
 	delaySec float64
-	// unrelated says that the pressure has waves during the reference's compressions, but not in step with them.
+	// unrelated says that the pressure has waves during the guide's compressions, but not in step with them.
 	unrelated bool
 }
 
-// match gives each compression of the reference its arterial wave. The delay is found for the whole
+// matchAll takes the reference, which may be nil, as the guide, and elsewhere the large waves of the
+// venous line. The delay and whether it is unrelated are the reference's.
+func matchAll(lines pair[*line], pulses []wave, reference *compression.Counted, minPulseMMHg float64) *matching {
+	// No heartbeat makes a venous wave of leastVenousMMHg, short of a badly leaking valve.
+	const leastVenousMMHg = 20
+	l := lines.arterial
+	var timesSec []float64
+	if reference != nil {
+		for _, c := range reference.Compressions {
+			timesSec = append(timesSec, c.TimeSec)
+		}
+	}
+	m := match(l, pulses, boutsOn(l, timesSec), byReference, minPulseMMHg)
+
+	referenced := slices.DeleteFunc(slices.Concat(m.waves, m.unanswered), func(w wave) bool { return w.guide != byReference })
+	isReferenced := make([]bool, len(l.Samples))
+	for _, w := range referenced {
+		fill(isReferenced, w.peak-samples(longestDelaySec), w.peak+samples(longestDelaySec), true)
+	}
+	timesSec = nil
+	for _, w := range findWaves(lines.venous, leastVenousMMHg).pulses {
+		sec := lines.venous.Time(w.anchor)
+		if i := l.nearest(sec); i >= 0 && i < len(isReferenced) && !isReferenced[i] {
+			timesSec = append(timesSec, sec)
+		}
+	}
+	venous := match(l, m.waves, boutsOn(l, timesSec), byVenousLine, minPulseMMHg)
+	m.waves = venous.waves
+	m.unanswered = slices.SortedFunc(slices.Values(slices.Concat(m.unanswered, venous.unanswered)), byPeak)
+	return m
+}
+
+// match gives each compression of the bouts its arterial wave. The delay is found for the whole
 // recording, and then for each bout within half a period of that, since two devices' clocks drift.
-func match(l *line, pulses []wave, compressions []compression.Compression, minPulseMMHg float64) *matching {
-	bouts := boutsOn(l, compressions)
+// A bout that the pressure is not in step with is passed over, and so is the whole guide if most are.
+func match(l *line, others []wave, bouts []bout, by guide, minPulseMMHg float64) *matching {
 	overall := bestDelay(l, bouts, 0, samples(longestDelaySec))
 	m := &matching{}
-	var (
-		delaysSec       []float64
-		crests, swings  float64
-		isUnderCPR      = make([]bool, len(l.Samples))
-		lastPeak        = -1
-		referencedWaves []wave
-	)
+	var delaysSec []float64
+	outOfStep := 0
+	isTaken, lastPeak := make([]bool, len(l.Samples)), -1
 	for _, b := range bouts {
 		delay := bestDelay(l, []bout{b}, overall, b.period/2)
-		crests += b.crestAt(l, delay)
+		isInStep := b.isInStep(l, delay)
+		var claims []claim
 		for k := range b.at {
-			w, from, to, ok := b.waveOf(l, k, delay, lastPeak)
+			if c, ok := b.claimOf(l, k, delay, lastPeak); ok {
+				c.guide, c.isAnswered = by, l.isLargeEnough(c.wave, minPulseMMHg)
+				claims, lastPeak = append(claims, c), c.peak
+			}
+		}
+		for k, c := range claims {
 			switch {
-			case !ok:
-			case w.size < minPulseMMHg:
-				m.unanswered = append(m.unanswered, w)
+			case !c.isAnswered && !isAmongAnswered(claims, k):
+				m.unanswered = append(m.unanswered, c.wave)
+			case !isInStep:
+				outOfStep++
 			default:
-				fill(isUnderCPR, from, to, true)
-				referencedWaves = append(referencedWaves, w)
-				delaysSec = append(delaysSec, float64(w.peak-b.at[k])/gridHz)
-				swings += w.size
-				lastPeak = w.peak
+				fill(isTaken, c.from, c.to, true)
+				m.waves = append(m.waves, c.wave)
+				delaysSec = append(delaysSec, float64(c.peak-c.anchor+delay)/gridHz)
 			}
 		}
 	}
-	// Of a wave in step, the crest is most of the swing. Under a strong heartbeat it is still a fifth.
-	const leastShareInStep = 0.12
-	if crests < leastShareInStep*swings {
-		return &matching{waves: pulses, delaySec: math.NaN(), unrelated: true}
+	if outOfStep > len(m.waves) {
+		return &matching{waves: others, delaySec: math.NaN(), unrelated: true}
 	}
 	m.delaySec = series.Median(delaysSec)
-	m.waves = append(referencedWaves, slices.DeleteFunc(slices.Clone(pulses), func(w wave) bool { return isUnderCPR[w.peak] })...)
+	for _, w := range others {
+		if !isTaken[w.peak] {
+			m.waves = append(m.waves, w)
+		}
+	}
 	slices.SortFunc(m.waves, byPeak)
 	return m
 }
 
-// waveOf returns the wave of compression k, which peaks after the sample lastPeak, and the samples in which no
-// other wave can peak. Its size is the pressure's range there. It reports false if the pressure is missing.
-func (b bout) waveOf(l *line, k, delay, lastPeak int) (w wave, from, to int, ok bool) {
+// A claim is a compression's wave, and the samples in which no other wave can peak.
+type claim struct {
+	wave
+	stretch
+	isAnswered bool
+}
+
+// isAmongAnswered reports whether a compression has others with a wave close to it on both sides.
+// Then it was weak, or met a heartbeat, and the line is open.
+func isAmongAnswered(claims []claim, k int) bool {
+	const reach = 2
+	isAnswered := func(c claim) bool { return c.isAnswered }
+	return slices.ContainsFunc(claims[max(0, k-reach):k], isAnswered) &&
+		slices.ContainsFunc(claims[k+1:min(k+1+reach, len(claims))], isAnswered)
+}
+
+// claimOf returns the claim of compression k, whose wave peaks after the sample lastPeak. The wave's size is
+// the lesser of its rise and its fall. It reports false if the pressure is missing.
+func (b bout) claimOf(l *line, k, delay, lastPeak int) (c claim, ok bool) {
 	before, after := b.period, b.period
 	if k > 0 {
 		before = b.at[k] - b.at[k-1]
@@ -141,18 +199,20 @@ func (b bout) waveOf(l *line, k, delay, lastPeak int) (w wave, from, to int, ok 
 		after = b.at[k+1] - b.at[k]
 	}
 	expected := b.at[k] + delay
-	from, to = expected-min(before, b.period)*6/10, expected+min(after, b.period)*7/10
-	lowest, highest, ok := l.extremes(from, to)
-	if !ok {
-		return w, 0, 0, false
-	}
+	from, to := expected-min(before, b.period)*6/10, expected+min(after, b.period)*7/10
 	reach := min(before, after, b.period) * 3 / 10
-	_, peak, ok := l.extremes(max(expected-reach, lastPeak+1), expected+reach+1)
-	w = wave{onset: from, anchor: expected, peak: peak, size: l.smooth[highest] - l.smooth[lowest], referenced: true}
-	if up, rises := l.upstroke(max(lastPeak, expected-min(before, b.period)*8/10), peak); ok && rises {
-		w.onset = up.onset
+	_, peak, hasPeak := l.extremes(max(expected-reach, lastPeak+1), expected+reach+1)
+	if !hasPeak {
+		return c, false
 	}
-	return w, from, to, ok
+	foot, _, hasRise := l.extremes(from, peak+1)
+	trough, _, hasFall := l.extremes(peak, to)
+	c.stretch = stretch{from, to}
+	c.wave = wave{onset: foot, anchor: expected, peak: peak, size: l.smooth[peak] - max(l.smooth[foot], l.smooth[trough])}
+	if up, rises := l.upstroke(max(lastPeak, expected-min(before, b.period)*8/10), peak); rises {
+		c.onset = up.onset
+	}
+	return c, hasRise && hasFall
 }
 
 // fill sets the items from one index up to but excluding another, as far as there are any.

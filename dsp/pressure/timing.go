@@ -16,7 +16,7 @@ type timedWave struct {
 	period int
 }
 
-// timeWaves returns the cycles of the waves, without those that a gap or an end of the line cuts.
+// timeWaves returns the cycles of the waves, without those that stand alone or that a gap or an end of the line cuts.
 func timeWaves(l *line, all []wave) (cycles []timedWave) {
 	// A wave is the last of its series if the next comes later than this many periods. That allows for the
 	// pause after an early beat; a hesitation between compressions is no decompression.
@@ -25,12 +25,12 @@ func timeWaves(l *line, all []wave) (cycles []timedWave) {
 		if len(run) < 2 {
 			continue
 		}
-		onsets := steadyOnsets(run)
+		onsets, afterPause := steadyOnsets(run), true
 		for i, w := range run {
 			c := timedWave{wave: w, period: int(typicalInterval(run, i, func(w wave) int { return w.anchor }))}
 			c.onset = onsets[i]
 			longest := beatPeriods * float64(c.period)
-			if w.referenced {
+			if w.guide != unguided {
 				longest = compressionPeriods * float64(c.period)
 			}
 			if c.isLast = i+1 == len(run) || float64(onsets[i+1]-c.onset) > longest; c.isLast {
@@ -38,7 +38,9 @@ func timeWaves(l *line, all []wave) (cycles []timedWave) {
 			} else {
 				c.end = onsets[i+1]
 			}
-			if _, _, whole := l.extremes(c.onset-1, c.end+1); whole && c.onset < c.peak && c.peak < c.end {
+			isAlone := c.isLast && afterPause && w.guide == unguided
+			afterPause = c.isLast
+			if _, _, whole := l.extremes(c.onset-1, c.end+1); whole && !isAlone && c.onset < c.peak && c.peak < c.end {
 				cycles = append(cycles, c)
 			}
 		}
@@ -55,7 +57,7 @@ func steadyOnsets(run []wave) []int {
 	for i, w := range run {
 		leads := store[:0]
 		for _, other := range series.Around(run, i, reach) {
-			if other.referenced == w.referenced {
+			if other.guide == w.guide {
 				leads = append(leads, float64(other.anchor-other.onset))
 			}
 		}

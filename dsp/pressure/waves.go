@@ -13,9 +13,18 @@ type wave struct {
 	onset, anchor, peak int
 	// size is the peak's prominence in mmHg.
 	size float64
-	// referenced says that the compression reference has a compression for it. Its anchor is then the reference's time.
-	referenced bool
+	// guide is what else shows a compression at this time. With one, the anchor is the time that the guide gives.
+	guide guide
 }
+
+// A guide is a signal by which the arterial waves of compressions are found, also among those of a beating heart.
+type guide int
+
+const (
+	unguided guide = iota
+	byVenousLine
+	byReference
+)
 
 const (
 	// longestCycleSec is the longest time between two waves of one series: 24 /min.
@@ -45,7 +54,7 @@ func findWaves(l *line, minPulseMMHg float64) *waves {
 			switch {
 			case l.isSurge(run, i):
 				found.surges = append(found.surges, w)
-			case series.Median(series.Around(likeness, i, likenessReach)) < minLikeness:
+			case isNoise(series.Around(likeness, i, likenessReach)):
 				found.noise = append(found.noise, w)
 			default:
 				found.pulses = append(found.pulses, w)
@@ -75,22 +84,24 @@ func splitWhere[T any](items []T, apart func(a, b T) bool) (parts [][]T) {
 
 // crests returns the local maxima that stand out far enough, and quickly enough to be no breath.
 func (l *line) crests(minPulseMMHg float64) (all []wave) {
-	const (
-		riseSec, fallSec = 0.5, 0.8
-		// A ripple of less than this share of the pressure is what a blocked catheter lets through.
-		leastShare = 0.06
-	)
+	const riseSec, fallSec = 0.5, 0.8
 	x := l.smooth
 	for i := 1; i+1 < len(x); i++ {
 		if !(x[i] > x[i-1] && x[i] >= x[i+1]) {
 			continue
 		}
-		size := x[i] - max(l.base(i, -1, samples(riseSec)), l.base(i, 1, samples(fallSec)))
-		if size >= max(minPulseMMHg, leastShare*x[i]) {
-			all = append(all, wave{peak: i, size: size})
+		w := wave{peak: i, size: x[i] - max(l.base(i, -1, samples(riseSec)), l.base(i, 1, samples(fallSec)))}
+		if l.isLargeEnough(w, minPulseMMHg) {
+			all = append(all, w)
 		}
 	}
 	return all
+}
+
+// isLargeEnough reports whether a wave has the least size, and is more than the ripple that a blocked catheter lets through.
+func (l *line) isLargeEnough(w wave, minPulseMMHg float64) bool {
+	const leastShareOfPressure = 0.06
+	return w.size >= max(minPulseMMHg, leastShareOfPressure*l.smooth[w.peak])
 }
 
 // base returns the lowest smooth pressure within reach of a peak in one direction, before a higher one or a gap.
@@ -113,7 +124,7 @@ func secondaryShare(afterSec float64) float64 {
 		return 0.65
 	case afterSec > -0.3 && afterSec < 0.45:
 		return 0.45
-	case afterSec > -0.6 && afterSec < 0.6:
+	case math.Abs(afterSec) < 0.8:
 		return 0.2
 	}
 	return 0.1
@@ -229,22 +240,27 @@ func (l *line) upstroke(earliest, peak int) (up upstroke, ok bool) {
 	return up, true
 }
 
-const (
-	// A wave is noise if the median likeness within likenessReach waves of it is under minLikeness.
-	likenessReach = 6
-	minLikeness   = 0.8
-)
+// likenessReach is how many waves to each side tell whether one is noise.
+const likenessReach = 6
 
-// likenesses returns for each wave of a series how like it is to the next or the one after, which serves
-// a rhythm of pairs: 1 for the same shape and size, and 0 for none in common. It is NaN where it cannot be had.
+// isNoise judges the likenesses of the waves around one. The median of thirteen stays under 0.65 for
+// noise of any colour; that of fewer scatters more, and so must be higher.
+func isNoise(likenesses []float64) bool {
+	least := 0.72 + 0.012*float64(2*likenessReach+1-len(likenesses))
+	return !(series.Median(likenesses) >= least)
+}
+
+// likenesses returns for each wave of a series how like it is to the most similar of the eight that follow, or near the
+// end precede. In a rhythm of pairs, or under compressions over a heartbeat, a shape recurs only after some waves.
+// It is 1 for the same shape and size, 0 for nothing in common, and NaN where it cannot be had.
 func (l *line) likenesses(run []wave) []float64 {
-	const beforeSec, leastAfterSec, mostAfterSec = 0.15, 0.3, 0.6
+	const others, beforeSec, afterSec = 8, 0.3, 0.5
 	all := series.Missing(len(run))
 	for i, w := range run {
-		period := int(typicalInterval(run, i, func(w wave) int { return w.anchor }))
-		after := max(samples(leastAfterSec), min(period*3/4, samples(mostAfterSec)))
-		for _, other := range run[i+1 : min(i+3, len(run))] {
-			if like := l.likeness(w.anchor, other.anchor, samples(beforeSec), after); !(like <= all[i]) && !math.IsNaN(like) {
+		end := min(i+1+others, len(run))
+		for _, other := range run[max(0, end-1-others):end] {
+			like := l.likeness(min(w.anchor, other.anchor), max(w.anchor, other.anchor), samples(beforeSec), samples(afterSec))
+			if other != w && !(like <= all[i]) && !math.IsNaN(like) {
 				all[i] = like
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strings"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
@@ -68,7 +67,7 @@ const (
 
 // certainty says how sure a cycle's kind is. The shape of the wave alone is never enough for sure.
 func (a *analysis) certainty(c pressure.Cycle) string {
-	const sureFrom, likelyFrom = 4, 1.5
+	const sureFrom, likelyFrom = 4, 1.75
 	isReferenced := c.Evidence.Reference > 0
 	switch weight := math.Abs(c.Evidence.Sum()); {
 	case a.params.Kind != pressure.Unknown && !isReferenced:
@@ -133,53 +132,4 @@ func (a *analysis) status(sec float64) method.Status {
 
 func mmHg(value float64, decimals int) string {
 	return figure.Quantity(figure.Rounded(value, decimals), unit)
-}
-
-func (a *analysis) warnings() []string {
-	all := slices.Concat(a.lines.warnings, a.reference.warnings, a.Warnings)
-	if len(a.Cycles) == 0 {
-		all = append(all, fmt.Sprintf("No compressions or beats are found in %s.", a.lines.arterial.Name))
-	}
-	for _, l := range []pressure.Line{a.Arterial, a.Venous} {
-		if sec, reasons := faultsOf(l); sec > 0 {
-			all = append(all, fmt.Sprintf("%.0f s of %s are shaded and left out (%s). To keep a stretch, mark keep in it: click there and press 7.",
-				sec, l.Signal.Name, strings.Join(reasons, ", ")))
-		}
-	}
-	arterial, venous := a.lines.arterial, a.lines.venous
-	switch {
-	case a.lines.hasVenous() && (venous.StartSec >= arterial.EndSec() || venous.EndSec() <= arterial.StartSec):
-		all = append(all, fmt.Sprintf("%s has no signal at the time of %s. Are the files on one clock?", venous.Name, arterial.Name))
-	case !a.lines.hasVenous() && a.params.threshold.of == cpp:
-		all = append(all, "The threshold is for the coronary perfusion pressure, which takes a venous line.")
-	}
-	if guessed := a.guessedKinds(); guessed > 0 {
-		all = append(all, fmt.Sprintf("For %d of %d cycles only the wave's shape tells a compression from a beat, which can be wrong. "+
-			"Marks of cpr-start and cpr-stop, or the parameter kind, settle it.", guessed, len(a.Cycles)))
-	}
-	return all
-}
-
-// faultsOf returns for how long a line is left out for faults, and their kinds in order of appearance.
-func faultsOf(l pressure.Line) (sec float64, reasons []string) {
-	for _, out := range l.LeftOut {
-		if !out.IsFault {
-			continue
-		}
-		sec += out.EndSec - out.StartSec
-		if !slices.Contains(reasons, out.Reason) {
-			reasons = append(reasons, out.Reason)
-		}
-	}
-	return sec, reasons
-}
-
-// guessedKinds counts the cycles whose kind rests on their shape.
-func (a *analysis) guessedKinds() (count int) {
-	for _, c := range a.Cycles {
-		if a.certainty(c) != sure && a.kindFrom(c) == "shape" {
-			count++
-		}
-	}
-	return count
 }

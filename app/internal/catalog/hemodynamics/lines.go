@@ -38,6 +38,8 @@ type lines struct {
 	arterial, venous signal.Channel
 	// hasVenousChannel says that the input has one, usable or not.
 	hasVenousChannel bool
+	// venousExcessMMHg is the mean venous less the mean arterial pressure while both are recorded, or NaN.
+	venousExcessMMHg float64
 	analyzer         *pressure.Analyzer
 	warnings         []string
 }
@@ -57,6 +59,11 @@ func newLines(in method.Input, s scales) (*lines, error) {
 		if l.venous, err = l.inMMHg(venous, s.venous, venousScaleName, leastVenousTop); err != nil {
 			l.warnings = append(l.warnings, fmt.Sprintf("There are no venous or perfusion pressures: %v.", err))
 		}
+	}
+	l.venousExcessMMHg = math.NaN()
+	if l.hasVenous() {
+		during := func(c, other signal.Channel) float64 { return c.Slice(other.StartSec, other.EndSec()).Stats().Mean }
+		l.venousExcessMMHg = during(l.venous, l.arterial) - during(l.arterial, l.venous)
 	}
 	l.analyzer = pressure.NewAnalyzer(l.arterial, l.venous)
 	return l, nil

@@ -110,12 +110,12 @@ func faultFields(p *params) []param.Field {
 		param.Float(&p.MarginSec, param.Spec{
 			Name: "fault_margin_s", Label: "Margin", Unit: "s", Late: true,
 			Max: 60, SliderMax: 10,
-			Help: "This much is also left out on each side of a fault.",
+			Help: "This much is also left out on each side of a fault, and half of it beside noise.",
 		}),
 		param.Float(&p.JoinSec, param.Spec{
 			Name: "fault_join_s", Label: "Join faults within", Unit: "s", Late: true,
 			Max: 300, SliderMax: 30,
-			Help: "A time of up to this length between two faults is left out with them.",
+			Help: "A time of up to this length between two faults' margins is left out with them.",
 		}),
 	}
 }
