@@ -61,6 +61,9 @@ func All() []*method.Method {
 // Default returns the method that a new case has.
 func Default() *method.Method { return All()[0] }
 
+// Detectors returns the methods that detect a pulse, and so have a score.
+func Detectors() []*method.Method { return []*method.Method{pulse.Method, pulserobust.Method} }
+
 // Quality returns the method that reviews the compressions, which every report includes.
 func Quality() *method.Method { return cprquality.Method }
 

@@ -45,6 +45,8 @@ func (p Program) Run(ctx context.Context, args []string) int {
 		explainCommand(),
 		alignCommand(),
 		scoreCommand(),
+		failuresCommand(),
+		compareCommand(),
 		sweepCommand(),
 		plotCommand(),
 		reportCommand(),

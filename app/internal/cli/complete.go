@@ -8,6 +8,7 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/study/sweep"
 )
 
 // An assignment goes on after its "=", so no space may follow that.
@@ -16,19 +17,24 @@ const beforeValue = cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiv
 // addCompletions makes a shell offer the values of whichever of these flags a command has.
 func addCompletions(cmd *cobra.Command) {
 	for flag, complete := range map[string]cobra.CompletionFunc{
-		"method":  completeMethods,
-		"preset":  completeSimulators,
-		"table":   completeTables,
-		"channel": completeRoles,
-		"set":     completeParameters,
-		"vary":    completeParameters,
-		"params":  cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt),
-		"rate":    cobra.NoFileCompletions,
-		"offset":  cobra.NoFileCompletions,
-		"from":    cobra.NoFileCompletions,
-		"to":      cobra.NoFileCompletions,
-		"at":      cobra.NoFileCompletions,
-		"seed":    cobra.NoFileCompletions,
+		"method":         completeMethods,
+		"preset":         completeSimulators,
+		"table":          completeTables,
+		"channel":        completeRoles,
+		"set":            completeParameters,
+		"against":        completeMethods,
+		"against-set":    completeParametersAgainst,
+		"against-params": cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt),
+		"best-by":        completeFigures(""),
+		"at-least":       completeFigures("="),
+		"vary":           completeParameters,
+		"params":         cobra.FixedCompletions([]string{"toml"}, cobra.ShellCompDirectiveFilterFileExt),
+		"rate":           cobra.NoFileCompletions,
+		"offset":         cobra.NoFileCompletions,
+		"from":           cobra.NoFileCompletions,
+		"to":             cobra.NoFileCompletions,
+		"at":             cobra.NoFileCompletions,
+		"seed":           cobra.NoFileCompletions,
 	} {
 		_ = cmd.RegisterFlagCompletionFunc(flag, complete) // it fails only for a flag that the command lacks
 	}
@@ -49,7 +55,7 @@ func completeSimulators(*cobra.Command, []string, string) (names []string, _ cob
 }
 
 func completeTables(cmd *cobra.Command, _ []string, _ string) ([]string, cobra.ShellCompDirective) {
-	return typedMethod(cmd).Tables, cobra.ShellCompDirectiveNoFileComp
+	return typedMethod(cmd, "method").Tables, cobra.ShellCompDirectiveNoFileComp
 }
 
 func completeRoles(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
@@ -60,8 +66,15 @@ func completeRoles(*cobra.Command, []string, string) (names []string, _ cobra.Sh
 }
 
 // completeParameters offers the names of the parameters, and then a parameter's choices.
-func completeParameters(cmd *cobra.Command, _ []string, typed string) (words []string, _ cobra.ShellCompDirective) {
-	specs := typedParameters(cmd)
+func completeParameters(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	return completeAssignment(typedParameters(cmd), typed)
+}
+
+func completeParametersAgainst(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	return completeAssignment(typedMethod(cmd, "against").Params, typed)
+}
+
+func completeAssignment(specs param.Specs, typed string) (words []string, _ cobra.ShellCompDirective) {
 	if name, _, named := strings.Cut(typed, "="); named {
 		spec, _ := specs.Find(name) // an unknown one has no choices
 		for _, choice := range spec.Choices {
@@ -75,9 +88,21 @@ func completeParameters(cmd *cobra.Command, _ []string, typed string) (words []s
 	return words, beforeValue
 }
 
-// typedMethod returns the method that the command line names so far, or the default.
-func typedMethod(cmd *cobra.Command) *method.Method {
-	name, _ := cmd.Flags().GetString("method") // empty without the flag
+// completeFigures offers the figures of a sweep's criterion, each followed by suffix.
+func completeFigures(suffix string) cobra.CompletionFunc {
+	var keys []string
+	for _, f := range sweep.CriterionFigures() {
+		keys = append(keys, cobra.CompletionWithDesc(f.Key+suffix, f.Label))
+	}
+	if suffix == "" {
+		return cobra.FixedCompletions(keys, cobra.ShellCompDirectiveNoFileComp)
+	}
+	return cobra.FixedCompletions(keys, beforeValue)
+}
+
+// typedMethod returns the method that a flag of the command line names so far, or the default.
+func typedMethod(cmd *cobra.Command, flag string) *method.Method {
+	name, _ := cmd.Flags().GetString(flag) // empty without the flag
 	if m, err := catalog.Find(name); err == nil {
 		return m
 	}
@@ -89,7 +114,7 @@ func typedParameters(cmd *cobra.Command) param.Specs {
 	if simulator, err := catalog.FindSimulator(name); err == nil {
 		return simulator.Params
 	}
-	return typedMethod(cmd).Params
+	return typedMethod(cmd, "method").Params
 }
 
 // addCompletionCommand adds cobra's command that prints the scripts, with examples.

@@ -5,11 +5,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
+	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -25,6 +28,22 @@ func writeJSON[T any](w io.Writer, value T) error {
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
+}
+
+// writeAligned writes a table of texts for people, in columns under their names.
+func writeAligned(w io.Writer, t table.Table) error {
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for row := -1; row < t.Rows(); row++ {
+		cells := make([]string, len(t))
+		for i, column := range t {
+			cells[i] = column.Name
+			if row >= 0 {
+				cells[i] = strings.Join(strings.Fields(column.Texts[row]), " ")
+			}
+		}
+		fmt.Fprintln(columns, "  "+strings.Join(cells, "\t"))
+	}
+	return columns.Flush()
 }
 
 // nonNil returns a copy of items that is [] in JSON, not null, if it is empty.

@@ -26,6 +26,8 @@ type Score struct {
 	// ExcludedSec and StatelessSec would have counted but for an exclude mark,
 	// or but for a gap in the result.
 	ExcludedSec, StatelessSec float64
+	// CountedSec is the time that the windows of Specificity and Sensitivity stand for.
+	CountedSec float64
 	// Returns has an entry for each ROSC, which is one at most in most cases.
 	Returns []Return
 
@@ -61,6 +63,7 @@ func Pool(scores []Score) Score {
 		p.RateSensitivity = p.RateSensitivity.plus(s.RateSensitivity)
 		p.ExcludedSec += s.ExcludedSec
 		p.StatelessSec += s.StatelessSec
+		p.CountedSec += s.CountedSec
 		p.Returns = append(p.Returns, s.Returns...)
 	}
 	return p
@@ -79,16 +82,4 @@ func (s Score) NextWrong(sec float64, backwards bool) (wrongSec float64, found b
 		return math.NaN(), false
 	}
 	return s.WrongSec[i], true
-}
-
-// Merit returns what a sweep maximises, in %, and its name: the mean of the
-// indicator's specificity and sensitivity, or the one of them that there is.
-func (s Score) Merit() (percent float64, name string) {
-	switch {
-	case s.Sensitivity.Total == 0:
-		return s.Specificity.Percent(), "specificity"
-	case s.Specificity.Total == 0:
-		return s.Sensitivity.Percent(), "sensitivity"
-	}
-	return (s.Specificity.Percent() + s.Sensitivity.Percent()) / 2, "mean of specificity and sensitivity"
 }

@@ -116,6 +116,7 @@ func (s *Score) countStates(d *method.Detection, truth Truth, wrong *stretchList
 			}
 		}
 		s.ExcludedSec += (marked.sampleCount(d.State) - kept.sampleCount(d.State)) / d.State.RateHz
+		s.CountedSec += float64(indicator.Total) / d.State.RateHz
 		s.StatelessSec += (kept.sampleCount(d.State) - float64(indicator.Total)) / d.State.RateHz
 	}
 	count(truth.Arrest, FalsePulse, &s.Specificity, &s.RateSpecificity)

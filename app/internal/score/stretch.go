@@ -42,6 +42,9 @@ type Cause struct {
 // DurationSec returns the time that the stretch's windows stand for.
 func (s Stretch) DurationSec() float64 { return float64(s.Windows) * s.HopSec }
 
+// ToSec returns the end of that time, which the stretch excludes.
+func (s Stretch) ToSec() float64 { return s.FromSec + s.DurationSec() }
+
 // A stretchList gathers the wrong windows of a detection into stretches. The windows of a kind must
 // come in order of time. A nil list gathers nothing.
 type stretchList struct {

@@ -3,18 +3,21 @@ package sweep
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"strings"
+	"maps"
+	"slices"
 
+	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/study/compare"
 )
 
-// conclude fills in the sweep from the outcomes, which are by case and setting and nil for a
-// case that is left out: each setting's pooled score, the best, and the held-out score.
-func (s *Sweep) conclude(outcomes [][]outcome) error {
+// conclude fills in the sweep from each case's outcomes: the pooled scores, the best setting, the held-out
+// score, and their gains over the present setting.
+func (s *Sweep) conclude() error {
+	outcomes := s.outcomes
 	var kept []int
 	for c := range outcomes {
-		if outcomes[c] != nil {
+		if outcomes[c].grid != nil {
 			kept = append(kept, c)
 		}
 	}
@@ -22,86 +25,99 @@ func (s *Sweep) conclude(outcomes [][]outcome) error {
 		return fmt.Errorf("no case has a score; %w", s.Cases[0].Failure())
 	}
 	for i := range s.Settings {
-		setting := &s.Settings[i]
-		var scores []score.Score
-		for _, c := range kept {
-			failure := score.Row{Name: s.Cases[c].Name, Err: outcomes[c][i].err}.Failure()
-			setting.Err = cmp.Or(setting.Err, failure)
-			scores = append(scores, outcomes[c][i].score)
-		}
-		if setting.Err == nil {
-			setting.Score = score.Pool(scores)
-		}
+		s.pool(&s.Settings[i], kept, func(c int) outcome { return outcomes[c].grid[i] })
 	}
-
-	noCase := make([]outcome, len(s.Settings))
-	s.Best = s.bestWithout(noCase)
-	if s.Best < 0 {
+	s.pool(&s.Present, kept, func(c int) outcome { return outcomes[c].present })
+	s.Present.Values = s.presentValues(kept)
+	if !slices.ContainsFunc(s.Settings, func(at Setting) bool { return at.Err == nil }) {
 		return fmt.Errorf("no setting works on all cases; %w", s.Settings[0].Err)
 	}
-	_, s.Criterion = s.Settings[s.Best].Score.Merit()
+	noCase := make([]outcome, len(s.Settings))
+	if s.Best = s.bestWithout(noCase); s.Best < 0 {
+		return s.Criterion.whyNone(s.Settings)
+	}
 
-	var heldOut []score.Score
+	var atBest, heldOut []compare.Pair
 	for _, c := range kept {
-		row := &s.Cases[c]
-		row.Score = outcomes[c][s.Best].score
+		own, row := outcomes[c], &s.Cases[c]
+		row.Score = own.grid[s.Best].score
 		row.Values = s.Settings[s.Best].Apply(row.Values)
-		row.Warn(outcomes[c][s.Best].warnings)
-		if best := s.bestWithout(outcomes[c]); best >= 0 {
-			heldOut = append(heldOut, outcomes[c][best].score)
+		row.Warnings = slices.Clip(row.Warnings) // which other judgements share
+		row.Warn(own.grid[s.Best].warnings)
+		atBest = append(atBest, compare.Pair{This: row.Score, Against: own.present.score})
+		if best := s.bestWithout(own.grid); best >= 0 {
+			heldOut = append(heldOut, compare.Pair{This: own.grid[best].score, Against: own.present.score})
 		}
 	}
 	if len(heldOut) > 0 {
-		s.HeldOut = new(score.Pool(heldOut))
+		scores := make([]score.Score, len(heldOut))
+		for i, pair := range heldOut {
+			scores[i] = pair.This
+		}
+		s.HeldOut = new(score.Pool(scores))
 	}
+	if s.Present.Err != nil {
+		atBest, heldOut = nil, nil
+	}
+	s.Gain = s.Criterion.Figure.Difference(atBest, compare.DefaultSeed)
+	s.HeldOutGain = s.Criterion.Figure.Difference(heldOut, compare.DefaultSeed)
 	return nil
+}
+
+// pool gives a setting the pooled score of the kept cases, or the first of their failures.
+func (s *Sweep) pool(setting *Setting, kept []int, outcomeOf func(c int) outcome) {
+	var scores []score.Score
+	for _, c := range kept {
+		o := outcomeOf(c)
+		setting.Err = cmp.Or(setting.Err, score.Row{Name: s.Cases[c].Name, Err: o.err}.Failure())
+		scores = append(scores, o.score)
+	}
+	if setting.Err == nil {
+		setting.Score = score.Pool(scores)
+	}
+}
+
+// presentValues returns the varied parameters as the kept cases came with them, or nil if they differ.
+func (s *Sweep) presentValues(kept []int) param.Values {
+	values := param.Values{}
+	for _, axis := range s.Axes {
+		name := axis.Spec.Name
+		values[name] = s.Cases[kept[0]].Values[name]
+		if slices.ContainsFunc(kept, func(c int) bool { return s.Cases[c].Values[name] != values[name] }) {
+			return nil
+		}
+	}
+	return values
+}
+
+// presentIndex returns the index of the present setting on the grid, or −1.
+func (s *Sweep) presentIndex() int {
+	return slices.IndexFunc(s.Settings, func(at Setting) bool { return maps.Equal(at.Values, s.Present.Values) })
 }
 
 // bestWithout returns the best setting with one case's outcomes taken out of the pool, or −1.
 func (s *Sweep) bestWithout(own []outcome) int {
-	minus := func(all, part score.Count) score.Count {
-		return score.Count{Correct: all.Correct - part.Correct, Total: all.Total - part.Total}
-	}
-	best, highest := -1, math.Inf(-1)
+	best := -1
+	var bestScore score.Score
 	for i, setting := range s.Settings {
-		rest := score.Score{
-			Specificity: minus(setting.Score.Specificity, own[i].score.Specificity),
-			Sensitivity: minus(setting.Score.Sensitivity, own[i].score.Sensitivity),
-		}
-		if merit, _ := rest.Merit(); setting.Err == nil && merit > highest {
-			best, highest = i, merit
+		rest := countsWithout(setting.Score, own[i].score)
+		if setting.Err == nil && s.Criterion.canJudge(rest) && (best < 0 || s.Criterion.rank(rest, bestScore) > 0) {
+			best, bestScore = i, rest
 		}
 	}
 	return best
 }
 
-// Name returns a setting as NAME=VALUE, NAME=VALUE.
-func (s *Sweep) Name(setting Setting) string {
-	var words []string
-	for _, axis := range s.Axes {
-		words = append(words, axis.Spec.Name+"="+axis.Spec.Format(setting.Values[axis.Spec.Name]))
+// countsWithout returns the counts of a pool less those of one case in it. They are all that a criterion reads.
+func countsWithout(pool, own score.Score) score.Score {
+	minus := func(all, part score.Count) score.Count {
+		return score.Count{Correct: all.Correct - part.Correct, Total: all.Total - part.Total}
 	}
-	return strings.Join(words, ", ")
-}
-
-// Summary tells in a few lines which setting is best, by what, and how far to trust it.
-func (s *Sweep) Summary() []string {
-	figures := func(of score.Score) string {
-		return fmt.Sprintf("specificity %v, sensitivity %v", of.Specificity, of.Sensitivity)
+	return score.Score{
+		Specificity:     minus(pool.Specificity, own.Specificity),
+		Sensitivity:     minus(pool.Sensitivity, own.Sensitivity),
+		RateSpecificity: minus(pool.RateSpecificity, own.RateSpecificity),
+		RateSensitivity: minus(pool.RateSensitivity, own.RateSensitivity),
+		CorrectRates:    minus(pool.CorrectRates, own.CorrectRates),
 	}
-	best := s.Settings[s.Best]
-	heldOut := "needs two cases or more; the score above is of the very data that chose the setting"
-	if s.HeldOut != nil {
-		heldOut = figures(*s.HeldOut)
-	}
-	lines := []string{
-		fmt.Sprintf("Best by %s (data: %s): %s", s.Criterion, score.Pooled(s.Cases).Data(), s.Name(best)),
-		"At that setting: " + figures(best.Score),
-		"Leave one case out: " + heldOut,
-	}
-	if best.Score.Sensitivity.Total == 0 || best.Score.Specificity.Total == 0 {
-		lines = append(lines,
-			"The marks give only "+s.Criterion+", which a detector that never changes its answer would maximise.")
-	}
-	return lines
 }

@@ -73,7 +73,7 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 	for _, cores := range []int{1, 7} {
 		runtime.GOMAXPROCS(cores)
 		var reached float64
-		sweep := casetest.Must(Run(t.Context(), s, grid, func(fraction float64) { reached = fraction }))
+		sweep := casetest.Must(Run(t.Context(), s, grid, DefaultCriterion(), func(fraction float64) { reached = fraction }))
 		for i, setting := range sweep.Settings {
 			if got := fmt.Sprint(setting.Score); got != want[i] || (setting.Err != nil) != (setting.Values["mu"] == 0.2) {
 				t.Errorf("on %d cores %s gives %s, %v; want %s", cores, sweep.Name(setting), got, setting.Err, want[i])
@@ -85,10 +85,10 @@ func TestSweepEqualsSingleRunsOnAnyNumberOfCores(t *testing.T) {
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := Run(ctx, s, grid, func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := Run(ctx, s, grid, DefaultCriterion(), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelling gives %v", err)
 	}
-	_, err := Run(t.Context(), s[:1], axes("mu=0.2,0.3"), nil)
+	_, err := Run(t.Context(), s[:1], axes("mu=0.2,0.3"), DefaultCriterion(), nil)
 	casetest.WantError(t, err, "diverges")
 }
 
@@ -108,11 +108,10 @@ func TestLateParameterChangesFastest(t *testing.T) {
 func madeSweep(t *testing.T) *Sweep {
 	t.Helper()
 	grid := axes("ar_order=10,20,30", "delta_bl=-0.03,-0.0300001")
-	sweep := &Sweep{Axes: grid, Settings: settings(grid), Cases: make([]score.Row, 3)}
-	outcomes := make([][]outcome, 3)
+	outcomes := make([]caseOutcomes, 3)
 	for c, row := range [][]int{{100, 60, 10, 100, 50, 50}, {70, 90, 10, 100, 50, 50}, {0, 5, 95, -1, 50, 50}} {
 		for i, detected := range row {
-			outcomes[c] = append(outcomes[c], outcome{
+			outcomes[c].grid = append(outcomes[c].grid, outcome{
 				score: score.Score{
 					Specificity: score.Count{Correct: 900 + min(i, 4), Total: 1000},
 					Sensitivity: score.Count{Correct: detected, Total: 100},
@@ -120,9 +119,8 @@ func madeSweep(t *testing.T) *Sweep {
 			})
 		}
 	}
-	outcomes[2][3] = outcome{err: errors.New("diverges")}
-	casetest.Check(t, sweep.conclude(outcomes))
-	return sweep
+	outcomes[2].grid[3] = outcome{err: errors.New("diverges")}
+	return casetest.Must((&Sweep{Axes: grid, opened: make([]score.Row, 3), outcomes: outcomes}).By(DefaultCriterion()))
 }
 
 func TestBestAndLeaveOneCaseOut(t *testing.T) {
@@ -153,9 +151,9 @@ func TestSweepChartsLeadBackToSettings(t *testing.T) {
 			t.Errorf("at %v is %s", at, sweep.Name(setting))
 		}
 	}
-	setting, _ := sweep.TradeOffAt(90.21, 45.5)
-	if sweep.Name(setting) != "ar_order=20, delta_bl=-0.03" || len(sweep.TradeOff().Series[0].X) != 5 {
-		t.Errorf("the nearest point is %s, of %v", sweep.Name(setting), sweep.TradeOff().Series)
+	setting, _ := sweep.CurveAt(90.21, 45.5)
+	if sweep.Name(setting) != "ar_order=20, delta_bl=-0.03" || len(sweep.drawnSettings()) != 5 {
+		t.Errorf("the nearest point is %s, of %v", sweep.Name(setting), sweep.Curve().Series)
 	}
 	var csv strings.Builder
 	casetest.Check(t, sweep.Table().WriteCSV(&csv))
@@ -172,6 +170,6 @@ func BenchmarkSweepOfTenHours(b *testing.B) {
 		s = append(s, study.Of(casetest.Simulated(b, "automated", param.Values{"seed": float64(seed + 1), "post_rosc_s": 1585}))...)
 	}
 	for b.Loop() {
-		casetest.Must(Run(b.Context(), s, axes("ar_order=2:40:20", "delta_bl=-0.1:-0.005:20"), nil))
+		casetest.Must(Run(b.Context(), s, axes("ar_order=2:40:20", "delta_bl=-0.1:-0.005:20"), DefaultCriterion(), nil))
 	}
 }

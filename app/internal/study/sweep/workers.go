@@ -30,11 +30,12 @@ func (w *worker) score(ctx context.Context, s Setting) outcome {
 	return outcome{score: scored, warnings: result.Warnings, err: err}
 }
 
-// runCase returns the outcome of each setting. Each worker takes a line of the
+// runCase returns the outcome of each setting and of the present one. Each worker takes a line of the
 // grid at a time, along which only the cheaper parameter changes.
-func (s *Sweep) runCase(ctx context.Context, c *cases.Case, workers int, done func(steps int)) []outcome {
+func (s *Sweep) runCase(ctx context.Context, c *cases.Case, workers int, done func(steps int)) caseOutcomes {
 	outcomes := make([]outcome, len(s.Settings))
 	first := &worker{c: c, input: c.Input()}
+	present := first.score(ctx, Setting{})
 	lines := s.lines(ctx, first)
 	var (
 		taken atomic.Int64
@@ -59,7 +60,7 @@ func (s *Sweep) runCase(ctx context.Context, c *cases.Case, workers int, done fu
 		})
 	}
 	group.Wait()
-	return outcomes
+	return caseOutcomes{grid: outcomes, present: present}
 }
 
 // lines returns the indices of the settings in groups, within each of which the parameter that

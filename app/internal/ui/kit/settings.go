@@ -86,3 +86,6 @@ func (s Settings) AddRecent(paths []string) {
 	s.Preferences.SetStringList("recent", recent)
 	s.setLastFolder(filepath.Dir(paths[0]))
 }
+
+// PresetFolder returns the folder of the user's library of presets.
+func (s Settings) PresetFolder() string { return filepath.Join(s.Folder, "presets") }

@@ -18,6 +18,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/scoretab"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/summarytab"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/sweepwindow"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
 	"github.com/roscope/roscope/app/internal/workspace"
 )
@@ -53,7 +54,7 @@ func pickFolder(h *panel.Host) {
 
 func sweepOpenCase(h *panel.Host) {
 	if _, scored := h.SettledScores(); scored {
-		newSweepWindow(h, nil)
+		sweepwindow.Show(h, nil)
 	}
 }
 

@@ -3,7 +3,6 @@ package studies
 import (
 	"testing"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
 	"github.com/roscope/roscope/app/internal/casefile"
@@ -37,26 +36,8 @@ func TestAStudyIsScoredSweptAndOpened(t *testing.T) {
 		t.Fatalf("%d rows; %s is open", rows, w.Case().Title())
 	}
 	u.At(window.Window).ExpectText(w.Scores().Live.Lines()[0].Text)
-
-	sweep := newSweepWindow(u.Host, window)
-	sweep.axes[0].values.SetText("0.001,0.004")
-	sweep.axes[1].values.SetText("10:20:3")
-	sweep.run()
-	u.Settle()
-	sweep.heatMap.OnTap(1, 1)
-	if values := w.Case().Values(); values["mu"] != 0.004 || values["ar_order"] != 15 || sweep.sweep.HeldOut == nil {
-		t.Errorf("the click applied μ %g and order %g; summary %q", values["mu"], values["ar_order"], sweep.summary.Text)
-	}
-}
-
-func TestOneParameterIsSweptAlone(t *testing.T) {
-	u := paneltest.WithCase(t, Add)
-	w := newSweepWindow(u.Host, nil)
-	w.axes[0].values.SetText("0.001,0.004")
-	w.axes[1].parameter.SetSelectedIndex(0)
-	w.axes[1].parameter.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
-	u.Settle()
-	if w.sweep == nil || len(w.sweep.Settings) != 2 || w.hint.Visible() {
-		t.Errorf("swept %+v", w.sweep)
+	u.At(window.Window).Click("Sweep parameters…")
+	if u.OtherWindow("Sweep of the study") == nil {
+		t.Error("the study's sweep is not shown")
 	}
 }

@@ -3,9 +3,12 @@ package studies
 import (
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/comparetab"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/scoretab"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/summarytab"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/sweepwindow"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/wrongtab"
 )
 
 // newWindow returns a study window that is not yet shown.
@@ -14,10 +17,12 @@ func newWindow(h *panel.Host, subject frame.Subject) *frame.Window {
 	// The tabs stand in the order in which they are added.
 	var summaries *summarytab.Tabs
 	scores := scoretab.Add(w, scoretab.Options{
-		Sweep:  func() { newSweepWindow(h, w) },
+		Sweep:  func() { sweepwindow.Show(h, w) },
 		Report: func() frame.Export { return summaries.ReportExport() },
 	})
 	summaries = summarytab.Add(w)
+	wrongtab.Add(w, scores)
+	comparetab.Add(w)
 	leaveEmptyScores(w, scores)
 	return w
 }

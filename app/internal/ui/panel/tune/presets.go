@@ -3,7 +3,6 @@ package tune
 import (
 	"errors"
 	"maps"
-	"path/filepath"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/cases"
@@ -25,7 +24,7 @@ type presets struct {
 }
 
 func newPresets(h *panel.Host) *presets {
-	p := &presets{host: h, library: preset.Library{Folder: filepath.Join(h.Settings.Folder, "presets")}}
+	p := &presets{host: h, library: preset.Library{Folder: h.Settings.PresetFolder()}}
 	p.saved, _ = p.library.List() // a bad file is told of when a preset is next saved
 	return p
 }

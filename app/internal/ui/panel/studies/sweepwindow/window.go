@@ -1,10 +1,10 @@
-package studies
+// Package sweepwindow is the window that scores a case or a study over a grid of one or two parameters.
+package sweepwindow
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -25,7 +25,7 @@ import (
 )
 
 const sweepHint = "Give each parameter its values as FROM:TO:STEPS or A,B,C, and press Run.\n" +
-	"The other parameters stay as they are in the viewer."
+	"The other parameters stay as they are in the viewer, whose setting is the present one."
 
 // A sweepWindow scores a case or a study over a grid of one or two parameters.
 type sweepWindow struct {
@@ -33,19 +33,24 @@ type sweepWindow struct {
 	workspace *workspace.Workspace
 	method    *method.Method
 	// of is the study's window, or nil for whichever case is open.
-	of   *frame.Window
-	axes [2]*axisRow
+	of        *frame.Window
+	axes      [2]*axisRow
+	criterion *criterionRow
 
 	// sweep is the last result, or nil. It is of members, with base for the parameters that it does not vary.
 	sweep   *sweep.Sweep
 	members study.Study
 	base    param.Values
 
-	heatMap, tradeOff *kit.ChartView
-	hint              *fyne.Container
-	summary, news     *widget.Label
-	best, export      *kit.PushButton
+	heatMap, curve *kit.ChartView
+	hint           *fyne.Container
+	verdict        *sweepVerdict
+	news           *widget.Label
+	best, export   *kit.PushButton
 }
+
+// Show opens the window for a study, or with nil for whichever case is open. It sweeps the main window's method.
+func Show(h *panel.Host, of *frame.Window) { newSweepWindow(h, of) }
 
 func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 	c := h.Workspace.Case()
@@ -61,13 +66,14 @@ func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 		of:        of,
 		axes:      [2]*axisRow{newAxisRow(window, c.Method.Params, 0, required), newAxisRow(window, c.Method.Params, 2, optional)},
 		heatMap:   window.NewChartView(12),
-		tradeOff:  window.NewChartView(12),
+		curve:     window.NewChartView(12),
 		hint:      container.NewCenter(widget.NewLabel(sweepHint)),
-		summary:   kit.Paragraph(""),
+		verdict:   newSweepVerdict(),
 		news:      kit.Bold(kit.Line("")),
 	}
+	w.criterion = newCriterionRow(window, w.judge)
 	w.heatMap.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.HeatMapAt(x, y)) }
-	w.tradeOff.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.TradeOffAt(x, y)) }
+	w.curve.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.CurveAt(x, y)) }
 	w.best = kit.NewPushButton(" Apply the best ", func() { w.apply(w.sweep.Settings[w.sweep.Best]) })
 	w.best.Disable()
 	w.export = window.DropDownButton(" Export", w.exportItems)
@@ -80,7 +86,7 @@ func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 			closeOnEscape(e)
 		}
 	}
-	window.Present(1080, 620, w.arrange())
+	window.Present(1180, 660, w.arrange())
 	return w
 }
 
@@ -89,17 +95,21 @@ func (w *sweepWindow) arrange() fyne.CanvasObject {
 		widget.NewLabel("Vary"), kit.Sized(190, 0, w.axes[0].parameter), kit.Sized(170, 0, w.axes[0].values),
 		widget.NewLabel("and"), kit.Sized(190, 0, w.axes[1].parameter), kit.Sized(170, 0, w.axes[1].values),
 		kit.MainButton("   Run   ", w.run))
-	charts := container.NewStack(container.NewGridWithColumns(2, w.heatMap, w.tradeOff), w.hint)
-	below := container.NewVBox(w.summary, kit.Row(nil, w.news, container.NewHBox(w.best, w.export)))
-	return container.NewBorder(tools, below, nil, nil, charts)
+	charts := container.NewStack(container.NewGridWithColumns(2, w.heatMap, w.curve), w.hint)
+	below := container.NewVBox(w.verdict.Container, kit.Row(nil, w.news, container.NewHBox(w.best, w.export)))
+	return container.NewBorder(container.NewVBox(tools, w.criterion.Container), below, nil, nil, charts)
 }
 
 func (w *sweepWindow) run() {
+	c := w.workspace.Case()
+	if c.Method.Name == w.method.Name && c.Method.Path == w.method.Path {
+		w.method = c.Method // a user's file may have been saved since
+	}
 	axes, err := readAxes(w.method.Params, w.axes[:])
-	if w.window.Report("Cannot sweep", err) {
+	criterion, criterionErr := w.criterion.read()
+	if w.window.Report("Cannot sweep", cmp.Or(err, criterionErr)) {
 		return
 	}
-	c := w.workspace.Case()
 	base := w.method.Params.Complete(c.Params[w.method.Name])
 	members := study.Of(c)
 	if w.of != nil {
@@ -111,7 +121,7 @@ func (w *sweepWindow) run() {
 	}
 	members = members.With(w.method, base)
 	w.window.RunTask("Sweeping", func(ctx context.Context, progress func(float64)) func() {
-		swept, err := sweep.Run(ctx, members, axes, progress)
+		swept, err := sweep.Run(ctx, members, axes, criterion, progress)
 		return func() {
 			if !w.window.Report("Cannot sweep", err) {
 				w.members = members
@@ -122,12 +132,32 @@ func (w *sweepWindow) run() {
 	})
 }
 
+// judge chooses the best of the last sweep anew, by the criterion that is entered.
+func (w *sweepWindow) judge() {
+	if w.sweep == nil {
+		return
+	}
+	criterion, err := w.criterion.read()
+	if w.window.Report("Cannot choose the best", err) {
+		return
+	}
+	last := w.sweep
+	w.window.RunTask("Choosing the best", func(context.Context, func(float64)) func() {
+		judged, err := last.By(criterion)
+		return func() {
+			if !w.window.Report("Cannot choose the best", err) {
+				w.show(judged)
+			}
+		}
+	})
+}
+
 func (w *sweepWindow) show(swept *sweep.Sweep) {
 	w.sweep = swept
 	w.hint.Hide()
 	w.heatMap.SetChart(new(swept.HeatMap()))
-	w.tradeOff.SetChart(new(swept.TradeOff()))
-	w.summary.SetText(strings.Join(swept.Summary(), "\n"))
+	w.curve.SetChart(new(swept.Curve()))
+	w.verdict.show(swept)
 	w.news.SetText("Click a cell or a point to apply its setting in the viewer.")
 	w.best.Enable()
 	w.export.Enable()
@@ -149,15 +179,16 @@ func (w *sweepWindow) apply(setting sweep.Setting) {
 	}
 	w.workspace.Apply("Apply a swept setting", cases.Setting{Method: w.method, Values: w.base.Merge(setting.Values)})
 	specificity, sensitivity := setting.Score.Specificity, setting.Score.Sensitivity
-	w.news.SetText(fmt.Sprintf("Applied %s: specificity %s, sensitivity %s", name, specificity, sensitivity))
-	chart := w.sweep.TradeOff()
+	w.news.SetText("Applied " + name + ": " + sweep.ScoreText(setting.Score))
+	chart := w.sweep.Curve()
 	chart.Series = append(slices.Clone(chart.Series), figure.Series{
-		Style:  figure.Crosses,
+		Style:  figure.Rings,
+		Hue:    figure.Violet,
 		X:      []float64{specificity.Percent()},
 		Y:      []float64{sensitivity.Percent()},
 		Labels: []string{"applied"},
 	})
-	w.tradeOff.SetChart(&chart)
+	w.curve.SetChart(&chart)
 }
 
 func (w *sweepWindow) exportItems() []*fyne.MenuItem {
@@ -170,6 +201,6 @@ func (w *sweepWindow) exportItems() []*fyne.MenuItem {
 	return []*fyne.MenuItem{
 		item("The table as CSV…", "sweep", writing.Table(w.sweep.Table)),
 		item("The heat map…", "sweep-heat-map", writing.Chart(w.sweep.HeatMap(), origin)),
-		item("Sensitivity against specificity…", "sweep-trade-off", writing.Chart(w.sweep.TradeOff(), origin)),
+		item("Sensitivity against specificity…", "sweep-trade-off", writing.Chart(w.sweep.Curve(), origin)),
 	}
 }
