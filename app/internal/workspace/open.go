@@ -94,8 +94,10 @@ func firstView(c *cases.Case) cases.View {
 		return c.View
 	}
 	fromSec, toSec := c.Span()
-	if needed := c.Holders(c.Method.Needs[0].Roles[0]); len(needed) > 0 && !c.ShowRecording {
-		fromSec, toSec = c.Signal(needed[0]).StartSec, c.Signal(needed[0]).EndSec()
+	if needs := c.Method.Needs; len(needs) > 0 && !c.ShowRecording {
+		if needed := c.Holders(needs[0].Roles[0]); len(needed) > 0 {
+			fromSec, toSec = c.Signal(needed[0]).StartSec, c.Signal(needed[0]).EndSec()
+		}
 	}
 	if cprSec, known := c.CPRStartSec(fromSec, toSec); known {
 		fromSec = max(fromSec, cprSec-leadInSec)
