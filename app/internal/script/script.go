@@ -67,11 +67,12 @@ type version struct {
 	method *method.Method
 }
 
-// versions has by path those that Load has returned, the latest last.
+// versions has by path those that Load has returned, the latest last, and the source that has failed since, if any.
 var versions = struct {
 	sync.Mutex
-	of map[string][]version
-}{of: map[string][]version{}}
+	of     map[string][]version
+	failed map[string]*interpreter.Source
+}{of: map[string][]version{}, failed: map[string]*interpreter.Source{}}
 
 // Load returns the method in a file, whose top level it runs. The method's Name is the file's base name, and
 // it keeps running the source that it was loaded from. While the file and the modules that it has imported
@@ -89,6 +90,18 @@ func Load(ctx context.Context, path string) (*method.Method, error) {
 	if err != nil {
 		return nil, err
 	}
+	m, err := declare(ctx, path, source)
+	if err != nil {
+		versions.Lock()
+		defer versions.Unlock()
+		versions.failed[path] = source
+		return nil, err
+	}
+	return settle(path, &version{source: source, method: m}), nil
+}
+
+// declare runs a source's top level, and returns its method.
+func declare(ctx context.Context, path string, source *interpreter.Source) (*method.Method, error) {
 	declaration, err := source.Declare(ctx)
 	if err != nil {
 		return nil, err
@@ -98,7 +111,7 @@ func Load(ctx context.Context, path string) (*method.Method, error) {
 		return nil, &Error{Path: path, Message: err.Error()}
 	}
 	m.Start = func(in method.Input) method.Runner { return runner(source, m, in) }
-	return settle(path, &version{source: source, method: m}), nil
+	return m, nil
 }
 
 // settle makes the known version that is on disk the latest, and returns its method. If there is none it
@@ -117,17 +130,22 @@ func settle(path string, loaded *version) *method.Method {
 		return nil
 	}
 	versions.of[path] = append(slices.Delete(known, 0, max(0, len(known)+1-keptVersions)), *loaded)
+	delete(versions.failed, path)
 	return loaded.method
 }
 
 // Files returns the files to watch for a method of Load: the one at its Path, and the user's modules that
-// the latest version of that has imported so far. A run may add to them. For a built-in method it returns nil.
+// the latest version of that has imported so far, even if it has failed to load. A run may add to them.
+// For a built-in method it returns nil.
 func Files(m *method.Method) []string {
 	if m.Path == "" {
 		return nil
 	}
 	versions.Lock()
 	defer versions.Unlock()
+	if source := versions.failed[m.Path]; source != nil {
+		return source.Files()
+	}
 	if known := versions.of[m.Path]; len(known) > 0 {
 		return known[len(known)-1].source.Files()
 	}

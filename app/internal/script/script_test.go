@@ -19,7 +19,7 @@ import (
 	"github.com/roscope/roscope/testdata/shared"
 )
 
-// findPython returns an interpreter with NumPy, or "". It does not go through the code under test.
+// findPython returns an interpreter with NumPy, or "".
 var findPython = sync.OnceValue(func() string {
 	programs, _ := python.Language.Find("")
 	for _, program := range programs {

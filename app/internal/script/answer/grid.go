@@ -66,7 +66,6 @@ func heldGrid(timesSec []float64, c clock) grid {
 	}
 	const roundingSec = 1e-6
 	g := grid{startSec: math.Ceil(fromSec - roundingSec), hopSec: 1}
-	g.startSec += 0 // turns −0 into 0
 	g.rows = make([]int, max(1, int(toSec+roundingSec-g.startSec)+1))
 	row := none
 	for step := range g.rows {

@@ -71,7 +71,8 @@ class Loader:
         module.__file__ = self.path
         sys.modules[module.__name__] = module
         exec(self._compile(self.path, text), vars(module))
-        found = {id(value): value for value in vars(module).values() if ATTRIBUTE in getattr(value, "__dict__", ())}
+        found = {id(value): value for value in vars(module).values()
+                 if callable(value) and ATTRIBUTE in getattr(value, "__dict__", ())}
         own = [function for function in found.values() if function.__module__ == module.__name__]
         functions: list[Callable[..., Any]] = own or list(found.values())
         if not functions:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._signals import Signal, Spectra, floats
+from ._signals import Signal, Spectra, floats, is_of_booleans
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -105,6 +105,8 @@ def _repeated(values: object, count: int) -> object:
 def _detection(result: Result) -> Message:
     message: Message = {}
     timed = [column for column in (result.state, result.pulse_rate_per_min) if isinstance(column, Signal)]
+    if len({(signal.rate_hz, signal.start_s) for signal in timed}) > 1:
+        raise ValueError("state and pulse_rate_per_min are Signals of different rates or starts")
     if result.time_s is not None:
         message["time_s"] = floats("time_s", result.time_s)
     elif timed:
@@ -115,8 +117,7 @@ def _detection(result: Result) -> Message:
     if result.pulse_rate_per_min is not None:
         message["pulse_rate_per_min"] = floats("pulse_rate_per_min", _repeated(result.pulse_rate_per_min, rows))
     if result.reason is not None:
-        reasons = _repeated(result.reason, rows)
-        message["reason"] = _texts("reason", reasons)
+        message["reason"] = _texts("reason", _repeated(result.reason, rows))
     if result.window_s is not None:
         message["window_s"] = _number("window_s", result.window_s)
     return message
@@ -125,6 +126,8 @@ def _detection(result: Result) -> Message:
 def _states(state: object) -> Floats:
     """Return states as numbers, with PULSE for True."""
     numbers = floats("state", state)
+    if isinstance(state, Signal):
+        return PULSE * numbers if is_of_booleans(state) else numbers
     given = np.ravel(np.array(state, dtype=object) if isinstance(state, (list, tuple)) else np.asarray(state))
     if given.dtype.kind == "O":
         return np.where([isinstance(value, (bool, np.bool_)) for value in given], PULSE * numbers, numbers)

@@ -109,6 +109,8 @@ class Helper:
             sys.argv = [request["path"]]
             self._loader = Loader(self._link, request["path"])
         self._function = self._loader.load(request["version"], request.get("source", ""))
+        if self._is_interrupted:  # and the script has caught that, so its top level has not run as written
+            self._loader.current.function = None
         return {"type": "method", "declaration": getattr(self._function, ATTRIBUTE).message}
 
     def _run(self, request: Message) -> Message:

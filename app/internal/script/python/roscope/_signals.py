@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -63,6 +64,7 @@ class Signal:
         self.start_s = float(start_s)
         self.unit = unit
         self.name = name
+        self._is_of_booleans = np.asarray(samples).dtype.kind == "b"
         if not 0 < self.rate_hz < math.inf or not math.isfinite(self.start_s):
             raise ValueError(f"a Signal needs a rate_hz above 0 and a finite start_s, not {rate_hz} and {start_s}")
 
@@ -79,17 +81,28 @@ class Signal:
     def between(self, from_s: float, to_s: float) -> Signal:
         """Return the part from from_s up to but excluding to_s. It shares the samples."""
         first, end = (math.ceil(min(max((s - self.start_s) * self.rate_hz - 1e-6, 0), len(self))) for s in (from_s, to_s))
-        return replace(self, samples=self.samples[first:end], start_s=self.start_s + first / self.rate_hz)
+        part = copy.copy(self)
+        part.samples, part.start_s = self.samples[first:end], self.start_s + first / self.rate_hz
+        return part
 
     def with_samples(self, samples: ArrayLike, unit: str | None = None) -> Signal:
         """Return a signal with other samples at the same rate and start, and in the same unit unless one is given."""
-        return Signal(samples, self.rate_hz, self.start_s, self.unit if unit is None else unit)
+        other = Signal(samples, self.rate_hz, self.start_s, self.unit if unit is None else unit)
+        if abs(len(other) - len(self)) > 1 + len(self) // 10:  # a difference or a filter may add or drop a few
+            raise ValueError(f"with_samples keeps the rate, and got {len(other)} samples in place of {len(self)}; "
+                             "for another rate use Signal(samples, rate_hz, start_s)")
+        return other
 
     def __len__(self) -> int:
         return len(self.samples)
 
     def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.samples, dtype=dtype) if copy else np.asarray(self.samples, dtype=dtype)
+
+
+def is_of_booleans(signal: Signal) -> bool:
+    """Return whether a signal was made of True and False."""
+    return signal._is_of_booleans
 
 
 @dataclass(eq=False, init=False)
