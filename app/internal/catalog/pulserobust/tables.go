@@ -2,6 +2,7 @@ package pulserobust
 
 import (
 	"math"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/detector"
 	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
@@ -14,7 +15,7 @@ import (
 func (a analysis) tables(detection *method.Detection) method.TableFuncs {
 	all := detector.Tables(detection, a.BaselineChange)
 	shared := all["seconds"]
-	all["seconds"] = func() table.Table { return append(shared(), a.secondsColumns()...) }
+	all["seconds"] = func() table.Table { return slices.Insert(shared(), detector.CommonColumns, a.secondsColumns()...) }
 	all["beats"] = a.beatsTable
 	all["pauses"] = a.pausesTable
 	return all

@@ -5,6 +5,7 @@ package detector
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/canceller"
 	"github.com/roscope/roscope/app/internal/catalog/internal/compressions"
@@ -24,8 +25,12 @@ var Needs = []method.Need{
 // TableNames names the tables that Tables returns.
 var TableNames = []string{"seconds", "compressions", "waveforms"}
 
+// CommonColumns is how many columns begin every table of seconds.
+const CommonColumns = 4
+
 // Tables returns a detection's tables. The baseline's change and the extra
-// columns have a row for each state, and end the table of seconds.
+// columns have a row for each state, and end the table of seconds. After them comes window_s if
+// that is not the default of pulse, so that the table scores the same when it is read back.
 func Tables(d *method.Detection, baselineChange signal.Channel, extra ...func() table.Column) method.TableFuncs {
 	return method.TableFuncs{
 		"seconds": func() table.Table {
@@ -37,6 +42,9 @@ func Tables(d *method.Detection, baselineChange signal.Channel, extra ...func() 
 			}
 			for _, column := range extra {
 				seconds = append(seconds, column())
+			}
+			if d.WindowSec != pulse.DefaultParams().Spectrum.WindowSec {
+				seconds = append(seconds, table.Numbers("window_s", slices.Repeat([]float64{d.WindowSec}, seconds.Rows())))
 			}
 			return seconds
 		},
