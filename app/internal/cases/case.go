@@ -153,6 +153,12 @@ func (c *Case) Input() method.Input {
 			break
 		}
 	}
+	if c.Path != "" {
+		in.CasePaths = append(in.CasePaths, c.Path)
+	}
+	if len(c.Sources) > 0 && c.Sources[0].Path != "" {
+		in.CasePaths = append(in.CasePaths, c.Sources[0].Path)
+	}
 	return in
 }
 

@@ -18,7 +18,8 @@ var (
 	notARecording = regexp.MustCompile(`(?i)^[.~]|~$|` +
 		`^(readme|licen[cs]e|records|annotators|sha256sums|thumbs\.db|desktop\.ini)(\.txt)?$|` +
 		`\.events\.csv$|` +
-		`\.(pdf|svg|png|jpe?g|gif|tiff?|eps|md|html?|docx?|pptx?|odt|toml|ya?ml|py|ipynb|m|r|go|sh|bat|log|bak|tmp)$`)
+		`\.(pdf|svg|png|jpe?g|gif|tiff?|eps|md|html?|docx?|pptx?|odt|toml|ya?ml|log|bak|tmp)$|` +
+		`\.(py[ciw]?|ipynb|m|mlx|asv|r|rmd|qmd|jl|go|sh|bat)$|^octave-workspace$|^requirements\.txt$`)
 	// standsAlone matches the formats that are no WFDB annotation file, even if named like a record.
 	standsAlone = regexp.MustCompile(`(?i)\.(edf|bdf|csv|tsv|xlsx|lvm|tdms|vital|vit|xml|json|roscope|` +
 		`acq|h5|hdf5|npy|npz|parquet|wav)$`)

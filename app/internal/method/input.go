@@ -14,6 +14,8 @@ type Input struct {
 	Unassigned []signal.Channel
 	// Marks are the compressions that a device recorded, in order of time.
 	Marks []signal.Event
+	// CasePaths are the files that the case is known by, if any: its case file, and its first recording.
+	CasePaths []string
 }
 
 // First returns the first channel of a role, and reports whether there is one.
@@ -26,7 +28,7 @@ func (in Input) First(role Role) (signal.Channel, bool) {
 
 // Same reports whether two inputs have equal marks and the same channels in each
 // role and without one. Channels are compared by name, unit and Identity, so a copy of the samples
-// counts as different.
+// counts as different. CasePaths are not compared, so saving a case under another name costs no run.
 func (in Input) Same(other Input) bool {
 	return slices.Equal(in.Marks, other.Marks) && sameChannels(in.Unassigned, other.Unassigned) &&
 		maps.EqualFunc(in.Channels, other.Channels, sameChannels)

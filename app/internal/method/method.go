@@ -19,6 +19,8 @@ type Method struct {
 	Name, Title string
 	// Path is the absolute path of the user's file that the method comes from, and "" for a built-in one.
 	Path string
+	// OneCaseOnly, if not nil, is why the method cannot be run on a study of several cases.
+	OneCaseOnly error
 	// Summary says in a sentence what it does, and Source who published it.
 	Summary, Source string
 	// Needs lists the inputs that it reads.

@@ -1,5 +1,5 @@
-// Package script makes a method of a user's file: a script, or a program that speaks the protocol of
-// docs/script-protocol.md. It runs whatever it is asked to load, so the caller must check trust first.
+// Package script makes a method of a user's file: a script, finished results, or a program that speaks the
+// protocol of docs/script-protocol.md. It runs whatever it is asked to load, so the caller must check trust first.
 //
 //	wire         the messages
 //	process      a program that cannot outlive roscope
@@ -7,6 +7,9 @@
 //	host         a case's channels and the built-in methods' signals, served by name
 //	answer       a declaration as a method.Method, and a result as a method.Result
 //	python       the Python package roscope, and how its interpreter is found
+//	octave       the helper for .m files, and how Octave is found
+//	results      a CSV file of finished results as a method
+//	notebook     the same case and built-in methods, served to a Python that has started roscope
 package script
 
 import (
@@ -23,7 +26,9 @@ import (
 	"github.com/roscope/roscope/app/internal/safefile"
 	"github.com/roscope/roscope/app/internal/script/answer"
 	"github.com/roscope/roscope/app/internal/script/interpreter"
+	"github.com/roscope/roscope/app/internal/script/octave"
 	"github.com/roscope/roscope/app/internal/script/python"
+	"github.com/roscope/roscope/app/internal/script/results"
 )
 
 // Error is a failure of a script, in loading or in a run. It is returned as a pointer.
@@ -35,6 +40,7 @@ const resultsExtension = ".csv"
 // languages has, by extension, the kinds of file that are code.
 var languages = map[string]*interpreter.Language{
 	".py":     python.Language,
+	".m":      octave.Language,
 	".method": program,
 }
 
@@ -56,7 +62,7 @@ func extension(name string) string { return strings.ToLower(filepath.Ext(name)) 
 func IsFile(name string) bool { return IsCode(name) || extension(name) == resultsExtension }
 
 // IsCode reports whether loading a file would run it.
-func IsCode(path string) bool { return languages[extension(path)] != nil || extension(path) == ".m" }
+func IsCode(path string) bool { return languages[extension(path)] != nil }
 
 // keptVersions is how many versions of one script Load remembers.
 const keptVersions = 32
@@ -79,6 +85,13 @@ var versions = struct {
 // have the same content, Load returns the same pointer and runs nothing. A fault of the script is an *Error.
 func Load(ctx context.Context, path string) (*method.Method, error) {
 	path = safefile.Absolute(path)
+	if extension(path) == resultsExtension {
+		m, err := results.Load(path)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
+		}
+		return m, nil
+	}
 	language := languages[extension(path)]
 	if language == nil {
 		return nil, fmt.Errorf("%s is no kind of file that can be a method", filepath.Base(path))

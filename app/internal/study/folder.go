@@ -8,13 +8,14 @@ import (
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/fileset"
+	"github.com/roscope/roscope/app/internal/script/results"
 	"github.com/roscope/roscope/app/internal/study/groupsheet"
 )
 
 const eventsSuffix = ".events.csv"
 
 // casesIn returns the paths of a folder's cases in order of name: its case
-// files, and the recordings that none of those refers to.
+// files, and the recordings that none of those refers to. A table of results is no recording.
 func casesIn(folder string) ([]string, error) {
 	names, err := possibleCases(folder)
 	if err != nil {
@@ -35,8 +36,8 @@ func casesIn(folder string) ([]string, error) {
 	}
 	var paths []string
 	for _, name := range names {
-		if mainFiles[name] == name && !inCaseFile[name] {
-			paths = append(paths, filepath.Join(folder, name))
+		if path := filepath.Join(folder, name); mainFiles[name] == name && !inCaseFile[name] && !results.Recognize(path) {
+			paths = append(paths, path)
 		}
 	}
 	return paths, nil

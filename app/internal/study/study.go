@@ -75,6 +75,9 @@ func Find(paths []string, request casefile.Request) (Study, error) {
 		}
 	}
 	s.addGroupSheets()
+	if err := s.suits(request.Method); err != nil {
+		return nil, err
+	}
 	uses := map[string]int{}
 	for _, m := range s {
 		uses[m.Name]++
@@ -85,6 +88,14 @@ func Find(paths []string, request casefile.Request) (Study, error) {
 		}
 	}
 	return s, nil
+}
+
+// suits refuses a method, which may be nil, whose results are those of one case if the study has several.
+func (s Study) suits(m *method.Method) error {
+	if m == nil || len(s) < 2 {
+		return nil
+	}
+	return m.OneCaseOnly
 }
 
 // newMember returns the member for a recording or a case file, without reading any samples.
@@ -124,6 +135,9 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 	for i, member := range s {
 		s[i].method = m
 		s[i].open = func(ctx context.Context) (*cases.Case, error) {
+			if err := s.suits(m); err != nil {
+				return nil, err
+			}
 			c, err := member.open(ctx)
 			if err == nil {
 				c.Method = m

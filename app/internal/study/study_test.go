@@ -31,12 +31,15 @@ func names(s Study) (all []string) {
 func TestCasesOfAFolder(t *testing.T) {
 	folder := t.TempDir()
 	for _, name := range strings.Fields(`a.edf a.events.csv b.csv.gz b.events.csv used.csv .hidden README.txt report.pdf p.toml
+		mine.py mine.m mine.asv mine.pyc look.ipynb look.mlx octave-workspace
 		w.dat w.atr w.edf x.d0 v.dat v.qrs s1.dat
 		L_Continuous.xml L_Continuous_Waveform.xml L_CprEventLog.xml M_Continuous.xml`) {
 		casetest.WriteFile(t, folder, name, "x")
 	}
 	for name, content := range map[string]string{
 		"w.hea":     "# note\nw 2\nw.dat 16\nx.d0 16\n",
+		"found.csv": "time_s,state,quality\n5,0,0.5\n6,2,0.7\n",
+		"z.csv":     "time_s,ppg,state\n0,1.5,0\n0.01,1.6,0\n0.02,1.7,0\n",
 		"v.hea":     "v 1\nv.dat 16\n",
 		"m.hea":     "m/2 1\ns1 100\n~ 5\n",
 		"s1.hea":    "s1 1\ns1.dat 16\n",
@@ -46,7 +49,7 @@ func TestCasesOfAFolder(t *testing.T) {
 	}
 	casetest.Check(t, os.Mkdir(filepath.Join(folder, "old"), 0o777))
 	s := casetest.Must(Find([]string{folder}, casefile.Request{}))
-	if got := fmt.Sprint(names(s)); got != "[L_Continuous.xml M_Continuous.xml a.edf b.csv.gz c.roscope m.hea w.edf w.hea]" {
+	if got := fmt.Sprint(names(s)); got != "[L_Continuous.xml M_Continuous.xml a.edf b.csv.gz c.roscope m.hea w.edf w.hea z.csv]" {
 		t.Fatalf("the cases are %s", got)
 	}
 	if filepath.Base(s[2].EventsPath) != "a.events.csv" ||

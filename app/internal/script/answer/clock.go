@@ -39,6 +39,12 @@ func clockOf(m *method.Method, in method.Input) clock {
 	return c
 }
 
+// Span returns the time that an input's channels span, which is what a result's times are held against.
+func Span(in method.Input) (fromSec, toSec float64) {
+	c := clockOf(&method.Method{}, in)
+	return c.fromSec, c.toSec
+}
+
 // checkSpan refuses times that cannot be of the case: all outside it, or some far outside.
 func (c clock) checkSpan(what string, firstSec, lastSec float64) error {
 	const nearSec = 10

@@ -17,8 +17,8 @@ const (
 	// defaultWindowSec is the window of pulse, so that its table read back scores as it does.
 	defaultWindowSec = 5
 	maxWindowSec     = 600
-	// maxRatePerMin is far above any heart's.
-	maxRatePerMin = 6000
+	// MaxRatePerMin is far above any heart's.
+	MaxRatePerMin = 6000
 	// maxHeldSec bounds the grid of whole seconds: a month.
 	maxHeldSec = 31 * 24 * 3600
 )
@@ -69,9 +69,9 @@ func rowsOf(r *wire.Result, timesSec []float64) (rows, error) {
 	all := rows{timesSec: timesSec, states: r.State.Values(), reasons: r.Reason, areBeats: r.State == nil}
 	all.ratesPerMin = slices.Repeat([]float64{math.NaN()}, len(timesSec))
 	for i, perMin := range r.RatePerMin.Values() {
-		if perMin < 0 || perMin > maxRatePerMin {
+		if perMin < 0 || perMin > MaxRatePerMin {
 			return rows{}, fmt.Errorf("pulse_rate_per_min is %g at %.6g s, and must be from 0 to %d, or NaN for none",
-				perMin, timesSec[i], maxRatePerMin)
+				perMin, timesSec[i], MaxRatePerMin)
 		}
 		if perMin > 0 {
 			all.ratesPerMin[i] = perMin
@@ -95,7 +95,7 @@ func (r *rows) inferStates(hasRates bool) {
 	r.states = make([]float64, len(r.timesSec))
 	for i, sec := range r.timesSec {
 		if !hasRates && i > 0 && sec-r.timesSec[i-1] <= minHoldSec {
-			r.ratesPerMin[i] = min(60/(sec-r.timesSec[i-1]), maxRatePerMin)
+			r.ratesPerMin[i] = min(60/(sec-r.timesSec[i-1]), MaxRatePerMin)
 		}
 		if !hasRates || r.ratesPerMin[i] > 0 {
 			r.states[i] = float64(pulse.PulseFound)

@@ -64,9 +64,26 @@ func (p *paneSet) addAll(r *wire.Result) error {
 	return nil
 }
 
+// reservedIDs are those of panes that roscope adds.
+var reservedIDs = []string{catalog.IndicatorPaneID, method.MorePanesID, "raters"}
+
+// FreePaneName returns a name as near to the wanted one as a signal may have, beside signals of the taken names.
+func FreePaneName(wanted string, taken []string) string {
+	const roomForNumber = 4
+	stem := oneLine(wanted, maxNameRunes-roomForNumber)
+	if isOfAnother(stem) {
+		stem = strings.NewReplacer("/", "_", ":", "_").Replace(stem)
+	}
+	name := stem
+	for n := 2; slices.Contains(taken, name) || slices.Contains(reservedIDs, name) || name == catalog.RatePaneID; n++ {
+		name = fmt.Sprintf("%s %d", stem, n)
+	}
+	return name
+}
+
 // add adds a pane. One with the name of a declared role takes that channel's place.
 func (p *paneSet) add(kind, name string, pane figure.Pane, weight float64) error {
-	taken := []string{catalog.IndicatorPaneID, method.MorePanesID, "raters"}
+	taken := slices.Clone(reservedIDs)
 	_, isTaken := p.panes[name]
 	if isTaken || isOfAnother(name) || name == catalog.RatePaneID && (pane.Spectra == nil || p.firstSpectra != "") {
 		taken = append(taken, name)
