@@ -55,7 +55,7 @@ func checkExplanations(t *testing.T, c *simulate.Case, in method.Input) {
 	}
 	want := []string{
 		"time_s", "state", "pulse_rate_per_min", "baseline_change", "confidence",
-		"finding", "heart_rate_per_min", "pulse_amplitude", "pulse_irregularity",
+		"finding", "heart_rate_per_min", "pulse_amplitude", "pulse_irregularity", "window_s",
 	}
 	if !slices.Equal(names, want) {
 		t.Errorf("columns %q, want %q", names, want)
