@@ -57,8 +57,8 @@ func (w *Workspace) Scratch() bool { return w.setAside != nil }
 // OwnCase is CaseWithView for the user's own case, even while that is set aside.
 func (w *Workspace) OwnCase() *cases.Case { return w.ownWork().caseWithView() }
 
-// SavedCase returns the user's own case as it was opened or last saved, or nil if no file holds it.
-func (w *Workspace) SavedCase() *cases.Case { return w.ownWork().saved }
+// SavedCase returns the open case as it was opened or last saved, or nil if no file holds it.
+func (w *Workspace) SavedCase() *cases.Case { return w.work.saved }
 
 func (w *Workspace) ownWork() *work {
 	if w.setAside != nil {

@@ -1,6 +1,7 @@
 package basis
 
 import (
+	"cmp"
 	"maps"
 
 	"github.com/roscope/roscope/app/internal/cases"
@@ -15,18 +16,20 @@ type Tracker struct {
 
 	workspace *workspace.Workspace
 	disk      *Disk
-	// seen has, by name, the last version of each method that the workspace has had.
-	// replaced has those of them that were not the first, and is never changed in place.
-	seen, replaced map[string]*method.Method
+	// first has, by name, the first version of each method that the workspace has had. replaced has
+	// the last version where that is another, and is never changed in place.
+	first, replaced map[string]*method.Method
 	// opened is the case that the study has last put into the workspace, while its files are unchanged.
 	opened *cases.Case
-	// While shown is the method only because the study has asked for it, own counts in its place.
+	// The study has had the case shown with the method shown, in whose place own counts. That ends
+	// when the user chooses another, which sets overruled.
 	shown, own *method.Method
+	overruled  bool
 }
 
 // NewTracker returns the tracker of a folder or, if disk is nil, of whichever case is open.
 func NewTracker(w *workspace.Workspace, disk *Disk) *Tracker {
-	t := &Tracker{FromViewer: disk == nil, workspace: w, disk: disk, seen: map[string]*method.Method{}}
+	t := &Tracker{FromViewer: disk == nil, workspace: w, disk: disk, first: map[string]*method.Method{}}
 	t.Follow(workspace.CaseChanged)
 	return t
 }
@@ -38,13 +41,23 @@ func (t *Tracker) Follow(change workspace.Change) {
 		t.shown, t.own = nil, nil
 	}
 	m := t.workspace.Case().Method
-	if last := t.seen[m.Name]; last != nil && last != m && last.Path == m.Path && !opened {
-		replaced := map[string]*method.Method{}
-		maps.Copy(replaced, t.replaced)
-		replaced[m.Name] = m
-		t.replaced = replaced
+	t.overruled = t.overruled || m != t.shown
+	first := t.first[m.Name]
+	if first == nil || first.Path != m.Path || opened && t.replaced[m.Name] == nil {
+		t.first[m.Name] = m
+	} else if m != cmp.Or(t.replaced[m.Name], first) && !opened {
+		t.replace(m)
 	}
-	t.seen[m.Name] = m
+}
+
+func (t *Tracker) replace(m *method.Method) {
+	replaced := map[string]*method.Method{}
+	maps.Copy(replaced, t.replaced)
+	replaced[m.Name] = m
+	if m == t.first[m.Name] {
+		delete(replaced, m.Name)
+	}
+	t.replaced = replaced
 }
 
 // SetDisk takes a newer look at the folder, and reports whether anything has changed.
@@ -65,14 +78,18 @@ func (t *Tracker) HasOpened() bool { return t.opened != nil && t.workspace.Saved
 
 // Showing notes that the study is about to show a case with another method than its own, such as
 // the one that draws a measure. That is no change of the study's settings.
-func (t *Tracker) Showing(shown, own *method.Method) { t.shown, t.own = shown, own }
+func (t *Tracker) Showing(shown, own *method.Method) { t.shown, t.own, t.overruled = shown, own, false }
 
 // Now returns the basis as it is.
 func (t *Tracker) Now() Basis {
+	open := t.workspace.Case()
+	if !t.overruled {
+		open = t.withOwnMethod(open)
+	}
 	return Basis{
 		FromViewer: t.FromViewer,
 		disk:       t.disk,
-		open:       t.withOwnMethod(t.workspace.OwnCase()),
+		open:       open,
 		saved:      t.withOwnMethod(t.workspace.SavedCase()),
 		versions:   t.replaced,
 	}

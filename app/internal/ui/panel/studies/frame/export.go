@@ -52,8 +52,10 @@ func (w *Window) exportIfCurrent(work *Work, export Export) {
 		return
 	}
 	store := func(path string, write func(io.Writer) error) error {
-		w.Jobs.Dispatch(func() { w.watcher.exported = append(w.watcher.exported, safefile.Absolute(path)) })
-		return in.Study.Write(path, write)
+		return in.Study.Write(path, func(file io.Writer) error { // not called for a file of the study
+			w.Jobs.Dispatch(func() { w.watcher.exported = append(w.watcher.exported, safefile.Absolute(path)) })
+			return write(file)
+		})
 	}
 	writing.Ask(w.Window, "Export", w.Name()+export.Suffix, export.Content(in), store, func(path string) { w.Tell("Written", path) })
 }

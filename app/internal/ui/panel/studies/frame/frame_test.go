@@ -60,7 +60,11 @@ func benchOf(t *testing.T, u *paneltest.User, subject Subject) *bench {
 	b.User = u.At(b.window.Window)
 	b.window.Show("")
 	b.Settle()
-	t.Cleanup(b.window.stop)
+	t.Cleanup(func() {
+		if !b.window.Closed() {
+			b.window.Native.Close()
+		}
+	})
 	return b
 }
 
@@ -224,6 +228,9 @@ func TestANewVersionOfAMethodReachesTheCasesThatHaveItAsTheirOwn(t *testing.T) {
 	newer := *b.Workspace.Case().Method
 	b.Workspace.SetMethod(&newer)
 	b.expectStale("a new version of pulse")
+	b.Workspace.Undo()
+	b.expectFresh()
+	b.Workspace.Redo()
 	b.Click("Compute again")
 	b.expectFresh()
 	if b.read["First"][1].Method != &newer {
@@ -307,6 +314,50 @@ func TestStaleFiguresAreNotExported(t *testing.T) {
 	}
 	b.look()
 	b.expectFresh()
+}
+
+func TestAnExportSparesTheFilesOfTheStudy(t *testing.T) {
+	b := newBench(t, false)
+	const recording = "time,ppg\n0,1\n1,2\n"
+	b.write("c.csv", recording)
+	b.Click("Compute again")
+	b.window.ExportItems()[0].Action()
+	b.Settle()
+	path := filepath.Join(b.folder, "c.csv")
+	b.Answer(path)
+	b.Click("Replace")
+	b.ExpectDialog("is read from it")
+	b.look()
+	b.expectFresh()
+	if got := string(casetest.Must(os.ReadFile(path))); got != recording {
+		t.Errorf("the recording has become %q", got)
+	}
+}
+
+func TestALessonsCaseIsShownWithoutLosingTheWorkSetAside(t *testing.T) {
+	b := benchOf(t, paneltest.WithCase(t), Subject{})
+	w := b.Workspace
+	w.DeleteEvent(0)
+	w.OpenScratch(casetest.Simulated(t, "automated", nil))
+	b.Click("Compute again")
+	b.open(0, Place{FromSec: 700, ToSec: 760, Method: find(t, "cpr-quality")})
+	if !w.Scratch() || b.Timeline.Cursor() != 730 {
+		t.Fatalf("%s is open, at %g", w.Case().Title(), b.Timeline.Cursor())
+	}
+	w.CloseScratch()
+	if !w.Unsaved() || w.Case().Title() != "pig.edf" {
+		t.Error("the user's work is lost")
+	}
+}
+
+func TestAMethodThatTheUserChoosesCountsEvenIfTheStudyOnceShowedIt(t *testing.T) {
+	b := newBench(t, true)
+	quality := find(t, "cpr-quality")
+	b.open(1, Place{Method: quality})
+	b.Workspace.SetMethod(find(t, "pulse"))
+	b.expectFresh()
+	b.Workspace.SetMethod(quality)
+	b.expectStale("from pulse to cpr-quality")
 }
 
 func TestARunCanBeCancelledAndAFailureIsTold(t *testing.T) {

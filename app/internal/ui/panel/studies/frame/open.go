@@ -41,7 +41,6 @@ func (w *Window) Open(member study.Member, place Place) {
 		return
 	}
 	h.Native.RequestFocus()
-	h.Workspace.CloseScratch()
 	if i == in.OpenMember() && (w.Folder == "" || h.Workspace.Unsaved() || w.tracker.HasOpened()) {
 		w.showMethod(cmp.Or(place.Method, in.Setting().Method), in.Setting().Method)
 		w.goTo(place)
@@ -80,10 +79,8 @@ func (w *Window) replace(loaded workspace.Loaded, shown *method.Method) {
 	}
 	c.ShowRecording = c.ShowRecording || !c.CanRun(c.Method)
 	loaded.MethodChosen = true // so that the workspace keeps this very case
-	if !w.closed {
-		w.tracker.Opening(c)
-		w.tracker.Showing(c.Method, own)
-	}
+	w.tracker.Opening(c)
+	w.tracker.Showing(c.Method, own)
 	w.Host.Workspace.Open(loaded)
 }
 
@@ -93,7 +90,7 @@ func (w *Window) showMethod(shown, own *method.Method) {
 	if !ws.Case().CanRun(shown) {
 		return
 	}
-	if shown == ws.Case().Method || ws.Unsaved() || ws.CanUndo() || ws.CanRedo() {
+	if shown == ws.Case().Method || ws.Scratch() || ws.Unsaved() || ws.CanUndo() || ws.CanRedo() {
 		w.tracker.Showing(shown, own)
 		ws.SetMethod(shown)
 		return

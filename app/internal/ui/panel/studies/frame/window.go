@@ -82,10 +82,22 @@ func New(h *panel.Host, subject Subject) *Window {
 		w.watcher = watcher{request: subject.Request, queue: w.NewQueue()}
 		w.watchFolder()
 	}
-	h.Listen(workspace.Opened, func() { w.follow(workspace.Opened) })
-	h.Listen(workspace.CaseChanged, func() { w.follow(workspace.CaseChanged) })
-	w.Native.SetOnClosed(w.stop)
+	w.followUntilClosed()
 	return w
+}
+
+// followUntilClosed listens to the main window. That keeps its listeners for ever, so they must let go of this window.
+func (w *Window) followUntilClosed() {
+	follow := w.follow
+	w.Host.Listen(workspace.Opened, func() { follow(workspace.Opened) })
+	w.Host.Listen(workspace.CaseChanged, func() { follow(workspace.CaseChanged) })
+	w.Native.SetOnClosed(func() {
+		follow = func(workspace.Change) {}
+		w.closed = true
+		for _, work := range w.works {
+			work.cancel()
+		}
+	})
 }
 
 // AddTab adds a tab after the others.
@@ -165,10 +177,8 @@ func (w *Window) Refresh() {
 }
 
 func (w *Window) follow(change workspace.Change) {
-	if !w.closed {
-		w.tracker.Follow(change)
-		w.Refresh()
-	}
+	w.tracker.Follow(change)
+	w.Refresh()
 }
 
 // useViewerSettings chooses the settings in force, and has each tab computed with them when it is shown.
@@ -179,15 +189,4 @@ func (w *Window) useViewerSettings(use bool) {
 		work.due = work.figures == nil || work.Stale() != ""
 	}
 	w.showTab()
-}
-
-// stop ends all work, and lets go of the figures, for the main window keeps its listeners.
-func (w *Window) stop() {
-	w.closed = true
-	for _, work := range w.works {
-		work.cancel()
-	}
-	w.tabs, w.works = nil, nil
-	w.content.RemoveAll()
-	w.tools.RemoveAll()
 }

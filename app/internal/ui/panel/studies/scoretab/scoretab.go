@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
@@ -51,6 +52,8 @@ type Scores struct {
 
 	grid     *grid.Grid
 	footnote *widget.Label
+	// buttons are hidden while there is no score.
+	buttons *fyne.Container
 }
 
 // Add adds the tab.
@@ -58,12 +61,13 @@ func Add(w *frame.Window, options Options) *Scores {
 	t := &Scores{window: w, options: options, grid: grid.New(), footnote: kit.Quiet(kit.Paragraph(""))}
 	t.Work = w.NewWork(frame.Plan{Doing: "Scoring", Start: t.start})
 	t.grid.OnTap = t.openCase
-	buttons := container.NewCenter(container.NewHBox(
+	t.buttons = container.NewCenter(container.NewHBox(
 		kit.NewPushButton(" What the columns mean… ", t.tellDefinitions),
 		kit.NewPushButton(" Sweep parameters… ", options.Sweep)))
+	t.buttons.Hide()
 	w.AddTab(frame.Tab{
 		Title:   Title,
-		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, buttons), nil, nil, t.grid.Table),
+		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, t.buttons), nil, nil, t.grid.Table),
 		Work:    t.Work,
 		Exports: t.exports,
 	})
@@ -85,6 +89,7 @@ func (t *Scores) start(in frame.Input) frame.Task {
 func (t *Scores) show(in frame.Input, rows []score.Row) {
 	t.scored, t.rows = in.Study, rows
 	t.grid.SetCells(grid.Cells{Texts: cellsOf(rows), IsTotal: func(row int) bool { return row >= len(rows) }})
+	kit.SetVisible(t.buttons, AnyScored(rows))
 	if AnyScored(rows) {
 		t.footnote.SetText("Scored with " + in.Describe() + " " + hint)
 	} else {

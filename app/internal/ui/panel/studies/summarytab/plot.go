@@ -23,7 +23,7 @@ const (
 )
 
 // firstChoices are the measures that the plot begins with, in order of preference.
-var firstChoices = []string{"cpp_mmhg", "diastolic_mmhg", "etco2_mmhg", "compression_rate_per_min"}
+var firstChoices = []string{"cpp_mmhg", "diastolic_mmhg", "etco2_mmhg"}
 
 // A plotView shows one measure against time.
 type plotView struct {
@@ -71,7 +71,7 @@ func (v *plotView) measure() *summary.Measure {
 
 func (v *plotView) show(made *figures) {
 	s := made.summary
-	v.offered = s.Present()
+	v.offered = mainFirst(s.Present())
 	v.choice.Options = nil
 	for _, m := range v.offered {
 		v.choice.Options = append(v.choice.Options, m.Title())

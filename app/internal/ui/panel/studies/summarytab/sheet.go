@@ -38,7 +38,7 @@ func sheetOf(s *summary.Summary) sheet {
 	sh.add("Case", nil, func(r summary.Row) string { return s.Cases[r.Case].Name })
 	sh.add("Interval\n(min:s)", nil, func(r summary.Row) string { return intervalText(s, r) })
 	ofCase("Group", func(c summary.Case) string { return c.Group })
-	for _, m := range s.Present() {
+	for _, m := range mainFirst(s.Present()) {
 		index := s.Index(m.Key)
 		sh.add(heading(m), &m, func(r summary.Row) string {
 			if math.IsNaN(r.Values[index]) {
@@ -52,6 +52,27 @@ func sheetOf(s *summary.Summary) sheet {
 	}
 	ofCase("Notes", summary.Case.Notes)
 	return sh
+}
+
+// mainKeys are the measures that a paper reports. They stand first, so that they are seen without scrolling.
+var mainKeys = []string{
+	"compression_rate_per_min", "depth_mm", "compression_fraction_percent",
+	"systolic_mmhg", "diastolic_mmhg", "mean_mmhg", "cpp_mmhg",
+	"ventilation_rate_per_min", "etco2_mmhg", "detection_percent",
+}
+
+// mainFirst returns the main measures, then the shares of time that were usable, and then the rest.
+func mainFirst(measures []summary.Measure) []summary.Measure {
+	rank := func(m summary.Measure) int {
+		switch {
+		case slices.Contains(mainKeys, m.Key):
+			return 0
+		case m.IsUsableShare():
+			return 1
+		}
+		return 2
+	}
+	return slices.SortedStableFunc(slices.Values(measures), func(a, b summary.Measure) int { return rank(a) - rank(b) })
 }
 
 func (sh *sheet) add(heading string, measure *summary.Measure, text func(summary.Row) string) {
