@@ -7,6 +7,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/cli"
 	"github.com/roscope/roscope/app/internal/memory"
+	"github.com/roscope/roscope/app/internal/script"
 )
 
 // version is also in FyneApp.toml; a test keeps the two equal.
@@ -16,5 +17,7 @@ const version = "0.1.0"
 // the exit status.
 func Main(args []string) int {
 	memory.Adopt()
+	script.SetEcho(os.Stderr)
+	defer script.StopAll()
 	return cli.Program{Version: version, Stdout: os.Stdout, Stderr: os.Stderr, View: view}.Run(context.Background(), args)
 }

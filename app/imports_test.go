@@ -19,7 +19,7 @@ const (
 // floors lists the packages of app/internal from the ground up, as docs/architecture.md
 // draws them. Each, with the packages under it, may import only its own floor and those below.
 var floors = [][]string{
-	{"param", "figure", "table", "job", "memory", "safefile", "fileset", "tomlfile"},
+	{"param", "figure", "table", "job", "memory", "safefile", "fileset", "tomlfile", "trust"},
 	{"method", "formula"},
 	{"catalog"},
 	{"script"},

@@ -2,7 +2,6 @@ package casefile
 
 import (
 	"github.com/roscope/roscope/app/internal/cases"
-	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/tomlfile"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
@@ -15,14 +14,14 @@ type document struct {
 	caseHeader
 	groupEntries
 	// UnsavedOf is set in work kept for recovery, to the path of its case file.
-	UnsavedOf  tomlfile.Text                         `toml:"unsaved_of,omitempty"`
-	Method     string                                `toml:"method"`
-	View       viewEntry                             `toml:"view"`
-	Sources    []sourceEntry                         `toml:"source"`
-	Derived    []derivedEntry                        `toml:"derived,omitempty"`
-	Events     []eventEntry                          `toml:"event,omitempty"`
-	Parameters map[string]map[string]tomlfile.Scalar `toml:"parameters,omitempty"`
-	Layouts    map[string][]paneEntry                `toml:"layout,omitempty"`
+	UnsavedOf  tomlfile.Text             `toml:"unsaved_of,omitempty"`
+	Method     string                    `toml:"method"`
+	View       viewEntry                 `toml:"view"`
+	Sources    []sourceEntry             `toml:"source"`
+	Derived    []derivedEntry            `toml:"derived,omitempty"`
+	Events     []eventEntry              `toml:"event,omitempty"`
+	Parameters map[string]parameterTable `toml:"parameters,omitempty"`
+	Layouts    map[string][]paneEntry    `toml:"layout,omitempty"`
 	reviewEntries
 }
 
@@ -95,19 +94,19 @@ type paneEntry struct {
 	Hidden     []string `toml:"hidden,omitempty"`
 }
 
-// newDocument returns all that is saved of a case. savedPath turns the path of a recording
+// newDocument returns all that is saved of a case. savedPath turns the path of a recording or a script
 // into the one to write.
 func newDocument(c *cases.Case, savedPath func(path string) string) document {
 	d := document{
 		caseHeader: caseHeader{Format: caseFormat, Version: caseVersion},
-		Method:     c.Method.Name,
+		Method:     savedName(c.Method, savedPath),
 		View:       viewEntry{FromSec: c.View.FromSec, ToSec: c.View.ToSec, CursorSec: c.View.CursorSec, ShowTruth: c.ShowTruth},
-		Parameters: map[string]map[string]tomlfile.Scalar{},
+		Parameters: newParameterTables(c, savedPath),
 		Layouts:    map[string][]paneEntry{},
 	}
 	d.View.Recording = c.ShowRecording
 	d.groupEntries = newGroupEntries(c)
-	d.reviewEntries = newReviewEntries(c.Review)
+	d.reviewEntries = newReviewEntries(c.Review, savedPath)
 	for _, s := range c.Sources {
 		d.Sources = append(d.Sources, newSourceEntry(s, savedPath))
 	}
@@ -118,11 +117,6 @@ func newDocument(c *cases.Case, savedPath func(path string) string) document {
 	}
 	for _, e := range c.Events {
 		d.Events = append(d.Events, newEventEntry(e))
-	}
-	for _, m := range catalog.All() {
-		if m == c.Method || len(m.Params.Changes(c.Params[m.Name])) > 0 {
-			d.Parameters[m.Name] = tomlfile.FormatValues(m.Params, c.Params[m.Name])
-		}
 	}
 	for name, layout := range c.Layouts {
 		d.Layouts[name] = make([]paneEntry, len(layout))

@@ -49,10 +49,10 @@ func (d document) check() error {
 			}
 		}
 	}
-	if _, err := d.review(); err != nil {
+	if _, err := d.review(""); err != nil {
 		return err
 	}
-	_, _, err := d.methods()
+	_, err := d.methods("")
 	return err
 }
 

@@ -43,7 +43,7 @@ func TestAnyTextSurvives(t *testing.T) {
 		if err != nil {
 			r.Fatalf("%v in\n%s", err, &content)
 		}
-		back := casetest.Must(d.assemble(c.Sources))
+		back := casetest.Must(d.assemble(c.Sources, ""))
 		if !slices.Equal(back.Events, c.Events) ||
 			back.Channels[0].Name != words ||
 			back.Channels[0].Unit != words ||
@@ -67,7 +67,7 @@ func TestParametersOfEveryMethodComeBack(t *testing.T) {
 			c.SetValues(values)
 			var content strings.Builder
 			casetest.Check(t, newDocument(c, safefile.Absolute).write(&content))
-			back := casetest.Must(casetest.Must(parseDocument([]byte(content.String()))).assemble(c.Sources))
+			back := casetest.Must(casetest.Must(parseDocument([]byte(content.String()))).assemble(c.Sources, ""))
 			if back.Method != m || !maps.Equal(back.Values(), values) {
 				t.Errorf("%s came back from a case file as %v", m.Name, back.Values())
 			}
@@ -117,7 +117,7 @@ func FuzzCaseFile(f *testing.F) {
 				sources = append(sources,
 					casetest.MadeSource("shock 1", casetest.Sine("PPG", "V", 60, 1), casetest.Sine("ECG", "", 60, 1)))
 			}
-			return casetest.Must(d.assemble(sources))
+			return casetest.Must(d.assemble(sources, ""))
 		}
 		c := assemble(d)
 		new(scene.Scene).Panes(c, nil, nil, true)

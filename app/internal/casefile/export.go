@@ -24,12 +24,17 @@ func Write(c *cases.Case, path string, write func(io.Writer) error) error {
 	return safefile.Write(path, write)
 }
 
-// spareRecordings returns an error if path is one of the files that the case's recordings are
-// read from.
+// spareRecordings returns an error if path is one of the files that the case's recordings or
+// its own methods are read from.
 func spareRecordings(c *cases.Case, path string) error {
 	for _, s := range c.Sources {
 		if fileset.IsPartOf(path, s.Path) {
 			return fmt.Errorf("cannot write %s: it is a recording of this case, and recordings are never written to", path)
+		}
+	}
+	for _, own := range c.Own {
+		if safefile.Same(path, own.Method.Path) {
+			return fmt.Errorf("cannot write %s: it is a method of this case", path)
 		}
 	}
 	return nil

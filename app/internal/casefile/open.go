@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/script"
 	"github.com/roscope/roscope/dsp/format"
 )
 
@@ -79,6 +80,9 @@ func openFile(ctx context.Context, path string, options OpenOptions) (*cases.Cas
 	}
 	hints.Progress = options.Progress
 	source, err := cases.Read(ctx, path, hints)
+	if err != nil && ctx.Err() == nil && script.IsCode(path) {
+		return nil, fmt.Errorf("%s is a script and no recording: to run it, name it as the method", path)
+	}
 	if err != nil {
 		return nil, err
 	}

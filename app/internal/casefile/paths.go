@@ -2,6 +2,7 @@ package casefile
 
 import (
 	"cmp"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -45,9 +46,25 @@ func relativePath(recording, casePath string) string {
 
 // recordingPath returns where the source's recording should be, if the case file lies at
 // casePath.
-func (s sourceEntry) recordingPath(casePath string) string {
-	if path := filepath.FromSlash(string(s.Path)); filepath.IsAbs(path) {
-		return path
+func (s sourceEntry) recordingPath(casePath string) string { return resolve(string(s.Path), casePath) }
+
+// resolve returns where a path leads that is saved in the case file at casePath.
+func resolve(saved, casePath string) string {
+	path := filepath.FromSlash(saved)
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
 	}
-	return filepath.Join(baseFolder(casePath), filepath.FromSlash(string(s.Path)))
+	return filepath.Join(baseFolder(casePath), path)
+}
+
+// resolveOrBeside returns where a saved path leads or, if nothing is there, to a file of that name beside the case file.
+func resolveOrBeside(saved, casePath string) string {
+	path := resolve(saved, casePath)
+	beside := filepath.Join(baseFolder(casePath), filepath.Base(path))
+	if _, err := os.Stat(path); err != nil {
+		if _, err := os.Stat(beside); err == nil {
+			return beside
+		}
+	}
+	return path
 }

@@ -1,9 +1,6 @@
 package casefile
 
 import (
-	"os"
-	"path/filepath"
-
 	"github.com/roscope/roscope/app/internal/method"
 )
 
@@ -17,14 +14,12 @@ func References(path string) (recordings []string, m *method.Method) {
 	}
 	d, _ := readDocument(path) // opening it will tell what is wrong
 	for _, s := range d.Sources {
-		recording := s.recordingPath(path)
-		if _, err := os.Stat(recording); err != nil {
-			recording = filepath.Join(baseFolder(path), filepath.Base(recording))
-		}
 		if s.Path != "" {
-			recordings = append(recordings, recording)
+			recordings = append(recordings, resolveOrBeside(string(s.Path), path))
 		}
 	}
-	m, _, _ = d.methods()
+	if c, err := d.methods(path); err == nil {
+		m = c.Method
+	}
 	return recordings, m
 }

@@ -14,8 +14,6 @@ import (
 	"github.com/roscope/roscope/app/internal/casefile/edition"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
-	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/tomlfile"
 	"github.com/roscope/roscope/dsp/format"
 	"github.com/roscope/roscope/dsp/signal"
@@ -63,7 +61,7 @@ func (d document) restore(ctx context.Context, casePath string, options OpenOpti
 	if err != nil {
 		return nil, err
 	}
-	return d.assemble(sources)
+	return d.assemble(sources, casePath)
 }
 
 // open reads or simulates the source. moved is as OpenOptions.Moved.
@@ -130,32 +128,16 @@ func (s sourceEntry) describes(ctx context.Context, found cases.Source) bool {
 	return former != nil && (hasAll(former.Channels) || hasAll(found.Recording.Channels))
 }
 
-// methods returns the document's method and the parameters of all methods.
-func (d document) methods() (*method.Method, map[string]param.Values, error) {
-	params := map[string]param.Values{}
-	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
-		m, err := catalog.Find(name)
-		if err == nil {
-			params[name], err = tomlfile.ParseValues(m.Params, d.Parameters[name])
-		}
-		if err != nil {
-			return nil, nil, fmt.Errorf("parameters.%s: %w", name, err)
-		}
-	}
-	m, err := catalog.Find(cmp.Or(d.Method, catalog.Default().Name))
-	return m, params, err
-}
-
 // assemble returns the case that the document makes of its sources, one for each entry. It
 // may add warnings to their recordings.
-func (d document) assemble(sources []cases.Source) (*cases.Case, error) {
-	m, params, err := d.methods()
+func (d document) assemble(sources []cases.Source, casePath string) (*cases.Case, error) {
+	c, err := d.methods(casePath)
 	if err != nil {
 		return nil, err
 	}
-	c := &cases.Case{Method: m, Params: params, ShowTruth: d.View.ShowTruth, ShowRecording: d.View.Recording}
+	c.ShowTruth, c.ShowRecording = d.View.ShowTruth, d.View.Recording
 	c.Group, c.Fields = string(d.Group), d.fields()
-	if c.Review, err = d.review(); err != nil {
+	if c.Review, err = d.review(casePath); err != nil {
 		return nil, err
 	}
 	if v := d.View; cases.Finite(v.FromSec, v.ToSec, v.CursorSec) && v.FromSec <= v.ToSec {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/roscope/roscope/app/internal/cases"
-	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
@@ -44,7 +43,7 @@ type readingEntry struct {
 	Max    float64       `toml:"max"`
 }
 
-func newReviewEntries(r cases.Review) reviewEntries {
+func newReviewEntries(r cases.Review, savedPath func(path string) string) reviewEntries {
 	var e reviewEntries
 	for _, kind := range r.HiddenKinds {
 		e.HiddenKinds = append(e.HiddenKinds, tomlfile.Text(kind))
@@ -53,7 +52,7 @@ func newReviewEntries(r cases.Review) reviewEntries {
 		e.Time = &timeEntry{Clock: r.Time.Clock, Label: tomlfile.Text(r.Time.Label), Number: r.Time.Number}
 	}
 	if pin := r.Pin; pin != nil {
-		e.Pin = &pinEntry{Method: pin.Method.Name, Parameters: tomlfile.FormatValues(pin.Method.Params, pin.Values)}
+		e.Pin = &pinEntry{Method: savedName(pin.Method, savedPath), Parameters: newParameterTable(*pin)}
 	}
 	for _, m := range r.Measurements {
 		entry := measurementEntry{Label: tomlfile.Text(m.Label), FromSec: m.FromSec, ToSec: m.ToSec}
@@ -68,14 +67,14 @@ func newReviewEntries(r cases.Review) reviewEntries {
 }
 
 // review is the inverse of newReviewEntries. Its error names the table that is wrong.
-func (e reviewEntries) review() (r cases.Review, err error) {
+func (e reviewEntries) review(casePath string) (r cases.Review, err error) {
 	for _, kind := range e.HiddenKinds {
 		r.HiddenKinds = append(r.HiddenKinds, string(kind))
 	}
 	if r.Time, err = e.Time.choice(); err != nil {
 		return r, fmt.Errorf("time: %w", err)
 	}
-	if r.Pin, err = e.Pin.setting(); err != nil {
+	if r.Pin, err = e.Pin.setting(casePath); err != nil {
 		return r, fmt.Errorf("pin: %w", err)
 	}
 	for i, entry := range e.Measurements {
@@ -102,16 +101,12 @@ func (e *timeEntry) choice() (cases.TimeChoice, error) {
 	return cases.TimeChoice{Label: string(e.Label), Number: cmp.Or(e.Number, 1)}, nil
 }
 
-func (e *pinEntry) setting() (*cases.Setting, error) {
+func (e *pinEntry) setting(casePath string) (*cases.Setting, error) {
 	if e == nil {
 		return nil, nil
 	}
-	m, err := catalog.Find(e.Method)
-	if err != nil {
-		return nil, err
-	}
-	values, err := tomlfile.ParseValues(m.Params, e.Parameters)
-	return &cases.Setting{Method: m, Values: values}, err
+	s, err := readSetting(e.Method, e.Parameters, casePath)
+	return &s, err
 }
 
 func (e measurementEntry) measurement() (cases.Measurement, error) {

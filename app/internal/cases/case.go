@@ -30,7 +30,10 @@ type Case struct {
 	// Events are in order of time. A device's compression marks are not among
 	// them: they stay with their source.
 	Events []Event
+	// Method is set by UseMethod or ChooseMethod.
 	Method *method.Method
+	// Own lists the user's files that are or have been the case's method. An edit replaces the slice.
+	Own []OwnMethod
 	// Params and Layouts hold, by method name, what differs from the defaults.
 	Params  map[string]param.Values
 	Layouts map[string][]Pane
@@ -163,10 +166,10 @@ func (c *Case) Input() method.Input {
 }
 
 // Run runs the case's method in a session, which keeps its stages for the next run. The result
-// also warns of sources that have not been aligned.
+// also warns of sources that have not been aligned, and of values that a user's file has refused.
 func (c *Case) Run(ctx context.Context, session *method.Session) (*method.Result, error) {
 	result, err := session.Run(ctx, c.Method, c.Input(), c.Params[c.Method.Name], c.PlainEvents())
-	if warnings := c.AlignmentWarnings(); result != nil && len(warnings) > 0 {
+	if warnings := slices.Concat(c.AlignmentWarnings(), c.refusals()); result != nil && len(warnings) > 0 {
 		warned := *result
 		warned.Warnings = slices.Concat(warnings, result.Warnings)
 		return &warned, err

@@ -85,7 +85,7 @@ func paneSpecOf(m *method.Method, id string) (method.PaneSpec, bool) {
 const RecordingLayout = "recording"
 
 func (c *Case) layoutKey() string {
-	if c.ShowRecording {
+	if c.ShowRecording || c.Method.IsStandIn() {
 		return RecordingLayout
 	}
 	return c.Method.Name
@@ -98,7 +98,7 @@ func (c *Case) Layout() []Pane {
 	if layout, set := c.Layouts[c.layoutKey()]; set {
 		return slices.Clone(layout)
 	}
-	if c.ShowRecording {
+	if c.layoutKey() == RecordingLayout {
 		const mostPanes = 32
 		layout := c.ChannelPanes(func(Channel) bool { return true })
 		return layout[:min(mostPanes, len(layout))]
@@ -171,9 +171,9 @@ func WithPane(layout []Pane, pane Pane) []Pane {
 // added to the last method's layout go along, and those taken out stay out.
 func (c *Case) ChooseMethod(m *method.Method) {
 	last, arranged := c.Layouts[c.Method.Name]
-	c.Method = m
+	c.UseMethod(m)
 	c.ShowRecording = false
-	if _, set := c.Layouts[m.Name]; !arranged || !set && !c.CanRun(m) {
+	if _, set := c.Layouts[m.Name]; !arranged || m.IsStandIn() || !set && !c.CanRun(m) {
 		return // there is nothing to take along, or its panes are the channels anyway
 	}
 	before := c.Layout()

@@ -1,12 +1,6 @@
 package cases
 
-import (
-	"slices"
-	"strings"
-
-	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/param"
-)
+import "slices"
 
 // Review is what a user keeps with a case while reading it. None of it changes a result.
 // Its slices are replaced, never changed in place.
@@ -17,21 +11,6 @@ type Review struct {
 	// Pin is the setting that is kept for comparison, which the user knows as A, or nil.
 	Pin          *Setting
 	Measurements []Measurement
-}
-
-// Setting is a method with its parameters. Those left out have their defaults.
-type Setting struct {
-	Method *method.Method
-	Values param.Values
-}
-
-// Describe returns the setting as the end of a sentence, as in "pulse with mu=0.004."
-func (s Setting) Describe() string {
-	changes := s.Method.Params.Changes(s.Values)
-	if len(changes) == 0 {
-		return s.Method.Name + " at its defaults."
-	}
-	return s.Method.Name + " with " + strings.Join(changes, ", ") + "."
 }
 
 // Measurement is what some signals did in a stretch of time. It holds the numbers
@@ -56,11 +35,4 @@ func (r Review) same(other Review) bool {
 		slices.EqualFunc(r.Measurements, other.Measurements, func(a, b Measurement) bool {
 			return a.Label == b.Label && a.FromSec == b.FromSec && a.ToSec == b.ToSec && slices.Equal(a.Readings, b.Readings)
 		})
-}
-
-func samePin(a, b *Setting) bool {
-	if a == nil || b == nil {
-		return a == b
-	}
-	return a.Method == b.Method && sameValues(a.Method.Params, a.Values, b.Values)
 }

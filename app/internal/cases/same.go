@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
@@ -22,7 +21,8 @@ func (c *Case) SameWork(other *Case) bool {
 	if c == other || c == nil || other == nil {
 		return c == other
 	}
-	return c.Method.Name == other.Method.Name &&
+	return c.Method.Is(other.Method) &&
+		slices.EqualFunc(c.Own, other.Own, sameOwn) &&
 		c.Group == other.Group &&
 		slices.Equal(c.Fields, other.Fields) &&
 		slices.Equal(c.Events, other.Events) &&
@@ -49,7 +49,7 @@ func sameSource(a, b Source) bool {
 }
 
 func (c *Case) sameParams(other *Case) bool {
-	for _, m := range catalog.All() {
+	for _, m := range c.Methods() {
 		if !sameValues(m.Params, c.Params[m.Name], other.Params[m.Name]) {
 			return false
 		}

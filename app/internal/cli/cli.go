@@ -77,7 +77,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 	case errors.Is(err, format.ErrNeedRate):
 		err = fmt.Errorf("%w: give it with --rate HZ", err)
 	}
-	fmt.Fprintf(p.Stderr, "roscope: %v\n", withCaret(err))
+	fmt.Fprintf(p.Stderr, "roscope: %v\n", withTraceback(withCaret(err)))
 	return exitBadInput
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -40,7 +41,11 @@ func addCompletions(cmd *cobra.Command) {
 	}
 }
 
-func completeMethods(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+// completeMethods offers the built-in methods, and files once what is typed can be none of those.
+func completeMethods(_ *cobra.Command, _ []string, typed string) (names []string, _ cobra.ShellCompDirective) {
+	if !slices.ContainsFunc(catalog.All(), func(m *method.Method) bool { return strings.HasPrefix(m.Name, typed) }) {
+		return []string{"py", "m", "csv"}, cobra.ShellCompDirectiveFilterFileExt
+	}
 	for _, m := range catalog.All() {
 		names = append(names, cobra.CompletionWithDesc(m.Name, m.Title))
 	}
@@ -101,6 +106,7 @@ func completeFigures(suffix string) cobra.CompletionFunc {
 }
 
 // typedMethod returns the method that a flag of the command line names so far, or the default.
+// Completing never runs a script.
 func typedMethod(cmd *cobra.Command, flag string) *method.Method {
 	name, _ := cmd.Flags().GetString(flag) // empty without the flag
 	if m, err := catalog.Find(name); err == nil {

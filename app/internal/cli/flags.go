@@ -9,9 +9,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
-	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/formula"
-	"github.com/roscope/roscope/app/internal/preset"
 )
 
 // caseFlags are the flags that make a case of some files.
@@ -20,12 +18,13 @@ type caseFlags struct {
 	offsetsSec []float64
 	channels   []string
 	derived    []string
-	// canMend lets a case open with a mistake in a formula, as the window shows it and can mend it.
+	// canMend lets a case open with a mistake in a formula or a script, as the window shows it until it is mended.
 	canMend bool
 
 	method string
 	preset string
 	sets   []string
+	trust  bool
 
 	time timeFlags
 }
@@ -39,13 +38,6 @@ func (f *caseFlags) addFileFlags(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.derived, "derive", nil,
 		"`'NAME = FORMULA'` adds a channel, as in 'Gradient = Ao - lowpass([Right atrium], 10)'; repeat it for several")
 	flags.Lookup("offset").DefValue = ""
-}
-
-func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.method, "method", "", "the method's `NAME` (default pulse; see 'roscope methods')")
-	flags.StringVar(&f.preset, "params", "", "read parameters from `FILE.toml`")
-	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `NAME=VALUE`; repeat it for several")
 }
 
 // request returns the request for the case of these files and flags. It fails on all that can
@@ -72,17 +64,14 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 	if err != nil {
 		return r, err
 	}
-	chosen, err := f.chooseMethod(&r)
+	chosen, err := f.chooseMethod(cmd.Context(), &r)
 	if err != nil {
 		return r, err
 	}
 	r.Adjust = func(c *cases.Case) error {
-		c.Method = cmp.Or(chosen.Method, c.Method)
-		values, err := c.Method.Params.Assign(c.Values().Merge(chosen.Values), f.sets...)
-		if err != nil {
-			return usagef("--set: %w", err)
+		if err := f.setParameters(c, chosen); err != nil {
+			return err
 		}
-		c.SetValues(values)
 		made, err := derived.apply(c)
 		if mistake := (*formula.Error)(nil); f.canMend && errors.As(err, &mistake) {
 			err = nil
@@ -96,31 +85,6 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 		return err
 	}
 	return r, nil
-}
-
-// chooseMethod sets the request's method, if the flags name one, and reads the preset.
-func (f *caseFlags) chooseMethod(r *casefile.Request) (chosen preset.Preset, err error) {
-	if f.method != "" {
-		if r.Method, err = catalog.Find(f.method); err != nil {
-			return chosen, usageError{error: err}
-		}
-	}
-	if f.preset != "" {
-		if chosen, err = preset.Read(f.preset, cmp.Or(r.Method, catalog.Default())); err != nil {
-			return chosen, err
-		}
-		if r.Method != nil && r.Method != chosen.Method {
-			return chosen, usagef("%s is a preset for %s, not for %s", f.preset, chosen.Method.Name, r.Method.Name)
-		}
-		r.Method = chosen.Method
-	}
-	// A case file may bring its own method; else a bad value is known now.
-	if r.Method != nil || len(r.Paths) == 0 || !casefile.IsCaseFile(r.Paths[0]) {
-		if _, err := cmp.Or(r.Method, catalog.Default()).Params.Assign(nil, f.sets...); err != nil {
-			return chosen, usagef("--set: %w", err)
-		}
-	}
-	return chosen, nil
 }
 
 // open reads the files into one case and prints what the readers warn of.
@@ -138,9 +102,4 @@ func (f *caseFlags) open(cmd *cobra.Command, paths []string) (*cases.Case, error
 	}
 	warn(cmd, c.Warnings()...)
 	return c, nil
-}
-
-// namesMethodOrParams reports whether any flag names a method or sets its parameters.
-func (f *caseFlags) namesMethodOrParams() bool {
-	return f.method != "" || f.preset != "" || len(f.sets) > 0
 }

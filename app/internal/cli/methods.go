@@ -53,9 +53,9 @@ func methodsCommand() *cobra.Command {
 			if len(args) == 0 {
 				return listMethods(cmd.OutOrStdout(), asJSON)
 			}
-			m, err := catalog.Find(args[0])
+			m, err := findMethod(cmd.Context(), args[0])
 			if err != nil {
-				return usageError{error: err}
+				return err
 			}
 			if asJSON {
 				return writeJSON(cmd.OutOrStdout(), describeMethod(m))

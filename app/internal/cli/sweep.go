@@ -82,7 +82,11 @@ func (f *sweepFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	axes, err := parseAxes(s.Method().Params, f.varied)
+	m, err := s.LoadMethod(cmd.Context())
+	if err != nil {
+		return err
+	}
+	axes, err := parseAxes(m.Params, f.varied)
 	if err != nil {
 		return usagef("--vary: %w", err)
 	}

@@ -50,6 +50,7 @@ func Analyze(c, saved *cases.Case) (line, caveat string) {
 func sameButForMethod(c, saved *cases.Case) bool {
 	tuned := *saved
 	tuned.Method = c.Method
+	tuned.Own = c.Own
 	tuned.Params = c.Params
 	tuned.Layouts = c.Layouts
 	return tuned.SameWork(c)
@@ -148,7 +149,10 @@ func channelFlags(c, plain *cases.Case) []string {
 
 // methodFlags returns the flags that turn the method and parameters of base into the case's.
 func methodFlags(c, base *cases.Case) (words []string) {
-	if c.Method != base.Method {
+	switch {
+	case c.Method.Path != "": // a case file does not run it by itself
+		words = []string{"--method", c.Method.Path}
+	case c.Method != base.Method:
 		words = []string{"--method", c.Method.Name}
 	}
 	values := c.Values()

@@ -21,6 +21,8 @@ type Method struct {
 	Path string
 	// OneCaseOnly, if not nil, is why the method cannot be run on a study of several cases.
 	OneCaseOnly error
+	// Unready, if not nil, is why that file cannot be run, as when it has a syntax error.
+	Unready error
 	// Summary says in a sentence what it does, and Source who published it.
 	Summary, Source string
 	// Needs lists the inputs that it reads.

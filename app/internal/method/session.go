@@ -30,6 +30,9 @@ type Session struct {
 // If m has the parameter of WithBridging, it is given its channels without their
 // short gaps, and the result warns of that.
 func (s *Session) Run(ctx context.Context, m *Method, in Input, values param.Values, events []signal.Event) (*Result, error) {
+	if m.Unready != nil {
+		return nil, m.Unready
+	}
 	if s.method != m || !s.given.Same(in) {
 		input, warnings := m.WithOnlyChannel(in)
 		if lacking := m.unmet(input); len(lacking) > 0 {

@@ -24,9 +24,9 @@ type Saved struct {
 	Path string
 }
 
-// List loads the presets of all methods, in order of name. A file that gives no
-// name goes by its own. The error tells of the files that were left out.
-func (l Library) List() ([]Saved, error) {
+// List loads the presets of the built-in methods and of m, which may be a user's file, in order of
+// name. A file that gives no name goes by its own. The error tells of the files that cannot be read.
+func (l Library) List(m *method.Method) ([]Saved, error) {
 	entries, err := os.ReadDir(l.Folder)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -38,7 +38,10 @@ func (l Library) List() ([]Saved, error) {
 			continue
 		}
 		path := filepath.Join(l.Folder, entry.Name())
-		preset, failure := Read(path, catalog.Default())
+		preset, failure := read(path, catalog.Default(), m)
+		if errors.As(failure, &otherFileError{}) {
+			continue
+		}
 		if failure == nil {
 			preset.Name = cmp.Or(preset.Name, stem)
 			all = append(all, Saved{Preset: preset, Path: path})
@@ -53,7 +56,7 @@ func (l Library) List() ([]Saved, error) {
 
 // Find loads the method's preset of that name, and reports whether there is one.
 func (l Library) Find(m *method.Method, name string) (Saved, bool) {
-	all, _ := l.List() // a file that cannot be read has no name
+	all, _ := l.List(m) // a file that cannot be read has no name
 	for _, saved := range all {
 		if saved.Method == m && saved.Name == tidyName(name) {
 			return saved, true

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 
 	"github.com/BurntSushi/toml"
@@ -14,6 +15,7 @@ import (
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/safefile"
+	"github.com/roscope/roscope/app/internal/script"
 	"github.com/roscope/roscope/app/internal/tomlfile"
 )
 
@@ -32,18 +34,23 @@ type Preset struct {
 // Read reads a preset. If the file names no method it is taken to be for fallback. The error
 // names the file.
 func Read(path string, fallback *method.Method) (Preset, error) {
+	return read(path, fallback, fallback)
+}
+
+// read is Read with atHand as the one method from a user's file that the preset may be for.
+func read(path string, fallback, atHand *method.Method) (Preset, error) {
 	content, err := tomlfile.Read(path)
 	if err != nil {
 		return Preset{}, fmt.Errorf("%s: %w", path, err)
 	}
-	preset, err := parse(content, fallback)
+	preset, err := parse(content, fallback, atHand)
 	if err != nil {
 		return Preset{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return preset, nil
 }
 
-func parse(content []byte, fallback *method.Method) (Preset, error) {
+func parse(content []byte, fallback, atHand *method.Method) (Preset, error) {
 	if err := tomlfile.Check(content); err != nil {
 		return Preset{}, err
 	}
@@ -54,7 +61,7 @@ func parse(content []byte, fallback *method.Method) (Preset, error) {
 	if version, err := strconv.Atoi(cmp.Or(string(entries["version"]), "1")); err != nil || version > formatVersion {
 		return Preset{}, tomlfile.NewerError(string(entries["version"]), formatVersion)
 	}
-	m, err := catalog.Find(cmp.Or(string(entries["method"]), fallback.Name))
+	m, err := findMethod(string(entries["method"]), fallback, atHand)
 	if err != nil {
 		return Preset{}, err
 	}
@@ -66,10 +73,31 @@ func parse(content []byte, fallback *method.Method) (Preset, error) {
 	return Preset{Method: m, Values: values, Name: name}, err
 }
 
+// findMethod returns the method that a preset names. A preset never loads a user's file, so one
+// for such a file is read only if that is atHand.
+func findMethod(name string, fallback, atHand *method.Method) (*method.Method, error) {
+	switch {
+	case name == "":
+		return fallback, nil
+	case !script.IsFile(name):
+		return catalog.Find(name)
+	case filepath.Base(name) != atHand.Name || atHand.IsStandIn():
+		return nil, otherFileError{name: name}
+	}
+	return atHand, nil
+}
+
+// otherFileError says that a preset is for a user's file that is not the method at hand.
+type otherFileError struct{ name string }
+
+func (e otherFileError) Error() string {
+	return fmt.Sprintf("it is a preset for %q, and a preset never runs a script: choose that file as the method too", e.name)
+}
+
 // Write saves the preset with every parameter, so that it means the same if a default changes.
 func (p Preset) Write(path string) error {
 	var content bytes.Buffer
-	fmt.Fprintf(&content, "# roscope preset\nversion = %d\nmethod = %q\n", formatVersion, p.Method.Name)
+	fmt.Fprintf(&content, "# roscope preset\nversion = %d\nmethod = %s\n", formatVersion, tomlfile.Text(p.Method.Name).Literal())
 	if p.Name != "" {
 		fmt.Fprintf(&content, "name = %s\n", tomlfile.Text(tidyName(p.Name)).Literal())
 	}

@@ -63,7 +63,7 @@ func TestLibraryTakesAnyName(t *testing.T) {
 	casetest.WriteFile(t, library.Folder, "broken.toml", "mu = ")
 	saved, _ := library.Find(m, "../../up")
 	casetest.Check(t, saved.Delete())
-	all, err := library.List()
+	all, err := library.List(m)
 	casetest.WantError(t, err, "broken.toml")
 	if len(all) != len(names) || all[0].Name != "0 by hand" || len(casetest.Must(os.ReadDir(library.Folder))) != len(names)+1 {
 		t.Errorf("the library has %d presets, the first %q", len(all), all[0].Name)
@@ -88,7 +88,7 @@ func FuzzParameters(f *testing.F) {
 				}
 			}
 		}
-		if preset, err := parse([]byte(text), fallback); err == nil {
+		if preset, err := parse([]byte(text), fallback, fallback); err == nil {
 			check(preset.Method.Params, preset.Values)
 		}
 		if values, err := fallback.Params.Assign(nil, text); err == nil {

@@ -37,6 +37,7 @@ type Member struct {
 
 	open       func(context.Context) (*cases.Case, error)
 	method     *method.Method
+	load       func(context.Context, *method.Method) *method.Method
 	recordings []string
 	// bytes is the size of its recordings on disk.
 	bytes int64
@@ -101,7 +102,7 @@ func (s Study) suits(m *method.Method) error {
 // newMember returns the member for a recording or a case file, without reading any samples.
 func newMember(path string, request casefile.Request, inFolder bool) Member {
 	request.Paths = []string{path}
-	m := Member{Name: filepath.Base(path), Path: path, InFolder: inFolder, open: request.Open}
+	m := Member{Name: filepath.Base(path), Path: path, InFolder: inFolder, open: request.Open, load: request.Load}
 	var savedMethod *method.Method
 	if casefile.IsCaseFile(path) {
 		m.recordings, savedMethod = casefile.References(path)
@@ -140,7 +141,7 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 			}
 			c, err := member.open(ctx)
 			if err == nil {
-				c.Method = m
+				c.UseMethod(m)
 				c.SetValues(values)
 			}
 			return c, err
@@ -153,7 +154,8 @@ func (s Study) With(m *method.Method, values param.Values) Study {
 func (s Study) Write(path string, write func(io.Writer) error) error {
 	for _, m := range s {
 		isRecording := slices.ContainsFunc(m.recordings, func(r string) bool { return fileset.IsPartOf(path, r) })
-		if isRecording || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) || safefile.Same(path, m.sheet.Path) {
+		isMethod := safefile.Same(path, m.method.Path)
+		if isRecording || isMethod || safefile.Same(path, m.Path) || safefile.Same(path, m.EventsPath) || safefile.Same(path, m.sheet.Path) {
 			return fmt.Errorf("cannot write %s: %s is read from it", path, m.Name)
 		}
 	}
@@ -162,6 +164,16 @@ func (s Study) Write(path string, write func(io.Writer) error) error {
 
 // Method returns the method of the first case, which a sweep runs.
 func (s Study) Method() *method.Method { return s[0].method }
+
+// LoadMethod is Method for a caller that needs its parameters. If the case names a user's file, that is
+// loaded as far as the request allows, and the error says why it is not.
+func (s Study) LoadMethod(ctx context.Context) (*method.Method, error) {
+	m := s.Method()
+	if s[0].load != nil {
+		m = s[0].load(ctx, m)
+	}
+	return m, m.Unready
+}
 
 // Open reads the case as it is scored, with the marks of EventsPath and with what the folder's groups.csv
 // gives it. The warnings are those of its files. Those about groups.csv as a whole come with an error too.

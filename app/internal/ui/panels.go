@@ -17,6 +17,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/navigate"
 	"github.com/roscope/roscope/app/internal/ui/panel/notice"
 	"github.com/roscope/roscope/app/internal/ui/panel/scores"
+	"github.com/roscope/roscope/app/internal/ui/panel/scripts"
 	"github.com/roscope/roscope/app/internal/ui/panel/shocklist"
 	"github.com/roscope/roscope/app/internal/ui/panel/simulate"
 	"github.com/roscope/roscope/app/internal/ui/panel/stack"
@@ -40,6 +41,7 @@ var panels = []panel.Panel{
 	stack.Add,
 	status.Add,
 	tune.Add,
+	scripts.Add,
 	channels.Add,
 	derive.Add,
 	events.Add,

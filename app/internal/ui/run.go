@@ -14,6 +14,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/job"
+	"github.com/roscope/roscope/app/internal/trust"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
@@ -68,7 +69,7 @@ func newProgram(version string) (*kit.Program, error) {
 	return &kit.Program{
 		App:           a,
 		Version:       version,
-		Settings:      kit.Settings{Preferences: a.Preferences(), Folder: filepath.Join(config, "roscope")},
+		Settings:      kit.Settings{Preferences: a.Preferences(), Folder: filepath.Join(config, "roscope"), Agreed: trust.Users()},
 		Jobs:          job.NewRunner(fyne.Do),
 		SystemDialogs: zenity.IsAvailable(),
 	}, nil

@@ -65,7 +65,7 @@ func (w *Workspace) Redo() (label string) {
 // jumpTo goes to a state of the case that does not follow from the present one.
 func (w *Workspace) jumpTo(c *cases.Case) {
 	w.simulating.stop()
-	w.setCaseSelecting(c, NoEvent, ChoicesChanged)
+	w.setCaseSelecting(w.withNewestScripts(c), NoEvent, ChoicesChanged)
 }
 
 // setCase goes to the next state of the case. The selected event stays selected
@@ -82,7 +82,7 @@ func (w *Workspace) setCase(c *cases.Case, also Change) {
 // that follows from the change, and tells the listeners of it and of also.
 func (w *Workspace) setCaseSelecting(c *cases.Case, selected int, also Change) {
 	preview := withoutPreview
-	if c.Method != w.Case().Method || c.ShowRecording != w.Case().ShowRecording {
+	if !c.Method.Is(w.Case().Method) || c.ShowRecording != w.Case().ShowRecording {
 		preview = withPreview
 	}
 	if selected != w.selected {
@@ -90,6 +90,7 @@ func (w *Workspace) setCaseSelecting(c *cases.Case, selected int, also Change) {
 	}
 	w.work.current = c
 	w.selected = selected
+	w.followScripts()
 	w.startRun(preview)
 	w.scheduleSafetyCopy()
 	w.notify(CaseChanged | ProgressChanged | also)

@@ -1,6 +1,9 @@
 package workspace
 
-import "github.com/roscope/roscope/app/internal/cases"
+import (
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
+)
 
 // A case that brings no view of its own shows firstViewSec, from leadInSec before its CPR.
 const firstViewSec, leadInSec = 90, 10
@@ -13,6 +16,8 @@ type Loaded struct {
 	Unsaved bool
 	// MethodChosen says that the user has asked for the case's method, which is then shown whatever it lacks.
 	MethodChosen bool
+	// Allows, if not nil, tells the scripts that the user has named or agreed to in asking for the case.
+	Allows func(path string) bool
 }
 
 // Open puts a case in place of the open one, and of any work that is set aside.
@@ -24,6 +29,7 @@ func (w *Workspace) Open(loaded Loaded) {
 		c = c.Clone()
 		c.ShowRecording = true
 	}
+	w.admit(loaded)
 	opened := newWork(c)
 	if loaded.Unsaved {
 		opened.saved = nil
@@ -94,10 +100,8 @@ func firstView(c *cases.Case) cases.View {
 		return c.View
 	}
 	fromSec, toSec := c.Span()
-	if needs := c.Method.Needs; len(needs) > 0 && !c.ShowRecording {
-		if needed := c.Holders(needs[0].Roles[0]); len(needed) > 0 {
-			fromSec, toSec = c.Signal(needed[0]).StartSec, c.Signal(needed[0]).EndSec()
-		}
+	if needed := c.Holders(c.Method.ChiefRole()); len(needed) > 0 && !c.ShowRecording {
+		fromSec, toSec = c.Signal(needed[0]).StartSec, c.Signal(needed[0]).EndSec()
 	}
 	if cprSec, known := c.CPRStartSec(fromSec, toSec); known {
 		fromSec = max(fromSec, cprSec-leadInSec)
@@ -108,7 +112,11 @@ func firstView(c *cases.Case) cases.View {
 func (w *Workspace) switchTo(next work) {
 	w.runs.queue.Stop()
 	w.simulating.stop()
+	w.scripting.queue.Stop()
+	w.scripting.loading, w.scripting.newest = "", map[string]*method.Method{}
+	w.scripting.watch.loaded = nil
 	w.work = next
+	w.followScripts()
 	w.selected = NoEvent
 	w.runs.overdue = w.runs.outcome != nil // which is of another case altogether
 	w.startRun(withPreview)

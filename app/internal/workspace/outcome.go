@@ -1,7 +1,9 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"sync"
 	"time"
@@ -20,6 +22,8 @@ type Outcome struct {
 	Err    error
 	// Pending says that the method is still running, so that the panes hold only channels.
 	Pending bool
+	// LastGood, if not nil, is the last result on this input of a user's method that has failed. The Panes hold it.
+	LastGood *method.Result
 	// Pinned is the result of the pin, or nil if there is none or it failed.
 	Pinned *method.Result
 	Panes  []scene.Shown
@@ -29,6 +33,12 @@ type Outcome struct {
 
 // Complete reports whether there is a whole result. The outcome may be nil.
 func (o *Outcome) Complete() bool { return o != nil && o.Result != nil && o.Err == nil }
+
+// OwnFailed reports whether the run was stopped, or a user's method has failed for another reason than a lacking channel.
+func (o *Outcome) OwnFailed() bool {
+	isOwn := o.Case.Method.Path != "" && !errors.As(o.Err, &method.LackError{})
+	return o.Err != nil && (isOwn || errors.Is(o.Err, ErrStopped))
+}
 
 // Warnings returns all that the user should know: first whether the files belong together, then of
 // the result, and last of each file.
@@ -62,14 +72,32 @@ type analyser struct {
 	live, pinned method.Session
 	scene        scene.Scene
 	preparers    []Preparer
+	lastGood     lastGood
 }
+
+// lastGood is the last whole result of a user's method, and what that was run on.
+type lastGood struct {
+	method *method.Method
+	input  method.Input
+	result *method.Result
+}
+
+// errAwaited withholds the run of a script that is still being loaded. Its outcome is Pending.
+var errAwaited = errors.New("the script is being loaded")
 
 // analyse runs the case's method and its pin, unless the recording is shown, and the
 // methods that have guest panes. If the case's method takes long and showPreview is not
-// nil, that is first given a Pending outcome. The outcome is void if ctx is cancelled.
-func (a *analyser) analyse(ctx context.Context, c *cases.Case, showPreview func(preparedOutcome)) preparedOutcome {
+// nil, that is first given a Pending outcome. If withheld is not nil, neither method nor pin runs.
+// The outcome is void if ctx is cancelled.
+func (a *analyser) analyse(ctx context.Context, c *cases.Case, showPreview func(preparedOutcome), withheld error) preparedOutcome {
 	o := &Outcome{Case: c}
-	if !c.ShowRecording {
+	switch {
+	case c.ShowRecording:
+	case errors.Is(withheld, errAwaited):
+		o.Pending = true
+	case withheld != nil:
+		o.Err = withheld
+	default:
 		o.Result, o.Err = a.runLive(ctx, c, showPreview)
 		o.Pinned = a.runPinned(ctx, c)
 	}
@@ -112,11 +140,27 @@ func (a *analyser) runLive(ctx context.Context, c *cases.Case, showPreview func(
 
 // prepare fills in the outcome's panes, and hands it to the preparers.
 func (a *analyser) prepare(ctx context.Context, o *Outcome) preparedOutcome {
-	o.Panes = a.scene.Panes(o.Case, o.Result, o.Pinned, !o.Complete())
-	o.Overview = scene.Overview(o.Case, o.Result)
+	o.LastGood = a.lastGoodFor(o)
+	shown := cmp.Or(o.LastGood, o.Result)
+	o.Panes = a.scene.Panes(o.Case, shown, o.Pinned, !o.Complete() && o.LastGood == nil)
+	o.Overview = scene.Overview(o.Case, shown)
 	prepared := preparedOutcome{Outcome: o}
 	for _, prepare := range a.preparers {
 		prepared.adopt = append(prepared.adopt, prepare(ctx, o))
 	}
 	return prepared
+}
+
+// lastGoodFor notes the result of a user's method or, if it has failed, returns the one noted last.
+func (a *analyser) lastGoodFor(o *Outcome) *method.Result {
+	m := o.Case.Method
+	switch {
+	case m.Path == "":
+		a.lastGood = lastGood{}
+	case o.Complete():
+		a.lastGood = lastGood{method: m, input: o.Case.Input(), result: o.Result}
+	case o.Err != nil && m.Is(a.lastGood.method) && a.lastGood.input.Same(o.Case.Input()):
+		return a.lastGood.result
+	}
+	return nil
 }

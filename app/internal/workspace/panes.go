@@ -161,7 +161,7 @@ func (w *Workspace) editLayout(label, drag string, change func([]cases.Pane) []c
 // is none, or if it is of another method than the case's.
 func (w *Workspace) ShownResult() *method.Result {
 	if o := w.Outcome(); o != nil && o.Case.Method.Name == w.Case().Method.Name {
-		return o.Result
+		return cmp.Or(o.LastGood, o.Result)
 	}
 	return nil
 }

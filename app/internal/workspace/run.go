@@ -29,7 +29,7 @@ func (w *Workspace) Outcome() *Outcome { return w.runs.outcome }
 
 // UpToDate reports whether the Outcome is that of the case and the pin as they are now.
 func (w *Workspace) UpToDate() bool {
-	return w.runs.outcome != nil && !w.runs.underWay() && w.simulating.wanted == nil
+	return w.runs.outcome != nil && !w.runs.underWay() && w.simulating.wanted == nil && w.scripting.loading == ""
 }
 
 // Overdue reports whether the Outcome should be marked as out of date: it has
@@ -55,6 +55,15 @@ const (
 
 // startRun runs the case and the pin in the background, in place of any run that waits.
 func (w *Workspace) startRun(preview previewing) {
+	if w.awaitsScript() {
+		w.submitRun(withoutPreview, errAwaited)
+	} else {
+		w.submitRun(preview, nil)
+	}
+}
+
+// submitRun is startRun, but if withheld is not nil, nothing runs and that is the outcome's error.
+func (w *Workspace) submitRun(preview previewing, withheld error) {
 	w.runs.started++
 	number, c := w.runs.started, w.Case()
 	w.runs.queue.Submit(func(ctx context.Context) func() {
@@ -68,7 +77,7 @@ func (w *Workspace) startRun(preview previewing) {
 				})
 			}
 		}
-		prepared := w.runs.analyser.analyse(ctx, c, showPreview)
+		prepared := w.runs.analyser.analyse(ctx, c, showPreview, withheld)
 		return func() {
 			w.runs.finished = number
 			w.takeOutcome(prepared)

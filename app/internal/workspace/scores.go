@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
-	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/job"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/score"
@@ -60,8 +59,8 @@ func (w *Workspace) Rivals() []*method.Method {
 		return nil
 	}
 	var rivals []*method.Method
-	for _, m := range catalog.All() {
-		if m != own && detectsPulse(m) {
+	for _, m := range w.Case().Methods() {
+		if !m.Is(own) && detectsPulse(m) {
 			rivals = append(rivals, m)
 		}
 	}

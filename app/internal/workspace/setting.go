@@ -8,20 +8,19 @@ import (
 
 // Setting returns the case's method with all its parameters.
 func (w *Workspace) Setting() cases.Setting {
-	return cases.Setting{Method: w.Case().Method, Values: w.Case().Values()}
+	s := w.Case().SettingOf(w.Case().Method)
+	s.Values = w.Case().Values()
+	return s
 }
 
 // Apply gives the case a setting, as an edit with that label.
 func (w *Workspace) Apply(label string, s cases.Setting) {
-	w.Edit(label, func(c *cases.Case) {
-		c.ChooseMethod(s.Method)
-		c.SetValues(s.Values)
-	})
+	w.Edit(label, func(c *cases.Case) { c.Choose(s) })
 }
 
 // SetMethod shows a method, with the parameters that it last had in this case.
 func (w *Workspace) SetMethod(m *method.Method) {
-	if m != w.Case().Method {
+	if !m.Is(w.Case().Method) {
 		w.Edit("Change method", func(c *cases.Case) { c.ChooseMethod(m) })
 	} else {
 		w.ShowRecording(false)
@@ -60,10 +59,7 @@ func (w *Workspace) TogglePin() {
 // SwapPin exchanges the pinned setting and the case's, if there is a pin.
 func (w *Workspace) SwapPin() {
 	if pin, pinned := w.Pin(); pinned {
-		w.pinAnd("Swap with A", func(c *cases.Case) {
-			c.ChooseMethod(pin.Method)
-			c.SetValues(pin.Values)
-		})
+		w.pinAnd("Swap with A", func(c *cases.Case) { c.Choose(pin) })
 	}
 }
 

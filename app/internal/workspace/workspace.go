@@ -15,6 +15,7 @@ package workspace
 import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/job"
+	"github.com/roscope/roscope/app/internal/trust"
 )
 
 // Options are what a workspace needs from its surroundings.
@@ -22,6 +23,8 @@ type Options struct {
 	Jobs *job.Runner
 	// RecoveryFolder is where a copy of unsaved work is kept, in case the program is killed.
 	RecoveryFolder string
+	// Agreed has the scripts that a case may run without asking.
+	Agreed trust.Store
 	// Report is told of each failure in the background that no Outcome carries.
 	Report func(Problem)
 }
@@ -46,6 +49,7 @@ type Workspace struct {
 	runs       runs
 	scoring    scoring
 	simulating simulating
+	scripting  scripting
 	safety     safetyCopy
 
 	listeners []func(Change)
@@ -68,6 +72,8 @@ func New(options Options) *Workspace {
 	w.runs.queue = options.Jobs.NewQueue(w.reportPanic)
 	w.scoring.queue = options.Jobs.NewQueue(w.reportPanic)
 	w.simulating.queue = options.Jobs.NewQueue(w.abandonSimulating)
+	w.scripting.queue = options.Jobs.NewQueue(w.abandonLoading)
+	w.scripting.allowed = map[string]bool{}
 	w.safety.queue = options.Jobs.NewQueue(w.reportPanic)
 	w.safety.store.Folder = options.RecoveryFolder
 	return w

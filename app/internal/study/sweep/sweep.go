@@ -78,7 +78,7 @@ func Run(ctx context.Context, s study.Study, axes []Axis, by Criterion, progress
 	done := study.ProgressCounter(progress, len(s)*len(sweep.Settings))
 	err := s.EachWithWorkers(ctx, func(i, workers int) {
 		c, row := s[i].OpenRow(ctx)
-		if c != nil && c.Method != s.Method() {
+		if c != nil && !c.Method.Is(s.Method()) {
 			row.Err = fmt.Errorf("its method is %s, and the sweep is of %s", c.Method.Name, s.Method().Name)
 		}
 		sweep.opened[i] = row

@@ -45,6 +45,7 @@ const (
 	Quit          ID = "quit"
 	ExportEvents  ID = "export-events"
 	CopyCommand   ID = "copy-command"
+	ChooseScript  ID = "choose-script"
 	EditEvent     ID = "edit-event"
 	PreviousEvent ID = "previous-event"
 	NextEvent     ID = "next-event"

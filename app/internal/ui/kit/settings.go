@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+
+	"github.com/roscope/roscope/app/internal/trust"
 )
 
 const (
@@ -20,6 +22,8 @@ type Settings struct {
 	Preferences fyne.Preferences
 	// Folder holds the presets and the copy of unsaved work.
 	Folder string
+	// Agreed has the scripts that the user always lets run.
+	Agreed trust.Store
 }
 
 // Appearance returns the chosen appearance, which at first is Dark.

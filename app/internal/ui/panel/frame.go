@@ -19,6 +19,7 @@ type Slot int
 // The slots, from the top down. Welcome stands in for all the others until a case is open.
 const (
 	Toolbar Slot = iota
+	Script
 	Notice
 	Panes
 	Overview
@@ -46,6 +47,9 @@ type Tab struct {
 
 // ChannelsTab is the title of the tab that other panels send the user to, to give roles and align files.
 const ChannelsTab = "Channels"
+
+// TuneTab is the title of the tab that has the method's sliders.
+const TuneTab = "Tune"
 
 // AddTab adds a tab after the others. It gets an item in the View menu, with the next of the keys Ctrl+1 to 9.
 func (h *Host) AddTab(tab Tab) { h.frame.tabs = append(h.frame.tabs, tab) }
@@ -102,7 +106,8 @@ func (h *Host) assembleFrame() {
 		}
 	}
 	f.side = kit.Sized(SideWidth, 0, kit.Margins(0, 0, 5, 2, f.tabBar))
-	plots := kit.Flush(f.slots[Panes], kit.Edges{Top: f.slots[Notice], Bottom: f.slots[Overview], Right: f.side})
+	notices := kit.Flush(kit.Gap(0, 0), kit.Edges{Top: f.slots[Script], Bottom: f.slots[Notice]})
+	plots := kit.Flush(f.slots[Panes], kit.Edges{Top: notices, Bottom: f.slots[Overview], Right: f.side})
 	f.content = kit.Flush(plots, kit.Edges{Top: f.slots[Toolbar], Bottom: f.slots[Status]})
 	f.content.Hide()
 	h.Actions.Add(action.ViewTabs, h.tabActions)

@@ -53,6 +53,7 @@ func NewHost(program *kit.Program, panels ...Panel) *Host {
 	h.Workspace = workspace.New(workspace.Options{
 		Jobs:           program.Jobs,
 		RecoveryFolder: filepath.Join(program.Settings.Folder, "unsaved"),
+		Agreed:         program.Settings.Agreed,
 		Report:         h.reportProblem,
 	})
 	h.Inspection = inspection.New(h.Workspace, h.NewQueue())

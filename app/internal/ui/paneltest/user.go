@@ -16,6 +16,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/job/jobtest"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/trust"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
@@ -37,7 +38,7 @@ func New(tb testing.TB, panels ...panel.Panel) *User {
 	program := &kit.Program{
 		App:      app,
 		Version:  "test",
-		Settings: kit.Settings{Preferences: app.Preferences(), Folder: folder},
+		Settings: kit.Settings{Preferences: app.Preferences(), Folder: folder, Agreed: trust.Store{Folder: folder}},
 		Jobs:     loop.Runner,
 	}
 	return &User{Host: panel.NewHost(program, panels...), Loop: loop, tb: tb}

@@ -51,7 +51,7 @@ func (n *notice) update() {
 	tint, icon := kit.Mix(background, kit.Colour(figure.Caution), 0.1), theme.InfoIcon()
 	if len(o.Case.Channels) == 0 {
 		n.notes = slices.Insert(n.notes, 0, "There are events here, but no signal. Add the recording under Channels.")
-	} else if o.Err != nil {
+	} else if o.Err != nil && !o.OwnFailed() { // that has a banner of its own
 		n.notes = slices.Insert(n.notes, 0, failure(o))
 		tint, icon = kit.Mix(background, kit.Colour(figure.Bad), 0.3), theme.ErrorIcon()
 	}

@@ -48,7 +48,10 @@ func newStack(h *panel.Host) *stack {
 	s.connectMouse()
 
 	h.Workspace.Prepare(newPainter(func(p pictures) { s.pictures = p }))
-	h.Listen(workspace.ProgressChanged, func() { s.widget.SetDimmed(s.workspace.Overdue()) })
+	h.Listen(workspace.ProgressChanged, func() {
+		o := s.workspace.Outcome()
+		s.widget.SetDimmed(s.workspace.Overdue() || o != nil && o.LastGood != nil)
+	})
 	h.Listen(workspace.OutcomeChanged, s.showPanes)
 	h.Listen(workspace.CaseChanged|workspace.OutcomeChanged|workspace.ScoresChanged|workspace.SelectionChanged, s.showMarkers)
 	h.Inspection.Watch(inspection.Watcher{Show: func(content inspection.Content) {

@@ -9,6 +9,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
+	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 )
@@ -36,6 +37,7 @@ func newChooser(h *panel.Host) *chooser {
 		column.Add(r.button)
 		column.Add(r.needs)
 	}
+	column.Add(kit.FlatButton("Your own script or results…", h.Actions.Runner(action.ChooseScript)))
 	c.Scroll = kit.Scrolling(column)
 	return c
 }

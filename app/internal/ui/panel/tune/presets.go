@@ -3,9 +3,11 @@ package tune
 import (
 	"errors"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/preset"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -19,20 +21,34 @@ const maxNameLetters = 24
 type presets struct {
 	host    *panel.Host
 	library preset.Library
-	// saved are those of the library as it was last read.
+	// saved are the library's presets for the method of, as they were last read.
 	saved []preset.Saved
+	of    *method.Method
 }
 
 func newPresets(h *panel.Host) *presets {
-	p := &presets{host: h, library: preset.Library{Folder: h.Settings.PresetFolder()}}
-	p.saved, _ = p.library.List() // a bad file is told of when a preset is next saved
-	return p
+	return &presets{host: h, library: preset.Library{Folder: h.Settings.PresetFolder()}}
+}
+
+// list returns the library's presets for the case's method.
+func (p *presets) list() []preset.Saved {
+	if m := p.host.Workspace.Case().Method; m != p.of {
+		p.of = m
+		_ = p.read() // a bad file is told of when a preset is next saved
+	}
+	return p.saved
+}
+
+func (p *presets) read() error {
+	all, err := p.library.List(p.of)
+	p.saved = slices.DeleteFunc(all, func(saved preset.Saved) bool { return saved.Method != p.of })
+	return err
 }
 
 // nameOf returns the name of the preset that a setting equals, or else how far it is from the defaults.
 func (p *presets) nameOf(s cases.Setting) string {
-	for _, saved := range p.saved {
-		if saved.Method == s.Method && maps.Equal(s.Method.Params.Complete(saved.Values), s.Values) {
+	for _, saved := range p.list() {
+		if maps.Equal(s.Method.Params.Complete(saved.Values), s.Values) {
 			name := []rune(saved.Name)
 			return string(name[:min(len(name), maxNameLetters)])
 		}
@@ -46,11 +62,9 @@ func (p *presets) nameOf(s cases.Setting) string {
 func (p *presets) actions() []action.Action {
 	actions := []action.Action{{Label: "Defaults", Run: p.reset}}
 	var deletions []action.Action
-	for _, saved := range p.saved {
-		if saved.Method == p.host.Workspace.Case().Method {
-			actions = append(actions, action.Action{Label: saved.Name, Run: func() { p.load(saved.Path) }})
-			deletions = append(deletions, action.Action{Label: saved.Name + "…", Run: func() { p.askDelete(saved) }})
-		}
+	for _, saved := range p.list() {
+		actions = append(actions, action.Action{Label: saved.Name, Run: func() { p.load(saved.Path) }})
+		deletions = append(deletions, action.Action{Label: saved.Name + "…", Run: func() { p.askDelete(saved) }})
 	}
 	return append(actions,
 		action.Separator,
@@ -119,8 +133,6 @@ func (p *presets) askDelete(saved preset.Saved) {
 }
 
 func (p *presets) rereadLibrary() {
-	var err error
-	p.saved, err = p.library.List()
-	p.host.Report("Some presets cannot be read", err)
+	p.host.Report("Some presets cannot be read", p.read())
 	p.host.Redraw()
 }

@@ -35,7 +35,7 @@ func newTopicView(h *panel.Host) *topicView {
 	heading := kit.Sized(0, 32, kit.Row(v.picker, nil, container.NewHBox(v.export, enlarge)))
 	v.Container = kit.CloseLines(
 		heading, v.parts.Text, v.parts.Chart, kit.Gap(0, 8), v.parts.Facts.Container, kit.Gap(0, 8), v.details.Container)
-	h.Inspection.Watch(inspection.Watcher{Watching: func() bool { return h.TabInView(title) }, Show: v.show})
+	h.Inspection.Watch(inspection.Watcher{Watching: func() bool { return h.TabInView(panel.TuneTab) }, Show: v.show})
 	return v
 }
 

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -15,8 +14,6 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/part/scorecard"
 	"github.com/roscope/roscope/app/internal/workspace"
 )
-
-const title = "Tune"
 
 type tab struct {
 	host      *panel.Host
@@ -54,7 +51,7 @@ func Add(h *panel.Host) {
 	t.controls = kit.Scrolling(buttons, t.holder, t.pinned, t.score.Container, kit.Rule(), t.topic.Container)
 	t.chooser = newChooser(h)
 	content := container.NewStack(t.controls, t.chooser.Scroll)
-	h.AddTab(panel.Tab{Title: title, Content: content, Update: t.update})
+	h.AddTab(panel.Tab{Title: panel.TuneTab, Content: content, Update: t.update})
 
 	h.Actions.Add(action.MethodChoose, t.methodActions)
 	h.Actions.Add(action.MethodTune, t.tuningActions)
@@ -87,7 +84,11 @@ func (t *tab) update() {
 	kit.SetVisible(t.pinned, pinned)
 	if pinned {
 		kit.SetButtonText(t.pinButton, "Unpin A")
-		kit.SetText(t.pinned, "A is "+pin.Describe())
+		description := "A is " + pin.Describe()
+		if t.workspace.IsEarlierVersion(pin.Method) {
+			description += " It keeps the file as it was when pinned."
+		}
+		kit.SetText(t.pinned, description)
 	} else {
 		kit.SetButtonText(t.pinButton, "Pin as A")
 	}
@@ -100,12 +101,12 @@ func (t *tab) methodActions() []action.Action {
 	c := t.workspace.Case()
 	input := c.Input()
 	var actions []action.Action
-	for _, m := range catalog.All() {
+	for _, m := range c.Methods() {
 		label := m.Title
 		if lacking := lacks(m, input); lacking != "" {
 			label += "  (lacks " + lacking + ")"
 		}
-		shown := m == c.Method && !c.ShowRecording
+		shown := m.Is(c.Method) && !c.ShowRecording
 		actions = append(actions, action.Action{Label: label, Checked: shown, Run: func() { t.workspace.SetMethod(m) }})
 	}
 	return actions

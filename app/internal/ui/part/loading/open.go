@@ -1,10 +1,7 @@
 package loading
 
 import (
-	"context"
-
 	"github.com/roscope/roscope/app/internal/casefile"
-	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/recovery"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
@@ -26,19 +23,15 @@ func open(h *panel.Host, request casefile.Request, opened func()) {
 		opener.Open(request)
 		return
 	}
-	read := func(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
-		answered := request
-		answered.Options = options
-		return answered.Open(ctx)
-	}
 	take := func(loaded workspace.Loaded) {
 		loaded.MethodChosen = request.Method != nil
+		loaded.Allows = request.Allows
 		saving.BeforeLeaving(h, func() {
 			show(h, loaded, request.Paths)
 			opened()
 		})
 	}
-	attempt{host: h, paths: request.Paths, options: request.Options, read: read, take: take}.run()
+	attempt{host: h, paths: request.Paths, options: request.Options, read: request.OpenWith, take: take}.run()
 }
 
 // show opens a case, on the Channels tab if the user is likely to have work there.

@@ -89,7 +89,7 @@ func sameGroup(a, b *cases.Case) bool { return a.Group == b.Group && slices.Equa
 // giveSettings gives a case the newest version of its method and, if FromViewer, the parameters of all methods.
 func (b Basis) giveSettings(c *cases.Case) {
 	if newest := b.versions[c.Method.Name]; newest != nil && newest.Path == c.Method.Path {
-		c.Method = newest
+		c.UseMethod(newest)
 	}
 	if b.FromViewer {
 		c.Params = maps.Clone(b.open.Params)

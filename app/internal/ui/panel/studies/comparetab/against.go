@@ -37,7 +37,7 @@ func opponents(library preset.Library, present cases.Setting) []opponent {
 	for _, m := range methods {
 		all = append(all, atDefaults(m))
 	}
-	saved, _ := library.List() // the Tune panel tells of files that cannot be read
+	saved, _ := library.List(present.Method) // the Tune panel tells of files that cannot be read
 	for _, p := range saved {
 		if i := slices.IndexFunc(methods, func(m *method.Method) bool { return m.Name == p.Method.Name }); i >= 0 {
 			all = append(all, atPreset(library, methods[i], p.Name))

@@ -1,0 +1,36 @@
+package method
+
+import (
+	"path/filepath"
+	"slices"
+)
+
+// StandIn returns the method that holds the place of a user's file until that is loaded. It has
+// no parameters and no panes, and running it gives the reason.
+func StandIn(path string, reason error) *Method {
+	name := filepath.Base(path)
+	return &Method{Name: name, Title: name, Path: path, Unready: reason}
+}
+
+// IsStandIn reports whether m only holds the place of a user's file.
+func (m *Method) IsStandIn() bool { return m.Unready != nil && m.Start == nil }
+
+// Failing returns a copy of m that keeps its parameters and panes, and gives the reason in place of a result.
+func (m *Method) Failing(reason error) *Method {
+	failing := *m
+	failing.Unready = reason
+	return &failing
+}
+
+// Is reports whether two methods are the same built-in one, or versions of the same file. Either may be nil.
+func (m *Method) Is(other *Method) bool {
+	return m == other || m != nil && other != nil && m.Path != "" && m.Path == other.Path
+}
+
+// ChiefRole returns the role that the method needs most, or "" if it needs none.
+func (m *Method) ChiefRole() Role {
+	if i := slices.IndexFunc(m.Needs, func(n Need) bool { return len(n.Roles) > 0 }); i >= 0 {
+		return m.Needs[i].Roles[0]
+	}
+	return ""
+}
