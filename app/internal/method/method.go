@@ -46,6 +46,11 @@ type Method struct {
 	Start func(Input) Runner
 }
 
+// Is reports whether two declarations are of one method. Those of a user's file may be two versions of it.
+func (m *Method) Is(other *Method) bool {
+	return m == other || m != nil && other != nil && m.Name == other.Name && m.Path == other.Path
+}
+
 // Runner runs a method on one input with a value for every parameter. It keeps
 // the stages that the next run may reuse, and is not for concurrent use. The
 // events are the case's, without a device's compression marks. With an error it

@@ -38,7 +38,7 @@ func (r *Row) Warn(warnings []string) {
 
 // DiffersInSettings reports whether two rows differ in method or parameters.
 func (r Row) DiffersInSettings(other Row) bool {
-	return r.Method != other.Method || !maps.Equal(r.Values, other.Values)
+	return !r.Method.Is(other.Method) || !maps.Equal(r.Values, other.Values)
 }
 
 // Remark returns why the row has no score, or else the score's notes.

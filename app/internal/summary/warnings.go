@@ -58,7 +58,7 @@ func compareRuns(measured []Case, k int) []string {
 }
 
 func sameSetting(a, b Run) bool {
-	return a.Method.Name == b.Method.Name && a.Method.Path == b.Method.Path && maps.Equal(a.Values, b.Values)
+	return a.Method.Is(b.Method) && maps.Equal(a.Values, b.Values)
 }
 
 func namesOf(all []Case, pass func(Case) bool) (names []string) {

@@ -60,7 +60,7 @@ func Of(this, against []score.Row, seed uint64) (*Comparison, error) {
 		}
 	}
 	if len(pairs) == 0 {
-		return nil, fmt.Errorf("no case has a score on both sides; %w", c.Cases[0].Failure())
+		return nil, fmt.Errorf("no case has a score on both sides; %w", c.LeftOut()[0])
 	}
 	c.Pooled = Case{This: score.Pooled(these), Against: score.Pooled(others)}
 	for _, f := range Figures() {
@@ -70,6 +70,11 @@ func Of(this, against []score.Row, seed uint64) (*Comparison, error) {
 }
 
 func (c Case) pair() Pair { return Pair{This: c.This.Score, Against: c.Against.Score} }
+
+// sidesDiffer reports whether the sides differ in parameters, method, or version of a user's file.
+func (c Case) sidesDiffer() bool {
+	return c.This.Method != c.Against.Method || c.This.DiffersInSettings(c.Against)
+}
 
 // Err returns why the case is left out, naming the side if only one fails, or nil.
 func (c Case) Err() error {
@@ -117,6 +122,16 @@ func (c Case) Difference(f Figure) Difference {
 	return d
 }
 
+// LeftOut returns the Failure of each case that is left out.
+func (c *Comparison) LeftOut() (failures []error) {
+	for _, both := range c.Cases {
+		if err := both.Failure(); err != nil {
+			failures = append(failures, err)
+		}
+	}
+	return failures
+}
+
 // compared returns the cases that both sides can score.
 func (c *Comparison) compared() []Case {
 	return slices.DeleteFunc(slices.Clone(c.Cases), func(both Case) bool { return both.Err() != nil })
@@ -135,7 +150,13 @@ func (c *Comparison) Sides() (this, against string) {
 		}
 		return settingOf(first)
 	}
-	return name(func(both Case) score.Row { return both.This }), name(func(both Case) score.Row { return both.Against })
+	this = name(func(both Case) score.Row { return both.This })
+	against = name(func(both Case) score.Row { return both.Against })
+	// Two of the user's files may go by one name.
+	if a, b := compared[0].This.Method, compared[0].Against.Method; a != nil && b != nil && a.Name == b.Name && !a.Is(b) {
+		return this + " (" + a.Path + ")", against + " (" + b.Path + ")"
+	}
+	return this, against
 }
 
 // settingOf names the method and parameters of a row, or returns "" if it has none.

@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 )
@@ -103,6 +104,16 @@ func TestAComparisonCountedOnPaper(t *testing.T) {
 	casetest.WantError(t, err, "no case has a score on both sides; c: the other side")
 	_, err = Of(this[1:], against[:3], DefaultSeed)
 	casetest.WantError(t, err, "same cases")
+}
+
+func TestTwoFilesOfOneNameAreToldApart(t *testing.T) {
+	this, against := rowOf(t, "a", "00000 22222"), rowOf(t, "a", "00000 02222")
+	this.Method = &method.Method{Name: "mine.py", Path: "new/mine.py"}
+	against.Method = &method.Method{Name: "mine.py", Path: "old/mine.py"}
+	c := casetest.Must(Of([]score.Row{this}, []score.Row{against}, DefaultSeed))
+	if got := fmt.Sprint(c.Heading(), c.Cautions()); !strings.Contains(got, "(old/mine.py)") || strings.Contains(got, "same") {
+		t.Error(got)
+	}
 }
 
 func TestVerdicts(t *testing.T) {

@@ -58,7 +58,7 @@ func (d Difference) verdict() string {
 func (c *Comparison) Cautions() []string {
 	var all []string
 	compared := c.compared()
-	if !slices.ContainsFunc(compared, func(both Case) bool { return both.This.DiffersInSettings(both.Against) }) {
+	if !slices.ContainsFunc(compared, Case.sidesDiffer) {
 		all = append(all, "Both sides have the same method and parameters.")
 	}
 	if this, against := c.Sides(); this == ownSettings || against == ownSettings {

@@ -73,7 +73,7 @@ func atPreset(library preset.Library, m *method.Method, name string) opponent {
 
 // newest returns the main window's version of a method, as a user's file may have been saved since it was chosen.
 func newest(m *method.Method, in frame.Input) *method.Method {
-	if present := in.Setting().Method; present.Name == m.Name && present.Path == m.Path {
+	if present := in.Setting().Method; present.Is(m) {
 		return present
 	}
 	return m

@@ -72,6 +72,7 @@ func Add(w *frame.Window) {
 		return t.compared[at.Line].Name + ": " + compare.Signed(at.Y)
 	}
 	tables := container.NewVSplit(t.pooled.Table, container.NewBorder(t.caseHeading, nil, nil, nil, t.byCase.Table))
+	tables.Offset = 0.58
 	split := container.NewHSplit(tables, t.chart)
 	split.Offset = 0.6
 	below := kit.CloseLines(t.cautions, kit.Quiet(kit.Paragraph(hint)))
@@ -118,6 +119,9 @@ func (t *tab) show(in frame.Input, c *compare.Comparison) {
 	cautions := c.Cautions()
 	if this, _ := c.Sides(); t.window.Folder != "" && !in.FromViewer && this+"." != in.Setting().Describe() {
 		cautions = append(cautions, "This side is not the main window's setting. To compare that, choose it beside “Compute with”.")
+	}
+	if leftOut := c.LeftOut(); len(leftOut) > 0 {
+		cautions = append(cautions, "Both sides leave out "+kit.Count(len(leftOut), "case")+". "+leftOut[0].Error())
 	}
 	t.cautions.SetText(strings.Join(cautions, "\n"))
 	kit.SetVisible(t.cautions, len(cautions) > 0)

@@ -18,7 +18,7 @@ type criterionRow struct {
 
 // newCriterionRow returns a row with the default criterion. It calls changed when the user has chosen another.
 func newCriterionRow(w *kit.Window, changed func()) *criterionRow {
-	const noLimit = "any other figures"
+	const noLimit = "no other condition"
 	var labels []string
 	for _, f := range sweep.CriterionFigures() {
 		labels = append(labels, f.Label)
@@ -28,16 +28,17 @@ func newCriterionRow(w *kit.Window, changed func()) *criterionRow {
 		r.least.Display(text)
 		changed()
 	})
-	r.least.Disable()
+	limit := container.NewHBox(widget.NewLabel("at least"), kit.Sized(60, 0, r.least), widget.NewLabel("%"))
+	limit.Hide()
 	r.highest = w.NewChoice(labels, labels[0], func(int) { changed() })
 	r.limited = w.NewChoice(append([]string{noLimit}, labels...), noLimit, func(i int) {
-		kit.SetEnabled(r.least, i > 0)
+		kit.SetVisible(limit, i > 0)
+		kit.Relayout(r.Container)
 		changed()
 	})
 	r.Container = container.NewHBox(
 		widget.NewLabel("The best has the highest"), kit.Sized(270, 0, r.highest),
-		widget.NewLabel("with"), kit.Sized(270, 0, r.limited),
-		widget.NewLabel("at least"), kit.Sized(60, 0, r.least), widget.NewLabel("%"))
+		widget.NewLabel("with"), kit.Sized(270, 0, r.limited), limit)
 	return r
 }
 

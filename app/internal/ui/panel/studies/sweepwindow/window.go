@@ -102,7 +102,7 @@ func (w *sweepWindow) arrange() fyne.CanvasObject {
 
 func (w *sweepWindow) run() {
 	c := w.workspace.Case()
-	if c.Method.Name == w.method.Name && c.Method.Path == w.method.Path {
+	if c.Method.Is(w.method) {
 		w.method = c.Method // a user's file may have been saved since
 	}
 	axes, err := readAxes(w.method.Params, w.axes[:])
