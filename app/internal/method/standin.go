@@ -22,11 +22,6 @@ func (m *Method) Failing(reason error) *Method {
 	return &failing
 }
 
-// Is reports whether two methods are the same built-in one, or versions of the same file. Either may be nil.
-func (m *Method) Is(other *Method) bool {
-	return m == other || m != nil && other != nil && m.Path != "" && m.Path == other.Path
-}
-
 // ChiefRole returns the role that the method needs most, or "" if it needs none.
 func (m *Method) ChiefRole() Role {
 	if i := slices.IndexFunc(m.Needs, func(n Need) bool { return len(n.Roles) > 0 }); i >= 0 {
