@@ -6,7 +6,7 @@
 //  1. Where the signal oscillates faster than anyone breathes, it is averaged over exactly
 //     one period of that oscillation, which removes all its harmonics (smooth.go).
 //  2. Each swing that is large against those around it is a candidate. Rules for the kind of
-//     signal drop some, and time the start of inspiration (capnogram.go, inflation.go, flow.go).
+//     signal drop some, and time the start of inspiration (capnogram*.go, inflation.go, flow.go).
 //  3. A run of candidates that looks like noise is dropped, and its time is not usable (noise.go).
 package breath
 
@@ -74,8 +74,8 @@ type Breath struct {
 
 // Result is what was found in one signal. It must not be changed.
 type Result struct {
-	// Breaths are in order of time.
-	Breaths []Breath
+	// Breaths are in order of time. Rejected are the swings that would be breaths if they did not lie in noise.
+	Breaths, Rejected []Breath
 	// Smoothed is the signal without compressions, in which the breaths were found.
 	Smoothed signal.Channel
 	// WindowSec, on the same grid, is the length of the average that made it: 0 where none was needed.
@@ -126,9 +126,15 @@ func (a *Analyzer) Run(ctx context.Context, p Params) (*Result, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		usable := r.Usable.Samples[part.offset:][:len(part.level)]
-		for _, c := range part.withoutNoise(part.candidates(a.kind, p), a.kind, usable) {
-			r.Breaths = append(r.Breaths, part.describe(c, a.kind, s.grid))
+		candidates := part.candidates(a.kind, p)
+		isNoise := part.noisy(candidates, a.kind)
+		markUsable(r.Usable.Samples[part.offset:][:len(part.level)], candidates, isNoise)
+		for k, c := range candidates {
+			if b := part.describe(c, a.kind, s.grid); isNoise[k] {
+				r.Rejected = append(r.Rejected, b)
+			} else {
+				r.Breaths = append(r.Breaths, b)
+			}
 		}
 	}
 	return r, nil
@@ -188,4 +194,19 @@ func (s *stretch) describe(c candidate, kind Kind, grid signal.Channel) Breath {
 		b.EndTidalSec = grid.Time(s.offset + c.endTidal)
 	}
 	return b
+}
+
+// spaced keeps the larger of two candidates that are too close to be two breaths.
+func spaced(all []candidate) []candidate {
+	const jitter = 0.8 // the onsets of the fastest breaths are a little off
+	var kept []candidate
+	for _, c := range all {
+		switch last := len(kept) - 1; {
+		case last < 0 || c.onset-kept[last].onset >= jitter*shortestBreath:
+			kept = append(kept, c)
+		case c.size > kept[last].size && c.onset > kept[last].onset:
+			kept[last] = c
+		}
+	}
+	return kept
 }

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/roscope/roscope/dsp/internal/series"
 )
 
@@ -18,10 +16,12 @@ const (
 	fullShare    = 0.5
 	briefShare   = 0.5
 	longestBrief = 0.7 * second
+	// lastFall is the least fall of a dip that the end of the signal cuts off, whose length is not known.
+	lastFall = 0.6
+	// longestInspiration is how long the CO2 may stay down while compressions keep bringing it back.
+	longestInspiration = 6 * second
 	// neighbours is how many breaths to each side tell what is usual.
 	neighbours = 5
-	// endTidalReach is how far before an inspiration its end-tidal value is looked for.
-	endTidalReach = 5 * second
 )
 
 // A dip is a trough of a capnogram with the peaks on each side. after is −1 if the stretch ends first.
@@ -41,7 +41,8 @@ func (s *stretch) falls(p Params) []candidate {
 		}
 		dips = append(dips, d)
 	}
-	dips = s.without(dips, func(d dip) bool { return s.fall(d) < p.LeastFall })
+	dips = s.without(dips, func(d dip) bool { return s.fall(d) < p.LeastFall || d.after < 0 && s.fall(d) < lastFall })
+	dips = s.withoutBouts(dips)
 	dips = s.withoutBrief(dips)
 	return s.timeFalls(dips)
 }
@@ -60,7 +61,33 @@ func (s *stretch) fall(d dip) float64 {
 	if rim <= 0 {
 		return 0
 	}
-	return (rim - s.level[d.trough]) / (rim - min(s.base[d.trough], mostRebreathed*rim))
+	base := s.base[d.trough]
+	if d.after < 0 { // the envelope would take the last sample for the baseline
+		base = slices.Min(series.Around(s.base, d.trough, envelopeReach))
+	}
+	return (rim - s.level[d.trough]) / (rim - min(base, mostRebreathed*rim))
+}
+
+// withoutBouts removes the dips that are only a change in the compressions, which lower the mean of a plateau.
+// The CO2 then still comes back to the plateau with each of them. So it does in a true inspiration that is shorter
+// than one compression, or whose baseline is chopped. But the first has others close by, and the second whole plateaus.
+func (s *stretch) withoutBouts(dips []dip) []dip {
+	const stillHigh, whole = 0.85, 0.5
+	isBout := map[int]bool{}
+	for k, d := range dips {
+		lowBefore, highBefore := s.extremesAt(d.before)
+		lowAfter, highAfter := s.extremesAt(max(d.after, d.before))
+		_, high := s.extremesAt(d.trough)
+		if high < stillHigh*min(highBefore, highAfter) {
+			continue
+		}
+		hasCompany := slices.ContainsFunc(series.Around(dips, k, 1), func(other dip) bool {
+			return other != d && max(other.trough-d.trough, d.trough-other.trough) < longestInspiration
+		})
+		down, up := s.edges(d)
+		isBout[d.trough] = up-down > longestInspiration || !hasCompany && (d.after < 0 || min(lowBefore, lowAfter) < whole*high)
+	}
+	return s.without(dips, func(d dip) bool { return isBout[d.trough] })
 }
 
 // without removes the dips that fail a test, each with the lower of its peaks. A dip that
@@ -119,60 +146,4 @@ func (s *stretch) withoutBrief(dips []dip) []dip {
 		merged = append(merged, d)
 	}
 	return s.without(merged, func(d dip) bool { return isCleft[d.trough] })
-}
-
-// timeFalls gives each dip its onset and end-tidal value. Of two that are closer than the shortest breath it keeps the deeper.
-func (s *stretch) timeFalls(dips []dip) []candidate {
-	var all []candidate
-	for _, d := range dips {
-		size := s.level[d.before] - s.level[d.trough]
-		c := candidate{from: d.before, to: d.trough, size: size, share: size / s.rangeAt(d.trough), fall: s.fall(d)}
-		c.middle, c.onset = s.timeFall(d)
-		if c.onset < 0 { // it began before the signal did
-			continue
-		}
-		from := max(0, int(c.onset)-endTidalReach)
-		if len(all) > 0 {
-			from = max(from, min(all[len(all)-1].to, int(c.onset)))
-		}
-		c.endTidal = from + floats.MaxIdx(s.raw[from:int(c.onset)+1])
-		all = append(all, c)
-	}
-	return spaced(all)
-}
-
-// timeFall returns where a fall is at half height, and the shoulder at which the plateau ends: where
-// the line through the points at a half and three quarters of the height reaches nine tenths.
-func (s *stretch) timeFall(d dip) (half, onset float64) {
-	const (
-		longestLead = 1 * second
-		// usualLead is from the shoulder to half height, for a fall whose own slope the average hides.
-		usualLead = 0.16 * second
-	)
-	low := s.level[d.trough]
-	half = crossing(s.level, d.trough, d.before, (s.level[d.before]+low)/2)
-	// A plateau that sags ends lower than its peak.
-	shoulder := slices.Max(s.level[max(d.before, int(half)-3*second/2) : int(half)+1])
-	half = crossing(s.level, d.trough, d.before, (shoulder+low)/2)
-	lead := 1.6 * (half - crossing(s.level, int(half)+1, d.before, low+0.75*(shoulder-low)))
-	if width := s.width[int(half)]; width > 1 {
-		blur := 0.4 * width // the lead of a step, once averaged
-		lead = math.Sqrt(max(lead*lead-blur*blur, min(lead*lead, usualLead*usualLead)))
-	}
-	return half, half - min(lead, longestLead)
-}
-
-// spaced keeps the larger of two candidates that are too close to be two breaths.
-func spaced(all []candidate) []candidate {
-	const jitter = 0.8 // the onsets of the fastest breaths are a little off
-	var kept []candidate
-	for _, c := range all {
-		switch last := len(kept) - 1; {
-		case last < 0 || c.onset-kept[last].onset >= jitter*shortestBreath:
-			kept = append(kept, c)
-		case c.size > kept[last].size && c.onset > kept[last].onset:
-			kept[last] = c
-		}
-	}
-	return kept
 }

@@ -6,6 +6,10 @@ import (
 	"github.com/roscope/roscope/dsp/internal/series"
 )
 
+// secondPushReach is how soon after an inflow another needs a clear outflow before it. Later a faint
+// one will do, as when most of the air escapes beside a mask.
+const secondPushReach = 5 * second / 2
+
 // zeroFlow returns the level of no flow around a sample. A sensor may have an offset, but as much air
 // leaves as enters, so it is the mean of half a minute.
 func (s *stretch) zeroFlow(i int) float64 { return meanAround(s.level, float64(i), 30*second) }
@@ -24,7 +28,11 @@ func (s *stretch) inflows(p Params) []candidate {
 		zero := s.zeroFlow(peak)
 		size := s.level[peak] - zero
 		// The end of an expiration is no inflow, nor is a second push before any air has left.
-		if size < max(p.LeastSize/2, p.SmallestShare*(s.top[peak]-zero)) || lowest > zero-size/20 {
+		leastOutflow := size / 20
+		if len(found) > 0 && peak-found[len(found)-1].to < secondPushReach {
+			leastOutflow = size / 3
+		}
+		if size < max(p.LeastSize/2, p.SmallestShare*(s.top[peak]-zero)) || lowest > zero-leastOutflow {
 			continue
 		}
 		lowest = math.Inf(1)

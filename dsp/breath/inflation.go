@@ -1,6 +1,11 @@
 package breath
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/roscope/roscope/dsp/internal/series"
+)
 
 const (
 	// inflationFactor raises Params.SmallestShare for the signals that have no fixed baseline to tell a breath by.
@@ -13,12 +18,17 @@ const (
 	longestInflation = 5 * second
 	// longestRise is from the start of inspiration to half of it.
 	longestRise = 1.5 * second
+	// longestTopping is from there to the peak of an impedance.
+	longestTopping = 2.5 * second
 )
 
 // swings returns the turns of flow, pressure or impedance that are large enough for a breath.
 func (s *stretch) swings(p Params) []turn {
-	share := min(inflationFactor*p.SmallestShare, 0.95)
-	return turns(s.level, func(i int) float64 { return max(p.LeastSize, share*s.rangeAt(i), leastOverRipple*s.rawRange[i]) })
+	return turns(s.level, func(i int) float64 { return s.leastSwing(p, i) })
+}
+
+func (s *stretch) leastSwing(p Params, i int) float64 {
+	return max(p.LeastSize, min(inflationFactor*p.SmallestShare, 0.95)*s.rangeAt(i), leastOverRipple*s.rawRange[i])
 }
 
 // inflations returns the humps of a pressure or an impedance.
@@ -36,6 +46,12 @@ func (s *stretch) inflations(kind Kind, p Params) []candidate {
 			end = all[k+1].at
 			foot = max(foot, s.level[end])
 		}
+		if kind == Pressure && len(found) > 0 && s.staysInflated(found[len(found)-1], trough) {
+			continue
+		}
+		if !s.liftsAll(trough, peak) && !s.liftsAll(end, peak) {
+			continue
+		}
 		half := (s.level[peak] + foot) / 2
 		if crossing(s.level, peak, end, half)-crossing(s.level, peak, trough, half) > longestInflation {
 			continue
@@ -45,11 +61,33 @@ func (s *stretch) inflations(kind Kind, p Params) []candidate {
 		for _, v := range s.level[max(trough, int(crossing(s.level, peak, trough, half)-longestRise)):peak] {
 			low = min(low, v)
 		}
-		if c := s.rise(trough, peak, low); c.onset >= 0 {
+		c := s.rise(trough, peak, low)
+		// A rise that is small or peaks late is a drift on top of the step with which compressions began.
+		isDrift := c.size < s.leastSwing(p, peak) || kind == Impedance && float64(peak)-c.middle > longestTopping
+		if c.onset >= 0 && !isDrift {
 			found = append(found, c)
 		}
 	}
 	return spaced(found)
+}
+
+// liftsAll reports whether both the tops and the bottoms of the compressions are higher at a peak than at a trough.
+// A breath lifts both, whereas harder compressions or a pause move only one.
+func (s *stretch) liftsAll(trough, peak int) bool {
+	const leastShare = 0.2
+	lowThere, highThere := s.extremesAt(trough)
+	lowHere, highHere := s.extremesAt(peak)
+	return min(lowHere-lowThere, highHere-highThere) > leastShare*(s.level[peak]-s.level[trough])
+}
+
+// staysInflated reports whether a trough is only a notch in an inflation: the pressure has not been released since.
+func (s *stretch) staysInflated(last candidate, trough int) bool {
+	if trough-last.to > longestInflation {
+		return false
+	}
+	// A gasp draws the pressure below its resting level, which is therefore the median of the lowest third.
+	rest := series.Quantile(1.0/6, series.Around(s.level, trough, envelopeReach))
+	return slices.Min(s.level[last.to:trough+1])-rest > (s.level[last.to]-rest)/6
 }
 
 // rise returns the candidate that climbs from the level low to a peak. Its onset is where the line through the
@@ -60,8 +98,12 @@ func (s *stretch) rise(trough, peak int, low float64) candidate {
 	quarter := crossing(s.level, int(math.Ceil(half)), trough, low+size/4)
 	lead := min(2*(half-quarter), longestRise)
 	blur := s.width[int(half)] / 2
+	onset := max(half-math.Sqrt(max(0, lead*lead-blur*blur)), crossing(s.level, peak, trough, low))
+	if onset == 0 { // it began before the signal did
+		onset = -1
+	}
 	return candidate{
-		from: trough, to: peak, middle: half, onset: half - math.Sqrt(max(0, lead*lead-blur*blur)),
+		from: trough, to: peak, middle: half, onset: onset,
 		size: size, share: size / s.rangeAt(peak),
 	}
 }

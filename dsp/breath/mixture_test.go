@@ -76,7 +76,8 @@ var chops = []chop{{"plateau", 0.5, 0}, {"baseline", 0, 0.5}, {"all the way down
 // 4 % and in force by 10 %, and they pause for 5 s in every 40.
 func (m marked) chopped(how chop, perMin float64) marked {
 	random := rand.New(rand.NewPCG(uint64(perMin), 1))
-	low, high := series.Quantile(0.02, m.Samples[:min(6000, len(m.Samples))]), series.Quantile(0.9, m.Samples[:min(6000, len(m.Samples))])
+	start := m.Slice(0, 30).Samples
+	low, high := series.Quantile(0.02, start), series.Quantile(0.9, start)
 	m.Samples = slices.Clone(m.Samples)
 	phase, speed, force := 1.0, 1.0, 1.0
 	for i, v := range m.Samples {

@@ -12,23 +12,22 @@ const (
 	// Roughness is the noise of single samples as a share of the swing. Up to smoothRoughness a signal
 	// counts as smooth, and from fullRoughness as rough.
 	smoothRoughness, fullRoughness = 0.01, 0.2
-	// The most unlikeness of smooth and of rough breaths. That of noise is about 1.3.
-	smoothUnlikeness, roughUnlikeness = 1.05, 0.5
+	// The most unlikeness of smooth and of rough breaths. That of noise is 0.8 to 1.2. A capnogram gets more
+	// leeway, as a capnometer's faults do not make smooth waves, whereas movement does in the other signals.
+	smoothUnlikeness, smoothCO2Unlikeness, roughUnlikeness = 0.78, 0.9, 0.38
 	// Both are medians over this many candidates to each side.
 	nearCandidates, farCandidates = 6, 20
 	// noiseReach is how far the time beside a noisy candidate is not usable, unless a breath comes first.
 	noiseReach = 60 * second
 )
 
-// withoutNoise returns the candidates that are not noise. It fills usable with 1, and with 0 around the others.
-func (s *stretch) withoutNoise(all []candidate, kind Kind, usable []float64) []candidate {
+// markUsable fills usable with 1, and with 0 around the candidates that are noise.
+func markUsable(usable []float64, all []candidate, isNoise []bool) {
 	for i := range usable {
 		usable[i] = 1
 	}
-	var kept []candidate
-	for k, isNoise := range s.noisy(all, kind) {
-		if !isNoise {
-			kept = append(kept, all[k])
+	for k := range all {
+		if !isNoise[k] {
 			continue
 		}
 		from, to := max(0, int(all[k].onset)-noiseReach), min(len(usable), int(all[k].onset)+noiseReach)
@@ -40,7 +39,6 @@ func (s *stretch) withoutNoise(all []candidate, kind Kind, usable []float64) []c
 		}
 		clear(usable[from:to])
 	}
-	return kept
 }
 
 // noisy tells for each candidate whether it lies in noise.
@@ -48,19 +46,28 @@ func (s *stretch) noisy(all []candidate, kind Kind) []bool {
 	roughness, unlikeness := make([]float64, len(all)), series.Missing(len(all))
 	for k, c := range all {
 		roughness[k] = s.sampleNoise(int(c.onset)) / c.size
-		if k > 0 {
-			unlikeness[k] = s.unlikeness(all[k-1], c, kind)
-		}
+		unlikeness[k] = s.leastUnlikeness(all, k, kind)
 	}
-	isNoise := make([]bool, len(all))
+	smoothLimit := smoothUnlikeness
+	if kind == CO2 {
+		smoothLimit = smoothCO2Unlikeness
+	}
+	excess := make([]float64, len(all)) // above 0 in noise
 	for k := range all {
 		rough := series.Median(series.Around(roughness, k, nearCandidates))
 		share := max(0, min(1, math.Log(rough/smoothRoughness)/math.Log(fullRoughness/smoothRoughness)))
-		limit := smoothUnlikeness + share*(roughUnlikeness-smoothUnlikeness)
+		limit := smoothLimit + share*(roughUnlikeness-smoothLimit)
 		near := series.Median(series.Around(unlikeness, k, nearCandidates))
 		far := series.Median(series.Around(unlikeness, k, farCandidates))
 		// In a long noise a few swings are somewhat alike by chance, and in long breathing a few are unlike.
-		isNoise[k] = (near+far)/2 > limit && near > limit/2 || math.IsNaN(near) && share == 1
+		excess[k] = min((near+far)/2-limit, near-limit/2)
+		if len(all) == 1 { // there is nothing to compare it with
+			excess[k] = rough - fullRoughness
+		}
+	}
+	isNoise := make([]bool, len(all))
+	for k := range isNoise {
+		isNoise[k] = series.Median(series.Around(excess, k, nearCandidates)) > 0
 	}
 	return isNoise
 }
@@ -77,21 +84,34 @@ func (s *stretch) sampleNoise(at int) float64 {
 	return series.Middle(sizes) / gain
 }
 
-// unlikeness adds up how two successive candidates differ: in size and in baseline, as shares of the
+// leastUnlikeness returns how a candidate differs from the most alike of the few before it, since small
+// breaths may lie between large ones. It is NaN for the first.
+func (s *stretch) leastUnlikeness(all []candidate, k int, kind Kind) float64 {
+	if k == 0 {
+		return math.NaN()
+	}
+	period := int(all[k].onset - all[k-1].onset)
+	least := math.Inf(1)
+	for _, earlier := range all[max(0, k-3):k] {
+		least = min(least, s.unlikeness(earlier, all[k], kind, period))
+	}
+	return least
+}
+
+// unlikeness adds up how two candidates differ: in size and in baseline, as shares of the
 // larger size, and in shape, from 0 for the same to 1 for no likeness.
-func (s *stretch) unlikeness(a, b candidate, kind Kind) float64 {
+func (s *stretch) unlikeness(a, b candidate, kind Kind, period int) float64 {
 	footA, footB := a.from, b.from
 	if kind == CO2 {
 		footA, footB = a.to, b.to
 	}
 	differences := math.Abs(a.size-b.size) + math.Abs(s.level[footA]-s.level[footB])
-	return differences/max(a.size, b.size) + s.shapeDifference(a, b)
+	return differences/max(a.size, b.size) + s.shapeDifference(a, b, period)
 }
 
 // shapeDifference compares the slopes around the middles of two candidates' swings: Σ(u − v)² / Σ(u² + v²).
-func (s *stretch) shapeDifference(a, b candidate) float64 {
+func (s *stretch) shapeDifference(a, b candidate, period int) float64 {
 	const slopeReach = 5
-	period := int(b.onset - a.onset)
 	atA, atB := int(math.Round(a.middle)), int(math.Round(b.middle))
 	slope := func(i int) float64 {
 		return s.level[max(0, min(i+slopeReach, len(s.level)-1))] - s.level[max(0, min(i-slopeReach, len(s.level)-1))]

@@ -10,8 +10,10 @@ import (
 const (
 	// leastRipple is the share of the signal's range from which an oscillation is worth removing.
 	leastRipple = 0.12
-	// An oscillation is removed within rippleReach of any three fast cycles that lie within twice that.
-	rippleReach = 3 * second
+	// An oscillation is removed within rippleReach of each fast cycle that has two more within companyReach,
+	// which bridges a pause for two breaths.
+	rippleReach  = 3 * second
+	companyReach = 8 * second
 	// shortestLag and longestLag bound the search for its period: 68 to 190 /min. The period of a faster
 	// one has a multiple in that range.
 	shortestLag = 8
@@ -55,15 +57,21 @@ func oscillatingSeconds(x, ranges []float64) []bool {
 	all := turns(x, func(i int) float64 { return leastRipple * ranges[i] })
 	var fast []int // where such cycles end, counted from peak to peak and from trough to trough
 	for k := 2; k < len(all)-1; k++ {
-		if float64(all[k].left-all[k-2].left) < shortestBreath {
+		if float64(all[k].left-all[k-2].left) < shortestBreath-1.5 { // a margin for whole samples
 			fast = append(fast, all[k].left)
 		}
 	}
-	for k := 2; k < len(fast); k++ {
-		if fast[k]-fast[k-2] > 2*rippleReach {
+	for k, at := range fast {
+		count := 0
+		for _, other := range series.Around(fast, k, 2) {
+			if max(at-other, other-at) <= companyReach {
+				count++
+			}
+		}
+		if count < 3 {
 			continue
 		}
-		for sec := max(0, fast[k-2]-rippleReach) / second; sec <= (fast[k]+rippleReach)/second && sec < len(oscillates); sec++ {
+		for sec := max(0, at-rippleReach) / second; sec <= (at+rippleReach)/second && sec < len(oscillates); sec++ {
 			oscillates[sec] = true
 		}
 	}

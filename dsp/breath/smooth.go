@@ -3,6 +3,7 @@ package breath
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/internal/units"
@@ -86,6 +87,12 @@ func (s *stretch) inverted() *stretch {
 
 // rangeAt returns the size of the largest swings around a sample.
 func (s *stretch) rangeAt(i int) float64 { return s.top[i] - s.base[i] }
+
+// extremesAt returns the lowest and the highest raw value of the oscillation's cycle around a sample.
+func (s *stretch) extremesAt(i int) (low, high float64) {
+	cycle := series.Around(s.raw, i, int(math.Ceil(s.width[i]/2)))
+	return slices.Min(cycle), slices.Max(cycle)
+}
 
 // leastSize returns the default of Params.LeastSize.
 func (s *smoothed) leastSize(kind Kind) float64 {

@@ -13,6 +13,19 @@ import (
 // isOver reports whether a rate is over-ventilation. It is rounded first, so that a ventilator set to the limit is not.
 func (p params) isOver(ratePerMin float64) bool { return math.Round(ratePerMin) > p.limitPerMin }
 
+// leastOverSec is the shortest over-ventilation that is flagged.
+const leastOverSec = 10
+
+// findOver returns the usable time in arrest at which the rate is too high.
+func (a *analysis) findOver() spans.Set {
+	return spans.Where(a.rate, a.params.isOver).Intersect(a.arrested).Lasting(leastOverSec).Intersect(a.usable)
+}
+
+// isRise reports whether one level of EtCO2 is far enough above another. It is not if either is NaN.
+func (p params) isRise(beforeMmHg, afterMmHg float64) bool {
+	return afterMmHg-beforeMmHg >= max(p.riseMmHg, beforeMmHg*p.risePercent/100)
+}
+
 // arrestedTime returns all time but that in which the marks say that the heart beats: before a first
 // arrest, and from a rosc to the next arrest.
 func arrestedTime(events []signal.Event) spans.Set {
@@ -59,11 +72,11 @@ func (a *analysis) findRises(events []signal.Event) []rise {
 	var all []rise
 	for k, sec := range a.timesSec {
 		before := a.medianEtCO2(sec-riseBeforeSec, sec)
-		if !(a.etco2MmHg[k]-before >= a.params.riseMmHg) {
+		if !a.params.isRise(before, a.etco2MmHg[k]) {
 			continue
 		}
 		after := a.medianEtCO2(sec, sec+riseAfterSec)
-		if !(after-before >= a.params.riseMmHg) {
+		if !a.params.isRise(before, after) {
 			continue
 		}
 		if len(all) == 0 || sec > all[len(all)-1].ToSec {

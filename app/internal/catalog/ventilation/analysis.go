@@ -38,8 +38,8 @@ type analysis struct {
 }
 
 func newAnalysis(tracks []track, p params, events []signal.Event) *analysis {
-	a := &analysis{params: p, tracks: tracks, excluded: spans.Labelled(events, signal.LabelExclude)}
-	for _, t := range tracks {
+	a := &analysis{params: p, tracks: withKept(tracks, events), excluded: spans.Labelled(events, signal.LabelExclude)}
+	for _, t := range a.tracks {
 		used := t.used.Without(a.excluded)
 		a.usable = spans.Union(slices.Concat(a.usable, used)...)
 		a.breaths = append(a.breaths, t.count(used)...)
@@ -49,7 +49,7 @@ func newAnalysis(tracks []track, p params, events []signal.Event) *analysis {
 	a.etco2MmHg = numbers.Of(a.breaths, func(b counted) float64 { return b.etco2MmHg })
 	a.rate = a.movingRate()
 	a.arrested = arrestedTime(events)
-	a.over = spans.Where(a.rate, p.isOver).Intersect(a.usable).Intersect(a.arrested)
+	a.over = a.findOver()
 	a.rises = a.findRises(events)
 	return a
 }
@@ -58,7 +58,10 @@ func newAnalysis(tracks []track, p params, events []signal.Event) *analysis {
 func (t track) count(times spans.Set) []counted {
 	var all []counted
 	previousSec := math.Inf(-1)
-	for _, b := range t.found.Breaths {
+	// A rejected one lies within the times only where the user keeps the noise.
+	swings := slices.Concat(t.found.Breaths, t.found.Rejected)
+	slices.SortFunc(swings, func(x, y breath.Breath) int { return cmp.Compare(x.TimeSec, y.TimeSec) })
+	for _, b := range swings {
 		within, holds := times.At(b.TimeSec)
 		if !holds {
 			continue
@@ -113,11 +116,17 @@ func (a *analysis) breathsUntil(sec float64) float64 {
 }
 
 // co2Track returns the capnogram's track, and reports whether one was read.
-func (a *analysis) co2Track() (track, bool) { return a.tracks[0], a.tracks[0].source == fromCO2 }
+func (a *analysis) co2Track() (track, bool) {
+	return a.tracks[0], a.tracks[0].source == fromCO2 && a.tracks[0].failure == nil
+}
 
-// trackAt returns the track that gives the breaths at a time, or else the first.
+// trackAt returns the track that gives the breaths at a time, or else one that is noise then, or else the first.
 func (a *analysis) trackAt(sec float64) track {
-	return a.tracks[max(0, slices.IndexFunc(a.tracks, func(t track) bool { return t.used.Holds(sec) }))]
+	i := slices.IndexFunc(a.tracks, func(t track) bool { return t.used.Holds(sec) })
+	if i < 0 {
+		i = slices.IndexFunc(a.tracks, func(t track) bool { return t.noise.Holds(sec) })
+	}
+	return a.tracks[max(0, i)]
 }
 
 // lastBreath returns the latest breath up to a time, and reports whether there is one since the signal became usable.

@@ -62,7 +62,8 @@ func (a *analysis) explain(sec float64) method.Explanation {
 	case a.excluded.Holds(sec):
 		e.Sentence = "This time is marked with exclude, and counts nowhere."
 	case a.noise().Holds(sec):
-		e.Sentence = "The signal looks like noise here: each swing is unlike the last. This time counts nowhere."
+		e.Sentence = "The signal looks like noise here: each swing is unlike the last. " +
+			"This time counts nowhere, unless you mark it with keep."
 		e.Chart = a.chart(t, sec)
 	case !a.usable.Holds(sec) || math.IsNaN(a.rateAt(sec)):
 		e.Sentence = "There is no signal here in which breaths could be found, or too little of it."
@@ -97,7 +98,7 @@ func (a *analysis) tests(sec float64) []method.Test {
 	p := a.params
 	rate := method.Test{
 		Text:    fmt.Sprintf("The rate, %.0f /min, is at most %g /min", math.Round(a.rateAt(sec)), p.limitPerMin),
-		Verdict: method.PassedIf(!a.over.Holds(sec)),
+		Verdict: method.PassedIf(!p.isOver(a.rateAt(sec))),
 	}
 	if !a.arrested.Holds(sec) {
 		rate = method.Test{Text: "Over-ventilation is not judged, as the marks say that the heart beats"}
@@ -107,15 +108,16 @@ func (a *analysis) tests(sec float64) []method.Test {
 		r = rise{beforeMmHg: a.medianEtCO2(sec-riseBeforeSec, sec), afterMmHg: a.medianEtCO2(sec, sec+riseAfterSec)}
 	}
 	rising := method.Test{
-		Text: fmt.Sprintf("EtCO2 has suddenly risen by %.3g mmHg or more: the median goes from %.0f to %.0f mmHg",
-			p.riseMmHg, r.beforeMmHg, r.afterMmHg),
+		Text: fmt.Sprintf("EtCO2 has suddenly risen by at least %.3g mmHg and %.3g %%: the median goes from %.0f to %.0f mmHg",
+			p.riseMmHg, p.risePercent, r.beforeMmHg, r.afterMmHg),
 		Verdict: method.PassedIf(isRising),
 	}
-	switch change := r.afterMmHg - r.beforeMmHg; {
-	case math.IsNaN(change):
+	switch {
+	case math.IsNaN(r.afterMmHg - r.beforeMmHg):
 		rising = method.Test{Text: "A rise of EtCO2 is not judged, for want of breaths with one"}
-	case !isRising && change >= p.riseMmHg:
-		rising = method.Test{Text: fmt.Sprintf("EtCO2 goes from %.0f to %.0f mmHg, but only later, or as CPR begins", r.beforeMmHg, r.afterMmHg)}
+	case !isRising && p.isRise(r.beforeMmHg, r.afterMmHg):
+		rising.Verdict = method.Skipped
+		rising.Text = fmt.Sprintf("EtCO2 goes from %.0f to %.0f mmHg, but only later, or as CPR begins", r.beforeMmHg, r.afterMmHg)
 	}
 	return []method.Test{rate, rising}
 }

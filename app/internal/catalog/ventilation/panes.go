@@ -73,7 +73,7 @@ func (a *analysis) co2Pane() figure.Pane {
 	return a.withLeftOut(pane)
 }
 
-// breathingPane shows the signal in which breaths were found. With several, each is scaled to 100 % for its usual breath.
+// breathingPane shows the signal in which breaths were found. Several are joined into one line.
 func (a *analysis) breathingPane() figure.Pane {
 	used := slices.DeleteFunc(slices.Clone(a.tracks), func(t track) bool { return len(t.used) == 0 })
 	if len(used) == 0 {
@@ -85,6 +85,10 @@ func (a *analysis) breathingPane() figure.Pane {
 		line = a.joined(used)
 	}
 	pane := panes.Trace(line, figure.Teal)
+	if len(used) == 1 && used[0].source != fromCO2 {
+		recorded := figure.Layer{Name: "recorded", Hue: figure.Muted, Behind: true, Signal: used[0].channel}
+		pane.Layers = slices.Insert(pane.Layers, 0, recorded)
+	}
 	for i, t := range used {
 		names = append(names, t.channel.Name)
 		dots := a.inspirations(t.source, line)

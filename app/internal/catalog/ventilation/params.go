@@ -10,7 +10,7 @@ import (
 
 type params struct {
 	limitPerMin, rateWindowSec float64
-	riseMmHg                   float64
+	riseMmHg, risePercent      float64
 	finding                    findingParams
 }
 
@@ -26,7 +26,7 @@ type findingParams struct {
 }
 
 var specs, buildParams = param.Declare(params{
-	limitPerMin: 12, rateWindowSec: 60, riseMmHg: 10,
+	limitPerMin: 12, rateWindowSec: 60, riseMmHg: 10, risePercent: 25,
 	finding: findingParams{
 		barometricMmHg:  760,
 		fastestPerMin:   breath.DefaultParams().FastestPerMin,
@@ -83,6 +83,11 @@ func fields(p *params) []param.Field {
 				Name: "least_co2_mmhg", Label: "Least swing", Unit: "mmHg",
 				Min: 0.1, Max: 30, SliderMin: 0.5, SliderMax: 10,
 				Help: "A smaller swing of the CO2 is never a breath.",
+			}),
+			param.Float(&p.risePercent, param.Spec{
+				Name: "etco2_rise_percent", Label: "Sudden rise, at least", Unit: "%",
+				Max: 300, SliderMax: 100, Late: true,
+				Help: "A sudden rise must also be this share of the level before it, since a high EtCO2 varies more.",
 			}),
 		),
 		param.Group("Breaths",

@@ -102,7 +102,9 @@ func flatSpans(c signal.Channel) spans.Set {
 // A track is what was found in one signal.
 type track struct {
 	*breathSignal
-	found *breath.Result
+	// found is empty if failure says why the signal could not be read.
+	found   *breath.Result
+	failure error
 	// scale is set for a capnogram, and isTrend if that turns out to be a monitor's numbers.
 	scale   co2Scale
 	isTrend bool
@@ -135,13 +137,19 @@ func findTracks(ctx context.Context, signals []*breathSignal, p findingParams) (
 		if p.source != auto && p.source != s.source || len(covered) > 0 && len(open(whole)) == 0 {
 			continue
 		}
+		if len(tracks) > 0 && s.isFarFrom(tracks[0].channel) {
+			err := fmt.Errorf("%q is not used, as its time is far from that of %q: put the files on one clock",
+				s.channel.Name, tracks[0].channel.Name)
+			tracks = append(tracks, track{breathSignal: s, found: &breath.Result{}, failure: err})
+			continue
+		}
 		t, err := s.track(ctx, p)
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		case err != nil:
 			failure = err
-			continue
+			t = track{breathSignal: s, found: &breath.Result{}, failure: err}
 		case len(t.found.Breaths) > 0:
 			use(&t, open(t.usable.Without(s.flat())))
 		}
@@ -156,12 +164,17 @@ func findTracks(ctx context.Context, signals []*breathSignal, p findingParams) (
 		}
 	}
 	switch {
-	case len(tracks) > 0:
+	case slices.ContainsFunc(tracks, func(t track) bool { return t.failure == nil }):
 		return tracks, nil
 	case failure != nil:
 		return nil, failure
 	}
 	return nil, fmt.Errorf("breaths_from is %s, but there is no such channel; give one that role, or choose auto", p.source)
+}
+
+// isFarFrom reports whether more than an hour lies between the signal and a channel.
+func (s *breathSignal) isFarFrom(c signal.Channel) bool {
+	return max(s.channel.StartSec-c.EndSec(), c.StartSec-s.channel.EndSec()) > 3600
 }
 
 func (s *breathSignal) track(ctx context.Context, p findingParams) (track, error) {
@@ -180,7 +193,7 @@ func (s *breathSignal) track(ctx context.Context, p findingParams) (track, error
 	if t.found, err = s.analyzer.Run(ctx, detector); err != nil {
 		return track{}, err
 	}
-	if t.isTrend = s.source == fromCO2 && isTrend(s.channel, s.values(), t.found); t.isTrend {
+	if t.isTrend = s.source == fromCO2 && isTrend(s.channel, s.values(), len(t.found.Breaths)); t.isTrend {
 		t.found = &breath.Result{Smoothed: t.found.Smoothed}
 	}
 	t.usable = spans.Where(t.found.Usable, func(v float64) bool { return v == 1 })
@@ -188,12 +201,24 @@ func (s *breathSignal) track(ctx context.Context, p findingParams) (track, error
 	return t, nil
 }
 
-var trendName = regexp.MustCompile(`(?i)et[ _]?co[2₂]|end.?tidal`)
-
-// isTrend reports whether a channel holds a monitor's EtCO2 numbers at the rate of a waveform: it is named
-// so or never comes near zero, and has less than one breath in two minutes.
-func isTrend(c signal.Channel, values co2Values, found *breath.Result) bool {
-	const mostPerSec = 1.0 / 120
-	staysHigh := values.low > values.peak/10 && values.low < values.peak
-	return float64(len(found.Breaths)) < mostPerSec*(c.EndSec()-c.StartSec) && (staysHigh || trendName.MatchString(c.Name))
+// withKept returns the tracks as they are once the user's keep marks have made noise usable. A mark
+// without a duration keeps the whole stretch of noise around it.
+func withKept(tracks []track, events []signal.Event) []track {
+	var covered spans.Set
+	for _, t := range tracks {
+		covered = spans.Union(slices.Concat(covered, t.used)...)
+	}
+	tracks = slices.Clone(tracks)
+	for i, t := range tracks {
+		kept := t.noise.Intersect(spans.Labelled(events, signal.LabelKeep))
+		for _, e := range events {
+			if around, holds := t.noise.At(e.TimeSec); holds && e.Is(signal.LabelKeep) && e.DurationSec == 0 {
+				kept = append(kept, around)
+			}
+		}
+		kept = spans.Union(kept...).Without(covered)
+		tracks[i].used = spans.Union(slices.Concat(t.used, kept)...)
+		covered = spans.Union(slices.Concat(covered, kept)...)
+	}
+	return tracks
 }

@@ -2,6 +2,7 @@ package ventilation
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/dsp/breath"
@@ -12,16 +13,19 @@ func (a *analysis) warnings() []string {
 	var all []string
 	for i, t := range a.tracks {
 		switch {
+		case t.failure != nil:
+			all = append(all, t.failure.Error()+".")
 		case t.isTrend:
-			all = append(all, fmt.Sprintf("%q is a trend of numbers and no capnogram: it does not fall with each breath.", t.channel.Name))
-		case len(t.found.Breaths) == 0 && (i == 0 || len(t.used) > 0):
+			all = append(all, fmt.Sprintf("%q looks like a trend of numbers and no capnogram, and is not used.", t.channel.Name))
+		case !slices.ContainsFunc(a.breaths, func(b counted) bool { return b.source == t.source }) &&
+			len(t.found.Breaths) == 0 && (i == 0 || len(t.used) > 0):
 			all = append(all, fmt.Sprintf("No breath was found in %q.", t.channel.Name))
 		case len(t.used) > 0:
 			all = append(all, a.trackWarnings(t, i > 0)...)
 		}
 	}
 	if noise := a.noise(); len(noise) > 0 {
-		all = append(all, fmt.Sprintf("The signal looks like noise %s. That time is left out; the table coverage lists it.", when(noise)))
+		all = append(all, fmt.Sprintf("The signal looks like noise %s. That is left out, unless you mark it with keep.", when(noise)))
 	}
 	return all
 }
