@@ -77,6 +77,7 @@ func TestStatesMayComeInAnyUsualForm(t *testing.T) {
 		"np.float32([101, 102, 103]), np.int8([[0], [1], [2]])":        {0, 1, 2},
 		"np.arange(101, 104), np.ma.array([True] * 3, mask=[0, 1, 0])": {2, nan, 2},
 		"np.arange(101., 104, 0.5)[::2], np.array([3, 2, 0], '>f8')":   {3, 2, 0},
+		"[101, 102, 103], np.where(True, 3, 0)":                        {3, 3, 3},
 		"[101, 102, 103], True":                                        {2, 2, 2},
 		"[101, 102, 103], pulse_rate_per_min=[0, 80, None]":            {0, 2, 0},
 		"state=Signal(np.array([0, 2, 3]), 1, 101)":                    {0, 2, 3},

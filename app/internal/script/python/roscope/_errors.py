@@ -55,11 +55,13 @@ def _hint(error: BaseException, text: str) -> str:
         return "A method must return a Result"
     if isinstance(error, ValueError) and "read-only" in text:
         return "Roscope's arrays are kept for the next run, so change a copy: x = ppg.samples.copy(), or x = x - mean"
-    if isinstance(error, EOFError) and "reading a line" in text:
+    if isinstance(error, EOFError) and "reading a line" in text or text == "BdbQuit":
         return "A script has no keyboard for input() or a debugger; declare a slider, or print"
+    if isinstance(error, ImportError) and "relative import" in text:
+        return "Import a module beside the script by its plain name: import helper"
     if isinstance(error, ModuleNotFoundError):
         return f"The interpreter is {sys.executable}; install the package for it, or name another in ROSCOPE_PYTHON"
-    if isinstance(error, TypeError) and "'Signal'" in text:
+    if isinstance(error, (TypeError, AttributeError)) and "'Signal'" in text:
         return "A Signal's numbers are its .samples"
     if isinstance(error, (TypeError, IndexError)) and "integer" in text and any(w in text for w in ("float", "indices")):
         return "Use int(), or whole=True if the number comes from a slider"

@@ -99,6 +99,8 @@ def _items(what: str, mapping: Any) -> Iterator[tuple[str, Any]]:
 
 def _repeated(values: object, count: int) -> object:
     """Return a single value so many times, and anything else as it is."""
+    if isinstance(values, np.ndarray) and values.ndim == 0:
+        values = values.item()
     return [values] * count if np.isscalar(values) else values
 
 

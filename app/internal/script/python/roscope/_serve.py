@@ -6,6 +6,7 @@ import faulthandler
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
@@ -28,9 +29,14 @@ def serve() -> None:
     """Answer roscope's messages until it has gone."""
     helper = Helper(_take_pipes())
     faulthandler.enable()
-    with suppress(EOFError, BrokenPipeError):
+    try:
         helper.serve()
-    os._exit(0)  # without waiting for the script's threads
+    except (EOFError, BrokenPipeError):
+        os._exit(0)  # without waiting for the script's threads
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        os._exit(1)
 
 
 def _take_pipes() -> Link:
@@ -40,8 +46,13 @@ def _take_pipes() -> Link:
     with open(os.devnull, "rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
-    sys.stdout = open(1, "w", buffering=1, encoding="utf-8", errors="backslashreplace", closefd=False)
     return link
+
+
+def _open_output() -> None:
+    """Give a script streams to print to, whatever its last version has done to its own."""
+    sys.stdout, sys.stderr = (open(number, "w", buffering=1, encoding="utf-8", errors="backslashreplace", closefd=False)
+                              for number in (1, 2))
 
 
 class Helper:
@@ -72,7 +83,6 @@ class Helper:
 
     def _answer(self, work: Callable[[Message], Message], request: Message) -> None:
         process = os.getpid()
-        streams = sys.stdout, sys.stderr
         self._is_interrupted = False
         self._link.is_open = True
         try:
@@ -81,7 +91,7 @@ class Helper:
             self._is_interrupted = True
         except BaseException as error:
             parts = encode(describe(error, self._loader.current.texts if self._loader else (), self._place))
-        for stream in (*streams, sys.stdout, sys.stderr):
+        for stream in (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__):
             with suppress(Exception):
                 stream.flush()
         if os.getpid() != process:  # the script has forked, and this is the child
@@ -105,6 +115,7 @@ class Helper:
     def _load(self, request: Message) -> Message:
         self._place = (request["path"], 0)
         self._function = None
+        _open_output()
         if self._loader is None:
             sys.argv = [request["path"]]
             self._loader = Loader(self._link, request["path"])

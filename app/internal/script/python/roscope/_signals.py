@@ -30,7 +30,7 @@ def floats(what: str, values: object, dimensions: int = 1) -> Floats:
     if array.dtype.kind == "c":
         raise TypeError(f"{what} has complex numbers; take abs() or .real of them")
     if array.dtype.kind not in "biufO" or array.ndim == 0:
-        found = "text" if array.dtype.kind in "US" else type(values).__name__
+        found = "text" if array.dtype.kind in "US" else str(array.dtype) if array.ndim else type(values).__name__
         raise TypeError(f"{what} must be an array or a list of numbers, not {found}")
     if dimensions == 1 and array.ndim == 2 and 1 in array.shape:
         array = np.ravel(array)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import threading
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, Union
 
 import numpy as np
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ._signals import Floats
     # Decoded JSON, with arrays in place of the references to blocks.
     Message = dict[str, Any]
-    Table = dict[str, Floats | list[str]]
+    Table = dict[str, Union[Floats, list[str]]]
 
 MARKER = b"\x1eroscope "
 
