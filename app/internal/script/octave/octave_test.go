@@ -17,17 +17,14 @@ import (
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/script"
-	"github.com/roscope/roscope/app/internal/script/octave"
+	"github.com/roscope/roscope/app/internal/script/scripttest"
 	"github.com/roscope/roscope/dsp/signal"
-	"github.com/roscope/roscope/testdata/shared"
 )
 
 // newScript returns the path of a script that is yet to be saved. Its name is no identifier.
 func newScript(t *testing.T) string {
 	t.Helper()
-	if _, err := octave.Language.Find(""); err != nil {
-		shared.Lacking(t, "Octave")
-	}
+	scripttest.NeedOctave(t)
 	folder := filepath.Join(t.TempDir(), "Jörg's [1]")
 	casetest.Check(t, os.Mkdir(folder, 0o700))
 	path := filepath.Join(folder, "my try.m")

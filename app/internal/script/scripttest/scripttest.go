@@ -6,6 +6,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/script/octave"
 	"github.com/roscope/roscope/app/internal/script/python"
 	"github.com/roscope/roscope/testdata/shared"
 )
@@ -27,4 +28,12 @@ func NeedPython(tb testing.TB) string {
 		shared.Lacking(tb, "Python with NumPy")
 	}
 	return findPython()
+}
+
+// NeedOctave skips the test if there is no Octave, or fails it under CI.
+func NeedOctave(tb testing.TB) {
+	tb.Helper()
+	if _, err := octave.Language.Find(""); err != nil {
+		shared.Lacking(tb, "Octave")
+	}
 }
