@@ -52,6 +52,8 @@ func (p Program) Run(ctx context.Context, args []string) int {
 		reportCommand(),
 		convertCommand(),
 		simulateCommand(),
+		examplesCommand(),
+		serveCommand(),
 	)
 	// Whatever cobra refuses before a command begins is bad usage.
 	began := false

@@ -20,6 +20,8 @@ import (
 type Case struct {
 	Input  method.Input
 	Events []signal.Event
+	// Others are further channels, which the built-in methods are not given.
+	Others []signal.Channel
 	// Roles are those whose samples are sent unasked.
 	Roles []method.Role
 	// Defaults, which may be nil, gives the values of a built-in method that the helper's settings are laid over.
@@ -47,6 +49,7 @@ func (h *Host) Holds(in method.Input) bool { return h.round > 0 && h.served.Inpu
 func (h *Host) Offer(c Case) []*wire.Message {
 	var messages []*wire.Message
 	channels, roles := listChannels(c.Input)
+	channels = append(channels, c.Others...)
 	_, rolesBefore := listChannels(h.served.Input)
 	isNew := h.round == 0 || !slices.Equal(c.Input.Marks, h.served.Input.Marks) ||
 		!maps.EqualFunc(roles, rolesBefore, slices.Equal) || !slices.EqualFunc(channels, h.channels, sameChannel)

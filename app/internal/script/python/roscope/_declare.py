@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 if TYPE_CHECKING:
     from ._wire import Message
@@ -76,6 +77,7 @@ def method(function: F | None = None, /, *, roles: Sequence[str | Sequence[str]]
 
     roles are those that the case must have; of a list within the list, such as ["tti", "accel"], any one will do.
     optional are those that it reads if they are there. The first paragraph of its docstring is the method's summary.
+    In a notebook it can be called on a case of read(), and the parameters that are left out have their defaults.
     """
     if function is not None and not callable(function):
         raise TypeError(f"@method takes its arguments by name, as in @method(roles={function!r})")
@@ -96,8 +98,15 @@ def method(function: F | None = None, /, *, roles: Sequence[str | Sequence[str]]
                             f"def {getattr(function, '__name__', 'run')}({wanted}): {error}") from None
         summary = " ".join((inspect.getdoc(function) or "").split("\n\n")[0].split())
         message = {"title": str(title), "summary": summary, "needs": needs, "params": params}
-        setattr(function, ATTRIBUTE, Declaration(message, parameters))
-        return function
+        defaults = {name: parameter.argument(parameter.message["default"]) for name, parameter in parameters.items()}
+
+        @functools.wraps(function)
+        def with_defaults(*args: object, **kwargs: object) -> object:
+            positional = inspect.signature(function).bind_partial(*args).arguments if len(args) > 1 else {}
+            return function(*args, **{**{name: value for name, value in defaults.items() if name not in positional}, **kwargs})
+
+        setattr(with_defaults, ATTRIBUTE, Declaration(message, parameters))
+        return cast(F, with_defaults)
 
     return decorate if function is None else decorate(function)
 

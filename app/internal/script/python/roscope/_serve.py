@@ -17,12 +17,10 @@ from ._declare import ATTRIBUTE, Declaration
 from ._errors import describe
 from ._loader import Loader
 from ._result import Result, made_at, message_of
-from ._wire import Cancelled, Link, encode
+from ._wire import PROTOCOL, Cancelled, Link, encode
 
 if TYPE_CHECKING:
     from ._wire import Message
-
-PROTOCOL = 1
 
 
 def serve() -> None:

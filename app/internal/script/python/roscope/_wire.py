@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     Message = dict[str, Any]
     Table = dict[str, Union[Floats, list[str]]]
 
+PROTOCOL = 1
 MARKER = b"\x1eroscope "
 
 
