@@ -31,6 +31,7 @@ func pages(t *testing.T) map[string]string {
 // Every line of a code block that begins with "roscope" is run, unless it is a synopsis or needs a shell.
 func TestTheManualsCommandsRun(t *testing.T) {
 	texts := pages(t)
+	delete(texts, scriptsPage) // it has a test of its own
 	recordings, _ := filepath.Glob(filepath.Join(shared.Path(t, "data/animal-vf"), "*"))
 	recordings = append(recordings, shared.Path(t, "data/treadmill/DATA_01_TYPE01.mat"))
 	t.Chdir(t.TempDir())
