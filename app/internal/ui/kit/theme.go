@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
+	"golang.org/x/image/font/gofont/gomono"
 
 	"github.com/roscope/roscope/app/internal/figure"
 )
@@ -123,6 +124,16 @@ var themeSizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameLineSpacing:    2,
 	theme.SizeNameInlineIcon:     17,
 	theme.SizeNameScrollBar:      9,
+}
+
+// monospace stands in for Fyne's own font for code, whose underscores lie below the line and are cut off.
+var monospace = fyne.NewStaticResource("Go-Mono.ttf", gomono.TTF)
+
+func (t denseTheme) Font(style fyne.TextStyle) fyne.Resource {
+	if style.Monospace {
+		return monospace
+	}
+	return t.Theme.Font(style)
 }
 
 func (t denseTheme) Size(name fyne.ThemeSizeName) float32 {
