@@ -210,7 +210,7 @@ func (p *plot) drawShades(layer Layer, colour color.NRGBA) {
 	for i := from; i < to; i++ {
 		left := paint.Pixel(p.x(max(layer.Times[i], view.From)))
 		right := max(left+1, paint.Pixel(p.x(min(layer.Values[i], view.To))))
-		s.Rect(max(left, tinted), 0, right, s.H, paint.Fade(colour, 0.22))
+		s.Rect(max(left, tinted), 0, right, s.H, paint.Fade(colour, 0.16))
 		tinted = right
 	}
 }
