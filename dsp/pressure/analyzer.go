@@ -17,9 +17,9 @@ const slowestHz = 20
 type Analyzer struct {
 	arterial, venous signal.Channel
 
-	lines  stage.Memo[struct{}, pair[*line]]
+	lines  stage.Memo[struct{}, lines]
 	read   stage.Memo[float64, pair[signal.Channel]]
-	waves  stage.Memo[float64, waves]
+	waves  stage.Memo[float64, []wave]
 	timing stage.Memo[timingKey, timing]
 	faults stage.Memo[faultsKey, pair[faults]]
 }
@@ -27,8 +27,14 @@ type Analyzer struct {
 // A pair has one thing for each line.
 type pair[T any] struct{ arterial, venous T }
 
+// lines holds all that no parameter changes. The venous pulses are those as large as a compression's.
+type lines struct {
+	pair[*line]
+	venousPulses []wave
+}
+
 type timingKey struct {
-	waves     *waves
+	waves     *[]wave
 	reference *compression.Counted
 }
 
@@ -62,17 +68,29 @@ func (p Params) check() error {
 	return nil
 }
 
-// Run measures the cycles. The reference may be nil, and may cover only a part of the time; it is told from
-// the last run's by its address. The events are in order of time. Of them it reads exclude and keep,
-// and a person's arrest, cpr-start, cpr-stop and rosc.
-func (a *Analyzer) Run(ctx context.Context, p Params, reference *compression.Counted, events []signal.Event) (*Result, error) {
+// Run measures the cycles. The events are in order of time; of them it reads exclude and keep, and a
+// person's arrest, cpr-start, cpr-stop and rosc.
+//
+// It calls count once, on another goroutine while it searches the lines, for the compressions of a reference. These
+// may be nil, and may cover only a part of the time. They are told from the last run's by their address.
+func (a *Analyzer) Run(
+	ctx context.Context, p Params, count func() (*compression.Counted, error), events []signal.Event,
+) (*Result, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
 	if !(a.arterial.RateHz >= slowestHz) {
-		return nil, fmt.Errorf("%s has %.3g samples a second, and a pulse wave needs %d or more", a.arterial.Name, a.arterial.RateHz, slowestHz)
+		return nil, fmt.Errorf("%s has %.3g samples a second, and a pulse wave needs %d or more",
+			a.arterial.Name, a.arterial.RateHz, slowestHz)
 	}
-	lines, err := a.lines.Get(ctx, struct{}{}, func() (*pair[*line], error) { return onBoth(a, newLine) })
+	var (
+		reference *compression.Counted
+		lines     *lines
+		found     *[]wave
+	)
+	err := stage.Both(
+		func() (err error) { reference, err = count(); return err },
+		func() (err error) { lines, found, err = a.search(ctx, p.MinPulseMMHg); return err })
 	if err != nil {
 		return nil, err
 	}
@@ -82,20 +100,16 @@ func (a *Analyzer) Run(ctx context.Context, p Params, reference *compression.Cou
 	if err != nil {
 		return nil, err
 	}
-	found, err := a.waves.Get(ctx, p.MinPulseMMHg, func() (*waves, error) { return findWaves(lines.arterial, p.MinPulseMMHg), nil })
-	if err != nil {
-		return nil, err
-	}
 	timed, err := a.timing.Get(ctx, timingKey{found, reference}, func() (*timing, error) {
-		m := matchAll(*lines, found.pulses, reference, p.MinPulseMMHg)
-		return &timing{matching: m, cycles: timeWaves(lines.arterial, m.waves)}, nil
+		m := matchAll(lines, *found, reference, p.MinPulseMMHg)
+		return &timing{matching: m, cycles: timeWaves(lines.arterial, pulsesOf(m.waves))}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
 	faulty, err := a.faults.Get(ctx, faultsKey{timed, p.MaxStillMMHg}, func() (*pair[faults], error) {
 		return &pair[faults]{
-			arterial: arterialFaults(lines.arterial, found, timed.matching, timed.cycles, p),
+			arterial: arterialFaults(lines.arterial, *found, timed.matching, timed.cycles, p),
 			venous:   venousFaults(lines.venous, lines.arterial, timed.cycles, p),
 		}, nil
 	})
@@ -112,12 +126,33 @@ func (a *Analyzer) Run(ctx context.Context, p Params, reference *compression.Cou
 	if timed.unrelated {
 		w.reference = nil
 		result.Warnings = []string{fmt.Sprintf(
-			"The waves of %s are not in step with the reference's compressions, so the reference is not used. Are the files on one clock?",
-			a.arterial.Name)}
+			"The waves of %s are not in step with the reference's compressions, so the reference is not used. "+
+				"Are the files on one clock?", a.arterial.Name)}
 	}
 	result.Cycles = w.measure(timed.cycles, p)
-	result.Pauses = w.pauses(result.Cycles)
+	result.Pauses = w.pauses(timed.cycles)
 	return result, nil
+}
+
+// search runs the stages that need no reference.
+func (a *Analyzer) search(ctx context.Context, minPulseMMHg float64) (*lines, *[]wave, error) {
+	// No heartbeat makes a venous wave of leastVenousMMHg, short of a badly leaking valve.
+	const leastVenousMMHg = 20
+	both, err := a.lines.Get(ctx, struct{}{}, func() (*lines, error) {
+		made, err := onBoth(a, newLine)
+		if err != nil {
+			return nil, err
+		}
+		return &lines{pair: *made, venousPulses: pulsesOf(findWaves(made.venous, leastVenousMMHg))}, nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := a.waves.Get(ctx, minPulseMMHg, func() (*[]wave, error) {
+		all := findWaves(both.arterial, minPulseMMHg)
+		return &all, nil
+	})
+	return both, found, err
 }
 
 // onBoth does the same work on the two lines, side by side.

@@ -80,7 +80,8 @@ func (f faults) markImpossible(within limits) {
 	f.markWhere(bloodDraw, func(mmHg float64) bool { return mmHg < lowestMMHg })
 	f.markWhere(flush, func(mmHg float64) bool { return mmHg > highestMMHg })
 	for from, to := range series.Runs(f.smooth, func(mmHg float64) bool { return math.Abs(mmHg) < within.zeroMMHg }) {
-		if to-from >= samples(within.zeroSec) && f.stillShare(from, to, zeroRippleShare*within.zeroMMHg) > 0.5 && f.stepsAt(from, to) {
+		isLong := to-from >= samples(within.zeroSec)
+		if isLong && f.stillShare(from, to, zeroRippleShare*within.zeroMMHg) > 0.5 && f.stepsAt(from, to) {
 			f.mark(from, to, zeroing)
 		}
 	}

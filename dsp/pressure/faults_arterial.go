@@ -13,30 +13,32 @@ const (
 	climbMMHg = 12
 )
 
-// arterialFaults finds the faults of the arterial line, given its cycles.
-func arterialFaults(l *line, found *waves, m *matching, cycles []timedWave, p Params) faults {
+// arterialFaults finds the faults of the arterial line, given the waves that were found without a guide, and the cycles.
+func arterialFaults(l *line, found []wave, m *matching, cycles []timedWave, p Params) faults {
 	// A compression that meets a heartbeat towers over its neighbours, but stays under highestCompressionMMHg.
 	const towerMMHg, highestCompressionMMHg = 50, 240
 	f := newFaults(l)
 	f.markImpossible(arterialLimits)
 	f.markSilent(m.unanswered)
-	moving, guided := make([]bool, len(l.Samples)), make([]bool, len(l.Samples))
+	moving := make([]bool, len(l.Samples))
 	for _, c := range cycles {
-		fill(guided, c.onset, c.end, c.guide != unguided)
 		fill(moving, c.onset, min(c.end, c.onset+c.period*3/2), true)
 		// A square wave has no crest, and so hides in the cycle before it.
 		if _, top, _ := l.extremes(c.onset, c.end); l.smooth[top] > max(flushMMHg, l.smooth[c.peak]+towerMMHg) {
 			f.markSurge(top, l.smooth[c.peak]+towerMMHg)
 		}
 	}
-	for _, w := range found.surges {
-		if !guided[w.peak] || l.smooth[w.peak] > highestCompressionMMHg {
+	for _, w := range found {
+		if w.verdict == surge && l.smooth[w.peak] > highestCompressionMMHg {
 			f.markSurge(w.peak, l.smooth[w.peak]-w.size/2)
 		}
 	}
 	f.markFlushes(moving, max(flushMMHg, p.MaxStillMMHg))
-	for _, w := range found.noise {
-		if !moving[w.peak] && w.size >= 2*p.MinPulseMMHg {
+	for _, w := range m.waves {
+		switch {
+		case w.verdict == surge:
+			f.markSurge(w.peak, l.smooth[w.peak]-w.size/2)
+		case w.verdict == unlike && !moving[w.peak] && w.size >= 2*p.MinPulseMMHg:
 			f.mark(w.onset, 2*w.peak-w.onset, noise)
 			fill(moving, w.onset, 2*w.peak-w.onset, true)
 		}
@@ -87,7 +89,8 @@ func (f faults) markPulseless(from, to int, maxStillMMHg float64) {
 	const (
 		step = gridHz / 4
 		// A true fall loses at least fallShare a second of what the pressure has above half of maxStillMMHg.
-		fallShare = 0.03
+		fallShare  = 0.03
+		fallenMMHg = 3
 		// A climb is from the highest pressure of one window to the lowest of a later one, which no breath or gasp makes.
 		windowSec = 1.5
 		climbSec  = 6
@@ -100,11 +103,16 @@ func (f faults) markPulseless(from, to int, maxStillMMHg float64) {
 		}
 		floors, ceilings = append(floors, floor), append(ceilings, ceiling)
 	}
+	// A vasopressor keeps a pause's pressure high too, but that has first fallen from the last diastole.
+	highMMHg := maxStillMMHg
+	if diastole, _, ok := f.extremes(from-step, from); ok {
+		highMMHg = max(maxStillMMHg, min(f.smooth[diastole]-fallenMMHg, 2*maxStillMMHg))
+	}
 	const stepsPerSec = gridHz / step
 	for k, floor := range floors {
 		// since is how many steps ago the fault began, or 0 if there is none.
 		since := 0
-		if k >= stepsPerSec && floor > maxStillMMHg && floors[k-stepsPerSec]-floor < fallShare*(floor-maxStillMMHg/2) {
+		if k >= stepsPerSec && floor > highMMHg && floors[k-stepsPerSec]-floor < fallShare*(floor-maxStillMMHg/2) {
 			since = stepsPerSec
 		}
 		for back := 1; back <= min(k, climbSec*stepsPerSec) && since == 0; back++ {

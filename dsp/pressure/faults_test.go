@@ -78,6 +78,14 @@ func TestALineThatIgnoresCompressionsIsClosed(t *testing.T) {
 	}
 }
 
+func TestAPauseUnderAVasopressorIsNoFault(t *testing.T) {
+	raised := pump{perMin: 100, startSec: 0, stopSec: 30, height: 60, atRelease: 75, atEnd: 72}
+	line := replaced(raised.line(250), 30, 70, func(sinceSec float64) float64 { return 60 + 12*math.Exp(-sinceSec) })
+	if out := (trial{arterial: line}).run(t).Arterial.LeftOut; len(out) > 0 {
+		t.Errorf("left out %v", out)
+	}
+}
+
 func TestHighPressuresWithAPulseAreNoFault(t *testing.T) {
 	beat := heart(200, 0, 60, 0.1)
 	afterAdrenaline := sampled(250, 0, 70, func(sec float64) float64 { return beat(sec) + min(50+8*sec, 220) })

@@ -18,13 +18,15 @@ type trial struct {
 	change           func(*Params)
 }
 
+func (in trial) count() (*compression.Counted, error) { return in.reference, nil }
+
 func (in trial) run(tb testing.TB) *Result {
 	tb.Helper()
 	p := DefaultParams()
 	if in.change != nil {
 		in.change(&p)
 	}
-	result, err := NewAnalyzer(in.arterial, in.venous).Run(tb.Context(), p, in.reference, in.events)
+	result, err := NewAnalyzer(in.arterial, in.venous).Run(tb.Context(), p, in.count, in.events)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -41,6 +43,7 @@ func count(tb testing.TB, reference compression.Reference) *compression.Counted 
 }
 
 func impedance(tb testing.TB, c signal.Channel) *compression.Counted {
+	tb.Helper()
 	return count(tb, compression.Reference{Kind: compression.Impedance, Channels: []signal.Channel{c}})
 }
 

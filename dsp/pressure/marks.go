@@ -28,10 +28,8 @@ func phaseMarksOf(events []signal.Event) (marks phaseMarks) {
 	return marks
 }
 
-// at returns up to 1 where the marks speak for compressions, −1 where for beats, and 0 where they say nothing.
+// at returns 1 where the marks speak for compressions, −1 where for beats, and 0 where they say nothing.
 func (m phaseMarks) at(sec float64) float64 {
-	// Compressions often go on from a ROSC until the cpr-stop that follows it.
-	const afterROSC = 2.0 / 3
 	var last, next string
 	i := sort.Search(len(m), func(i int) bool { return m[i].TimeSec > sec })
 	if i > 0 {
@@ -44,7 +42,7 @@ func (m phaseMarks) at(sec float64) float64 {
 	case last == signal.LabelArrest, last == signal.LabelCPRStart:
 		return 1
 	case last == signal.LabelROSC && next == signal.LabelCPRStop:
-		return afterROSC
+		return 1 // compressions often go on after a ROSC
 	case last != "", next == signal.LabelArrest, next == signal.LabelCPRStart:
 		return -1
 	}

@@ -88,15 +88,15 @@ func (u usableLine) reading(c Cycle) Reading {
 	return r
 }
 
-// pauses returns the sound time of the arterial line that no cycle takes up, in pieces of up to a second.
-func (w witnesses) pauses(cycles []Cycle) (all []Pause) {
+// pauses returns the sound time of the arterial line that no cycle takes up, measured or not, in pieces of up to a second.
+func (w witnesses) pauses(cycles []timedWave) (all []Pause) {
 	l := w.arterial
 	taken := make([]bool, len(l.reasons))
 	for i, r := range l.reasons {
 		taken[i] = r != sound
 	}
 	for _, c := range cycles {
-		fill(taken, l.nearest(c.StartSec), l.nearest(c.EndSec), true)
+		fill(taken, c.onset, c.end, true)
 	}
 	for from, to := range runsOf(taken) {
 		for i := from; i < to && !taken[from]; i += gridHz {

@@ -5,7 +5,8 @@
 // The stages are, each in a file of its own:
 //
 //	line       a signal at 100 Hz, smoothed, in which times are found
-//	waves      the pulse waves of the arterial line, without their dicrotic waves and noise
+//	waves      the pulse waves of the arterial line, without their dicrotic waves
+//	judge      which of these are pulses, and which noise
 //	reference  the waves that a compression reference, or the venous line, accounts for
 //	timing     where each cycle begins, relaxes and ends
 //	faults     what is wrong with a line
@@ -32,7 +33,8 @@ type Params struct {
 	FindFaults bool
 	// MaxStillMMHg is the highest pressure that a line can hold without a pulse and be believed.
 	MaxStillMMHg float64
-	// MarginSec is left out on each side of a fault, and half of it beside noise. So is a time of up to JoinSec between two margins.
+	// MarginSec is left out on each side of a fault, and half of it beside noise.
+	// So is a time of up to JoinSec between two margins.
 	MarginSec, JoinSec float64
 }
 

@@ -131,18 +131,20 @@ func TestTheAnimalsLineIsLeftOutWhileItIsUnusable(t *testing.T) {
 func TestTheExcerptReadsAlikeWithAndWithoutItsImpedance(t *testing.T) {
 	abp := recorded(t, "animal-vf/excerpt.csv", "ABP")
 	alone := trial{arterial: abp}.run(t)
-	with := trial{arterial: abp, reference: impedance(t, recorded(t, "animal-vf/excerpt.csv", "TTI"))}.run(t)
+	reference := impedance(t, recorded(t, "animal-vf/excerpt.csv", "TTI"))
+	with := trial{arterial: abp, reference: reference}.run(t)
 	diastolic := func(c Cycle) float64 { return c.Arterial.Diastolic }
 	t.Logf("alone %d cycles, diastolic %.1f; with TTI %d, %.1f, delay %.2f s",
 		len(alone.Cycles), meanOf(alone.Cycles, diastolic), len(with.Cycles), meanOf(with.Cycles, diastolic), with.DelaySec)
 	for _, r := range []*Result{alone, with} {
 		checkNear(t, "the compressions", float64(countKind(r.Cycles, Compression)), 99, 1)
 		checkNear(t, "the beats", float64(countKind(r.Cycles, Beat)), 0, 0)
-		checkNear(t, "the mean", meanOf(r.Cycles, func(c Cycle) float64 { return c.Arterial.Mean }), abp.Slice(10.3, 68.4).Stats().Mean, 0.5)
+		mean := meanOf(r.Cycles, func(c Cycle) float64 { return c.Arterial.Mean })
+		checkNear(t, "the mean", mean, abp.Slice(10.3, 68.4).Stats().Mean, 0.5)
 	}
 	checkNear(t, "the diastolic pressure", meanOf(with.Cycles, diastolic), meanOf(alone.Cycles, diastolic), 0.5)
 	for _, c := range control.All(abp, 1) {
-		if r := (trial{arterial: c.Channel, reference: impedance(t, recorded(t, "animal-vf/excerpt.csv", "TTI"))}).run(t); len(r.Cycles) > 0 {
+		if r := (trial{arterial: c.Channel, reference: reference}).run(t); len(r.Cycles) > 0 {
 			t.Errorf("%s with the true impedance has %d cycles", c.Name, len(r.Cycles))
 		}
 	}
@@ -187,16 +189,12 @@ func TestHeldOutArrests(t *testing.T) {
 	}
 }
 
-// In t777l the compressions are small waves on large, slow swings. From the pressure alone they are missed, and
-// left out as noise. The monitor's impedance finds them.
-func TestFaintCompressionsNeedAReference(t *testing.T) {
-	const file = "icu-cpr/t777l/409.hea"
-	abp := recorded(t, file, "ABP")
-	alone := trial{arterial: abp}.run(t)
-	with := trial{arterial: abp, reference: impedance(t, recorded(t, file, "RESP"))}.run(t)
-	for _, r := range []*Result{alone, with} {
-		t.Logf("%d compressions and %d beats, with %.0f s left out; after the shock %d compressions; %q",
-			countKind(peaking(r, 212, 257), Compression), countKind(peaking(r, 212, 257), Beat),
-			leftOutSec(r.Arterial, 212, 257), countKind(peaking(r, 263, 330), Compression), r.Warnings)
+// In t777l the compressions hardly show among swings of 50 mmHg, and are missed. The swings must not be measured in their place.
+func TestUnreadableCPRIsLeftOut(t *testing.T) {
+	r := trial{arterial: recorded(t, "icu-cpr/t777l/409.hea", "ABP")}.run(t)
+	cycles, outSec := len(peaking(r, 212, 257)), leftOutSec(r.Arterial, 212, 257)
+	t.Logf("%d cycles, and %.0f s of 45 left out", cycles, outSec)
+	if cycles > 8 || outSec < 35 {
+		t.Error("too much is measured")
 	}
 }

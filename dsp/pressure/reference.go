@@ -85,6 +85,7 @@ func bestDelay(l *line, bouts []bout, centre, reach int) int {
 }
 
 // matching is the arterial waves, with those of a guide's compressions in place of what was found there without it.
+// They are its own, and not all pulses.
 type matching struct {
 	waves []wave
 	// unanswered are the guide's compressions, delay included, at which the pressure hardly moves.
@@ -97,9 +98,7 @@ type matching struct {
 
 // matchAll takes the reference, which may be nil, as the guide, and elsewhere the large waves of the
 // venous line. The delay and whether it is unrelated are the reference's.
-func matchAll(lines pair[*line], pulses []wave, reference *compression.Counted, minPulseMMHg float64) *matching {
-	// No heartbeat makes a venous wave of leastVenousMMHg, short of a badly leaking valve.
-	const leastVenousMMHg = 20
+func matchAll(lines *lines, found []wave, reference *compression.Counted, minPulseMMHg float64) *matching {
 	l := lines.arterial
 	var timesSec []float64
 	if reference != nil {
@@ -107,15 +106,18 @@ func matchAll(lines pair[*line], pulses []wave, reference *compression.Counted, 
 			timesSec = append(timesSec, c.TimeSec)
 		}
 	}
-	m := match(l, pulses, boutsOn(l, timesSec), byReference, minPulseMMHg)
+	m := match(l, found, boutsOn(l, timesSec), byReference, minPulseMMHg)
 
-	referenced := slices.DeleteFunc(slices.Concat(m.waves, m.unanswered), func(w wave) bool { return w.guide != byReference })
 	isReferenced := make([]bool, len(l.Samples))
-	for _, w := range referenced {
-		fill(isReferenced, w.peak-samples(longestDelaySec), w.peak+samples(longestDelaySec), true)
+	for _, all := range [...][]wave{m.waves, m.unanswered} {
+		for _, w := range all {
+			if w.guide == byReference {
+				fill(isReferenced, w.peak-samples(longestDelaySec), w.peak+samples(longestDelaySec), true)
+			}
+		}
 	}
 	timesSec = nil
-	for _, w := range findWaves(lines.venous, leastVenousMMHg).pulses {
+	for _, w := range lines.venousPulses {
 		sec := lines.venous.Time(w.anchor)
 		if i := l.nearest(sec); i >= 0 && i < len(isReferenced) && !isReferenced[i] {
 			timesSec = append(timesSec, sec)
@@ -123,6 +125,7 @@ func matchAll(lines pair[*line], pulses []wave, reference *compression.Counted, 
 	}
 	venous := match(l, m.waves, boutsOn(l, timesSec), byVenousLine, minPulseMMHg)
 	m.waves = venous.waves
+	l.judgeBetweenBouts(m.waves)
 	m.unanswered = slices.SortedFunc(slices.Values(slices.Concat(m.unanswered, venous.unanswered)), byPeak)
 	return m
 }
@@ -132,7 +135,7 @@ func matchAll(lines pair[*line], pulses []wave, reference *compression.Counted, 
 // A bout that the pressure is not in step with is passed over, and so is the whole guide if most are.
 func match(l *line, others []wave, bouts []bout, by guide, minPulseMMHg float64) *matching {
 	overall := bestDelay(l, bouts, 0, samples(longestDelaySec))
-	m := &matching{}
+	m := &matching{waves: make([]wave, 0, len(others))}
 	var delaysSec []float64
 	outOfStep := 0
 	isTaken, lastPeak := make([]bool, len(l.Samples)), -1
@@ -142,7 +145,8 @@ func match(l *line, others []wave, bouts []bout, by guide, minPulseMMHg float64)
 		var claims []claim
 		for k := range b.at {
 			if c, ok := b.claimOf(l, k, delay, lastPeak); ok {
-				c.guide, c.isAnswered = by, l.isLargeEnough(c.wave, minPulseMMHg)
+				c.guide, c.verdict = by, pulse
+				c.isAnswered = l.isLargeEnough(c.wave, minPulseMMHg)
 				claims, lastPeak = append(claims, c), c.peak
 			}
 		}
@@ -160,7 +164,7 @@ func match(l *line, others []wave, bouts []bout, by guide, minPulseMMHg float64)
 		}
 	}
 	if outOfStep > len(m.waves) {
-		return &matching{waves: others, delaySec: math.NaN(), unrelated: true}
+		return &matching{waves: slices.Clone(others), delaySec: math.NaN(), unrelated: true}
 	}
 	m.delaySec = series.Median(delaysSec)
 	for _, w := range others {

@@ -35,6 +35,7 @@ func (p pump) mean() float64 { return (p.atRelease+p.atEnd)/2 + p.height/4 }
 
 // marks returns a device's marks, each that long before the pressure's peak.
 func (p pump) marks(tb testing.TB, delaySec, fromSec, toSec float64) *compression.Counted {
+	tb.Helper()
 	reference := compression.Reference{Kind: compression.Marks}
 	for sec := p.startSec + p.periodSec()/4; sec < p.stopSec; sec += p.periodSec() {
 		if sec >= fromSec && sec < toSec {
@@ -234,11 +235,27 @@ func TestBadParametersAndSlowLinesAreRefused(t *testing.T) {
 	} {
 		p := DefaultParams()
 		change(&p)
-		if _, err := NewAnalyzer(aorta.line(100), signal.Channel{}).Run(t.Context(), p, nil, nil); err == nil {
+		if _, err := NewAnalyzer(aorta.line(100), signal.Channel{}).Run(t.Context(), p, trial{}.count, nil); err == nil {
 			t.Errorf("a bad %s is taken", name)
 		}
 	}
-	if _, err := NewAnalyzer(aorta.line(5), signal.Channel{}).Run(t.Context(), DefaultParams(), nil, nil); err == nil {
+	if _, err := NewAnalyzer(aorta.line(5), signal.Channel{}).Run(t.Context(), DefaultParams(), trial{}.count, nil); err == nil {
 		t.Error("a line of 5 Hz is taken")
 	}
+}
+
+func TestAFewBeatsInAPauseAreFound(t *testing.T) {
+	// Compressions over a heart of 130 /min, with a pause from 29 to 33.2 s.
+	before, after, beat := aorta, aorta, heart(130, 50, 30, 0.1)
+	before.stopSec, after.startSec = 29, 33.2
+	both := func(a, b pump) func(float64) float64 {
+		return func(sec float64) float64 { return a.at(sec) + b.at(sec) - a.atEnd }
+	}
+	arterial := sampled(250, 0, 70, func(sec float64) float64 { return beat(sec) + both(before, after)(sec) })
+	before, after = atrium, atrium
+	before.stopSec, after.startSec = 29, 33.2
+	r := trial{arterial: arterial, venous: sampled(250, 0, 70, both(before, after))}.run(t)
+	checkNear(t, "the compressions before", float64(countKind(peaking(r, 5, 29), Compression)), 40, 0)
+	checkNear(t, "the beats in the pause", float64(countKind(peaking(r, 29.3, 33), Beat)), 8, 1)
+	checkNear(t, "the time left out", leftOutSec(r.Arterial, 0, 70), 0, 0)
 }

@@ -61,9 +61,11 @@ func (s *tally) add(truth simulate.Cycle, r *Result) {
 func rms(x []float64) float64 { return math.Sqrt(stat.MomentAbout(2, x, 0, nil)) }
 
 func (s *tally) String() string {
-	text := fmt.Sprintf("%d, found %.1f %%, right kind %.1f %%; bias and RMS error", s.truths, percent(s.found, s.truths), percent(s.rightKind, s.found))
+	text := fmt.Sprintf("%d, found %.1f %%, right kind %.1f %%; bias and RMS error",
+		s.truths, percent(s.found, s.truths), percent(s.rightKind, s.found))
 	for i, errors := range [][]float64{s.systolic, s.diastolic, s.mean, s.cpp} {
-		text += fmt.Sprintf(" %s %.1f %.1f", [...]string{"systolic", "diastolic", "mean", "cpp"}[i], stat.Mean(errors, nil), rms(errors))
+		name := [...]string{"systolic", "diastolic", "mean", "cpp"}[i]
+		text += fmt.Sprintf(" %s %.1f %.1f", name, stat.Mean(errors, nil), rms(errors))
 	}
 	return text
 }
@@ -85,19 +87,25 @@ func stageOf(made *simulate.Case, truth simulate.Cycle) string {
 // A bound is the least share found and of the right kind, in percent, and the greatest RMS error of diastole and CPP in mmHg.
 type bound struct{ found, rightKind, diastolic float64 }
 
-// The constants were chosen on seeds 1 to 6. The simulator's own marks are withheld.
+// The constants were chosen on seeds 1 to 6.
 func TestSimulatedTruth(t *testing.T) {
 	var cases []*simulate.Case
 	for seed := 101; seed <= 106; seed++ {
 		cases = append(cases, simulated(t, "automated", seed), simulated(t, "manual", seed))
 	}
 	guided := map[string]bound{inArrest: {99.5, 99.5, 1}, overHeartbeat: {98, 99, 7}, beats: {96, 99, 2}}
-	alone := map[string]bound{inArrest: {99.5, 95, 1}, overHeartbeat: {80, 0, 8}, beats: {96, 98, 2}}
+	alone := map[string]bound{inArrest: {99.5, 95, 1}, overHeartbeat: {95, 0, 8}, beats: {96, 98, 2}}
+	marked := map[string]bound{inArrest: {99.5, 99, 1}, overHeartbeat: {95, 99, 8}, beats: {96, 80, 2}}
 	for _, setup := range []struct {
-		name                    string
-		hasReference, hasVenous bool
-		bounds                  map[string]bound
-	}{{"reference and both lines", true, true, guided}, {"both lines", false, true, guided}, {"arterial line", false, false, alone}} {
+		name                              string
+		hasReference, hasVenous, hasMarks bool
+		bounds                            map[string]bound
+	}{
+		{name: "reference and both lines", hasReference: true, hasVenous: true, bounds: guided},
+		{name: "both lines", hasVenous: true, bounds: guided},
+		{name: "arterial line", bounds: alone},
+		{name: "arterial line and marks", hasMarks: true, bounds: marked},
+	} {
 		tallies := map[string]*tally{inArrest: {}, overHeartbeat: {}, beats: {}}
 		var surplus, all int
 		var outSec float64
@@ -108,6 +116,9 @@ func TestSimulatedTruth(t *testing.T) {
 			}
 			if setup.hasReference {
 				in.reference = impedance(t, made.Recording.Channels[simulatedTTI])
+			}
+			if setup.hasMarks {
+				in.events = made.Recording.Events
 			}
 			r := in.run(t)
 			all += len(r.Cycles)
@@ -126,7 +137,8 @@ func TestSimulatedTruth(t *testing.T) {
 			got := tallies[stage]
 			t.Logf("  %s: %v", stage, got)
 			if !(percent(got.found, got.truths) >= want.found && percent(got.rightKind, got.found) >= want.rightKind &&
-				rms(got.systolic) < 2 && rms(got.diastolic) <= want.diastolic && (!setup.hasVenous || rms(got.cpp) <= want.diastolic)) {
+				rms(got.systolic) < 2 && rms(got.diastolic) <= want.diastolic &&
+				(!setup.hasVenous || rms(got.cpp) <= want.diastolic)) {
 				t.Errorf("%s, %s: want %+v", setup.name, stage, want)
 			}
 		}

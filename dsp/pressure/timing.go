@@ -17,10 +17,11 @@ type timedWave struct {
 }
 
 // timeWaves returns the cycles of the waves, without those that stand alone or that a gap or an end of the line cuts.
-func timeWaves(l *line, all []wave) (cycles []timedWave) {
+func timeWaves(l *line, all []wave) []timedWave {
 	// A wave is the last of its series if the next comes later than this many periods. That allows for the
 	// pause after an early beat; a hesitation between compressions is no decompression.
 	const beatPeriods, compressionPeriods = 2.4, 1.6
+	cycles := make([]timedWave, 0, len(all))
 	for _, run := range splitSeries(all) {
 		if len(run) < 2 {
 			continue

@@ -14,11 +14,22 @@ type wave struct {
 	// size is the peak's prominence in mmHg.
 	size float64
 	// guide is what else shows a compression at this time. With one, the anchor is the time that the guide gives.
-	guide guide
+	guide   guide
+	verdict verdict
 }
 
+// A verdict says whether a wave is a pulse.
+type verdict uint8
+
+const (
+	isolated verdict = iota // not in a series
+	pulse
+	unlike // without likeness to its neighbours
+	surge  // towering over them
+)
+
 // A guide is a signal by which the arterial waves of compressions are found, also among those of a beating heart.
-type guide int
+type guide uint8
 
 const (
 	unguided guide = iota
@@ -33,42 +44,17 @@ const (
 	fewestWaves = 3
 )
 
-// waves are the pulse waves of a line, and what looked like them. All are in order of time.
-type waves struct {
-	pulses []wave
-	// noise are waves without likeness to their neighbours, and surges those that tower over them.
-	noise, surges []wave
+// findWaves returns the waves of at least minPulseMMHg in order of time, each with its verdict.
+func findWaves(l *line, minPulseMMHg float64) []wave {
+	all := l.withUpstrokes(mainWaves(l.crests(minPulseMMHg)))
+	l.judge(all)
+	return all
 }
 
-// findWaves finds the pulse waves of at least minPulseMMHg.
-func findWaves(l *line, minPulseMMHg float64) *waves {
-	all := mainWaves(l.crests(minPulseMMHg))
-	all = l.withUpstrokes(all)
-	found := &waves{}
-	for _, run := range splitSeries(all) {
-		if len(run) < fewestWaves {
-			continue
-		}
-		likeness := l.likenesses(run)
-		for i, w := range run {
-			switch {
-			case l.isSurge(run, i):
-				found.surges = append(found.surges, w)
-			case isNoise(series.Around(likeness, i, likenessReach)):
-				found.noise = append(found.noise, w)
-			default:
-				found.pulses = append(found.pulses, w)
-			}
-		}
-	}
-	found.pulses = slices.Concat(slices.DeleteFunc(splitSeries(found.pulses), func(run []wave) bool { return len(run) < fewestWaves })...)
-	return found
-}
+func areApart(a, b wave) bool { return b.peak-a.peak > samples(longestCycleSec) }
 
 // splitSeries splits waves wherever more than longestCycleSec passes between two.
-func splitSeries(all []wave) [][]wave {
-	return splitWhere(all, func(a, b wave) bool { return b.peak-a.peak > samples(longestCycleSec) })
-}
+func splitSeries(all []wave) [][]wave { return splitWhere(all, areApart) }
 
 // splitWhere cuts items between each two neighbours that are apart. The parts share the items' memory.
 func splitWhere[T any](items []T, apart func(a, b T) bool) (parts [][]T) {
@@ -238,81 +224,4 @@ func (l *line) upstroke(earliest, peak int) (up upstroke, ok bool) {
 		up.steepest = max(up.steepest, l.slope(up.onset))
 	}
 	return up, true
-}
-
-// likenessReach is how many waves to each side tell whether one is noise.
-const likenessReach = 6
-
-// isNoise judges the likenesses of the waves around one. The median of thirteen stays under 0.65 for
-// noise of any colour; that of fewer scatters more, and so must be higher.
-func isNoise(likenesses []float64) bool {
-	least := 0.72 + 0.012*float64(2*likenessReach+1-len(likenesses))
-	return !(series.Median(likenesses) >= least)
-}
-
-// likenesses returns for each wave of a series how like it is to the most similar of the eight that follow, or near the
-// end precede. In a rhythm of pairs, or under compressions over a heartbeat, a shape recurs only after some waves.
-// It is 1 for the same shape and size, 0 for nothing in common, and NaN where it cannot be had.
-func (l *line) likenesses(run []wave) []float64 {
-	const others, beforeSec, afterSec = 8, 0.3, 0.5
-	all := series.Missing(len(run))
-	for i, w := range run {
-		end := min(i+1+others, len(run))
-		for _, other := range run[max(0, end-1-others):end] {
-			like := l.likeness(min(w.anchor, other.anchor), max(w.anchor, other.anchor), samples(beforeSec), samples(afterSec))
-			if other != w && !(like <= all[i]) && !math.IsNaN(like) {
-				all[i] = like
-			}
-		}
-	}
-	return all
-}
-
-// likeness compares the smooth slopes around two samples, of which i is the earlier: 2·Σab / (Σa² + Σb²).
-func (l *line) likeness(i, j, before, after int) float64 {
-	if i-before < 1 || j+after > len(l.smooth) {
-		return math.NaN()
-	}
-	var product, energy float64
-	for k := -before; k < after; k++ {
-		a, b := l.slope(i+k), l.slope(j+k)
-		product += a * b
-		energy += a*a + b*b
-	}
-	return 2 * product / energy
-}
-
-// isSurge reports whether wave i of a series goes far above the waves on both sides of it, or stays
-// above them for longer than a systole lasts, as a short flush does.
-func (l *line) isSurge(run []wave, i int) bool {
-	const (
-		reach                = 3
-		farMMHg              = 100
-		aboveMMHg, lingerSec = 25, 0.4
-	)
-	var store [reach]float64
-	usual := math.Inf(-1)
-	for _, side := range [...][]wave{run[max(0, i-reach):i], run[i+1 : min(i+1+reach, len(run))]} {
-		peaks := store[:0]
-		for _, w := range side {
-			peaks = append(peaks, l.smooth[w.peak])
-		}
-		if len(peaks) > 0 {
-			usual = max(usual, series.Middle(peaks))
-		}
-	}
-	from, to := l.above(run[i].peak, usual+aboveMMHg)
-	return l.smooth[run[i].peak] > usual+farMMHg || to-from >= samples(lingerSec)
-}
-
-// above returns the bounds of the run of samples around one in which the smooth pressure exceeds a level.
-func (l *line) above(at int, mmHg float64) (from, to int) {
-	from, to = at, at
-	for to < len(l.smooth) && l.smooth[to] > mmHg {
-		to++
-	}
-	for from > 0 && to > at && l.smooth[from-1] > mmHg {
-		from--
-	}
-	return from, to
 }

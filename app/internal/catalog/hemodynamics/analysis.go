@@ -47,14 +47,14 @@ func leftOutAt(l pressure.Line, sec float64) (pressure.LeftOut, bool) {
 	return pressure.LeftOut{}, false
 }
 
-func (a *analysis) cyclesOf(kind pressure.Kind) []pressure.Cycle {
-	var cycles []pressure.Cycle
+// ofKind returns a value of each cycle of one kind.
+func (a *analysis) ofKind(kind pressure.Kind, value func(pressure.Cycle) float64) (values []float64) {
 	for i := range a.Cycles {
 		if a.Cycles[i].Kind == kind {
-			cycles = append(cycles, a.Cycles[i])
+			values = append(values, value(a.Cycles[i]))
 		}
 	}
-	return cycles
+	return values
 }
 
 // The words for how sure a cycle's kind is.

@@ -15,7 +15,8 @@ import (
 func (a *analysis) charts() []method.Chart {
 	return []method.Chart{{
 		ID: "cycle", Title: "One cycle", AtCursor: true,
-		Caption: "The compression or beat at the cursor, between the dashed lines. The diastolic pressures are means over the shaded time.",
+		Caption: "The compression or beat at the cursor, between the dashed lines. " +
+			"The diastolic pressures are means over the shaded time.",
 		Make: func(_ context.Context, sec float64) (figure.Chart, error) {
 			c, is := a.cycleAt(sec)
 			if !is {
@@ -37,10 +38,11 @@ func (a *analysis) cycleChart(c pressure.Cycle) figure.Chart {
 		}
 		return s
 	}
+	diastole := []float64{c.DiastoleFromSec - c.StartSec, c.DiastoleToSec - c.StartSec}
 	chart := figure.Chart{
 		X: figure.Axis{Label: "time from the upstroke (s)"}, Y: figure.Axis{Label: unit},
 		Series: []figure.Series{
-			{Style: figure.Spans, Name: "diastole", Hue: diastolicHue, X: []float64{c.DiastoleFromSec - c.StartSec, c.DiastoleToSec - c.StartSec}},
+			{Style: figure.Spans, Name: "diastole", Hue: diastolicHue, X: diastole},
 			{Style: figure.Rules, Hue: figure.Muted, X: []float64{0, c.EndSec - c.StartSec}},
 			curve("arterial", method.ABP.Hue(), a.Arterial.Signal),
 		},

@@ -22,17 +22,19 @@ var faultSigns = map[string]string{
 
 func (a *analysis) explain(sec float64) method.Explanation {
 	if out, is := leftOutAt(a.Arterial, sec); is {
-		return method.Explanation{TimeSec: sec, FromSec: out.StartSec, ToSec: out.EndSec, Sentence: leftOutSentence("arterial", out)}
+		sentence := leftOutSentence("arterial", out)
+		return method.Explanation{TimeSec: sec, FromSec: out.StartSec, ToSec: out.EndSec, Sentence: sentence}
 	}
 	if c, is := a.cycleAt(sec); is {
 		return a.explainCycle(c)
 	}
 	if pause, is := a.pauseAt(sec); is {
 		return method.Explanation{TimeSec: sec, FromSec: pause.StartSec, ToSec: pause.EndSec, Sentence: fmt.Sprintf(
-			"There is no whole cycle here, and the arterial pressure is %s. A cycle is a wave of at least %.3g mmHg, "+
+			"There is no whole cycle here, and the mean arterial pressure is %s. A cycle is a wave of at least %.3g mmHg, "+
 				"in a series of three or more that are alike.", mmHg(pause.ArterialMMHg, 0), a.params.MinPulseMMHg)}
 	}
-	return method.Explanation{TimeSec: sec, Sentence: "The arterial line has no signal at this time."}
+	return method.Explanation{TimeSec: sec, Sentence: "Nothing is measured here: the arterial line has no signal, " +
+		"or this cycle reaches into what is left out."}
 }
 
 func leftOutSentence(line string, out pressure.LeftOut) string {

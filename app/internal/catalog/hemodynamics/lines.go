@@ -81,7 +81,8 @@ func (l *lines) inMMHg(c signal.Channel, scale float64, scaleName string, leastT
 	switch {
 	case scale > 0:
 		if known && scale != factor {
-			l.warnings = append(l.warnings, fmt.Sprintf("%s is in %s, but is multiplied by %g, as %s says.", c.Name, c.Unit, scale, scaleName))
+			l.warnings = append(l.warnings,
+				fmt.Sprintf("%s is in %s, but is multiplied by %g, as %s says.", c.Name, c.Unit, scale, scaleName))
 		}
 		factor = scale
 	case known:
@@ -92,7 +93,8 @@ func (l *lines) inMMHg(c signal.Channel, scale float64, scaleName string, leastT
 			return signal.Channel{}, fmt.Errorf("%s states no unit, and with values up to about %s it is hardly in mmHg; %s",
 				c.Name, figure.Number(top, 2), remedy)
 		}
-		l.warnings = append(l.warnings, fmt.Sprintf("%s states no unit and is taken to be in mmHg. If it is not, %s.", c.Name, remedy))
+		l.warnings = append(l.warnings,
+			fmt.Sprintf("%s states no unit and is taken to be in mmHg. If it is not, %s.", c.Name, remedy))
 		factor = 1
 	}
 	if c.Unit = unit; factor != 1 {

@@ -61,9 +61,9 @@ type runner struct {
 
 // measuredWith is all that the cycles depend on, but for the events.
 type measuredWith struct {
-	lines     *lines
-	reference *reference
-	params    pressure.Params
+	lines    *lines
+	counting counting
+	params   pressure.Params
 }
 
 // reference is the compressions of another signal than the pressure. Its count is nil if there is none.
@@ -81,20 +81,8 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 		}
 		r.scales, r.lines = p.scales, calibrated
 	}
-	if r.reference == nil || p.counting != r.counting {
-		counted, err := countReference(ctx, r.in, p.counting)
-		if err != nil {
-			return nil, err
-		}
-		r.counting, r.reference = p.counting, counted
-	}
-	with := measuredWith{lines: r.lines, reference: r.reference, params: p.Params}
-	if with != r.measuredWith || !slices.Equal(events, r.events) {
-		measured, err := r.lines.analyzer.Run(ctx, p.Params, r.reference.counted(), events)
-		if err != nil {
-			return nil, err
-		}
-		r.measuredWith, r.events, r.measured = with, slices.Clone(events), measured
+	if err := r.measure(ctx, p, events); err != nil {
+		return nil, err
 	}
 	a := &analysis{Result: r.measured, lines: r.lines, reference: r.reference, params: p}
 	a.sums = sums{cycles: a.Cycles, pauses: a.Pauses, threshold: p.threshold}
@@ -109,6 +97,31 @@ func (r *runner) run(ctx context.Context, values param.Values, events []signal.E
 		Status:   a.status,
 		Explain:  a.explain,
 	}, nil
+}
+
+// measure brings the reference and the cycles up to date.
+func (r *runner) measure(ctx context.Context, p params, events []signal.Event) error {
+	with := measuredWith{lines: r.lines, counting: p.counting, params: p.Params}
+	if with == r.measuredWith && slices.Equal(events, r.events) {
+		return nil
+	}
+	r.measuredWith = measuredWith{} // a run that fails may leave another reference than the cycles had
+	count := func() (*compression.Counted, error) {
+		if r.reference == nil || p.counting != r.counting {
+			counted, err := countReference(ctx, r.in, p.counting)
+			if err != nil {
+				return nil, err
+			}
+			r.counting, r.reference = p.counting, counted
+		}
+		return r.reference.counted(), nil
+	}
+	measured, err := r.lines.analyzer.Run(ctx, p.Params, count, events)
+	if err != nil {
+		return err
+	}
+	r.measuredWith, r.events, r.measured = with, slices.Clone(events), measured
+	return nil
 }
 
 func countReference(ctx context.Context, in method.Input, p counting) (*reference, error) {

@@ -99,7 +99,9 @@ func TestUnits(t *testing.T) {
 			in:  input(inUnit(aorta, "V", 100), inUnit(atrium, "V", 20)),
 			set: []string{"abp_mmhg_per_unit=100", "cvp_mmhg_per_unit=20"},
 		},
-		"a wrong unit": {in: input(inUnit(aorta, "kPa", 1), atrium), set: []string{"abp_mmhg_per_unit=1"}, warning: "is multiplied by 1"},
+		"a wrong unit": {
+			in: input(inUnit(aorta, "kPa", 1), atrium), set: []string{"abp_mmhg_per_unit=1"}, warning: "is multiplied by 1",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			result := methodtest.Run(t, Method, c.in, set(t, c.set...), nil)
@@ -128,13 +130,15 @@ func TestWithoutAVenousLineThereIsNoCPP(t *testing.T) {
 	result := methodtest.Run(t, Method, input(aorta), set(t, "threshold_of=cpp"), nil)
 	cycles, measures := result.Tables["cycles"](), methodtest.Measures(result)
 	isNumber := func(v float64) bool { return !math.IsNaN(v) }
-	if cycles.Rows() != 100 || slices.ContainsFunc(column(cycles, "cpp_mmhg").Numbers, isNumber) || isNumber(measures[belowTimeKey]) {
+	hasCPP := slices.ContainsFunc(column(cycles, "cpp_mmhg").Numbers, isNumber)
+	if cycles.Rows() != 100 || hasCPP || isNumber(measures[belowTimeKey]) {
 		t.Errorf("%d cycles, %v", cycles.Rows(), measures)
 	}
 	if !methodtest.Warns(result, "takes a venous line") || !methodtest.Warns(result, "wave's shape") || result.Panes["cpp"] != nil {
 		t.Errorf("warnings: %q", result.Warnings)
 	}
-	if from, sureness := column(cycles, "kind_from").Texts[50], column(cycles, "kind_certainty").Texts[50]; from != "shape" || sureness == sure {
+	from, sureness := column(cycles, "kind_from").Texts[50], column(cycles, "kind_certainty").Texts[50]
+	if from != "shape" || sureness == sure {
 		t.Errorf("the kind is from %s, and %s", from, sureness)
 	}
 }
@@ -188,10 +192,12 @@ func TestBetween(t *testing.T) {
 	result := methodtest.Run(t, Method, input(raised(aorta, 20), raised(atrium, 10)), nil, nil)
 	nan := math.NaN()
 	for _, c := range []struct{ fromSec, toSec, diastolic, cpp, belowSec, usable float64 }{
-		{15, 35, 22, 14, 20, 100}, {45, 65, 42, 24, 0, 100}, {0, 5, nan, nan, 5, 100}, {80, 120, nan, nan, 0, 25}, {200, 260, nan, nan, nan, 0},
+		{15, 35, 22, 14, 20, 100}, {45, 65, 42, 24, 0, 100}, {0, 5, nan, nan, 5, 100},
+		{69, 90, nan, nan, 0, 100}, {69, 70, 42, 24, 0, 100}, {80, 120, nan, nan, 0, 25}, {200, 260, nan, nan, nan, 0},
 	} {
 		got := result.Between(c.fromSec, c.toSec)
-		for key, want := range map[string]float64{"diastolic_mmhg": c.diastolic, "cpp_mmhg": c.cpp, belowTimeKey: c.belowSec, usableKey: c.usable} {
+		wants := map[string]float64{"diastolic_mmhg": c.diastolic, "cpp_mmhg": c.cpp, belowTimeKey: c.belowSec, usableKey: c.usable}
+		for key, want := range wants {
 			if math.IsNaN(got[key]) != math.IsNaN(want) || math.Abs(got[key]-want) > 0.1 {
 				t.Errorf("from %g to %g s, %s is %g, want %g", c.fromSec, c.toSec, key, got[key], want)
 			}
@@ -277,7 +283,8 @@ func TestAFlushIsShadedUntilItIsKept(t *testing.T) {
 func TestControlsGiveNoPressures(t *testing.T) {
 	for _, c := range control.All(aorta, 1) {
 		result := methodtest.Run(t, Method, input(c.Channel, atrium), nil, nil)
-		if measures := methodtest.Measures(result); !math.IsNaN(measures["diastolic_mmhg"]) || !methodtest.Warns(result, "No compressions or beats") {
+		measures := methodtest.Measures(result)
+		if !math.IsNaN(measures["diastolic_mmhg"]) || !methodtest.Warns(result, "No compressions or beats") {
 			t.Errorf("%s: %v", c.Name, measures)
 		}
 	}

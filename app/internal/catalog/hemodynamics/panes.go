@@ -36,27 +36,30 @@ func (a *analysis) panes() method.PaneFuncs {
 }
 
 func (a *analysis) arterialPane() figure.Pane {
-	pane := a.linePane(a.Arterial, a.lines.arterial, method.ABP.Hue(), func(c pressure.Cycle) pressure.Reading { return c.Arterial })
-	var timesSec []float64
-	for _, c := range a.cyclesOf(pressure.Compression) {
-		timesSec = append(timesSec, peakSec(c))
-	}
-	if len(timesSec) > 0 {
+	pane := a.linePane(a.Arterial, a.lines.arterial, method.ABP.Hue(), arterialReading)
+	if timesSec := a.ofKind(pressure.Compression, peakSec); len(timesSec) > 0 {
 		pane = compressions.WithMarks(pane, timesSec)
 	}
 	return pane
 }
 
 func (a *analysis) venousPane() figure.Pane {
-	return a.linePane(a.Venous, a.lines.venous, method.CVP.Hue(), func(c pressure.Cycle) pressure.Reading { return c.Venous })
+	return a.linePane(a.Venous, a.lines.venous, method.CVP.Hue(), venousReading)
 }
+
+// A reading picks one line's pressures from a cycle.
+type reading func(pressure.Cycle) pressure.Reading
+
+func arterialReading(c pressure.Cycle) pressure.Reading { return c.Arterial }
+func venousReading(c pressure.Cycle) pressure.Reading   { return c.Venous }
 
 // linePane shows a line with the points that were read from it, and shades what is left out.
 // If the line was smoothed, the recorded one lies behind.
-func (a *analysis) linePane(l pressure.Line, recorded signal.Channel, hue figure.Hue, of func(pressure.Cycle) pressure.Reading) figure.Pane {
+func (a *analysis) linePane(l pressure.Line, recorded signal.Channel, hue figure.Hue, of reading) figure.Pane {
 	pane := figure.Trace(l.Signal, hue)
 	if method.Identify(l.Signal) != method.Identify(recorded) {
-		pane.Layers = append([]figure.Layer{{Name: "as recorded", Hue: figure.Muted, Behind: true, Signal: recorded}}, pane.Layers...)
+		behind := figure.Layer{Name: "as recorded", Hue: figure.Muted, Behind: true, Signal: recorded}
+		pane.Layers = append([]figure.Layer{behind}, pane.Layers...)
 	}
 	tops := figure.Layer{Kind: figure.Points, Name: "systolic", Hue: systolicHue}
 	feet := figure.Layer{Kind: figure.Points, Name: "diastolic, " + diastoleNames[a.params.Diastole], Hue: diastolicHue}
@@ -97,7 +100,7 @@ func (a *analysis) trendPane(q quantity, hue figure.Hue) figure.Pane {
 	}
 	pane := panes.Trace(trend, hue)
 	if q == diastolic || q == cpp {
-		pane.Note = diastoleWords[a.params.Diastole]
+		pane.Note = "diastole: " + diastoleNames[a.params.Diastole]
 	}
 	if q == t.of {
 		pane.Layers = append(pane.Layers, panes.Level("threshold", t.mmHg))

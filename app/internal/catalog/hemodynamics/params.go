@@ -62,8 +62,8 @@ func fields(p *params) []param.Field {
 			}),
 		),
 		param.Group(faultsGroup, faultFields(p)...),
-		param.Group(referenceGroup,
-			append([]param.Field{compressions.SourceField(&p.counting.source)}, compressions.CountFields(&p.counting.CountParams, "")...)...),
+		param.Group(referenceGroup, compressions.SourceField(&p.counting.source)),
+		param.Group(referenceGroup, compressions.CountFields(&p.counting.CountParams, "")...),
 		param.Group("Calibration",
 			scaleField(&p.scales.arterial, arterialScaleName, "Arterial"),
 			scaleField(&p.scales.venous, venousScaleName, "Venous"),
@@ -75,7 +75,8 @@ func headlineFields(p *params) []param.Field {
 	return []param.Field{
 		param.Choice(&p.Diastole, param.Spec{
 			Name: "diastole", Label: "Diastole", Late: true,
-			Help:        "Where in a compression's decompression the diastolic pressure is read: at its end, in its middle, or as its mean.",
+			Help: "Where in a compression's decompression the diastolic pressure is read: " +
+				"at its end, in its middle, or as its mean.",
 			Consequence: func(v param.Values) string { return "the " + diastoleWords[int(v["diastole"])] },
 		}, diastoleNames...),
 		param.Choice(&p.threshold.of, param.Spec{

@@ -35,9 +35,10 @@ var quantities = []method.Measure{
 	mean: inMMHg("mean_mmhg", "Mean pressure", "The mean arterial pressure over each compression or beat"),
 	cpp: inMMHg("cpp_mmhg", "Coronary perfusion pressure",
 		"The diastolic arterial pressure less the venous pressure at the same moment"),
-	venousSystolic:  inMMHg("venous_systolic_mmhg", "Venous systolic", "The highest venous pressure of each compression or beat"),
-	venousDiastolic: inMMHg("venous_diastolic_mmhg", "Venous diastolic", "The venous pressure at the moment of the arterial diastole"),
-	venousMean:      inMMHg("venous_mean_mmhg", "Venous mean", "The mean venous pressure over each compression or beat"),
+	venousSystolic: inMMHg("venous_systolic_mmhg", "Venous systolic", "The highest venous pressure of each compression or beat"),
+	venousDiastolic: inMMHg("venous_diastolic_mmhg", "Venous diastolic",
+		"The venous pressure at the moment of the arterial diastole"),
+	venousMean: inMMHg("venous_mean_mmhg", "Venous mean", "The mean venous pressure over each compression or beat"),
 }
 
 func inMMHg(key, label, definition string) method.Measure {
@@ -66,7 +67,7 @@ var intervalMeasures = func() (all []method.Measure) {
 		Help: "How far that pressure was below the threshold, multiplied by how long.",
 	}, method.Measure{
 		Key: usableKey, Label: "Pressure usable", Unit: "%",
-		Help: "The share of the time in which the arterial line has a signal that is not left out.",
+		Help: "The share of the time in which the arterial line has a signal that is not left out, with or without cycles.",
 	})
 }()
 
@@ -150,9 +151,6 @@ func (s sums) between(fromSec, toSec float64) map[string]float64 {
 	}
 	cycles := s.cycles[firstFrom(fromSec):firstFrom(max(fromSec, toSec))]
 	values := map[string]float64{belowTimeKey: math.NaN(), belowAreaKey: math.NaN()}
-	for q, measure := range quantities {
-		values[measure.Key] = quantity(q).meanOf(cycles)
-	}
 	var usableSec, belowSec, area float64
 	for _, step := range s.steps(fromSec, toSec) {
 		sec := step.toSec - step.fromSec
@@ -166,7 +164,26 @@ func (s sums) between(fromSec, toSec float64) map[string]float64 {
 		}
 	}
 	values[usableKey] = min(100, 100*usableSec/(toSec-fromSec))
+	if areStray(cycles, usableSec) {
+		cycles = nil
+	}
+	for q, measure := range quantities {
+		values[measure.Key] = quantity(q).meanOf(cycles)
+	}
 	return values
+}
+
+// areStray reports whether some cycles are too few to stand for a usable time, as the last beats are in a minute of arrest.
+func areStray(cycles []pressure.Cycle, usableSec float64) bool {
+	const enough, leastShare = 15, 0.1
+	if len(cycles) >= enough {
+		return false
+	}
+	var sec float64
+	for _, c := range cycles {
+		sec += c.EndSec - c.StartSec
+	}
+	return sec < leastShare*usableSec
 }
 
 // A dip is an unbroken time below the threshold.

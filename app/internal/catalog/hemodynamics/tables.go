@@ -3,6 +3,7 @@ package hemodynamics
 import (
 	"fmt"
 
+	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/pressure"
@@ -89,12 +90,12 @@ func (a *analysis) measures() (all []method.Measure) {
 		pressure.Kind
 		label string
 	}{{pressure.Compression, "Compressions"}, {pressure.Beat, "Beats"}} {
-		cycles, name := a.cyclesOf(kind.Kind), kindNames[kind.Kind]
-		all = append(all, method.Measure{Key: name + "_cycles", Label: kind.label + " measured", Value: float64(len(cycles))})
+		count, name := len(a.ofKind(kind.Kind, peakSec)), kindNames[kind.Kind]
+		all = append(all, method.Measure{Key: name + "_cycles", Label: kind.label + " measured", Value: float64(count)})
 		for _, q := range []quantity{systolic, diastolic, mean, cpp} {
 			all = append(all, method.Measure{
 				Key: name + "_" + quantities[q].Key, Label: kind.label + ": " + quantityNames[q],
-				Unit: unit, Value: q.meanOf(cycles), Decimals: 1,
+				Unit: unit, Value: numbers.Mean(a.ofKind(kind.Kind, q.of)), Decimals: 1,
 			})
 		}
 	}

@@ -34,8 +34,8 @@ func faultWarnings(l pressure.Line) []string {
 	if len(reasons) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%.0f s of %s are shaded and left out (%s). To keep a stretch, mark keep in it: click there and press 7.",
-		sec, l.Signal.Name, strings.Join(reasons, ", "))}
+	return []string{fmt.Sprintf("%.0f s of %s are shaded and left out (%s). "+
+		"To keep a stretch, mark keep in it: click there and press 7.", sec, l.Signal.Name, strings.Join(reasons, ", "))}
 }
 
 // venousWarnings tells of a venous line that is lacking, or does not fit the arterial one.

@@ -27,7 +27,9 @@ func (c *Count) SourceName() string {
 
 // CountIn counts the compressions in a reference that Reference gave for the source. If that is Auto
 // and none is found, it returns the count of the first other source that has some, with a warning.
-func CountIn(ctx context.Context, in method.Input, first compression.Reference, source Source, p compression.CountParams) (*Count, error) {
+func CountIn(
+	ctx context.Context, in method.Input, first compression.Reference, source Source, p compression.CountParams,
+) (*Count, error) {
 	counted, err := compression.Count(ctx, first, p)
 	if err != nil {
 		return nil, err
@@ -46,7 +48,8 @@ func CountIn(ctx context.Context, in method.Input, first compression.Reference, 
 			return nil, err
 		}
 		if len(other.Compressions) > 0 {
-			warning := fmt.Sprintf("No compressions are found in %s, so they are taken from %s.", found.SourceName(), other.SourceName())
+			warning := fmt.Sprintf("No compressions are found in %s, so they are taken from %s.",
+				found.SourceName(), other.SourceName())
 			other.Warnings = append(slices.Clip(other.Warnings), warning)
 			other.IsSecondChoice = true
 			return other, nil
