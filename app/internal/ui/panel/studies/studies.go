@@ -60,6 +60,9 @@ func sweepOpenCase(h *panel.Host) {
 
 // open shows the folder that a request names. If no case is open, the study's first is opened too.
 func open(h *panel.Host, request casefile.Request) {
+	if request.Trust == nil {
+		request.Trust = h.Settings.Agreed.Has
+	}
 	folder, needsCase := request.Paths[0], h.Workspace.Case() == nil
 	h.RunTask("Looking through "+filepath.Base(folder), func(ctx context.Context, _ func(float64)) func() {
 		disk := basis.Look(request, nil)
@@ -73,7 +76,7 @@ func open(h *panel.Host, request casefile.Request) {
 				return
 			}
 			if h.Workspace.Case() == nil {
-				h.Workspace.Open(workspace.Loaded{Case: first})
+				h.Workspace.Open(workspace.Loaded{Case: first, Allows: request.Allows})
 				loading.OfferRecovery(h)
 			}
 			fromViewer := followsViewer(h, members, request)
@@ -92,7 +95,7 @@ func followsViewer(h *panel.Host, members study.Study, request casefile.Request)
 		return true
 	}
 	o := h.Workspace.Outcome()
-	return request.Method == nil && o != nil && o.Result != nil && o.Result.Detection != nil
+	return request.Method == nil && o != nil && o.Result != nil && o.Result.Detection != nil && o.Case.Method.OneCaseOnly == nil
 }
 
 // firstReadable returns the first case that can be read, or the error of the last.

@@ -17,7 +17,10 @@ func newWindow(h *panel.Host, subject frame.Subject) *frame.Window {
 	// The tabs stand in the order in which they are added.
 	var summaries *summarytab.Tabs
 	scores := scoretab.Add(w, scoretab.Options{
-		Sweep:  func() { sweepwindow.Show(h, w) },
+		Sweep: func() {
+			w.ShowOwnMethod() // which is the one that is swept
+			sweepwindow.Show(h, w)
+		},
 		Report: func() frame.Export { return summaries.ReportExport() },
 	})
 	summaries = summarytab.Add(w)

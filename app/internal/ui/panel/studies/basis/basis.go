@@ -5,10 +5,10 @@ package basis
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/workspace"
@@ -88,11 +88,26 @@ func sameGroup(a, b *cases.Case) bool { return a.Group == b.Group && slices.Equa
 
 // giveSettings gives a case the newest version of its method and, if FromViewer, the parameters of all methods.
 func (b Basis) giveSettings(c *cases.Case) {
-	if newest := b.versions[c.Method.Name]; newest != nil && newest.Path == c.Method.Path {
-		c.UseMethod(newest)
+	// A script that a case file names is read anew if that is allowed. If it is not, the main window may have it.
+	if c.Path == "" || c.Method.Path == "" || c.Method.IsStandIn() {
+		for _, own := range b.open.Own {
+			if c.Method.Is(own.Method) && !own.Method.IsStandIn() {
+				c.UseMethod(own.Method)
+			}
+		}
+		if newest := b.versions[c.Method.Name]; newest != nil && newest.Path == c.Method.Path {
+			c.UseMethod(newest)
+		}
 	}
-	if b.FromViewer {
-		c.Params = maps.Clone(b.open.Params)
+	if !b.FromViewer {
+		return
+	}
+	for _, m := range catalog.All() {
+		if values, set := b.open.Params[m.Name]; set {
+			c.Params[m.Name] = values
+		} else {
+			delete(c.Params, m.Name)
+		}
 	}
 }
 

@@ -25,6 +25,16 @@ func (b Basis) ChangeSince(old Basis, reads Reads) string {
 	return cmp.Or(b.viewerChange(old, reads), b.disk.ChangeSince(old.disk), b.memberChange(old, reads))
 }
 
+// Unchanged reports whether the figures of the Study's case i are the same as on an older basis,
+// so that they need not be computed again. The case then has the same index on both.
+func (b Basis) Unchanged(i int, old Basis, reads Reads) bool {
+	if b.disk == nil || b.FromViewer != old.FromViewer {
+		return b.ChangeSince(old, reads) == ""
+	}
+	wasOrIsOpen := i == b.OpenMember() || i == old.OpenMember()
+	return b.viewerChange(old, reads) == "" && b.disk.sameFor(i, old.disk) && (!wasOrIsOpen || b.memberChange(old, reads) == "")
+}
+
 // viewerChange returns what has changed of that which the main window gives to all cases.
 func (b Basis) viewerChange(old Basis, reads Reads) string {
 	if reads.Pin && !samePin(old.Pin(), b.Pin()) {
@@ -134,6 +144,7 @@ func workChange(old, c *cases.Case) string {
 	}
 	alike := *c
 	alike.Method = old.Method
+	alike.Own = old.Own
 	alike.Params = old.Params
 	alike.Layouts = old.Layouts
 	alike.Review = old.Review

@@ -25,6 +25,8 @@ type Disk struct {
 	err     error
 	// stamps is by absolute path, and lacks the files that do not exist.
 	stamps map[string]stamp
+	// files has, for each member, the paths of its stamps.
+	files [][]string
 }
 
 type stamp struct {
@@ -44,31 +46,33 @@ func Look(request casefile.Request, leftOut []string) *Disk {
 	d.members = slices.DeleteFunc(d.members, func(m study.Member) bool {
 		return slices.Contains(leftOut, safefile.Absolute(m.Path))
 	})
-	var files []string
+	parts := partFinder{}
 	for _, m := range d.members {
-		d.note(m.EventsPath)
-		d.note(m.GroupSheet())
-		files = append(files, m.Files()...)
-	}
-	for _, path := range withParts(files) {
-		d.note(path)
+		files := []string{m.EventsPath, m.GroupSheet()}
+		if casefile.IsCaseFile(m.Path) {
+			files = append(files, study.Study{m}.Method().Path)
+		}
+		for _, file := range m.Files() {
+			files = append(files, parts.of(file)...)
+		}
+		d.files = append(d.files, d.note(files))
 	}
 	return d
 }
 
-// withParts returns some files and those that are read with them, such as a WFDB record's signals.
-func withParts(files []string) []string {
-	mainFiles := map[string]map[string]string{} // by folder
-	paths := slices.Clone(files)
-	for _, file := range files {
-		folder, name := filepath.Split(file)
-		if mainFiles[folder] == nil {
-			mainFiles[folder] = fileset.MainFiles(folder, namesIn(folder))
-		}
-		for part, main := range mainFiles[folder] {
-			if main == mainFiles[folder][name] {
-				paths = append(paths, filepath.Join(folder, part))
-			}
+// A partFinder has, by folder, the main file of each of the folder's files.
+type partFinder map[string]map[string]string
+
+// of returns a file and those that are read with it, such as a WFDB record's signals.
+func (f partFinder) of(file string) []string {
+	folder, name := filepath.Split(file)
+	if f[folder] == nil {
+		f[folder] = fileset.MainFiles(folder, namesIn(folder))
+	}
+	paths := []string{file}
+	for part, main := range f[folder] {
+		if main == f[folder][name] {
+			paths = append(paths, filepath.Join(folder, part))
 		}
 	}
 	return paths
@@ -84,18 +88,30 @@ func namesIn(folder string) (names []string) {
 	return names
 }
 
-func (d *Disk) note(path string) {
-	info, err := os.Stat(path)
-	path = safefile.Absolute(path)
-	if _, noted := d.stamps[path]; noted || err != nil || !info.Mode().IsRegular() {
-		return
-	}
-	d.stamps[path] = stamp{bytes: info.Size(), modifiedNs: info.ModTime().UnixNano()}
-	if info.Size() <= maxSummedBytes {
-		if content, err := os.ReadFile(path); err == nil {
-			d.stamps[path] = stamp{bytes: info.Size(), sum: crc32.ChecksumIEEE(content)}
+// note stamps some files, and returns the sorted absolute paths of those that exist.
+func (d *Disk) note(files []string) (existing []string) {
+	for _, path := range files {
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		path = safefile.Absolute(path)
+		existing = append(existing, path)
+		if _, noted := d.stamps[path]; !noted {
+			d.stamps[path] = stampOf(path, info)
 		}
 	}
+	slices.Sort(existing)
+	return slices.Compact(existing)
+}
+
+func stampOf(path string, info fs.FileInfo) stamp {
+	if info.Size() <= maxSummedBytes {
+		if content, err := os.ReadFile(path); err == nil {
+			return stamp{bytes: info.Size(), sum: crc32.ChecksumIEEE(content)}
+		}
+	}
+	return stamp{bytes: info.Size(), modifiedNs: info.ModTime().UnixNano()}
 }
 
 // Members returns the cases with their own settings, or why the folder has none.
@@ -132,8 +148,18 @@ func (d *Disk) ChangeSince(old *Disk) string {
 		return fmt.Sprintf("%s, and %d files differ in all", changes[0], len(changes))
 	case len(changes) == 1:
 		return changes[0]
-	case !slices.EqualFunc(d.members, old.members, func(a, b study.Member) bool { return a.Path == b.Path }):
+	case !d.sameMembers(old):
 		return "the folder's list of cases has changed"
 	}
 	return ""
+}
+
+func (d *Disk) sameMembers(old *Disk) bool {
+	return slices.EqualFunc(d.members, old.members, func(a, b study.Member) bool { return a.Path == b.Path })
+}
+
+// sameFor reports whether the folder has the same cases, and case i the same files in the same state.
+func (d *Disk) sameFor(i int, old *Disk) bool {
+	return d.sameMembers(old) && slices.Equal(d.files[i], old.files[i]) &&
+		!slices.ContainsFunc(d.files[i], func(path string) bool { return d.stamps[path] != old.stamps[path] })
 }

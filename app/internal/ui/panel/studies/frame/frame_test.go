@@ -170,7 +170,7 @@ func TestEachChangeOfTheSettingsIsNamedAndCanBeTakenBack(t *testing.T) {
 	for reason, change := range map[string]func(){
 		"to 0.01":                         func() { b.setMu(0.01) },
 		"from pulse to pulse-robust":      func() { w.SetMethod(find(t, "pulse-robust")) },
-		"there is a new version of pulse": func() { w.SetMethod(&newer) },
+		"there is a new version of pulse": func() { w.Edit("Reload", func(c *cases.Case) { c.UseMethod(&newer) }) },
 		"2 parameters":                    func() { w.Apply("Preset", preset) },
 		"the marks of a.edf have changed": func() { w.DeleteEvent(0) },
 		"the channels or files of a.edf":  func() { w.DescribeChannel(0, "Lead II", "mV", 2) },
@@ -226,7 +226,7 @@ func TestASliderTunesOneCaseUntilItsSettingsAreGivenToAll(t *testing.T) {
 func TestANewVersionOfAMethodReachesTheCasesThatHaveItAsTheirOwn(t *testing.T) {
 	b := newBench(t, false)
 	newer := *b.Workspace.Case().Method
-	b.Workspace.SetMethod(&newer)
+	b.Workspace.Edit("Reload", func(c *cases.Case) { c.UseMethod(&newer) })
 	b.expectStale("a new version of pulse")
 	b.Workspace.Undo()
 	b.expectFresh()

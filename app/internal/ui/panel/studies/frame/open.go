@@ -47,11 +47,11 @@ func (w *Window) Open(member study.Member, place Place) {
 		return
 	}
 	var pin *cases.Setting
-	if w.Tab().Work.plan.Reads.Pin {
+	if in.FromViewer || w.Tab().Work.plan.Reads.Pin {
 		pin = in.Pin()
 	}
 	loading.Load(h, []string{member.Path}, reader(in.Study[i]), func(loaded workspace.Loaded) {
-		loaded.Case.Pin = cmp.Or(pin, loaded.Case.Pin)
+		givePin(loaded.Case, pin)
 		saving.BeforeLeaving(h, func() {
 			w.replace(loaded, place.Method)
 			w.goTo(place)
@@ -70,6 +70,25 @@ func reader(member study.Member) loading.Reader {
 	}
 }
 
+// givePin pins a setting in a case, unless it is nil.
+func givePin(c *cases.Case, pin *cases.Setting) {
+	if pin == nil {
+		return
+	}
+	if shown := c.Method; shown.Name != pin.Method.Name {
+		c.UseMethod(pin.Method) // so that the case knows a user's file
+		c.UseMethod(shown)
+	}
+	c.Pin = pin
+}
+
+// ShowOwnMethod turns the main window back to the study's method, if Open has had it show another.
+func (w *Window) ShowOwnMethod() {
+	if own := w.tracker.Now().Setting().Method; own != w.Host.Workspace.Case().Method {
+		w.showMethod(own, own)
+	}
+}
+
 // replace puts a case that nothing else refers to into the workspace, showing a method unless that is nil.
 func (w *Window) replace(loaded workspace.Loaded, shown *method.Method) {
 	c := loaded.Case
@@ -80,7 +99,7 @@ func (w *Window) replace(loaded workspace.Loaded, shown *method.Method) {
 	c.ShowRecording = c.ShowRecording || !c.CanRun(c.Method)
 	loaded.MethodChosen = true // so that the workspace keeps this very case
 	w.tracker.Opening(c)
-	w.tracker.Showing(c.Method, own)
+	w.noteShowing(c.Method, own)
 	w.Host.Workspace.Open(loaded)
 }
 
@@ -91,13 +110,21 @@ func (w *Window) showMethod(shown, own *method.Method) {
 		return
 	}
 	if shown == ws.Case().Method || ws.Scratch() || ws.Unsaved() || ws.CanUndo() || ws.CanRedo() {
-		w.tracker.Showing(shown, own)
+		w.noteShowing(shown, own)
 		ws.SetMethod(shown)
 		return
 	}
 	c := ws.CaseWithView()
 	c.Method = own
 	w.replace(workspace.Loaded{Case: c}, shown)
+}
+
+// noteShowing is called before the main window shows a method, which may be another than the study's own.
+func (w *Window) noteShowing(shown, own *method.Method) {
+	if own == w.Host.Workspace.Case().Method || own != w.tracker.Now().Setting().Method {
+		w.watcher.scriptSaved = savedAt(own)
+	}
+	w.tracker.Showing(shown, own)
 }
 
 func (w *Window) goTo(place Place) {

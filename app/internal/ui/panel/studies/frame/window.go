@@ -79,9 +79,9 @@ func New(h *panel.Host, subject Subject) *Window {
 	if subject.Disk != nil {
 		w.Folder = subject.Request.Paths[0]
 		w.tracker.FromViewer = subject.FromViewer
-		w.watcher = watcher{request: subject.Request, queue: w.NewQueue()}
-		w.watchFolder()
 	}
+	w.watcher = watcher{request: subject.Request, queue: w.NewQueue()}
+	w.watch()
 	w.followUntilClosed()
 	return w
 }

@@ -4,10 +4,12 @@ package summarytab
 
 import (
 	"context"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/summary"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
@@ -67,18 +69,28 @@ func (t *Tabs) tools(own fyne.CanvasObject) fyne.CanvasObject {
 	return kit.Row(choices, nil, t.buttons)
 }
 
-// start reads the cases again only if they may have changed, so that other intervals come at once.
+// start reads only the cases that may have changed, so that other intervals, or one case's new marks, come at once.
 func (t *Tabs) start(in frame.Input) frame.Task {
-	made := &figures{input: in}
-	if last := t.figures; last != nil && in.ChangeSince(last.input.Basis, reads) == "" {
-		made.cases = last.cases
+	made := &figures{input: in, cases: make([]summary.Case, len(in.Study))}
+	var (
+		changed study.Study
+		places  []int
+	)
+	for i, member := range in.Study {
+		if last := t.figures; last != nil && in.Unchanged(i, last.input.Basis, reads) && isSound(last.cases[i]) {
+			made.cases[i] = last.cases[i]
+		} else {
+			changed, places = append(changed, member), append(places, i)
+		}
 	}
 	choice := t.options.choice
-	return func(ctx context.Context, progress func(float64)) (show func(), err error) {
-		if made.cases == nil {
-			if made.cases, err = summary.Read(ctx, in.Study, progress); err != nil {
-				return nil, err
-			}
+	return func(ctx context.Context, progress func(float64)) (func(), error) {
+		read, err := summary.Read(ctx, changed, progress)
+		if err != nil {
+			return nil, err
+		}
+		for k, c := range read {
+			made.cases[places[k]] = c
 		}
 		if made.summary, err = summary.New(made.cases, choice.For(made.cases)); err != nil {
 			return nil, err
@@ -86,6 +98,11 @@ func (t *Tabs) start(in frame.Input) frame.Task {
 		made.sheet = sheetOf(made.summary)
 		return func() { t.show(made) }, nil
 	}
+}
+
+// isSound reports whether a case was read and no method failed on it. A failure may have had a passing cause.
+func isSound(c summary.Case) bool {
+	return wasRead(c) && !slices.ContainsFunc(c.Runs, func(r summary.Run) bool { return r.Err != nil && !r.Lacks() })
 }
 
 func (t *Tabs) show(made *figures) {

@@ -179,7 +179,7 @@ func TestAPointIsNamedAndOpened(t *testing.T) {
 
 func TestOtherIntervalsComeWithoutReadingAgain(t *testing.T) {
 	s := withFolder(t, map[string]string{"b.events.csv": "time_s,duration_s,label\n70,20,adrenaline\n"})
-	read := &s.figures.cases[0]
+	read := &s.figures.cases[0].Runs[0]
 	s.choose(s.options.division, "CPR cycles")
 	s.row("a.edf", "cycle 2")
 	s.choose(s.options.division, "Marked intervals")
@@ -211,9 +211,37 @@ func TestOtherIntervalsComeWithoutReadingAgain(t *testing.T) {
 	s.Answer("shock#7")
 	s.Click(PlotTitle)
 	s.ExpectText("No case has a measure every 45 s from shock#7")
-	if &s.figures.cases[0] != read {
+	if &s.figures.cases[0].Runs[0] != read {
 		t.Error("the cases were read again")
 	}
+}
+
+func TestOnlyTheCasesThatHaveChangedAreReadAgain(t *testing.T) {
+	s := withFolder(t, nil)
+	expectRead := func(want string, change func()) {
+		t.Helper()
+		before := s.figures.cases
+		change()
+		s.work.Compute()
+		s.Settle()
+		got := ""
+		for i, c := range s.figures.cases {
+			if &c.Runs[0] != &before[i].Runs[0] {
+				got += c.Name[:1]
+			}
+		}
+		if got != want {
+			t.Fatalf("%q were read again, want %q", got, want)
+		}
+	}
+	expectRead("a", func() { s.Workspace.AddEvent(signal.Event{TimeSec: 40, DurationSec: 60, Label: signal.LabelExclude}) })
+	if cell := s.table.grid.Texts()[s.column("Diastolic")].Texts[s.row("a.edf", "0:00")]; cell != "" {
+		t.Errorf("the excluded minute has a pressure of %s", cell)
+	}
+	expectRead("b", func() { casetest.WriteFile(t, s.window.Folder, "b.events.csv", "time_s,label\n70,bolus\n") })
+	expectRead("b", func() { casetest.Check(t, os.Remove(filepath.Join(s.window.Folder, "b.events.csv"))) })
+	expectRead("a", func() { s.Workspace.Undo() })
+	expectRead("ab", func() { casetest.WriteFile(t, s.window.Folder, "groups.csv", "case,group\na,x\n") })
 }
 
 func TestACancelledChoiceLeavesTheFiguresStale(t *testing.T) {
