@@ -46,7 +46,7 @@ func (d *Detection) Between(events []signal.Event) func(fromSec, toSec float64) 
 			"detection_percent":    100 * detected / counted,
 			"pulse_rate_percent":   100 * withRate / counted,
 			"pulse_rate_per_min":   rateSum / withRate,
-			"pulse_usable_percent": usable.Percent(fromSec, toSec),
+			"pulse_usable_percent": 100 * usable.SecBetween(fromSec, toSec) / (toSec - fromSec),
 		}
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog/internal/compressions"
 	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/dsp/compression"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // intervalMeasures have the keys and definitions of the whole case's measures.
@@ -27,7 +27,8 @@ var intervalMeasures = []method.Measure{
 	},
 	{
 		Key: "compression_fraction_percent", Label: "Compression fraction", Unit: "%", Decimals: 1,
-		Help: "The share of the time counted in which the chest was being compressed.",
+		Help: "The share of the time counted in which the chest was being compressed. " +
+			"It is empty if that time is under 5 s and under a tenth of the interval.",
 	},
 	{
 		Key: "counted_s", Label: "Time counted", Unit: "s", Decimals: 1,
@@ -42,49 +43,53 @@ var intervalMeasures = []method.Measure{
 
 // intervals is what the measures of an interval need. It holds no samples.
 type intervals struct {
-	review                          *compression.Review
 	timesSec, ratesPerMin, depthsMM []float64
-	usable                          method.Usable
+	// compressing is a part of counted.
+	usable, counted, compressing spans.Set
 }
 
 func (a *analysis) intervals(events []signal.Event) intervals {
-	seen := a.count.Stroke
-	if all := a.count.Compressions; len(seen.Samples) == 0 && len(all) > 0 {
-		// A device's marks tell of the time from the first to the last: one sample stands for that.
-		first, last := all[0], all[len(all)-1]
-		fromSec, toSec := first.TimeSec-30/first.RatePerMin, last.TimeSec+30/last.RatePerMin
-		seen = signal.Channel{StartSec: fromSec, RateHz: 1 / (toSec - fromSec), Samples: []float64{0}}
-	}
-	return intervals{
-		review:      a.Review,
+	v := intervals{
 		timesSec:    a.timesSec,
 		ratesPerMin: compressions.Rates(a.Compressions).Numbers,
 		depthsMM:    a.depthsMM,
-		usable:      method.UsableTime(seen, events),
+		usable:      method.UsableTime(a.count.Stroke, events),
 	}
+	if all := a.count.Compressions; len(a.count.Stroke.Samples) == 0 && len(all) > 0 {
+		// A device's marks tell only of the time from the first to the last.
+		first, last := all[0], all[len(all)-1]
+		marked := spans.Span{FromSec: first.TimeSec - 30/first.RatePerMin, ToSec: last.TimeSec + 30/last.RatePerMin}
+		v.usable = spans.Union(marked).Without(spans.Labelled(events, signal.LabelExclude))
+	}
+	if len(a.Periods) == 0 {
+		return v
+	}
+	var periods, leftOut []spans.Span
+	for _, p := range a.Periods {
+		periods = append(periods, spans.Span{FromSec: p.StartSec, ToSec: p.EndSec})
+	}
+	for _, out := range a.LeftOut {
+		leftOut = append(leftOut, spans.Span{FromSec: out.StartSec, ToSec: out.EndSec})
+	}
+	whole := spans.Span{FromSec: periods[0].FromSec, ToSec: periods[len(periods)-1].ToSec}
+	v.counted = spans.Union(whole).Without(spans.Union(leftOut...))
+	v.compressing = spans.Union(periods...).Intersect(v.counted)
+	return v
 }
 
 // between is Result.Between. Over intervals that cover the case, the counts and times add up to the whole case's.
 func (v intervals) between(fromSec, toSec float64) map[string]float64 {
 	first, end := sort.SearchFloat64s(v.timesSec, fromSec), sort.SearchFloat64s(v.timesSec, toSec)
-	usablePercent := v.usable.Percent(fromSec, toSec)
-	if end < first || end == first && !(usablePercent > 0) {
+	usablePercent := 100 * v.usable.SecBetween(fromSec, toSec) / (toSec - fromSec)
+	if end <= first && !(usablePercent > 0) {
 		return map[string]float64{"compression_usable_percent": usablePercent}
 	}
-	var compressingSec, countedSec float64
-	if periods := v.review.Periods; len(periods) > 0 {
-		countedSec = v.countedSec(max(fromSec, periods[0].StartSec), min(toSec, periods[len(periods)-1].EndSec))
-		k := sort.Search(len(periods), func(k int) bool { return periods[k].EndSec > fromSec })
-		for ; k < len(periods) && periods[k].StartSec < toSec; k++ {
-			compressingSec += v.countedSec(max(fromSec, periods[k].StartSec), min(toSec, periods[k].EndSec))
-		}
-	}
-	const roundingSec = 1e-6 // what may be left of a time that is left out whole
-	fractionPercent := math.NaN()
-	if countedSec > roundingSec {
-		fractionPercent = 100 * compressingSec / countedSec
-	} else {
-		countedSec = 0
+	countedSec := v.counted.SecBetween(fromSec, toSec)
+	fractionPercent := 100 * v.compressing.SecBetween(fromSec, toSec) / countedSec
+	// The first compression's downstroke would give the minute before the CPR a fraction of 100 %.
+	const leastSec, leastShare = 5, 0.1
+	if countedSec < min(leastSec, leastShare*(toSec-fromSec)) {
+		fractionPercent = math.NaN()
 	}
 	return map[string]float64{
 		"compressions":                 float64(end - first),
@@ -94,17 +99,4 @@ func (v intervals) between(fromSec, toSec float64) map[string]float64 {
 		"counted_s":                    countedSec,
 		"compression_usable_percent":   usablePercent,
 	}
-}
-
-// countedSec returns the time from fromSec to toSec that is not left out, and 0 if toSec is not later.
-func (v intervals) countedSec(fromSec, toSec float64) float64 {
-	if toSec <= fromSec {
-		return 0
-	}
-	sec, leftOut := toSec-fromSec, v.review.LeftOut
-	k := sort.Search(len(leftOut), func(k int) bool { return leftOut[k].EndSec > fromSec })
-	for ; k < len(leftOut) && leftOut[k].StartSec < toSec; k++ {
-		sec -= min(toSec, leftOut[k].EndSec) - max(fromSec, leftOut[k].StartSec)
-	}
-	return sec
 }
