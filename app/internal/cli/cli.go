@@ -48,6 +48,7 @@ func (p Program) Run(ctx context.Context, args []string) int {
 		failuresCommand(),
 		compareCommand(),
 		sweepCommand(),
+		summarizeCommand(),
 		plotCommand(),
 		reportCommand(),
 		convertCommand(),

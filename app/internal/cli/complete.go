@@ -10,6 +10,8 @@ import (
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study/sweep"
+	"github.com/roscope/roscope/app/internal/summary"
+	"github.com/roscope/roscope/dsp/signal"
 )
 
 // An assignment goes on after its "=", so no space may follow that.
@@ -120,8 +122,36 @@ func typedParameters(cmd *cobra.Command) param.Specs {
 	if simulator, err := catalog.FindSimulator(name); err == nil {
 		return simulator.Params
 	}
+	if cmd.Flags().Lookup("every") != nil {
+		return summaryParameters(typedMethod(cmd, "method"))
+	}
 	return typedMethod(cmd, "method").Params
 }
+
+// summaryParameters returns the parameters of all methods that a summary runs beside own, each
+// under the shortest name by which --set reaches it.
+func summaryParameters(own *method.Method) (all param.Specs) {
+	methods := summary.MethodsFor(own)
+	uses := map[string]int{}
+	for _, m := range methods {
+		for _, spec := range m.Params {
+			uses[spec.Name]++
+		}
+	}
+	for _, m := range methods {
+		for _, spec := range m.Params {
+			if m != own && uses[spec.Name] > 1 {
+				spec.Name = m.Name + "." + spec.Name
+			}
+			all = append(all, spec)
+		}
+	}
+	return all
+}
+
+// completeZeros offers the marks that times are usually counted from.
+var completeZeros = cobra.FixedCompletions(
+	[]string{signal.LabelCPRStart, signal.LabelArrest, signal.LabelShock, signal.LabelROSC}, cobra.ShellCompDirectiveNoFileComp)
 
 // addCompletionCommand adds cobra's command that prints the scripts, with examples.
 // The root must have its output already.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/table"
 )
@@ -15,6 +16,8 @@ type studyFlags struct {
 	events []string
 	asJSON bool
 	output string
+	// adjust, if not nil, is called on each case after the other flags have been applied.
+	adjust func(*cases.Case) error
 }
 
 func (f *studyFlags) add(cmd *cobra.Command) {
@@ -37,6 +40,14 @@ func (f *studyFlags) find(cmd *cobra.Command, paths []string) (study.Study, erro
 	request, err := f.request(cmd, paths)
 	if err != nil {
 		return nil, err
+	}
+	if byFlags := request.Adjust; f.adjust != nil {
+		request.Adjust = func(c *cases.Case) error {
+			if err := byFlags(c); err != nil {
+				return err
+			}
+			return f.adjust(c)
+		}
 	}
 	s, err := study.Find(paths, request)
 	if err != nil {

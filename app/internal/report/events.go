@@ -30,7 +30,7 @@ func (d document) events(c *cases.Case) {
 		switch e := c.Events[i]; {
 		case c.Hides(e):
 			hidden[e.Kind()]++
-		case !d.chatter && rank == cases.Chatter:
+		case !d.options.Chatter && rank == cases.Chatter:
 			chatter[e.Kind()]++
 		default:
 			t.Rows = append(t.Rows, eventRow(base, e))

@@ -15,7 +15,7 @@ import (
 func (d document) viewOf(c *cases.Case, panes []scene.Shown) view.View {
 	v := view.Whole(c, panes)
 	v.Hints = true
-	v.Chatter = d.chatter
+	v.Chatter = d.options.Chatter
 	return v
 }
 

@@ -23,6 +23,7 @@ import (
 	"github.com/roscope/roscope/app/internal/report/flow"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/summary"
 )
 
 const notice = "For research and teaching only. " +
@@ -34,6 +35,10 @@ type Options struct {
 	Version string
 	// Chatter keeps the events that a report otherwise leaves out; see [view.Ranks].
 	Chatter bool
+	// Summary chooses the intervals of the tables and plots by the minute. Without a Zero they count
+	// from cpr-start if all cases have it, unless NoDefaultZero is set.
+	Summary       summary.Options
+	NoDefaultZero bool
 	// Progress, if not nil, takes the fraction done.
 	Progress func(fraction float64)
 }
@@ -49,7 +54,7 @@ type Outcome struct {
 // document is a report being set. Each of its methods adds a section.
 type document struct {
 	*flow.Flow
-	chatter bool
+	options Options
 }
 
 // Write writes the report of a study as PDF: a summary if it has several cases,
@@ -59,17 +64,16 @@ func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcom
 	if len(s) == 0 {
 		return nil, errors.New("there is no case to report on")
 	}
+	if err := o.Summary.Check(); err != nil {
+		return nil, err
+	}
 	hasSummary := len(s) > 1
 	title := s[0].Name
 	if hasSummary {
 		title = fmt.Sprintf("Study of %d cases", len(s))
 	}
-	d := document{Flow: flow.New(title), chatter: o.Chatter}
-	if hasSummary {
-		// The summary comes first and is known last, so its pages are left free.
-		d.ContinueAfter(summaryPages(len(s)))
-	}
-	entries := make([]summaryEntry, len(s))
+	d := document{Flow: flow.New(title), options: o}
+	entries := make([]studyEntry, len(s))
 	outcomes := make([]Outcome, len(s))
 	for i, member := range s {
 		progress := func(fraction float64) {
@@ -88,8 +92,9 @@ func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcom
 		return nil, outcomes[0].Err
 	}
 	if hasSummary {
-		d.ContinueAfter(0)
-		d.summary(title, entries)
+		if err := d.front(title, entries); err != nil {
+			return nil, err
+		}
 	}
 	return outcomes, d.Write(w, func(page, pages int) (left, right string) {
 		return notice, fmt.Sprintf("roscope %s · %d of %d", o.Version, page, pages)
@@ -98,9 +103,10 @@ func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcom
 
 // chapter opens and analyses a case, and adds its chapter. A case that cannot be
 // read gets a page that says why; the error is only for one that cannot be drawn.
-func (d document) chapter(ctx context.Context, member study.Member, progress func(float64)) (summaryEntry, Outcome, error) {
+func (d document) chapter(ctx context.Context, member study.Member, progress func(float64)) (studyEntry, Outcome, error) {
 	c, warnings, err := member.Open(ctx)
-	entry := summaryEntry{Row: score.Row{Name: member.Name, Err: err}, page: d.Page() + 1}
+	entry := studyEntry{Row: score.Row{Name: member.Name, Err: err}, page: d.Page() + 1}
+	entry.measured = summary.Case{Name: member.Name, Err: err}
 	if c != nil {
 		entry.Origin = c.Origin()
 	}
@@ -108,11 +114,12 @@ func (d document) chapter(ctx context.Context, member study.Member, progress fun
 	d.Bookmark(member.Name)
 	if c == nil {
 		d.Paragraph(figure.Bad, "The case could not be read: "+err.Error())
-		return entry, Outcome{Err: entry.Failure()}, nil
+		return entry, Outcome{Warnings: warnings, Err: entry.Failure()}, nil
 	}
 	progress(0.4)
-	r := reviewCase(ctx, c, warnings)
+	r := reviewCase(ctx, member.Name, c, warnings)
 	progress(0.7)
+	entry.measured = r.measured
 	entry.Method = c.Method
 	entry.Values = c.Values()
 	entry.Score, entry.Err = r.score, r.scoreErr

@@ -85,7 +85,7 @@ func TestReportOfACaseLeavesNothingOut(t *testing.T) {
 }
 
 func TestSummaryLeadsToEachChapter(t *testing.T) {
-	missing := make([]string, 20) // enough for a summary of two pages
+	missing := make([]string, 20) // enough for a summary of several pages
 	for i := range missing {
 		missing[i] = fmt.Sprintf("missing-%d.edf", i)
 	}
@@ -99,12 +99,13 @@ func TestSummaryLeadsToEachChapter(t *testing.T) {
 	}
 	s = slices.Concat(s[:3], study.Of(shortCase(t)), s[3:])
 	pages := reportPages(t, s)
-	summary := pages[0] + pages[1]
-	if !strings.Contains(summary, "Study of 21 cases") || !strings.Contains(summary, "pooled") ||
-		!strings.Contains(pages[2], "Case report missing-0.edf") {
+	first := slices.IndexFunc(pages, func(p string) bool { return strings.Contains(p, "Case report") })
+	summary := strings.Join(pages[:first], " ")
+	if !strings.Contains(pages[0], "Study of 21 cases") || !strings.Contains(summary, "pooled") ||
+		first < 2 || !strings.Contains(pages[first], "Case report missing-0.edf") {
 		t.Fatalf("the summary is %s", summary)
 	}
-	links := regexp.MustCompile(`(missing-\d+\.edf) (\d+) –`).FindAllStringSubmatch(summary, -1)
+	links := regexp.MustCompile(`(missing-\d+\.edf) (\d+) `).FindAllStringSubmatch(summary, -1)
 	for _, link := range links {
 		page := slices.IndexFunc(pages, func(p string) bool { return strings.Contains(p, "Case report "+link[1]) })
 		if fmt.Sprint(page+1) != link[2] {
@@ -159,7 +160,7 @@ func TestReportIsOfTheResuscitation(t *testing.T) {
 		t.Error("what is to be left out is in the report, or the case has changed")
 	}
 	_, endSec := c.Span()
-	fromSec, toSec, known := reviewCase(t.Context(), c, nil).resuscitation()
+	fromSec, toSec, known := reviewCase(t.Context(), "", c, nil).resuscitation()
 	if !known || fromSec < 170 || fromSec > 200 || toSec < endSec-200 || toSec > endSec-150 {
 		t.Errorf("the resuscitation is taken from %g to %g s of %g", fromSec, toSec, endSec)
 	}

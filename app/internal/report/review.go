@@ -10,6 +10,7 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/score"
+	"github.com/roscope/roscope/app/internal/summary"
 )
 
 // analysis is a case with its method's result, or else the reason for having none.
@@ -23,7 +24,10 @@ type analysis struct {
 type review struct {
 	// analysis is by the case's own method, and quality by that of CPR quality. They may be the same.
 	analysis
-	quality  analysis
+	quality analysis
+	// others are by the further methods that ran for measured, the case's table by the minute.
+	others   []analysis
+	measured summary.Case
 	score    score.Score
 	scoreErr error
 	warnings []string
@@ -31,7 +35,7 @@ type review struct {
 
 // reviewCase runs the methods on a case and scores it. Their warnings follow the given ones.
 // A case that was left on its recording is turned to its method's panes, if the method can run.
-func reviewCase(ctx context.Context, c *cases.Case, warnings []string) review {
+func reviewCase(ctx context.Context, name string, c *cases.Case, warnings []string) review {
 	if c.ShowRecording && c.CanRun(c.Method) {
 		c = c.Clone()
 		c.ShowRecording = false
@@ -45,6 +49,17 @@ func reviewCase(ctx context.Context, c *cases.Case, warnings []string) review {
 		other.ShowRecording = false
 		r.quality = r.analyse(ctx, other)
 	}
+	r.measured = summary.CaseOf(name, c, func(other *cases.Case) (*method.Result, error) {
+		for _, done := range []analysis{r.analysis, r.quality} {
+			if done.Method == other.Method {
+				return done.result, done.err
+			}
+		}
+		a := r.analyse(ctx, other)
+		r.others = append(r.others, a)
+		return a.result, a.err
+	})
+	r.warnings = append(r.warnings, summary.UnusedChannels(c.Title(), c)...)
 	r.scoreErr = r.err
 	if r.err == nil {
 		r.score, r.scoreErr = new(score.Scorer).Score(ctx, c, r.result)

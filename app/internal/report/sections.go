@@ -34,6 +34,9 @@ func (d document) sections(ctx context.Context, r review) error {
 	if err := d.quality(ctx, r.quality, hasOwnMethod); err != nil {
 		return err
 	}
+	if err := d.intervals(r); err != nil {
+		return err
+	}
 	if err := d.shocks(ctx, r.quality); err != nil {
 		return err
 	}
@@ -44,6 +47,9 @@ func (d document) sections(ctx context.Context, r review) error {
 	if hasOwnMethod {
 		d.parameters(r.quality)
 	}
+	for _, other := range r.others {
+		d.parameters(other)
+	}
 	return nil
 }
 
@@ -53,6 +59,12 @@ func (d document) facts(r review) {
 	add := func(name, text string) { t.Rows = append(t.Rows, []flow.Cell{flow.Muted(name), {Text: text}}) }
 	for _, s := range r.Sources {
 		add("Source", sourceText(s))
+	}
+	if r.Group != "" {
+		add("Group", r.Group)
+	}
+	if len(r.Fields) > 0 {
+		add("Fields", fieldsText(r.Fields))
 	}
 	add("Time", spanText(r.Case))
 	if r.err != nil {
@@ -67,6 +79,15 @@ func (d document) facts(r review) {
 	}
 	d.Table(t)
 	d.Space(-flow.Em)
+}
+
+// fieldsText lists some of a case's free fields, as in "weight_kg: 31; outcome: ROSC".
+func fieldsText(fields []cases.Field) string {
+	var texts []string
+	for _, f := range fields {
+		texts = append(texts, f.Name+": "+f.Value)
+	}
+	return strings.Join(texts, "; ")
 }
 
 func sourceText(s cases.Source) string {

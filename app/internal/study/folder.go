@@ -57,7 +57,8 @@ func possibleCases(folder string) ([]string, error) {
 			names = append(names, entry.Name())
 		}
 	}
-	return names, nil
+	isSummary := func(name string) bool { return fileset.IsSummary(filepath.Join(folder, name)) }
+	return slices.DeleteFunc(names, isSummary), nil
 }
 
 // statExisting describes those of the files that exist.

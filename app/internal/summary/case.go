@@ -12,6 +12,7 @@ import (
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // Case is what is kept of a case once its methods have run: enough to measure any interval, and
@@ -30,9 +31,8 @@ type Case struct {
 	// fromSec and toSec enclose the channels and compression marks.
 	fromSec, toSec float64
 	events         []cases.Event
-	// periods are the times of compressions, and countsCompressions says that they were looked for.
-	periods            []span
-	countsCompressions bool
+	// periods are the times of compressions.
+	periods []spans.Span
 	// unaligned has the warnings of files that may be on different clocks.
 	unaligned []string
 }
@@ -50,9 +50,6 @@ type Run struct {
 
 // Lacks reports whether the case has no channel for the method.
 func (r Run) Lacks() bool { return errors.As(r.Err, &method.LackError{}) }
-
-// span is a stretch of a case's time.
-type span struct{ fromSec, toSec float64 }
 
 // Read opens and measures each case of a study, on all cores and a few at a time. A case that
 // fails has the reason in its Err; the only error is that of ctx. Progress is as for Study.Score.
@@ -75,7 +72,7 @@ func Read(ctx context.Context, s study.Study, progress func(fraction float64)) (
 
 // CaseOf measures an open case. It hands run a copy of the case for each method, with that method
 // chosen, so each has the parameters that the case saved for it. The pulse detector is the case's
-// own method if that is one, and else the default. The warnings are only those of the runs.
+// own method if that is one, and else the default. The warnings are those of the runs and UnusedChannels.
 func CaseOf(name string, c *cases.Case, run func(*cases.Case) (*method.Result, error)) Case {
 	measured := Case{
 		Name: name, Group: c.Group, Fields: c.Fields, Origin: c.Origin(),
@@ -93,10 +90,26 @@ func CaseOf(name string, c *cases.Case, run func(*cases.Case) (*method.Result, e
 		measured.Runs = append(measured.Runs, r)
 	}
 	measured.Runs = append(measured.Runs, measured.detect(c, run))
+	measured.Warnings = append(measured.Warnings, UnusedChannels(name, c)...)
 	if !slices.ContainsFunc(measured.Runs, func(r Run) bool { return r.Err == nil }) {
 		measured.Err = measured.whyNothing()
 	}
 	return measured
+}
+
+// UnusedChannels warns of each channel that looks like a pressure or CO2 which the case lacks, but
+// has no role. That is so in a case file that was saved before those roles were given.
+func UnusedChannels(name string, c *cases.Case) (warnings []string) {
+	in := c.Input()
+	for _, channel := range in.Unassigned {
+		role := method.SuggestedRole(channel)
+		isMeasured := role == method.ABP || role == method.CVP || role == method.CO2
+		if isMeasured && len(in.Channels[role]) == 0 && channel.RateHz >= method.MinWaveformHz && method.Varies(channel.Samples) {
+			warnings = append(warnings, fmt.Sprintf("%s: %q is not measured, as it has no role. If it is %s, give it that role.",
+				name, channel.Name, role))
+		}
+	}
+	return warnings
 }
 
 // try runs a method on a case and notes its warnings. The result is nil if the run has an error.
@@ -144,9 +157,8 @@ func (c *Case) detect(open *cases.Case, run func(*cases.Case) (*method.Result, e
 func (c *Case) keepPeriods(quality *method.Result) {
 	periods := quality.Tables["periods"]()
 	for i, startSec := range periods[0].Numbers {
-		c.periods = append(c.periods, span{startSec, periods[1].Numbers[i]})
+		c.periods = append(c.periods, spans.Span{FromSec: startSec, ToSec: periods[1].Numbers[i]})
 	}
-	c.countsCompressions = len(c.periods) > 0
 }
 
 // whyNothing returns the error of a case on which no method ran.
@@ -214,13 +226,13 @@ func (c Case) failures() []string {
 }
 
 // between returns the measures of a time of the case, in the order of measures, with NaN for what it lacks.
-func (c Case) between(measures []Measure, s span) []float64 {
+func (c Case) between(measures []Measure, s spans.Span) []float64 {
 	values := slices.Repeat([]float64{math.NaN()}, len(measures))
 	for _, r := range c.Runs {
 		if r.between == nil {
 			continue
 		}
-		byKey := r.between(s.fromSec, s.toSec)
+		byKey := r.between(s.FromSec, s.ToSec)
 		for i, m := range measures {
 			if v, has := byKey[m.Key]; has && !math.IsInf(v, 0) {
 				values[i] = v

@@ -9,6 +9,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // labelRhythmCheck is the mark that ends a cycle without a shock.
@@ -24,16 +25,16 @@ const (
 // cycles returns the case's CPR cycles: the CPR from one shock or rhythm check to the next. The
 // first begins with the CPR and the last ends with it. docs/summaries.md has the whole rule.
 func (c Case) cycles() ([]interval, error) {
-	spans := c.markedCycles()
-	if c.countsCompressions {
-		spans = c.compressedCycles()
+	found := c.markedCycles()
+	if len(c.periods) > 0 {
+		found = c.compressedCycles()
 	}
-	if len(spans) == 0 {
+	if len(found) == 0 {
 		return nil, errors.New("it has no CPR cycle: neither compressions were found for 10 s nor a cpr-start")
 	}
-	all := make([]interval, len(spans))
-	for i, s := range spans {
-		all[i] = interval{span: s, name: "cycle " + strconv.Itoa(i+1), number: i + 1}
+	all := make([]interval, len(found))
+	for i, s := range found {
+		all[i] = interval{Span: s, name: "cycle " + strconv.Itoa(i+1), number: i + 1}
 	}
 	return all, nil
 }
@@ -46,21 +47,21 @@ func (c Case) cycleMarks() []cases.Event {
 
 // compressedCycles returns the bouts of compressions between each mark and the next. A bout
 // reaches to a mark that is no more than a pause away, so that the pauses around a shock count.
-func (c Case) compressedCycles() []span {
+func (c Case) compressedCycles() []spans.Span {
 	edge := func(sec float64) []cases.Event { return []cases.Event{{Event: signal.Event{TimeSec: sec}}} }
 	marks := slices.Concat(edge(math.Inf(-1)), c.cycleMarks(), edge(math.Inf(1)))
-	var all []span
+	var all []spans.Span
 	for i, after := range marks[1:] {
 		before := marks[i]
-		bouts := c.boutsWithin(span{before.TimeSec, after.TimeSec})
+		bouts := c.boutsWithin(spans.Span{FromSec: before.TimeSec, ToSec: after.TimeSec})
 		if len(bouts) == 0 {
 			continue
 		}
-		if first := &bouts[0]; first.fromSec-before.TimeSec <= longestPauseSec && !before.Is(signal.LabelCPRStop) {
-			first.fromSec = before.TimeSec
+		if first := &bouts[0]; first.FromSec-before.TimeSec <= longestPauseSec && !before.Is(signal.LabelCPRStop) {
+			first.FromSec = before.TimeSec
 		}
-		if last := &bouts[len(bouts)-1]; after.TimeSec-last.toSec <= longestPauseSec && !after.Is(signal.LabelCPRStart) {
-			last.toSec = after.TimeSec
+		if last := &bouts[len(bouts)-1]; after.TimeSec-last.ToSec <= longestPauseSec && !after.Is(signal.LabelCPRStart) {
+			last.ToSec = after.TimeSec
 		}
 		all = append(all, bouts...)
 	}
@@ -69,10 +70,10 @@ func (c Case) compressedCycles() []span {
 
 // boutsWithin joins the compression periods within a time across pauses of up to longestPauseSec,
 // and returns the bouts that have leastCycleSec of compressions.
-func (c Case) boutsWithin(within span) []span {
+func (c Case) boutsWithin(within spans.Span) []spans.Span {
 	var (
-		bouts          []span
-		bout           span
+		bouts          []spans.Span
+		bout           spans.Span
 		compressingSec float64
 	)
 	finish := func() {
@@ -82,16 +83,16 @@ func (c Case) boutsWithin(within span) []span {
 		compressingSec = 0
 	}
 	for _, p := range c.periods {
-		p = span{max(p.fromSec, within.fromSec), min(p.toSec, within.toSec)}
-		if p.toSec <= p.fromSec {
+		p = spans.Span{FromSec: max(p.FromSec, within.FromSec), ToSec: min(p.ToSec, within.ToSec)}
+		if p.ToSec <= p.FromSec {
 			continue
 		}
-		if compressingSec == 0 || p.fromSec-bout.toSec > longestPauseSec {
+		if compressingSec == 0 || p.FromSec-bout.ToSec > longestPauseSec {
 			finish()
-			bout.fromSec = p.fromSec
+			bout.FromSec = p.FromSec
 		}
-		bout.toSec = p.toSec
-		compressingSec += p.toSec - p.fromSec
+		bout.ToSec = p.ToSec
+		compressingSec += p.ToSec - p.FromSec
 	}
 	finish()
 	return bouts
@@ -99,15 +100,15 @@ func (c Case) boutsWithin(within span) []span {
 
 // markedCycles returns the cycles of a case without counted compressions. CPR goes on from a cpr-start
 // to the next cpr-stop; without one, to the next rosc or else to the end of the case.
-func (c Case) markedCycles() []span {
+func (c Case) markedCycles() []spans.Span {
 	marks := c.eventsThat(func(e cases.Event) bool { return e.Is(signal.LabelROSC) })
 	marks = append(marks, c.cycleMarks()...)
 	slices.SortStableFunc(marks, func(a, b cases.Event) int { return cmp.Compare(a.TimeSec, b.TimeSec) })
-	var all []span
+	var all []spans.Span
 	fromSec := math.NaN() // while there is no CPR
 	endAt := func(sec float64) {
 		if sec-fromSec >= leastCycleSec {
-			all = append(all, span{fromSec, sec})
+			all = append(all, spans.Span{FromSec: fromSec, ToSec: sec})
 		}
 	}
 	for i, e := range marks {

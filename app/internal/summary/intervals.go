@@ -7,11 +7,12 @@ import (
 	"strconv"
 
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // interval is a part of a case, on the case's clock.
 type interval struct {
-	span
+	spans.Span
 	// name is that of a cycle or a marked interval. Number counts the steps of time from the zero, or the cycles.
 	name   string
 	number int
@@ -45,7 +46,8 @@ func (c Case) steps(everySec, zeroSec float64) ([]interval, error) {
 	}
 	var all []interval
 	for k := int(first); k < int(end); k++ {
-		all = append(all, interval{span: span{zeroSec + float64(k)*everySec, zeroSec + float64(k+1)*everySec}, number: k})
+		step := spans.Span{FromSec: zeroSec + float64(k)*everySec, ToSec: zeroSec + float64(k+1)*everySec}
+		all = append(all, interval{Span: step, number: k})
 	}
 	return all, nil
 }
@@ -67,7 +69,7 @@ func (c Case) markedIntervals() ([]interval, error) {
 		if counts[name] > 1 {
 			name += "#" + strconv.Itoa(counts[name])
 		}
-		all = append(all, interval{span: span{e.TimeSec, e.TimeSec + e.DurationSec}, name: name})
+		all = append(all, interval{Span: spans.Span{FromSec: e.TimeSec, ToSec: e.TimeSec + e.DurationSec}, name: name})
 	}
 	if len(all) == 0 {
 		return nil, errors.New("it has no marked interval: no event with a duration, other than exclude and keep")

@@ -139,11 +139,11 @@ func (s *Summary) addRows(i int) ([]interval, error) {
 	}
 	intervals, err := c.intervals(s.Options, zeroSec)
 	for _, v := range intervals {
-		row := Row{Case: i, FromSec: v.fromSec - zeroSec, ToSec: v.toSec - zeroSec, ZeroSec: zeroSec}
+		row := Row{Case: i, FromSec: v.FromSec - zeroSec, ToSec: v.ToSec - zeroSec, ZeroSec: zeroSec}
 		if s.Options.By == ByTime { // free of the rounding of the zero
 			row.FromSec, row.ToSec = float64(v.number)*s.Options.EverySec, float64(v.number+1)*s.Options.EverySec
 		}
-		row.Values = c.between(s.Measures, v.span)
+		row.Values = c.between(s.Measures, v.Span)
 		s.Rows = append(s.Rows, row)
 	}
 	return intervals, err

@@ -12,8 +12,9 @@ import (
 
 const (
 	spreadOpacity = 0.15
-	// A row of counts is countRowEm high, and its head takes countHeadEm left of the data.
-	countRowEm, countHeadEm = 1.15, 2.2
+	// A row of counts is countRowEm high, and its head takes countHeadEm left of the data. That
+	// also holds an axis of three digits, so that charts which stand above each other line up.
+	countRowEm, countHeadEm = 1.15, 3.7
 )
 
 // drawSpread shades each run of points that have both edges. A run of one point is a narrow bar.

@@ -33,6 +33,13 @@ func (f *Flow) View(ctx context.Context, heading string, v view.View, height flo
 	return nil
 }
 
+// Chart draws a chart as wide as the text.
+func (f *Flow) Chart(c figure.Chart, height float64) {
+	f.EnsureRoom(height)
+	chart.Draw(f.p, c, sheet.Box{Left: textLeft, Top: f.y, Right: textRight, Bottom: f.y + height})
+	f.y += height + Em
+}
+
 // Captioned is a chart with the words under it, which are cut to three lines.
 type Captioned struct {
 	Chart   figure.Chart

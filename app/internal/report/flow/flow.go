@@ -28,6 +28,8 @@ type Flow struct {
 	p    paint.Painter
 	book *sheet.Book
 	page int
+	// frontPage, unless 0, is the first of the pages that were set last and are to stand first.
+	frontPage int
 	// y is where the next thing begins.
 	y float64
 	// title and origin head each page of a chapter.
@@ -40,12 +42,11 @@ func New(title string) *Flow {
 	return &Flow{p: paint.OnPaper(nil), book: sheet.NewBook(title, pageWidth, pageHeight)}
 }
 
-// Page returns the number of the present page, counted from 1, or 0 before the first.
+// Page returns the number of the present page, counted from 1 in the order of setting, or 0 before the first.
 func (f *Flow) Page() int { return f.page }
 
-// ContinueAfter makes the next chapter begin on the page after this one.
-// Pages that are skipped stay empty, and can be filled later.
-func (f *Flow) ContinueAfter(page int) { f.page = page }
+// BeginFront makes the pages that follow the first of the document. Call it once, before a Chapter.
+func (f *Flow) BeginFront() { f.frontPage = f.page + 1 }
 
 // Bookmark lists the present page in the document's outline.
 func (f *Flow) Bookmark(title string) { f.book.Bookmark(title) }
@@ -118,12 +119,16 @@ func (f *Flow) Paragraph(hue figure.Hue, text string) {
 func (f *Flow) Write(w io.Writer, footer func(page, pages int) (left, right string)) error {
 	face := f.p.Small(figure.Muted)
 	y := textBottom + 2.6*f.p.Em
-	for page := 1; page <= f.book.Pages(); page++ {
-		left, right := footer(page, f.book.Pages())
+	pages, frontPages := f.book.Pages(), 0
+	if f.frontPage > 0 {
+		frontPages = pages - f.frontPage + 1
+	}
+	for page := 1; page <= pages; page++ {
+		left, right := footer((page-1+frontPages)%pages+1, pages)
 		f.p.Sheet = f.book.Page(page)
 		f.p.Across(f.p.Hairline(paint.AxisOpacity), y-Em, textLeft, textRight)
 		f.p.Text(face, sheet.At(textLeft, y), sheet.Left, left)
 		f.p.Text(face, sheet.At(textRight, y), sheet.Right, right)
 	}
-	return f.book.Write(w)
+	return f.book.WriteEndFirst(w, frontPages)
 }

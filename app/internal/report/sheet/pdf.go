@@ -2,11 +2,14 @@ package sheet
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/color"
 	"image/png"
 	"io"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -63,10 +66,33 @@ func encodable(text string) string {
 }
 
 // Write ends the document and writes it.
-func (b *Book) Write(w io.Writer) error {
+func (b *Book) Write(w io.Writer) error { return b.WriteEndFirst(w, 0) }
+
+// WriteEndFirst is Write, with the last pages moved to the front. So a summary can be drawn when all else is known.
+func (b *Book) WriteEndFirst(w io.Writer, pages int) error {
 	b.Page(b.Pages())
-	return b.canvas.doc.Output(w)
+	if pages == 0 {
+		return b.canvas.doc.Output(w)
+	}
+	var file bytes.Buffer
+	if err := b.canvas.doc.Output(&file); err != nil {
+		return err
+	}
+	// fpdf cannot move a page. The order of the pages is that of one list of references, and to
+	// rotate that in place changes no offset in the file.
+	found := pageList.FindAllSubmatch(file.Bytes(), -1)
+	if len(found) != 1 {
+		return errors.New("the PDF's list of pages cannot be found")
+	}
+	list := found[0][1]
+	references := bytes.SplitAfter(list, []byte("R "))
+	first := b.Pages() - pages
+	copy(list, bytes.Join(slices.Concat(references[first:], references[:first]), nil))
+	_, err := file.WriteTo(w)
+	return err
 }
+
+var pageList = regexp.MustCompile(`<</Type /Pages\n/Kids \[((?:\d+ 0 R )+)\]`)
 
 // pdfCanvas takes the place of gonum's vgpdf, whose text is limited to Windows-1252.
 type pdfCanvas struct {
