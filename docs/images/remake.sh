@@ -31,3 +31,13 @@ shoot() {
 shoot viewer dark
 shoot light light key a mousemove 1439 163 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1480 163 sleep 0.3 mouseup 1 \
 	mousemove 470 300 keydown shift sleep 0.3 mousedown 1 sleep 0.3 mousemove 545 300 sleep 0.3 mouseup 1 keyup shift
+
+# The groups' figure is the first page of a study's report.
+mkdir "$scratch/pigs"
+for seed in 1 2 3 4 5 6 7 8 9 10 11 12; do
+	if [ "$seed" -le 6 ]; then group=control drug=0; else group=vasopressor drug=15; fi
+	"$program" simulate --seed "$seed" --group "$group" --set vasopressor_mmhg="$drug" --set baseline_s=120 --set hands_off_s=60 \
+		--set cpr_s=$((360 + seed % 3 * 60)) --set rosc=false -o "$scratch/pigs/pig$seed.edf"
+done
+"$program" report "$scratch/pigs" -o "$scratch/study.pdf"
+pdftoppm -png -singlefile -r 110 -x 55 -y 40 -W 800 -H 1070 "$scratch/study.pdf" groups
