@@ -79,7 +79,7 @@ func (a *analysis) findRises(events []signal.Event) []rise {
 		if !a.params.isRise(before, after) {
 			continue
 		}
-		if len(all) == 0 || sec > all[len(all)-1].ToSec {
+		if len(all) == 0 || sec > all[len(all)-1].ToSec+riseAfterSec {
 			all = append(all, rise{Span: spans.Span{FromSec: sec}, beforeMmHg: before})
 		}
 		last := &all[len(all)-1]

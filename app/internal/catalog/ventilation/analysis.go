@@ -16,6 +16,8 @@ import (
 type counted struct {
 	breath.Breath
 	source source
+	// within is the unbroken time, usable and of one source, that it lies in.
+	within spans.Span
 	// ratePerMin is from the breath before. It is NaN if time that is not usable, or a change of source, lies between.
 	ratePerMin float64
 	etco2MmHg  float64
@@ -66,7 +68,7 @@ func (t track) count(times spans.Set) []counted {
 		if !holds {
 			continue
 		}
-		c := counted{Breath: b, source: t.source, ratePerMin: math.NaN(), etco2MmHg: math.NaN()}
+		c := counted{Breath: b, source: t.source, within: within, ratePerMin: math.NaN(), etco2MmHg: math.NaN()}
 		if previousSec >= within.FromSec {
 			c.ratePerMin = 60 / (b.TimeSec - previousSec)
 		}
@@ -77,42 +79,6 @@ func (t track) count(times spans.Set) []counted {
 		all = append(all, c)
 	}
 	return all
-}
-
-// movingRate returns the breaths a minute in the window around each usable second. A breath that lies partly
-// in the window counts by that part, so that a steady rate gives a level line.
-func (a *analysis) movingRate() signal.Channel {
-	const leastSec = 5
-	rate := signal.Channel{Unit: "/min", RateHz: 1}
-	if len(a.usable) == 0 {
-		return rate
-	}
-	rate.StartSec = math.Floor(a.usable[0].FromSec)
-	rate.Samples = numbers.Missing(int(math.Ceil(a.usable[len(a.usable)-1].ToSec - rate.StartSec)))
-	for i := range rate.Samples {
-		sec := rate.Time(i)
-		fromSec, toSec := a.rateWindow(sec)
-		if usableSec := a.usable.SecBetween(fromSec, toSec); usableSec >= leastSec && a.usable.SecBetween(sec, sec+1) > 0 {
-			rate.Samples[i] = 60 * (a.breathsUntil(toSec) - a.breathsUntil(fromSec)) / usableSec
-		}
-	}
-	return rate
-}
-
-func (a *analysis) rateWindow(sec float64) (fromSec, toSec float64) {
-	return sec - a.params.rateWindowSec/2, sec + a.params.rateWindowSec/2
-}
-
-// breathsUntil counts the breaths before a time. From one breath to the next the count grows evenly, but
-// across a pause of over 20 s it grows at the pause's end, so that the pause itself has the rate 0.
-func (a *analysis) breathsUntil(sec float64) float64 {
-	const longestSec = 20
-	next := sort.SearchFloat64s(a.timesSec, sec)
-	if next == len(a.breaths) || math.IsNaN(a.breaths[next].ratePerMin) {
-		return float64(next)
-	}
-	periodSec := min(60/a.breaths[next].ratePerMin, longestSec)
-	return float64(next) + max(0, 1-(a.timesSec[next]-sec)/periodSec)
 }
 
 // co2Track returns the capnogram's track, and reports whether one was read.

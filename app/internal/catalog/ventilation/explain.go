@@ -3,6 +3,7 @@ package ventilation
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/roscope/roscope/app/internal/catalog/internal/charts"
 	"github.com/roscope/roscope/app/internal/figure"
@@ -50,7 +51,7 @@ func (a *analysis) status(sec float64) method.Status {
 	case isRising:
 		return method.Status{Text: fmt.Sprintf("EtCO2 rises from %.0f to %.0f mmHg: ROSC?", r.beforeMmHg, r.afterMmHg), Hue: figure.Caution}
 	case a.over.Holds(sec):
-		return method.Status{Text: "Too fast: " + text, Hue: figure.Bad}
+		return method.Status{Text: "Too fast: " + strings.Replace(text, "breaths", "", 1), Hue: figure.Bad}
 	}
 	return method.Status{Text: text, Hue: figure.Good}
 }
@@ -107,17 +108,17 @@ func (a *analysis) tests(sec float64) []method.Test {
 	if !isRising {
 		r = rise{beforeMmHg: a.medianEtCO2(sec-riseBeforeSec, sec), afterMmHg: a.medianEtCO2(sec, sec+riseAfterSec)}
 	}
-	rising := method.Test{
-		Text: fmt.Sprintf("EtCO2 has suddenly risen by at least %.3g mmHg and %.3g %%: the median goes from %.0f to %.0f mmHg",
-			p.riseMmHg, p.risePercent, r.beforeMmHg, r.afterMmHg),
-		Verdict: method.PassedIf(isRising),
-	}
+	change := fmt.Sprintf("from %.0f to %.0f mmHg", r.beforeMmHg, r.afterMmHg)
+	var rising method.Test
 	switch {
+	case isRising:
+		rising = method.Test{Text: "EtCO2 rises suddenly, " + change, Verdict: method.Passed}
 	case math.IsNaN(r.afterMmHg - r.beforeMmHg):
-		rising = method.Test{Text: "A rise of EtCO2 is not judged, for want of breaths with one"}
-	case !isRising && p.isRise(r.beforeMmHg, r.afterMmHg):
-		rising.Verdict = method.Skipped
-		rising.Text = fmt.Sprintf("EtCO2 goes from %.0f to %.0f mmHg, but only later, or as CPR begins", r.beforeMmHg, r.afterMmHg)
+		rising.Text = "A rise of EtCO2 is not judged, for want of breaths with one"
+	case p.isRise(r.beforeMmHg, r.afterMmHg):
+		rising.Text = "EtCO2 goes " + change + ", but only later, or as CPR begins"
+	default:
+		rising.Text = fmt.Sprintf("No sudden rise: EtCO2 goes %s, and it takes %.3g mmHg and %.3g %%", change, p.riseMmHg, p.risePercent)
 	}
 	return []method.Test{rate, rising}
 }

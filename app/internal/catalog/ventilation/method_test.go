@@ -146,6 +146,15 @@ func TestOverVentilationIsJudgedInArrestOnly(t *testing.T) {
 	methodtest.CheckMeasures(t, run(t, in, "overventilation_per_min=19"), methodtest.Near(overKey, 100, 1))
 }
 
+func TestASteadyRateIsLevelUpToTheEndsAndGaps(t *testing.T) {
+	c := capnogram(phase{200, 12, 30}).Slice(3.5, 198)
+	r := run(t, of(c), "", signal.Event{TimeSec: 81, DurationSec: 12.5, Label: signal.LabelExclude})
+	rate, _ := r.Panes["ventilation-rate"]().Signal()
+	if stats := rate.Stats(); stats.Min < 11.9 || stats.Max > 12.1 || stats.Missing != 12 {
+		t.Errorf("the rate has %+v", stats)
+	}
+}
+
 func TestOnlyASuddenAndLastingRiseIsAHint(t *testing.T) {
 	var creeping []phase
 	for step := range 20 {

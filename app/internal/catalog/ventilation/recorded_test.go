@@ -17,15 +17,14 @@ func TestAgainstZOLLsOwnTrends(t *testing.T) {
 	in := methodtest.Input(recording)
 	r := run(t, in, "breaths_from=co2", recording.Events...)
 
-	// distance returns the median distance of a measure from a trend, by the minute. The trend is written down once
-	// a minute and held, so each value is compared with the half minute before it changed.
+	// distance returns the median distance of a measure from a trend. The device writes a value every 30 s, which
+	// is compared with the time before it: half a minute for EtCO2, and a minute for the rate.
 	distance := func(r *method.Result, key, name string) float64 {
 		trend := recording.Channels[slices.IndexFunc(recording.Channels, func(c signal.Channel) bool { return c.Name == name })]
+		windowSec := map[string]float64{etco2Key: 30, rateKey: 60}[key]
 		var all []float64
-		for i := 1; i < len(trend.Samples); i++ {
-			if sec := trend.Time(i); trend.Samples[i] != trend.Samples[i-1] {
-				all = append(all, math.Abs(r.Between(sec-30, sec)[key]-trend.Samples[i]))
-			}
+		for sec := trend.StartSec; sec < trend.EndSec()-30; sec += 30 {
+			all = append(all, math.Abs(r.Between(sec-windowSec, sec)[key]-trend.At(sec)))
 		}
 		t.Logf("%s, %d values: off by a median of %.1f, and in nine of ten by at most %.1f",
 			name, len(all), numbers.Quantile(0.5, all), numbers.Quantile(0.9, all))
