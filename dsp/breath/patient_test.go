@@ -67,7 +67,8 @@ func (p patient) capnogram(lengthSec float64) marked {
 			if expired := (sec/breathSec - p.inspiration) / (1 - p.inspiration); expired >= 0 {
 				late := max(0, 2*expired-1)
 				beat := (1 - math.Cos(2*math.Pi*p.heartPerMin/60*m.EndSec())) / 2
-				notch := math.Exp(-math.Pow((expired-0.6)*breathSec*(1-p.inspiration)/0.25, 2))
+				fromNotch := (expired - 0.6) * breathSec * (1 - p.inspiration) / 0.25
+				notch := math.Exp(-fromNotch * fromNotch)
 				gas = high * (0.9 + 0.1*expired) * (1 - p.sag*late) * (1 - p.heartbeat*late*beat) * (1 - p.cleft*notch)
 			}
 			if k == 0 && sec == 0 {

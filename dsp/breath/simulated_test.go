@@ -86,7 +86,8 @@ func TestCompressionsAloneAreNoBreaths(t *testing.T) {
 		t.Errorf("a flow that only swings with the compressions has %d breaths", len(found))
 	}
 	// A first second at 0 gives the mixture its baseline.
-	stale := marked{Channel: signal.Channel{RateHz: 50, Samples: slices.Concat(make([]float64, 50), slices.Repeat([]float64{30}, 15_000))}}
+	samples := slices.Concat(make([]float64, 50), slices.Repeat([]float64{30}, 15_000))
+	stale := marked{Channel: signal.Channel{RateHz: 50, Samples: samples}}
 	for _, kind := range []Kind{CO2, Pressure, Impedance} {
 		for _, how := range []chop{chops[0], chops[2]} {
 			for _, perMin := range []float64{80, 100, 120} {

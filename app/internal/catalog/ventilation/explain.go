@@ -49,7 +49,8 @@ func (a *analysis) status(sec float64) method.Status {
 	case a.rateAt(sec) == 0:
 		return method.Status{Text: "No breath", Hue: figure.Bad}
 	case isRising:
-		return method.Status{Text: fmt.Sprintf("EtCO2 rises from %.0f to %.0f mmHg: ROSC?", r.beforeMmHg, r.afterMmHg), Hue: figure.Caution}
+		text = fmt.Sprintf("EtCO2 rises from %.0f to %.0f mmHg: ROSC?", r.beforeMmHg, r.afterMmHg)
+		return method.Status{Text: text, Hue: figure.Caution}
 	case a.over.Holds(sec):
 		return method.Status{Text: "Too fast: " + strings.Replace(text, "breaths", "", 1), Hue: figure.Bad}
 	}

@@ -232,7 +232,8 @@ func TestImpedanceStandsInUntilTheCapnogramBegins(t *testing.T) {
 		r := run(t, in, "")
 		expectBetween(t, r, 30, 90, map[string]float64{rateKey: 15, etco2Key: math.NaN(), usableKey: 100})
 		expectBetween(t, r, 150, 210, map[string]float64{rateKey: 10, etco2Key: 30})
-		if got := column(r, "coverage", "source").Texts; !slices.Equal(got, []string{"tti", "co2"}) || !methodtest.Warns(r, `from "TTI"`) {
+		got := column(r, "coverage", "source").Texts
+		if !slices.Equal(got, []string{"tti", "co2"}) || !methodtest.Warns(r, `from "TTI"`) {
 			t.Errorf("the sources are %v, with the warnings %q", got, r.Warnings)
 		}
 		expectBetween(t, run(t, in, "breaths_from=tti"), 150, 210, map[string]float64{rateKey: 15})

@@ -67,8 +67,8 @@ func (a *analysis) co2Pane() figure.Pane {
 		pane.Note = "taken as " + units[t.scale.unit].symbol
 	}
 	pane.Layers = append(pane.Layers,
-		a.points("end-tidal", figure.Rose, fromCO2, func(b counted) (float64, float64) { return b.EndTidalSec, b.EndTidal }),
 		a.inspirations(fromCO2, t.channel),
+		a.points("end-tidal", figure.Rose, fromCO2, func(b counted) (float64, float64) { return b.EndTidalSec, b.EndTidal }),
 	)
 	return a.withLeftOut(pane)
 }
@@ -143,5 +143,5 @@ func (a *analysis) etco2Pane() figure.Pane {
 	for _, r := range a.rises {
 		rises = append(rises, r.Span)
 	}
-	return shaded(pane, "sudden rise: a hint of ROSC", figure.Caution, rises)
+	return shaded(pane, "hint of ROSC", figure.Caution, rises)
 }

@@ -30,7 +30,7 @@ func TestAgainstZOLLsOwnTrends(t *testing.T) {
 			name, len(all), numbers.Quantile(0.5, all), numbers.Quantile(0.9, all))
 		return numbers.Quantile(0.5, all)
 	}
-	if distance(r, etco2Key, "Trend EtCO2") > 4 || distance(r, rateKey, "Trend RR") > 2 {
+	if distance(r, etco2Key, "Trend EtCO2") > 4 || distance(r, rateKey, "Trend RR") > 1 {
 		t.Error("the device disagrees")
 	}
 	co2, _ := in.First(method.CO2)
