@@ -12,6 +12,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/script/scripttest"
 	"github.com/roscope/roscope/dsp/signal"
 )
 
@@ -27,7 +28,7 @@ func useOnly(t *testing.T, searchPath ...string) {
 // newPython returns a folder whose bin/python3 runs the real one with some flags, and sets WHICH to a name.
 func newPython(t *testing.T, name, flags string) (folder string) {
 	t.Helper()
-	executable, err := exec.Command(findPython(), "-c", "import sys; print(sys.executable, end='')").Output()
+	executable, err := exec.Command(scripttest.NeedPython(t), "-c", "import sys; print(sys.executable, end='')").Output()
 	casetest.Check(t, err)
 	folder = t.TempDir()
 	casetest.Check(t, os.Mkdir(filepath.Join(folder, "bin"), 0o700))

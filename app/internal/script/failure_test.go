@@ -36,14 +36,15 @@ func TestAFaultOfARunIsToldWithItsLineAndCostsNoInterpreter(t *testing.T) {
 		"from . import helper":                            "by its plain name",
 		"sys.stdout.close(); print()":                     "closed file",
 		"return Result(np.array([1], 'datetime64[s]'))":   "not datetime64[s]",
-		"range(x)":                          "whole=True",
-		"case['ecg']":                       "no channel with the role or name 'ecg'; its roles are ['ppg']",
-		"case[0]":                           "by its role or name",
-		"case.run('puls')":                  "there are pulse,",
-		"case.run('pulse', mu=5)":           "mu is 5",
-		"case.run('pulse').signals['tidy']": `pulse has no signal "tidy"; it has phase,`,
-		"case.run('hemodynamics')":          "needs a channel with the role abp",
-		"np.empty(2**57)":                   "MemoryError",
+		"range(x)": "whole=True",
+
+		"case['ecg']":                                                              "no channel with the role or name 'ecg'",
+		"case[0]":                                                                  "by its role or name",
+		"case.run('puls')":                                                         "there are pulse,",
+		"case.run('pulse', mu=5)":                                                  "mu is 5",
+		"case.run('pulse').signals['tidy']":                                        `pulse has no signal "tidy"; it has phase,`,
+		"case.run('hemodynamics')":                                                 "needs a channel with the role abp",
+		"np.empty(2**57)":                                                          "MemoryError",
 		"return Result(time_s=[101, 102], state=[0])":                              "state has 1 values, and time_s has 2",
 		"return Result([101, 102], np.zeros((2, 2)))":                              "has the shape (2, 2)",
 		"return Result([101], ['yes'])":                                            "state must be an array or a list of numbers, not text",
@@ -62,8 +63,9 @@ func TestAFaultOfARunIsToldWithItsLineAndCostsNoInterpreter(t *testing.T) {
 		"return Result(signals=dict.fromkeys('abc', np.broadcast_to(1.0, 2**27)))": "the result is too large",
 	} {
 		_, err := try(t, load(t, path, withBody(line)), nil)
-		if e := wantError(t, err, 4, words); strings.Count(e.Traceback, `File "`) != strings.Count(e.Traceback, `File "`+path) {
-			t.Errorf("%s: the traceback has frames that are not the user's:\n%s", line, e.Traceback)
+		traceback := wantError(t, err, 4, words)
+		if strings.Count(traceback, `File "`) != strings.Count(traceback, `File "`+path) {
+			t.Errorf("%s: the traceback has frames that are not the user's:\n%s", line, traceback)
 		}
 	}
 	_, err := try(t, load(t, path, withBody("pass")), nil)

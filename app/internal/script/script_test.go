@@ -4,31 +4,17 @@ import (
 	"errors"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
-	"github.com/roscope/roscope/app/internal/script/python"
+	"github.com/roscope/roscope/app/internal/script/scripttest"
 	"github.com/roscope/roscope/dsp/signal"
-	"github.com/roscope/roscope/testdata/shared"
 )
-
-// findPython returns an interpreter with NumPy, or "".
-var findPython = sync.OnceValue(func() string {
-	programs, _ := python.Language.Find("")
-	for _, program := range programs {
-		if exec.Command(program, "-c", "import numpy").Run() == nil {
-			return program
-		}
-	}
-	return ""
-})
 
 // preamble takes up line 1 of a script.
 const preamble = "import os, sys, time; import numpy as np; from roscope import *\n"
@@ -36,9 +22,7 @@ const preamble = "import os, sys, time; import numpy as np; from roscope import 
 // newScript returns the path of a script that is yet to be saved. Its interpreters end with the test.
 func newScript(tb testing.TB) string {
 	tb.Helper()
-	if findPython() == "" {
-		shared.Lacking(tb, "Python with NumPy")
-	}
+	scripttest.NeedPython(tb)
 	path := filepath.Join(tb.TempDir(), "mine.py")
 	tb.Cleanup(func() { Stop(path) })
 	return path
@@ -93,7 +77,8 @@ func measure(tb testing.TB, r *method.Result, key string) float64 {
 }
 
 // wantError checks that err is an *Error of one line, at that line of the script, with some words.
-func wantError(t *testing.T, err error, line int, words string) *Error {
+// It returns the traceback.
+func wantError(t *testing.T, err error, line int, words string) string {
 	t.Helper()
 	e, isError := errors.AsType[*Error](err)
 	if !isError {
@@ -102,7 +87,7 @@ func wantError(t *testing.T, err error, line int, words string) *Error {
 	if e.Line != line || !strings.Contains(e.Error(), words) || strings.Contains(e.Error(), "\n") {
 		t.Errorf("got %q, want line %d and %q", e, line, words)
 	}
-	return e
+	return e.Traceback
 }
 
 func TestAShortScriptIsAWholeDetector(t *testing.T) {

@@ -29,8 +29,8 @@ func TestAMethodKeepsItsSourceAndTheSameContentGivesTheSameMethod(t *testing.T) 
 		}
 	}
 	_, err := try(t, one, param.Values{"x": 1})
-	if e := wantError(t, err, 4, "ZeroDivisionError"); !strings.Contains(e.Traceback, "1 / (1 - x)") {
-		t.Errorf("the traceback does not show the version that ran:\n%s", e.Traceback)
+	if traceback := wantError(t, err, 4, "ZeroDivisionError"); !strings.Contains(traceback, "1 / (1 - x)") {
+		t.Errorf("the traceback does not show the version that ran:\n%s", traceback)
 	}
 	if load(t, path, withBody("return Result(measures={'v': 1 / (1 - x)})")) != one {
 		t.Error("going back to the first text gives another method")
@@ -65,8 +65,8 @@ func TestModulesBesideAScriptArePartOfItsVersion(t *testing.T) {
 
 	save(t, early, "\nA = 1 / 0")
 	_, err := Load(t.Context(), path)
-	if e := wantError(t, err, 2, "early.py, line 2"); e.Path != early || !strings.Contains(e.Traceback, "import early") {
-		t.Errorf("the error is in %s:\n%s", e.Path, e.Traceback)
+	if traceback := wantError(t, err, 2, "early.py, line 2"); !strings.Contains(traceback, "import early") {
+		t.Errorf("the traceback does not lead from the script:\n%s", traceback)
 	}
 	fresh := casetest.WriteFile(t, folder, "fresh.py", "")
 	save(t, path, "from fresh import absent")

@@ -60,7 +60,8 @@ func TestRowsAreReadAsDocumented(t *testing.T) {
 			0, 1, []float64{0, 2, 2, 2, 2, 2, 0, 0, 0, nan, nan}, []float64{nan, nan, 120, 120, 120, 120, nan, nan, nan, nan, nan}},
 		{"no beat", `"time_s":[]`, 0, 1, []float64{0, 0, 0, 0, 0, 0, 0, 0, 0, nan, nan}, nil},
 		{"no row", `"time_s":[],"state":[]`, 0, 1, slices.Repeat([]float64{nan}, 11), nil},
-		{"fine rows", `"time_s":[0.98,0.99,1,1.01],"state":[0,0,2,0]`, 0, 1, []float64{nan, 2, 0, 0, 0, nan, nan, nan, nan, nan, nan}, nil},
+		{"fine rows", `"time_s":[0.98,0.99,1,1.01],"state":[0,0,2,0]`,
+			0, 1, []float64{nan, 2, 0, 0, 0, nan, nan, nan, nan, nan, nan}, nil},
 		{"for each sample", `"state":[2` + strings.Repeat(",0", 19) + `]`, 0, 0.5, append([]float64{2}, make([]float64, 19)...), nil},
 	} {
 		result, err := resultOf(t, c.keys)
@@ -84,7 +85,8 @@ func TestAReasonIsTheCauseAColumnAndTheExplanation(t *testing.T) {
 	casetest.Check(t, err)
 	var csv strings.Builder
 	casetest.Check(t, result.Tables["seconds"]().WriteCSV(&csv))
-	if want := "time_s,state,pulse_rate_per_min,baseline_change,reason\n5,0,,,too weak\n6,2,,,\n7,,,,\n8,0,,,no peak\n"; csv.String() != want {
+	want := "time_s,state,pulse_rate_per_min,baseline_change,reason\n5,0,,,too weak\n6,2,,,\n7,,,,\n8,0,,,no peak\n"
+	if csv.String() != want {
 		t.Errorf("the table is %q", csv.String())
 	}
 	if e := result.Explain(5.2); e.TimeSec != 5 || e.Sentence != "No pulse detected. The reason that mine.py gives: too weak." {
@@ -130,27 +132,28 @@ func TestSpectraThatBeginAboveZeroKeepTheirRates(t *testing.T) {
 }
 
 var faults = map[string]string{
-	`"state":[0,2]`:                                                                     "time_s is missing",
-	`"time_s":[1,1],"state":[0,2]`:                                                      "must ascend, and 1 follows 1 (value 2 of 2)",
-	`"time_s":[1,null],"state":[0,2]`:                                                   "must be finite",
-	`"time_s":[0,9000],"state":[0,2]`:                                                   "runs from 0 to 9000 s, and the case from 0 to 10 s",
-	`"time_s":[40,41],"state":[0,2]`:                                                    "on the case's clock",
-	`"time_s":[1],"state":[0.7]`:                                                        "state is 0.7 at 1 s",
-	`"time_s":[1],"state":[-1]`:                                                         "state is -1",
-	`"time_s":[1],"pulse_rate_per_min":[-3]`:                                            "pulse_rate_per_min is -3",
-	`"time_s":[1],"state":[0],"reason":["a","b"]`:                                       "reason has 2 values",
-	`"time_s":[1],"state":[0],"window_s":-1`:                                            "window_s is -1",
-	`"reason":["a"]`:                                                                    "reason needs rows",
-	`"signals":{"name":"a","samples":[1,2]}`:                                            "Give its rate",
-	`"signals":{"name":"a","rate_hz":-1}`:                                               "the rate -1 Hz",
-	`"signals":{"name":"indicator","rate_hz":1}`:                                        `"indicator" is taken`,
-	`"signals":{"name":"pulse/clean","rate_hz":1}`:                                      "is taken",
-	`"signals":{"name":"","rate_hz":1}`:                                                 "is no name",
-	`"marks":{"name":"a","time_s":[1e9]}`:                                               `the marks "a" runs from`,
-	`"tables":{"name":"../up"}`:                                                         "may therefore have no /",
-	`"time_s":[1],"tables":{"name":"seconds"}`:                                          "is taken",
-	`"time_s":[1],"measures":{"name":"analysed_s"}`:                                     "is taken",
-	`"tables":{"name":"t","columns":{"name":"time_s","texts":["a"]}}`:                   "is for seconds",
+	`"state":[0,2]`:                                                   "time_s is missing",
+	`"time_s":[1,1],"state":[0,2]`:                                    "must ascend, and 1 follows 1 (value 2 of 2)",
+	`"time_s":[1,null],"state":[0,2]`:                                 "must be finite",
+	`"time_s":[0,9000],"state":[0,2]`:                                 "runs from 0 to 9000 s, and the case from 0 to 10 s",
+	`"time_s":[40,41],"state":[0,2]`:                                  "on the case's clock",
+	`"time_s":[1],"state":[0.7]`:                                      "state is 0.7 at 1 s",
+	`"time_s":[1],"state":[-1]`:                                       "state is -1",
+	`"time_s":[1],"pulse_rate_per_min":[-3]`:                          "pulse_rate_per_min is -3",
+	`"time_s":[1],"state":[0],"reason":["a","b"]`:                     "reason has 2 values",
+	`"time_s":[1],"state":[0],"window_s":-1`:                          "window_s is -1",
+	`"reason":["a"]`:                                                  "reason needs rows",
+	`"signals":{"name":"a","samples":[1,2]}`:                          "Give its rate",
+	`"signals":{"name":"a","rate_hz":-1}`:                             "the rate -1 Hz",
+	`"signals":{"name":"indicator","rate_hz":1}`:                      `"indicator" is taken`,
+	`"signals":{"name":"pulse/clean","rate_hz":1}`:                    "is taken",
+	`"signals":{"name":"","rate_hz":1}`:                               "is no name",
+	`"marks":{"name":"a","time_s":[1e9]}`:                             `the marks "a" runs from`,
+	`"tables":{"name":"../up"}`:                                       "may therefore have no slash",
+	`"time_s":[1],"tables":{"name":"seconds"}`:                        "is taken",
+	`"time_s":[1],"measures":{"name":"analysed_s"}`:                   "is taken",
+	`"tables":{"name":"t","columns":{"name":"time_s","texts":["a"]}}`: "is for seconds",
+
 	`"spectra":{"name":"s","time_s":[1],"rate_per_min":[0,1],"power":[-20,1]}`:          "not in dB",
 	`"spectra":{"name":"s","time_s":[1],"rate_per_min":[0,1],"power":[1]}`:              "1 times × 2 rates",
 	`"spectra":{"name":"s","time_s":[1],"rate_per_min":[1,2,4],"power":[1,1,1]}`:        "even steps",
@@ -170,15 +173,16 @@ func FuzzAnswer(f *testing.F) {
 	for keys := range faults {
 		f.Add([]byte(marker + `{"result":{` + keys + "}}\n"))
 	}
-	f.Add([]byte(marker + `{"declaration":{"needs":{"roles":"ppg"},"params":[{"name":"a","default":1,"least":1,"greatest":9,"log":true},` +
-		`{"name":"b","choices":["x","y"]}]}}` + "\n"))
+	f.Add([]byte(marker + `{"declaration":{"needs":{"roles":"ppg"},` +
+		`"params":[{"name":"a","default":1,"least":1,"greatest":9,"log":true},{"name":"b","choices":["x","y"]}]}}` + "\n"))
 	f.Add(append([]byte(marker+`{"blocks":[3],"result":{"time_s":{"block":0},"state":[0,2,3],"pulse_rate_per_min":[0,60,70],`+
 		`"reason":["a","b","c"],"signals":[{"name":"a","samples":[1,2,3]},{"name":"b","rate_hz":2,"start_s":1,"samples":[1,null]}],`+
 		`"spectra":{"name":"s","time_s":[1,2],"rate_per_min":[30,60],"power":[1,2,3,4]},"marks":{"name":"ppg","time_s":[3]},`+
 		`"tables":{"name":"t","columns":[{"name":"time_s","numbers":[1]},{"name":"w","texts":["x"]}]},`+
 		`"measures":{"name":"m","value":0.5}}}`+"\n"), wire.Bytes([]float64{2, 3, 7})...))
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(256 << 20)) // which bounds the blocks
-	c := cases.New(casetest.MadeSource("cpr-start 0, rosc 5, cpr-stop 10", casetest.Sine("PPG", "", 60, 10), casetest.Sine("ABP", "mmHg", 60, 10)))
+	ppg, abp := casetest.Sine("PPG", "", 60, 10), casetest.Sine("ABP", "mmHg", 60, 10)
+	c := cases.New(casetest.MadeSource("cpr-start 0, rosc 5, cpr-stop 10", ppg, abp))
 	c.ChooseMethod(ppgOne)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		message, err := wire.NewReader(bytes.NewReader(data), io.Discard).Read()

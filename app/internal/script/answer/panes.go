@@ -160,7 +160,8 @@ func (p *paneSet) drawable(what string, samples []float64) []float64 {
 		}
 	}
 	if count > 0 {
-		p.warnings = append(p.warnings, fmt.Sprintf("Of %s, %d values are infinite or beyond 1e38, and are shown as missing.", what, count))
+		p.warnings = append(p.warnings,
+			fmt.Sprintf("Of %s, %d values are infinite or beyond 1e38, and are shown as missing.", what, count))
 	}
 	return samples
 }

@@ -103,7 +103,7 @@ func addTables(result *method.Result, tables []wire.Table) error {
 			return err
 		}
 		if strings.ContainsAny(given.Name, `/\:`) {
-			return fmt.Errorf("the table %q is saved under its name, which may therefore have no /, \\ or :", given.Name)
+			return fmt.Errorf("the table %q is saved under its name, which may therefore have no slash, backslash or colon", given.Name)
 		}
 		t, err := tableOf(given)
 		if err != nil {

@@ -30,14 +30,15 @@ func spectraOf(s wire.Spectra, c clock) (*figure.Spectra, error) {
 		return nil, fmt.Errorf("power has %d values, and must have %d times × %d rates", len(power), len(timesSec), len(rates))
 	}
 	spectra := &figure.Spectra{StepSec: 1, Columns: len(timesSec)}
-	timesAreEven, ratesAreEven := true, true
+	timesAreEven := true
 	if len(timesSec) > 0 {
 		spectra.StartSec = timesSec[0]
 	}
 	if len(timesSec) > 1 {
 		spectra.StepSec, timesAreEven = evenStep(timesSec)
 	}
-	spectra.StepPerMin, ratesAreEven = evenStep(rates)
+	stepPerMin, ratesAreEven := evenStep(rates)
+	spectra.StepPerMin = stepPerMin
 	switch {
 	case !timesAreEven || !ratesAreEven:
 		return nil, errors.New("time_s and rate_per_min must each ascend in even steps")

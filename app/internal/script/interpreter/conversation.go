@@ -49,8 +49,8 @@ func (s *Source) Run(ctx context.Context, c host.Case, values map[string]float64
 		}
 		answer.Result = cmp.Or(answer.Result, &wire.Result{})
 		if _, length := it.output.settle(); length > echoBytes {
-			answer.Result.Warnings = append(answer.Result.Warnings,
-				fmt.Sprintf("The script printed %.1f MiB in one run, which slows it. Its log keeps only the end.", float64(length)/(1<<20)))
+			const warning = "The script printed %.1f MiB in one run, which slows it. Its log keeps only the end."
+			answer.Result.Warnings = append(answer.Result.Warnings, fmt.Sprintf(warning, float64(length)/(1<<20)))
 		}
 		return answer, it.host.Resolve(answer.Result)
 	})

@@ -16,7 +16,8 @@ import (
 
 func TestAMessageIsWrittenAsDocumented(t *testing.T) {
 	var written bytes.Buffer
-	if err := Write(&written, &Message{Type: TypeReply, Signal: &Signal{ID: 1, RateHz: 2, Samples: Numbers([]float64{0.5})}}); err != nil {
+	reply := &Message{Type: TypeReply, Signal: &Signal{ID: 1, RateHz: 2, Samples: Numbers([]float64{0.5})}}
+	if err := Write(&written, reply); err != nil {
 		t.Fatal(err)
 	}
 	line := "\x1eroscope " + `{"type":"reply","blocks":[1],` +
