@@ -9,7 +9,21 @@ import (
 // autoRange returns a vertical range that holds all that is in view, but for a
 // shock's spike and the layers that have a scale of their own.
 func (p Pane) autoRange(view Interval) bounds {
-	b, foot := noBounds, 0.04
+	b, foot := p.extent(view)
+	return b.padded(foot)
+}
+
+// AutoRange returns the vertical range that the pane has in a view unless it is fixed, and
+// reports whether it has any value there.
+func (p Pane) AutoRange(view Interval) (low, high float64, found bool) {
+	b, foot := p.extent(view)
+	padded := b.padded(foot)
+	return padded.low, padded.high, b.valid()
+}
+
+// extent returns the range of what the pane has in view, and the share of it to leave free below.
+func (p Pane) extent(view Interval) (b bounds, foot float64) {
+	b, foot = noBounds, 0.04
 	for _, layer := range p.Layers {
 		switch layer.Kind {
 		case Line, Dots:
@@ -31,7 +45,7 @@ func (p Pane) autoRange(view Interval) bounds {
 			foot = 0.16
 		}
 	}
-	return b.padded(foot)
+	return b, foot
 }
 
 // padded returns a range with a margin above, and one of that share below. Its ends

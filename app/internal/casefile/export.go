@@ -15,11 +15,18 @@ import (
 
 // Write writes a file whole or not at all, and never over the case's recordings or its case file.
 func Write(c *cases.Case, path string, write func(io.Writer) error) error {
-	if err := spareRecordings(c, path); err != nil {
-		return err
-	}
-	if safefile.Same(path, c.Path) {
-		return fmt.Errorf("cannot write %s: it is the case file", path)
+	return WriteOfAll([]*cases.Case{c}, path, write)
+}
+
+// WriteOfAll is Write for a file that is made of several cases.
+func WriteOfAll(all []*cases.Case, path string, write func(io.Writer) error) error {
+	for _, c := range all {
+		if err := spareRecordings(c, path); err != nil {
+			return err
+		}
+		if safefile.Same(path, c.Path) {
+			return fmt.Errorf("cannot write %s: it is the case file", path)
+		}
 	}
 	return safefile.Write(path, write)
 }

@@ -19,6 +19,12 @@ func (r *rangeFlags) add(cmd *cobra.Command) {
 
 // span returns the range asked for; an end that is not given is infinite.
 func (r *rangeFlags) span(cmd *cobra.Command, c *cases.Case) (fromSec, toSec float64, err error) {
+	start, end := c.Span()
+	return r.within(cmd, c.Title(), start, end)
+}
+
+// within is span for something of that name that runs from start to end.
+func (r *rangeFlags) within(cmd *cobra.Command, name string, start, end float64) (fromSec, toSec float64, err error) {
 	fromSec, toSec = math.Inf(-1), math.Inf(1)
 	if cmd.Flags().Changed("from") {
 		fromSec = r.fromSec
@@ -29,10 +35,9 @@ func (r *rangeFlags) span(cmd *cobra.Command, c *cases.Case) (fromSec, toSec flo
 	if !(fromSec < toSec) {
 		return 0, 0, usagef("--from %g must be before --to %g", fromSec, toSec)
 	}
-	start, end := c.Span()
 	afterEnd := fromSec > end || fromSec == end && end > start
 	if afterEnd || toSec <= start {
-		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", c.Title(), start, end)
+		return 0, 0, fmt.Errorf("%s runs from %g to %g s, and --from and --to leave nothing of it", name, start, end)
 	}
 	return fromSec, toSec, nil
 }

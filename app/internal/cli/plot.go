@@ -16,13 +16,19 @@ import (
 	"github.com/roscope/roscope/app/internal/scene"
 )
 
+// plotFlags choose what a figure shows.
+type plotFlags struct {
+	caseFlags
+	part      rangeFlags
+	versus    versusFlags
+	paneNames []string
+}
+
 func plotCommand() *cobra.Command {
 	var (
-		flags     caseFlags
-		part      rangeFlags
-		path      string
-		options   report.FigureOptions
-		paneNames []string
+		flags   plotFlags
+		path    string
+		options report.FigureOptions
 	)
 	cmd := &cobra.Command{
 		Use:   "plot FILE... -o OUT.pdf|svg|png",
@@ -30,36 +36,25 @@ func plotCommand() *cobra.Command {
 		Args:  fileCount(1, anyNumber),
 		Example: "  roscope plot pig7.edf --from 1870 --to 1960 -o rosc.pdf\n" +
 			"  roscope plot pig7.roscope --zero shock --pane ECG --pane ABP+CVP --width 85 -o shock.pdf\n" +
-			"  roscope plot pig7.roscope --method cpr-quality -o quality.png",
+			"  roscope plot pig7.roscope --method cpr-quality -o quality.png\n" +
+			"  roscope plot pig7.edf --versus pig8.edf --zero shock --from -20 --to 70 --pane ABP -o both.pdf",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			format, err := report.FormatOf(path)
 			if err = cmp.Or(err, options.Check()); err != nil {
 				return usageError{error: err}
 			}
-			c, err := flags.open(cmd, paths)
+			makeView := flags.view
+			if flags.versus.path != "" {
+				makeView = flags.pairView
+			} else if flags.versus.zero != "" || cmd.Flags().Changed("versus") {
+				return usagef("--versus must name the lower case's file")
+			}
+			view, of, err := makeView(cmd, paths)
 			if err != nil {
 				return err
 			}
-			from, to, err := part.span(cmd, c)
-			if err != nil {
-				return err
-			}
-			// Unless a method was asked for, a case that it cannot run on is drawn as its channels.
-			var result *method.Result
-			c.ShowRecording = c.ShowRecording && !flags.namesMethodOrParams()
-			if flags.namesMethodOrParams() || c.CanRun(c.Method) && !c.ShowRecording {
-				if result, err = runMethod(cmd, c); err != nil {
-					return err
-				}
-			}
-			panes, err := panesToPlot(cmd, c, result, paneNames)
-			if err != nil {
-				return err
-			}
-			view := report.WholeView(c, panes)
 			view.Options = options
-			view.FromSec, view.ToSec = max(from, view.FromSec), min(to, view.ToSec)
-			return casefile.Write(c, path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
+			return casefile.WriteOfAll(of, path, func(w io.Writer) error { return report.WriteView(cmd.Context(), w, format, view) })
 		},
 	}
 	flags.addFileFlags(cmd)
@@ -67,12 +62,45 @@ func plotCommand() *cobra.Command {
 	flags.time.add(cmd)
 	cmd.Flags().Lookup("clock").Usage = "label the axis with the time of day"
 	cmd.Flags().Lookup("zero").Usage = "count the axis from the first event with that `LABEL`, or with LABEL#2 from the second"
-	part.add(cmd)
+	flags.part.add(cmd)
+	flags.versus.add(cmd)
 	addFigureFlags(cmd, &options)
-	cmd.Flags().StringArrayVar(&paneNames, "pane", nil,
+	cmd.Flags().StringArrayVar(&flags.paneNames, "pane", nil,
 		"draw the pane or channel of that `NAME`, or with NAME+CHANNEL a channel over it; repeat it for each pane")
 	requireOutput(cmd, &path, "OUT.pdf|svg|png")
 	return cmd
+}
+
+// view returns the figure of one case, and that case.
+func (f *plotFlags) view(cmd *cobra.Command, paths []string) (view report.View, of []*cases.Case, err error) {
+	c, err := f.open(cmd, paths)
+	if err != nil {
+		return view, nil, err
+	}
+	from, to, err := f.part.span(cmd, c)
+	if err != nil {
+		return view, nil, err
+	}
+	panes, err := f.panes(cmd, c)
+	if err != nil {
+		return view, nil, err
+	}
+	view = report.WholeView(c, panes)
+	view.FromSec, view.ToSec = max(from, view.FromSec), min(to, view.ToSec)
+	return view, []*cases.Case{c}, nil
+}
+
+// panes runs a case's method and returns the panes to draw. Unless a method was asked for, a
+// case that it cannot run on is drawn as its channels.
+func (f *plotFlags) panes(cmd *cobra.Command, c *cases.Case) (panes []scene.Shown, err error) {
+	var result *method.Result
+	c.ShowRecording = c.ShowRecording && !f.namesMethodOrParams()
+	if f.namesMethodOrParams() || c.CanRun(c.Method) && !c.ShowRecording {
+		if result, err = runMethod(cmd, c); err != nil {
+			return nil, err
+		}
+	}
+	return panesToPlot(cmd, c, result, f.paneNames)
 }
 
 func addFigureFlags(cmd *cobra.Command, o *report.FigureOptions) {

@@ -43,7 +43,8 @@ func groupsOf(t *testing.T, paths ...string) (groups, warnings string) {
 func TestASheetIsReadAsSpreadsheetsSaveIt(t *testing.T) {
 	const want = "007.csv=Kühlung[{kg 31,5}] Pig.2.csv=control[{outcome ROSC; died}] pig1.csv=control[]"
 	const commas = "case,group,kg,outcome\npig1,control,,\nPig.2,control,,ROSC; died\n007.csv,Kühlung,\"31,5\"\n"
-	const semicolons = "Case;GROUP;kg;outcome;\r\nPIG1.CSV; control ;;;\r\npig.2;Control;;\"ROSC; died\";\r\n;;;;\r\n7;Kühlung;31,5;;\r\n"
+	const semicolons = "Case;GROUP;kg;outcome;\r\nPIG1.CSV; control ;;;\r\n" +
+		"pig.2;Control;;\"ROSC; died\";\r\n;;;;\r\n7;Kühlung;31,5;;\r\n"
 	utf16 := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
 	for name, sheet := range map[string]string{
 		"commas":         commas,
@@ -94,7 +95,8 @@ func TestACaseFileIsFoundByItsRecordingAndKeepsItsOwn(t *testing.T) {
 	casetest.Check(t, casefile.Save(c, filepath.Join(folder, "reviewed.roscope")))
 	casetest.WriteFile(t, folder, "groups.csv", "case;group;kg;sex\na.csv;control;31,5;f\n")
 	got, warnings := groupsOf(t, folder)
-	const conflict = `groups.csv: row 2 gives reviewed.roscope the group "control", but the case itself has "drug", which is used` + "\n"
+	const conflict = `groups.csv: row 2 gives reviewed.roscope the group "control", ` +
+		`but the case itself has "drug", which is used` + "\n"
 	if got != "reviewed.roscope=drug[{kg 31.5} {sex f}]" || warnings != conflict {
 		t.Errorf("got %s and the warnings %q", got, warnings)
 	}
@@ -114,7 +116,8 @@ func TestNotingAGroupKeepsTheRestOfTheSheet(t *testing.T) {
 	folder := folderWith(t, "a.csv", "b.csv", "c.csv")
 	path := casetest.WriteFile(t, folder, "groups.csv", "Case;Group;kg\r\na;K\xfchlung;-1,5\r\nb;old;2\r\n")
 	b := groupsheet.Entry{Files: []string{"b.csv"}, Cells: []cases.Field{{Name: "group", Value: "new"}}}
-	c := groupsheet.Entry{Files: []string{"c.csv"}, Cells: []cases.Field{{Name: "group", Value: "=1+1"}, {Name: "note", Value: `a;"b"`}}}
+	c := groupsheet.Entry{Files: []string{"c.csv"}}
+	c.Cells = []cases.Field{{Name: "group", Value: "=1+1"}, {Name: "note", Value: `a;"b"`}}
 	casetest.Must(groupsheet.Note(folder, b, c))
 	const want = "\uFEFFCase;Group;kg;note\na;Kühlung;\"-1,5\";\nb;new;2;\nc.csv;'=1+1;;\"a;\"\"b\"\"\"\n"
 	if text := string(casetest.Must(os.ReadFile(path))); text != want {

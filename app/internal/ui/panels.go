@@ -26,6 +26,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/times"
 	"github.com/roscope/roscope/app/internal/ui/panel/toolbar"
 	"github.com/roscope/roscope/app/internal/ui/panel/tune"
+	"github.com/roscope/roscope/app/internal/ui/panel/twocases"
 	"github.com/roscope/roscope/app/internal/ui/panel/undo"
 )
 
@@ -53,6 +54,7 @@ var panels = []panel.Panel{
 	export.Add,
 	measurements.Add,
 	shocklist.Add,
+	twocases.Add,
 	appearance.Add,
 	commands.Add,
 	notice.Add,

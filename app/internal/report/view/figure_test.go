@@ -71,11 +71,11 @@ func TestRangeIgnoresASpikeAndMarksIt(t *testing.T) {
 	c := sine("ECG", "mV", 0, 1)
 	c.Samples[c.Index(51)] = 80
 	v := viewOf(figure.Trace(c, figure.Ink))
-	if values := pageOf(t, v).layout.panes[0].values; math.Abs(values.High-1.1) > 0.01 || math.Abs(values.Low+1.1) > 0.01 {
+	if values := pageOf(t, v).layouts[0].panes[0].values; math.Abs(values.High-1.1) > 0.01 || math.Abs(values.Low+1.1) > 0.01 {
 		t.Errorf("the range is %g to %g", values.Low, values.High)
 	}
 	v.FromSec, v.ToSec = 50.5, 51.5
-	if values := pageOf(t, v).layout.panes[0].values; values.High < 80 {
+	if values := pageOf(t, v).layouts[0].panes[0].values; values.High < 80 {
 		t.Errorf("zoomed in on the spike, the range ends at %g", values.High)
 	}
 
@@ -101,7 +101,7 @@ func TestOverlaidChannelsHaveALegendAndTheirScales(t *testing.T) {
 	v.WidthMM = 85 // too narrow for the legend in one row
 	legend := []string{"Right atrium", "Flow (ml/s, right axis)", "Pleth (right axis)", "Airway (9.00 to 31.0 cmH2O)"}
 	expectTexts(t, v, append(legend, "3000"), nil)
-	if values := pageOf(t, v).layout.panes[0].values; math.Abs(values.Low+5) > 0.01 || math.Abs(values.High-105) > 0.01 {
+	if values := pageOf(t, v).layouts[0].panes[0].values; math.Abs(values.Low+5) > 0.01 || math.Abs(values.High-105) > 0.01 {
 		t.Errorf("the shared scale is %g to %g", values.Low, values.High)
 	}
 
@@ -133,7 +133,7 @@ func TestTimeAxisIsRoundInItsBase(t *testing.T) {
 		v := viewOf(figure.Trace(sine("ECG", "", 0, 1), figure.Ink))
 		v.Timebase = c.base
 		expectTexts(t, v, []string{c.name, c.text}, nil)
-		for _, tick := range newTimeAxis(paint.OnPaper(nil), pageOf(t, v).layout.time, c.base).ticks {
+		for _, tick := range newTimeAxis(paint.OnPaper(nil), pageOf(t, v).layouts[0].time, c.base).ticks {
 			if tick.Text == c.text && math.Abs(tick.Value-c.atSec) > 1e-6 {
 				t.Errorf("%s stands at %g s, not %g", c.text, tick.Value, c.atSec)
 			}

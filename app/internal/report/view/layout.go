@@ -24,6 +24,7 @@ const (
 // Layout is a view with the places of its parts, from its own top left corner.
 type Layout struct {
 	width, height float64
+	gutters       gutters
 	time          scale.Scale
 	base          figure.Timebase
 	events        eventStrip
@@ -49,29 +50,41 @@ type paneLayout struct {
 // only if its panes would be too low to read. It fails if the view's times are no
 // range. The painter needs no sheet.
 func LayOut(p paint.Painter, v View, width, maxHeight float64) (Layout, error) {
-	return layOut(p, v, width, maxHeight, false)
+	return layOut(p, v, space{width: width, height: maxHeight})
 }
 
-// layOut is LayOut. With fill, the panes grow until the view is maxHeight high.
-func layOut(p paint.Painter, v View, width, maxHeight float64, fill bool) (Layout, error) {
+// gutters are the widths beside the panes, which hold their numbers.
+type gutters struct{ left, right float64 }
+
+// space is what a view is to fit into.
+type space struct {
+	width, height float64
+	// fill has the panes grow until the view is that high.
+	fill bool
+	// least is what the gutters have even if the numbers need less.
+	least gutters
+}
+
+func layOut(p paint.Painter, v View, r space) (Layout, error) {
 	if !(v.FromSec < v.ToSec && v.ToSec-v.FromSec < 1e12) {
 		return Layout{}, fmt.Errorf("there is nothing to draw from %g to %g s", v.FromSec, v.ToSec)
 	}
 	v = v.chosen()
-	l := Layout{width: width, base: v.Timebase}
+	l := Layout{width: r.width, base: v.Timebase}
 	for _, shown := range v.Panes {
 		l.panes = append(l.panes, withRanges(shown, v.FromSec, v.ToSec))
 	}
 	// The gutters decide the rows of the captions, those the panes' heights, and those the numbers in
 	// the gutters. So it is all laid out again for as long as the numbers need wider gutters.
-	left, right := 2*p.Em, 0.0
+	left, right := max(2*p.Em, r.least.left), r.least.right
 	for {
-		l.time = scale.Scale{Low: v.FromSec, High: v.ToSec, Start: min(left, width/4), End: width - min(right, width/3)}
+		l.time = scale.Scale{Low: v.FromSec, High: v.ToSec, Start: min(left, r.width/4), End: r.width - min(right, r.width/3)}
 		l.events = layOutEvents(p, v.Events, l.time)
-		l.setHeights(p, maxHeight, fill)
+		l.setHeights(p, r.height, r.fill)
 		neededLeft, neededRight := l.setTicks(p)
 		neededRight = max(neededRight, newTimeAxis(p, l.time, l.base).overhang(p, l.time))
 		if neededLeft <= left && neededRight <= right {
+			l.gutters = gutters{left: left, right: right}
 			return l, nil
 		}
 		left, right = max(left, neededLeft), max(right, neededRight)

@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/figure"
@@ -44,7 +45,8 @@ type Page struct {
 	width, height float64
 	// head has the lines of the title. The first is "" if the origin's mark leaves it no room.
 	head, foot []string
-	layout     Layout
+	// layouts has that of the view and, for a pair, that of the one below.
+	layouts []Layout
 }
 
 // NewPage lays a view out. It fails if its times are no range, or the size is unfit or too low for the panes.
@@ -56,27 +58,43 @@ func NewPage(v View) (Page, error) {
 	page := Page{view: v, width: cmp.Or(v.WidthMM, DefaultWidthMM) * paint.PointsPerMM}
 	room := page.width - 2*pageMargin
 	page.head = p.Bold(figure.Ink).Wrap(v.Title, room)
-	if markWidth := p.OriginMarkWidth(v.Origin); markWidth > 0 {
+	files := v.Files
+	var headings int
+	if v.Below != nil { // each heading has its case's mark
+		files, headings = slices.Concat(files, v.Below.Files), 2
+	} else if markWidth := p.OriginMarkWidth(v.Origin); markWidth > 0 {
 		if len(page.head) == 0 || p.Bold(figure.Ink).Width(page.head[0]) > room-markWidth-p.Em {
 			page.head = append([]string{""}, page.head...)
 		}
 	}
 	if v.FileNames {
-		page.foot = p.Small(figure.Muted).Wrap(strings.Join(v.Files, ", "), room)
+		page.foot = p.Small(figure.Muted).Wrap(strings.Join(files, ", "), room)
 	}
-	frame := 2*pageMargin + float64(len(page.head)+len(page.foot))*headLineEm*p.Em
+	frame := 2*pageMargin + float64(len(page.head)+headings+len(page.foot))*headLineEm*p.Em
 	height := cmp.Or(v.HeightMM, usualMaxHeightMM) * paint.PointsPerMM
 	var err error
-	if page.layout, err = layOut(p, v, room, height-frame, v.HeightMM != 0); err != nil {
+	if page.layouts, err = layOutAll(p, v, space{width: room, height: height - frame, fill: v.HeightMM != 0}); err != nil {
 		return Page{}, err
 	}
-	page.height = frame + page.layout.Height()
+	page.height = frame
+	for _, l := range page.layouts {
+		page.height += l.Height()
+	}
 	if v.HeightMM != 0 && page.height > height+sheet.EdgeTolerance {
 		leastMM := math.Ceil(page.height / paint.PointsPerMM)
 		return Page{}, fmt.Errorf("a height of %g mm is too low for these panes: give %g mm or more, or fewer panes",
 			v.HeightMM, leastMM)
 	}
 	return page, nil
+}
+
+// layOutAll lays out a view, and the one below it if there is one.
+func layOutAll(p paint.Painter, v View, r space) ([]Layout, error) {
+	if v.Below != nil {
+		return layOutPair(p, v.withBelow(), r)
+	}
+	l, err := layOut(p, v, r)
+	return []Layout{l}, err
 }
 
 // SizeMM returns the size of the page.
@@ -107,12 +125,24 @@ func (g Page) draw(ctx context.Context, s *sheet.Sheet) error {
 			y += lineHeight
 		}
 	}
-	p.OriginMark(g.view.Origin, sheet.At(g.width-pageMargin, y+lineHeight/2))
-	writeLines(p.Bold(figure.Ink), g.head)
-	if err := g.layout.Draw(ctx, p, sheet.At(pageMargin, y)); err != nil {
-		return err
+	mark := func(v *View) (width float64) {
+		return p.OriginMark(v.Origin, sheet.At(g.width-pageMargin, y+lineHeight/2))
 	}
-	y += g.layout.Height()
+	isPair := g.view.Below != nil
+	if !isPair {
+		mark(&g.view)
+	}
+	bold := p.Bold(figure.Ink)
+	writeLines(bold, g.head)
+	for i, l := range g.layouts {
+		if v := [2]*View{&g.view, g.view.Below}[i]; isPair {
+			writeLines(bold, []string{bold.Fit(v.Heading, g.width-2*pageMargin-mark(v)-p.Em)})
+		}
+		if err := l.Draw(ctx, p, sheet.At(pageMargin, y)); err != nil {
+			return err
+		}
+		y += l.Height()
+	}
 	writeLines(p.Small(figure.Muted), g.foot)
 	return nil
 }

@@ -21,6 +21,11 @@ type View struct {
 	Events         []Event
 	FromSec, ToSec float64
 	Timebase       figure.Timebase
+	// Below, if not nil, is a second case that a Page draws under this one. It has this one's
+	// Options, and shows the same time when counted from the zero of its own Timebase.
+	Below *View
+	// Heading tells the case from the other of such a pair.
+	Heading string
 }
 
 // Options are a user's choices for a figure. The zero value gives one for a journal, across two columns.

@@ -2,6 +2,7 @@ package action
 
 import (
 	"runtime"
+	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -15,6 +16,14 @@ type Key struct {
 
 // Plain returns a key that is pressed alone. A character is given in upper case, as "F" or "?".
 func Plain(name fyne.KeyName) Key { return Key{name: name} }
+
+// KeyOfRune returns the plain key that a typed character stands for.
+func KeyOfRune(r rune) Key {
+	if r == '=' { // + without Shift
+		r = '+'
+	}
+	return Plain(fyne.KeyName(unicode.ToUpper(r)))
+}
 
 // Ctrl returns a key that is pressed with Ctrl, which on macOS is Cmd.
 func Ctrl(name fyne.KeyName) Key { return Key{name: name, modifier: fyne.KeyModifierShortcutDefault} }

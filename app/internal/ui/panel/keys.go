@@ -1,8 +1,6 @@
 package panel
 
 import (
-	"unicode"
-
 	"fyne.io/fyne/v2"
 
 	"github.com/roscope/roscope/app/internal/ui/action"
@@ -28,12 +26,7 @@ func (h *Host) namedKey(e *fyne.KeyEvent) {
 	}
 }
 
-func (h *Host) typedRune(r rune) {
-	if r == '=' { // + without Shift
-		r = '+'
-	}
-	h.Actions.Press(action.Plain(fyne.KeyName(unicode.ToUpper(r))))
-}
+func (h *Host) typedRune(r rune) { h.Actions.Press(action.KeyOfRune(r)) }
 
 // readyForAction refuses an action behind a dialog, and has what was just typed count before one.
 func (h *Host) readyForAction() bool {

@@ -12,18 +12,19 @@ import (
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/part/figuredialog"
 	"github.com/roscope/roscope/app/internal/ui/part/writing"
 	"github.com/roscope/roscope/dsp/format"
 )
 
 type exporter struct {
 	host   *panel.Host
-	figure *figureChoices
+	figure *figuredialog.Choices
 }
 
 // Add is the panel.
 func Add(h *panel.Host) {
-	e := exporter{host: h, figure: newFigureChoices()}
+	e := exporter{host: h, figure: figuredialog.NewChoices()}
 	h.Actions.Add(action.Exports, e.actions)
 	h.Actions.Add(action.FileSave, func() []action.Action {
 		return []action.Action{action.Submenu("Export", h.Actions.In(action.Exports))}

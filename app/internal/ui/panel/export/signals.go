@@ -2,8 +2,6 @@ package export
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/part/figuredialog"
 	"github.com/roscope/roscope/app/internal/workspace"
 	"github.com/roscope/roscope/widgets"
 )
@@ -30,7 +29,7 @@ func (e exporter) askSignals() {
 	if !settled {
 		return
 	}
-	parts, partNames, proposed := e.parts()
+	parts, partNames, proposed := figuredialog.PartsOf(e.host.Timeline, e.host.Timebase())
 	part := h.NewChoice(partNames, partNames[proposed], nil)
 	kind := h.NewChoice(formatNames, formatNames[0], nil)
 	derived := h.NewCheck("With the derived signals in the panes", nil)
@@ -44,26 +43,6 @@ func (e exporter) askSignals() {
 	}
 	content := container.NewVBox(part, kind, derived)
 	h.Ask("Export signals and events", 420, 0, content, kit.Cancel, kit.Button{Label: "Export…", Do: pickFile})
-}
-
-// The places of the whole case and of the view among the parts. The selection, if there is one, comes after them.
-const wholePart, viewPart = 0, 1
-
-// parts returns the stretches of the case that can be written. It proposes the selection, or else the whole.
-func (e exporter) parts() (parts []widgets.Interval, names []string, proposed int) {
-	parts = []widgets.Interval{{From: math.Inf(-1), To: math.Inf(1)}}
-	names = []string{"The whole case"}
-	base := e.host.Timebase()
-	add := func(name string, part widgets.Interval) {
-		parts = append(parts, part)
-		names = append(names, fmt.Sprintf("%s, %s to %s", name, base.Format(part.From, 1), base.Format(part.To, 1)))
-	}
-	add("The view", e.host.Timeline.View())
-	if selection := e.host.Timeline.Selection(); selection.Length() > 0 {
-		proposed = len(parts)
-		add("The selection", selection)
-	}
-	return parts, names, proposed
 }
 
 // extensionsFor returns all extensions, that of the chosen format first.

@@ -56,7 +56,7 @@ func ask(h *panel.Host) {
 	notes := kit.Quiet(kit.Paragraph(hint + sheetNote(c)))
 	content := container.NewBorder(form.Container, notes, nil, nil, kit.Scrolling(list.Container))
 	accept := kit.Button{Label: "OK", Check: func() error { return h.Workspace.SetGroup(group.Text, list.fields()) }}
-	h.Ask(title, 480, 440, content, kit.Cancel, accept).Focus(group)
+	h.Ask(title, 480, 380, content, kit.Cancel, accept).Focus(group)
 }
 
 // sheetNote tells of the group that the sheet beside the case gives it, if that is not its own.
@@ -64,7 +64,8 @@ func sheetNote(c *cases.Case) string {
 	bare := c.Clone()
 	bare.Group = ""
 	if given, _ := groupsheet.Completed(bare); given.Group != "" && given.Group != c.Group {
-		return fmt.Sprintf(" The folder's %s puts this case in “%s”. A group given here comes first.", groupsheet.FileName, given.Group)
+		return fmt.Sprintf(" The folder's %s puts this case in “%s”. A group given here comes first.",
+			groupsheet.FileName, given.Group)
 	}
 	return ""
 }

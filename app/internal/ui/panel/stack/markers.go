@@ -9,6 +9,7 @@ import (
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/part/painting"
 	"github.com/roscope/roscope/app/internal/workspace"
 	"github.com/roscope/roscope/widgets"
 )
@@ -32,13 +33,8 @@ func (s *stack) showMarkers() {
 		if c.Hides(e) && i != s.workspace.SelectedEvent() {
 			continue
 		}
-		m := widgets.Marker{
-			Interval: widgets.Interval{From: e.TimeSec, To: e.TimeSec + e.DurationSec},
-			Label:    figure.EventText(e.Event),
-			Colour:   kit.Colour(figure.EventHue(e.Label)),
-			Selected: i == s.workspace.SelectedEvent(),
-			Priority: int(ranks[i]),
-		}
+		m := painting.Marker(e, ranks[i])
+		m.Selected = i == s.workspace.SelectedEvent()
 		all = append(all, marker{Marker: m, event: i})
 		if ranks[i] > cases.Chatter {
 			meaningful = append(meaningful, m)
@@ -55,7 +51,7 @@ func (s *stack) showMarkers() {
 	}
 	s.widget.SetMarkers(markers)
 	if o := s.workspace.Outcome(); o != nil {
-		s.overview.Set(s.pictures.widgetPane(o.Overview[0]), s.pictures.widgetPane(o.Overview[1]), meaningful)
+		s.overview.Set(s.pictures.WidgetPane(o.Overview[0]), s.pictures.WidgetPane(o.Overview[1]), meaningful)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/ui/kit"
+	"github.com/roscope/roscope/app/internal/ui/part/painting"
 )
 
 // colourLimitDB bounds both ends of a spectrogram's colour bar.
@@ -27,7 +28,7 @@ func (s *stack) askRange(wanted scene.Shown) {
 	isSpectrogram := pane.Spectra != nil
 	factor, unit := 1.0, figure.Unit(pane.Unit)
 	if isSpectrogram && pane.Setting.Hz {
-		factor, unit = hzPerPerMin, "Hz"
+		factor, unit = painting.HzPerPerMin, "Hz"
 	}
 	if unit != "" {
 		unit = " (" + unit + ")"

@@ -13,6 +13,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/part/painting"
 	"github.com/roscope/roscope/app/internal/workspace"
 	"github.com/roscope/roscope/widgets"
 )
@@ -24,7 +25,7 @@ type stack struct {
 	overview  *widgets.Overview
 	noPanes   *fyne.Container
 	// pictures are those of the workspace's outcome.
-	pictures pictures
+	pictures painting.Pictures
 	// markerEvents holds, for each marker on show, its place in the case's events,
 	// or NoEvent for a moment that the score has found.
 	markerEvents []int
@@ -47,7 +48,7 @@ func newStack(h *panel.Host) *stack {
 	h.Place(panel.Overview, s.overview)
 	s.connectMouse()
 
-	h.Workspace.Prepare(newPainter(func(p pictures) { s.pictures = p }))
+	h.Workspace.Prepare(painting.NewPainter(func(p painting.Pictures) { s.pictures = p }))
 	h.Listen(workspace.ProgressChanged, func() {
 		o := s.workspace.Outcome()
 		s.widget.SetDimmed(s.workspace.Overdue() || o != nil && o.LastGood != nil)
@@ -67,7 +68,7 @@ func (s *stack) shown(pane int) scene.Shown { return s.workspace.Outcome().Panes
 
 func (s *stack) showPanes() {
 	o := s.workspace.Outcome()
-	s.widget.SetPanes(s.pictures.stackPanes(o))
+	s.widget.SetPanes(s.pictures.StackPanes(o))
 	kit.SetVisible(s.noPanes, len(o.Panes) == 0)
 }
 
@@ -75,7 +76,9 @@ func (s *stack) connectMouse() {
 	w := s.workspace
 	s.widget.OnResized = s.resized
 	s.widget.OnMoved = func(pane, to int) { w.MovePane(s.shown(pane), s.shown(to)) }
-	s.widget.OnShifted = func(pane int, bySec float64) { w.ShiftSource(sourceOf(w.Outcome().Case, s.shown(pane)), bySec) }
+	s.widget.OnShifted = func(pane int, bySec float64) {
+		w.ShiftSource(painting.SourceOf(w.Outcome().Case, s.shown(pane)), bySec)
+	}
 	s.widget.OnRanged = func(pane int, low, high float64) {
 		w.EditPane(s.shown(pane), "Scale pane", func(p *cases.Pane) { p.Low, p.High = low, high })
 	}
@@ -93,18 +96,10 @@ func (s *stack) resized(weights []float64) {
 		kept  []float64
 	)
 	for i, pane := range o.Panes {
-		if i < len(weights) && !hasOnlyNote(o, pane) {
+		if i < len(weights) && !painting.HasOnlyNote(o, pane) {
 			panes = append(panes, pane)
 			kept = append(kept, weights[i])
 		}
 	}
 	s.workspace.ResizePanes(panes, kept)
-}
-
-// sourceOf returns the source of the channel that a pane shows, or 0 for a derived signal.
-func sourceOf(c *cases.Case, pane scene.Shown) int {
-	if i, isChannel := c.PaneChannel(pane.Setting.ID); isChannel {
-		return c.Channels[i].Source
-	}
-	return 0
 }

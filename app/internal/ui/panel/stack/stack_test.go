@@ -66,7 +66,7 @@ func TestAPaneThatOnlySaysWhyItIsEmptyIsLow(t *testing.T) {
 	}
 	u.Workspace.SetMethod(casetest.Must(catalog.Find("cpr-quality")))
 	u.Settle()
-	panes := s.pictures.stackPanes(u.Workspace.Outcome())
+	panes := s.pictures.StackPanes(u.Workspace.Outcome())
 	if depth := panes[slices.Index(u.PaneNames(), "Compression depth")]; depth.Weight >= panes[0].Weight/2 {
 		t.Errorf("the note %q has the weight %g", depth.Note, depth.Weight)
 	}

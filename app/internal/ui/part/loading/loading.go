@@ -12,6 +12,7 @@ import (
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
 	"github.com/roscope/roscope/app/internal/workspace"
@@ -21,6 +22,17 @@ import (
 // Reader makes a case in the background. It must pass the options on to whatever
 // it opens, for they hold the user's answers.
 type Reader func(context.Context, casefile.OpenOptions) (*cases.Case, error)
+
+// MemberReader reads a member as the study does, or else by the user's answers on where it is or how it is read.
+func MemberReader(member study.Member) Reader {
+	return func(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
+		if len(options.Moved) > 0 || len(options.Tables) > 0 {
+			return casefile.Open(ctx, []string{member.Path}, options)
+		}
+		c, _, err := member.Open(ctx)
+		return c, err
+	}
+}
 
 // Load reads a case and hands it to take, which is not called if the user gives up.
 // Paths are the files that the user has named, if any. The open case stays as it is.

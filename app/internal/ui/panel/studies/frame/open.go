@@ -2,10 +2,8 @@ package frame
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
-	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
@@ -50,24 +48,13 @@ func (w *Window) Open(member study.Member, place Place) {
 	if in.FromViewer || w.Tab().Work.plan.Reads.Pin {
 		pin = in.Pin()
 	}
-	loading.Load(h, []string{member.Path}, reader(in.Study[i]), func(loaded workspace.Loaded) {
+	loading.Load(h, []string{member.Path}, loading.MemberReader(in.Study[i]), func(loaded workspace.Loaded) {
 		givePin(loaded.Case, pin)
 		saving.BeforeLeaving(h, func() {
 			w.replace(loaded, place.Method)
 			w.goTo(place)
 		})
 	})
-}
-
-// reader reads a member as the study does, or else by the user's answers on where it is or how it is read.
-func reader(member study.Member) loading.Reader {
-	return func(ctx context.Context, options casefile.OpenOptions) (*cases.Case, error) {
-		if len(options.Moved) > 0 || len(options.Tables) > 0 {
-			return casefile.Open(ctx, []string{member.Path}, options)
-		}
-		c, _, err := member.Open(ctx)
-		return c, err
-	}
 }
 
 // givePin pins a setting in a case, unless it is nil.

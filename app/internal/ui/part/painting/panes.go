@@ -1,11 +1,11 @@
-package stack
-
-// This file turns an outcome's figures into the widgets' panes, in the theme's colours.
+// Package painting turns an outcome's figures and events into the widgets' panes and markers, in the theme's colours.
+package painting
 
 import (
 	"cmp"
 	"image/color"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/scene"
@@ -29,16 +29,17 @@ var layerKinds = map[figure.Kind]widgets.Kind{
 	figure.Shades: widgets.Shades,
 }
 
-func (p pictures) stackPanes(o *workspace.Outcome) []widgets.Pane {
+// StackPanes returns the outcome's panes with their readings. The pictures must have been made of that outcome.
+func (p Pictures) StackPanes(o *workspace.Outcome) []widgets.Pane {
 	panes := make([]widgets.Pane, len(o.Panes))
 	for i, shown := range o.Panes {
-		pane := p.widgetPane(shown.Pane)
+		pane := p.WidgetPane(shown.Pane)
 		pane.Weight = shown.Setting.Weight
-		pane.Shiftable = sourceOf(o.Case, shown) > 0
+		pane.Shiftable = SourceOf(o.Case, shown) > 0
 		switch {
 		case shown.Spectra != nil:
 			p.addSpectrogram(&pane, shown)
-		case hasOnlyNote(o, shown):
+		case HasOnlyNote(o, shown):
 			pane.Note = cmp.Or(pane.Note, "No result.")
 			pane.Weight = noteWeight
 		case len(shown.Layers) == 0:
@@ -50,27 +51,28 @@ func (p pictures) stackPanes(o *workspace.Outcome) []widgets.Pane {
 	return panes
 }
 
-// hasOnlyNote reports whether a pane is empty, and not just waiting for the result.
-func hasOnlyNote(o *workspace.Outcome, pane scene.Shown) bool {
+// HasOnlyNote reports whether a pane is empty, and not just waiting for the result.
+func HasOnlyNote(o *workspace.Outcome, pane scene.Shown) bool {
 	return !o.Pending && len(pane.Layers) == 0 && pane.Spectra == nil
 }
 
-func (p pictures) addSpectrogram(pane *widgets.Pane, shown scene.Shown) {
+func (p Pictures) addSpectrogram(pane *widgets.Pane, shown scene.Shown) {
 	pane.Spectrogram = p.spectrograms[keyOf(shown)]
 	pane.Colours.Map = figure.ColourMap()
 	pane.Colours.FloorDB = shown.Setting.FloorDB
 	pane.Colours.CeilingDB = shown.Setting.CeilingDB
 	pane.AxisUnit = "/min"
 	if shown.Setting.Hz {
-		pane.AxisFactor = hzPerPerMin
+		pane.AxisFactor = HzPerPerMin
 		pane.AxisUnit = "Hz"
 	}
 }
 
-// hzPerPerMin turns a rate in /min into Hz.
-const hzPerPerMin = 1.0 / 60
+// HzPerPerMin turns a rate in /min into Hz.
+const HzPerPerMin = 1.0 / 60
 
-func (p pictures) widgetPane(from figure.Pane) widgets.Pane {
+// WidgetPane returns one of the outcome's panes, or of its overview, without readings.
+func (p Pictures) WidgetPane(from figure.Pane) widgets.Pane {
 	pane := widgets.Pane{Title: from.Title, Note: from.Note, Colour: kit.Colour(from.Hue), Low: from.Low, High: from.High}
 	for _, l := range from.Layers {
 		layer := widgets.Layer{
@@ -118,4 +120,22 @@ func colourOverSpectrogram(l figure.Layer) color.Color {
 		return figure.Teal.On(dark)
 	}
 	return l.Hue.On(dark)
+}
+
+// SourceOf returns the source of the channel that a pane shows, or 0 for a derived signal.
+func SourceOf(c *cases.Case, pane scene.Shown) int {
+	if i, isChannel := c.PaneChannel(pane.Setting.ID); isChannel {
+		return c.Channels[i].Source
+	}
+	return 0
+}
+
+// Marker returns an event as it is drawn above the panes.
+func Marker(e cases.Event, rank cases.Rank) widgets.Marker {
+	return widgets.Marker{
+		Interval: widgets.Interval{From: e.TimeSec, To: e.TimeSec + e.DurationSec},
+		Label:    figure.EventText(e.Event),
+		Colour:   kit.Colour(figure.EventHue(e.Label)),
+		Priority: int(rank),
+	}
 }

@@ -1,4 +1,4 @@
-package stack
+package painting
 
 import (
 	"context"
@@ -11,9 +11,9 @@ import (
 	"github.com/roscope/roscope/widgets"
 )
 
-// pictures holds the signals and spectra of one outcome in the form that the
+// Pictures holds the signals and spectra of one outcome in the form that the
 // widgets draw from. Making them is too slow for the main thread.
-type pictures struct {
+type Pictures struct {
 	traces       map[method.Identity]*widgets.Trace
 	spectrograms map[spectrogramKey]*widgets.Spectrogram
 }
@@ -31,13 +31,13 @@ func keyOf(pane scene.Shown) spectrogramKey {
 	return spectrogramKey{spectra: pane.Spectra, bins: min(pane.Spectra.Bins, binsInView), normalised: pane.Setting.Normalised}
 }
 
-// newPainter returns the preparer that makes each outcome's pictures and hands
+// NewPainter returns the preparer that makes each outcome's pictures and hands
 // them to adopt. What an outcome shares with the one before is not made again.
-func newPainter(adopt func(pictures)) workspace.Preparer {
-	var last pictures
+func NewPainter(adopt func(Pictures)) workspace.Preparer {
+	var last Pictures
 	return func(ctx context.Context, o *workspace.Outcome) func() {
 		var (
-			made    pictures
+			made    Pictures
 			tracing sync.WaitGroup
 		)
 		tracing.Go(func() { made.traces = makeTraces(o, last.traces) })

@@ -1,4 +1,4 @@
-package stack
+package painting
 
 import (
 	"math"

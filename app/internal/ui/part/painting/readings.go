@@ -1,4 +1,4 @@
-package stack
+package painting
 
 import (
 	"cmp"
@@ -13,7 +13,7 @@ import (
 
 // addReadings gives a pane its value at the cursor and its measures of the
 // selection. They are of its first layer with values that is not drawn behind.
-func (p pictures) addReadings(pane *widgets.Pane, from figure.Pane) {
+func (p Pictures) addReadings(pane *widgets.Pane, from figure.Pane) {
 	own := slices.IndexFunc(from.Layers, func(l figure.Layer) bool {
 		return !l.Behind && (l.Signal.RateHz > 0 || l.Kind == figure.Bars)
 	})

@@ -1,4 +1,4 @@
-package export
+package figuredialog
 
 import (
 	"cmp"
@@ -9,21 +9,21 @@ import (
 	"github.com/roscope/roscope/widgets"
 )
 
-// A timeZero is a way to count a figure's time.
-type timeZero struct {
+// TimeZero is a way to count a figure's time.
+type TimeZero struct {
 	name string
 	// base returns the time base for a figure of that part of the case.
 	base func(part widgets.Interval) figure.Timebase
 }
 
-// timeZeros returns the ways that a case offers, the window's own first. Of its events, the
+// TimeZeros returns the ways that a case offers, the window's own first. Of its events, the
 // selected one is offered, and then the shocks and marks that are nearest to the view.
-func timeZeros(c *cases.Case, selectedEvent int, view widgets.Interval) []timeZero {
+func TimeZeros(c *cases.Case, selectedEvent int, view widgets.Interval) []TimeZero {
 	const maxEvents = 14
-	fixed := func(name string, base figure.Timebase) timeZero {
-		return timeZero{name, func(widgets.Interval) figure.Timebase { return base }}
+	fixed := func(name string, base figure.Timebase) TimeZero {
+		return TimeZero{name, func(widgets.Interval) figure.Timebase { return base }}
 	}
-	zeros := []timeZero{
+	zeros := []TimeZero{
 		fixed("As in the window", c.Timebase()),
 		fixed("Elapsed time", figure.Timebase{}),
 		{"From the figure's start", func(part widgets.Interval) figure.Timebase { return figure.Timebase{ZeroSec: part.From} }},
