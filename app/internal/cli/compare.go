@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/study/compare"
@@ -28,11 +30,12 @@ func compareCommand() *cobra.Command {
 		Use:   "compare CASE... [--method NAME] [--against NAME]",
 		Short: "Score two methods or settings on the same cases, with their difference, as CSV",
 		Args:  fileCount(1, anyNumber),
-		Long: "compare scores each case twice: as --method, --params and --set say, and as --against, --against-params and\n" +
-			"--against-set say. A side without flags has each case's own setting, which for a recording is pulse at its defaults.\n" +
-			"It prints both scores and their difference for each case and pooled, with a 95 % interval from resampling the cases.\n" +
-			"A CASE is as for score.",
-		Example: "  roscope compare animals --method pulse-robust\n" +
+		Long: "compare scores each case twice: as --method, --params and --set say, and as --against, --against-params\n" +
+			"and --against-set say. The other side is pulse unless its flags name another method.\n" +
+			"It prints both scores and their difference for each case and pooled, with a 95 % interval from resampling\n" +
+			"the cases. A CASE is as for score.",
+		Example: "  roscope compare animals --method mine.py\n" +
+			"  roscope compare animals --method pulse-robust\n" +
 			"  roscope compare animals --set mu=0.004 --against-params tuned.toml --json",
 		RunE: flags.run,
 	}
@@ -66,7 +69,8 @@ func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
 		rows[i] = both.Remarks()
 	}
 	failures := reportRows(cmd, this, rows)
-	err = f.write(cmd, this, c.Table(), func(w io.Writer) error { return writeJSON(w, describeComparison(c, f.seed)) })
+	asJSON := func(w io.Writer) error { return writeJSON(w, describeComparison(c, f.seed)) }
+	err = f.write(cmd, slices.Concat(this, against), c.Table(), asJSON)
 	if !f.asJSON {
 		fmt.Fprintln(cmd.ErrOrStderr(), c.Heading())
 		err = errors.Join(err, writeAligned(cmd.ErrOrStderr(), c.Summary()))
@@ -79,6 +83,9 @@ func (f *compareFlags) run(cmd *cobra.Command, paths []string) error {
 func (f *compareFlags) findAgainst(cmd *cobra.Command, paths []string) (study.Study, error) {
 	other := f.studyFlags
 	other.method, other.preset, other.sets = f.againstMethod, f.againstPreset, f.againstSets
+	if other.method == "" && other.preset == "" {
+		other.method = catalog.Default().Name // and not a case file's own, which may be the very one on this side
+	}
 	s, err := other.find(cmd, paths)
 	if err == nil {
 		return s, nil

@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"encoding/json"
+	"os"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -13,7 +16,8 @@ func TestCompareShowsWhatScoreGivesForEachSide(t *testing.T) {
 	type pooled struct{ Pooled printedScore }
 	this := decoded[pooled](t, succeed(t, "score", ".", "--json", "--method", "pulse-robust", "--set", "use_ecg=false")).Pooled
 	other := decoded[pooled](t, succeed(t, "score", ".", "--json", "--params", "low.toml", "--set", "mu=0.004")).Pooled
-	line := strings.Fields("compare . --json --method pulse-robust --set use_ecg=false --against-params low.toml --against-set mu=0.004")
+	line := strings.Fields("compare . --json --method pulse-robust --set use_ecg=false " +
+		"--against-params low.toml --against-set mu=0.004")
 	first := succeed(t, line...)
 	got := decoded[struct {
 		Against string `json:"setting_against"`
@@ -40,9 +44,11 @@ func TestFailuresAreTheSecondsThatScoreCountsAsWrong(t *testing.T) {
 		Duration float64 `json:"duration_s"`
 	}
 	got := decoded[struct{ Stretches, Causes []part }](t, succeed(t, "failures", ".", "--json"))
-	counts := decoded[struct{ Pooled map[string]any }](t, succeed(t, "score", ".", "--json")).Pooled
-	for kind, key := range map[string]string{"false pulse": "specificity", "missed pulse": "sensitivity", "wrong rate": "pulse_rate_agreement"} {
-		want := counts[key+"_total"].(float64) - counts[key+"_correct"].(float64)
+	counts := decoded[struct{ Pooled map[string]json.RawMessage }](t, succeed(t, "score", ".", "--json")).Pooled
+	count := func(key string) float64 { return casetest.Must(strconv.ParseFloat(string(counts[key]), 64)) }
+	keys := map[string]string{"false pulse": "specificity", "missed pulse": "sensitivity", "wrong rate": "pulse_rate_agreement"}
+	for kind, key := range keys {
+		want := count(key+"_total") - count(key+"_correct")
 		for _, parts := range [][]part{got.Stretches, got.Causes} {
 			var sum float64
 			for i, p := range parts {
@@ -64,6 +70,11 @@ func TestStudyCommandsTellWhatIsAmiss(t *testing.T) {
 	inFolderOfAnimals(t)
 	putFile(t, "unmarked.csv", "time,PPG\n0,1\n0.01,2\n0.02,1\n")
 	putFile(t, "arrest.events.csv", "time_s,label\n20,cpr-start\n60,cpr-stop\n")
+	casetest.Check(t, os.Mkdir("results", 0o700))
+	succeed(t, "simulate", "--set", "baseline_s=5", "--set", "cpr_s=40", "--set", "post_rosc_s=5", "-o", "results/robust.roscope")
+	saved := string(casetest.Must(os.ReadFile("results/robust.roscope")))
+	putFile(t, "results/robust.roscope", strings.Replace(saved, `method = "pulse"`, `method = "pulse-robust"`, 1))
+	succeed(t, "analyze", "pig1.edf", "-o", "results/pig1.csv")
 	for _, test := range []struct {
 		line           string
 		status         int
@@ -78,6 +89,9 @@ func TestStudyCommandsTellWhatIsAmiss(t *testing.T) {
 		{"compare pig1.edf --against nothing", 2, "the other side: there is no method", ""},
 		{"compare pig1.edf --method pulse-robust --against-set margin_db=3", 2, "--against-set: there is no parameter", ""},
 		{"compare . -o pig1.edf", 1, "is read from it", ""},
+		{"compare results/robust.roscope", 0, "This: pulse-robust at its defaults. Against: pulse at", ""},
+		{"compare pig1.edf --against results/pig1.csv", 0, "the same\n", ""},
+		{"compare pig1.edf --against results/pig1.csv -o results/pig1.csv", 1, "is read from it", ""},
 		{"failures .", 0, "Wrong (data: simulated): false pulse", "case,origin,kind,from_s,"},
 		{"failures . --by-cause", 0, "left out: unmarked.csv", "kind,cause,duration_s,"},
 		{"failures unmarked.csv", 1, "--events", ""},

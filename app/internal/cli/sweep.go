@@ -52,11 +52,12 @@ func sweepCommand() *cobra.Command {
 		Short: "Score cases over a grid of one or two parameters, as CSV",
 		Args:  fileCount(1, anyNumber),
 		Long: "sweep prints the pooled score at each setting. The best has the highest mean of specificity and sensitivity,\n" +
-			"unless --best-by and --at-least say otherwise. It is named on standard error, beside the present setting and what to\n" +
-			"expect on a case that had no part in choosing it, with a warning if it may mislead.\n" +
+			"unless --best-by and --at-least say otherwise. It is named on standard error, beside the present setting and\n" +
+			"what to expect on a case that had no part in choosing it, with a warning if it may mislead.\n" +
 			"A CASE is as for score. STEPS is the number of values, in equal ratios for a logarithmic parameter such as mu.",
 		Example: "  roscope sweep pig7.roscope --vary ar_order=12,18,24\n" +
-			"  roscope sweep animals --vary delta_bl=-0.1:-0.01:10 --best-by sensitivity --at-least specificity=95 --figure curve.pdf\n" +
+			"  roscope sweep animals --vary delta_bl=-0.1:-0.01:10 --best-by sensitivity --at-least specificity=95\n" +
+			"  roscope sweep animals --vary delta_bl=-0.1:-0.01:10 --figure curve.pdf\n" +
 			"  roscope sweep animals --vary mu=0.0005:0.02:9 --vary delta_bl=-0.1:-0.01:10 --json",
 		RunE: flags.run,
 	}

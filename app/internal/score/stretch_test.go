@@ -77,7 +77,8 @@ func TestStretchesAddUpToTheWrongCounts(t *testing.T) {
 			}
 		}
 		for kind, count := range map[Kind]Count{FalsePulse: s.Specificity, MissedPulse: s.Sensitivity, WrongRate: s.CorrectRates} {
-			if want := float64(count.Total-count.Correct) / result.Detection.State.RateHz; !casetest.Near(seconds[kind], want, 1e-9) {
+			want := float64(count.Total-count.Correct) / result.Detection.State.RateHz
+			if !casetest.Near(seconds[kind], want, 1e-9) {
 				t.Errorf("%s: %g s of %s, and the score is %v", name, seconds[kind], kind, count)
 			}
 		}

@@ -122,12 +122,17 @@ func TestCautions(t *testing.T) {
 			"10,20,30", thrice(present, worse, percents{90, 80, 69}, worse), mean, []string{"pulse rates from 85.0 % to 69.0 %"},
 		},
 		"a best for each": {
-			"10,20,30,40", [][]percents{{present, worse, {90, 90, 85}, {90, 50, 85}, worse}, {present, worse, {90, 50, 85}, {90, 80, 85}, worse}},
+			"10,20,30,40", [][]percents{
+				{present, worse, {90, 90, 85}, {90, 50, 85}, worse},
+				{present, worse, {90, 50, 85}, {90, 80, 85}, worse},
+			},
 			mean, []string{"with one case left out it scores 70.0 %, and the present setting 75.0 %"},
 		},
-		"one side alone":  {"10,20,30", inner(80, 81, 80), criterion("sensitivity"), []string{"give another figure a least value"}},
-		"a missed least":  {"10,20,30", inner(80, 81, 80), criterion("mean", "specificity=95"), []string{"No setting has"}},
-		"a least at cost": {"10,20,30", thrice(present, worse, percents{96, 59, 85}, worse), criterion("sensitivity", "specificity=95"), nil},
+		"one side alone": {"10,20,30", inner(80, 81, 80), criterion("sensitivity"), []string{"give another figure a least value"}},
+		"a missed least": {"10,20,30", inner(80, 81, 80), criterion("mean", "specificity=95"), []string{"No setting has"}},
+		"a least at cost": {
+			"10,20,30", thrice(present, worse, percents{96, 59, 85}, worse), criterion("sensitivity", "specificity=95"), nil,
+		},
 	} {
 		got := casetest.Must(unjudged(test.values, test.byCase...).By(test.by)).Cautions()
 		if !slices.EqualFunc(got, test.want, strings.Contains) {
@@ -139,7 +144,8 @@ func TestCautions(t *testing.T) {
 	s.outcomes[1].present = outcome{err: errors.New("diverges")}
 	s.opened[1].Values = param.Values{"ar_order": 4}
 	s = casetest.Must(s.By(mean))
-	if got := fmt.Sprint(s.Summary()[3:], s.Cautions()); !strings.Contains(got, "(each case's own): no score]") || !strings.Contains(got, "diverges") {
+	got := fmt.Sprint(s.Summary()[3:], s.Cautions())
+	if !strings.Contains(got, "(each case's own): no score]") || !strings.Contains(got, "diverges") {
 		t.Errorf("where the present setting fails: %s", got)
 	}
 }
@@ -166,7 +172,8 @@ func TestTheCurveIsJoinedInTheParametersOrder(t *testing.T) {
 	curve := casetest.Must(unjudged("30,10,20,12,22", row).By(DefaultCriterion())).Curve()
 	line, points, best := curve.Series[0], curve.Series[1], curve.Series[3]
 	got := fmt.Sprintf("%v %v %q %q %v", line.X, line.Y, points.Labels, best.Labels, best.X)
-	if want := `[99 99 90 89 70] [40 40 80 80 90] ["10 to 12" "" "" "" "30"] ["best: 20"] [90]`; got != want || line.Style != figure.Solid {
+	want := `[99 99 90 89 70] [40 40 80 80 90] ["10 to 12" "" "" "" "30"] ["best: 20"] [90]`
+	if got != want || line.Style != figure.Solid {
 		t.Errorf("the curve is %s, want %s", got, want)
 	}
 	// Of two parameters the late one is followed, whichever comes first.

@@ -32,12 +32,13 @@ func (s *Sweep) minimaCaution() string {
 }
 
 // edgeCaution tells if the best setting has the lowest or highest value of an axis, unless the parameter
-// can go no further or a setting with an inner value is as good.
+// can go no further or a setting with another value is as good.
 func (s *Sweep) edgeCaution(axis Axis) string {
 	best, spec := s.Settings[s.Best], axis.Spec
 	value, lowest, highest := best.Values[spec.Name], slices.Min(axis.Values), slices.Max(axis.Values)
 	asGood := func(other Setting) bool {
-		return other.Values[spec.Name] != value && s.Criterion.canJudge(other.Score) && s.Criterion.rank(other.Score, best.Score) == 0
+		by := s.Criterion
+		return other.Values[spec.Name] != value && by.canJudge(other.Score) && by.rank(other.Score, best.Score) == 0
 	}
 	beyond := ""
 	switch {
@@ -94,8 +95,11 @@ func (s *Sweep) fallCaution() string {
 		if f.Is(compare.Delay) || f.Is(compare.Mean) { // the mean falls only if one of its parts does
 			continue
 		}
-		if from, to := f.Of(present), f.Of(best); from-to >= compare.Notable || from > 0 && math.IsNaN(to) {
-			falls = append(falls, fmt.Sprintf("%s from %s to %s", f.Label, f.Text(from), strings.Replace(f.Text(to), "–", "none", 1)))
+		switch from, to := f.Of(present), f.Of(best); {
+		case from-to >= compare.Notable:
+			falls = append(falls, fmt.Sprintf("%s from %s to %s", f.Label, f.Text(from), f.Text(to)))
+		case from > 0 && math.IsNaN(to):
+			falls = append(falls, fmt.Sprintf("%s from %s to none", f.Label, f.Text(from)))
 		}
 	}
 	if best.Delay.N < present.Delay.N {

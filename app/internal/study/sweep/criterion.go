@@ -66,7 +66,8 @@ func ParseMinimum(text string) (Minimum, error) {
 	}
 	// A share such as 0.95 would be met by every setting, in silence.
 	if percent <= 1 && percent != 0 || percent > 100 {
-		return Minimum{}, fmt.Errorf("the least %s is %g, and must be a percentage above 1 and up to 100, as in 95", f.Label, percent)
+		return Minimum{}, fmt.Errorf("the least %s is %g, and must be a percentage above 1 and up to 100, as in 95",
+			f.Label, percent)
 	}
 	return Minimum{Figure: f, Percent: percent}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/study/sweep"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -27,7 +28,16 @@ const (
 	optional necessity = false
 )
 
-// newAxisRow returns a row that proposes specs[proposed], or the last of fewer.
+// newAxisRows returns the two rows for a method. For a user's file, which may be slow, the second proposes nothing.
+func newAxisRows(w *kit.Window, m *method.Method) [2]*axisRow {
+	second := 2
+	if m.Path != "" {
+		second = -1
+	}
+	return [2]*axisRow{newAxisRow(w, m.Params, 0, required), newAxisRow(w, m.Params, second, optional)}
+}
+
+// newAxisRow returns a row that proposes specs[proposed], or the last of fewer. An optional one takes −1 for none.
 func newAxisRow(w *kit.Window, specs param.Specs, proposed int, need necessity) *axisRow {
 	var (
 		names   []string

@@ -64,7 +64,7 @@ func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 		workspace: h.Workspace,
 		method:    c.Method,
 		of:        of,
-		axes:      [2]*axisRow{newAxisRow(window, c.Method.Params, 0, required), newAxisRow(window, c.Method.Params, 2, optional)},
+		axes:      newAxisRows(window, c.Method),
 		heatMap:   window.NewChartView(12),
 		curve:     window.NewChartView(12),
 		hint:      container.NewCenter(widget.NewLabel(sweepHint)),

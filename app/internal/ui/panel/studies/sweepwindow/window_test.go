@@ -48,6 +48,15 @@ func TestOneParameterIsSweptAlone(t *testing.T) {
 	}
 }
 
+func TestAUsersFileIsProposedOneParameter(t *testing.T) {
+	u := paneltest.WithCase(t)
+	mine := *u.Workspace.Case().Method
+	mine.Path = "mine.py"
+	if rows := newAxisRows(u.Window, &mine); rows[0].spec.Name != "mu" || rows[1].spec != nil {
+		t.Errorf("the rows propose %v and %v", rows[0].spec, rows[1].spec)
+	}
+}
+
 func TestAnotherCriterionChoosesAnew(t *testing.T) {
 	u := paneltest.WithCase(t)
 	w := newSweepWindow(u.Host, nil)
