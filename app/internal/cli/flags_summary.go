@@ -31,7 +31,8 @@ func (f *summaryFlags) addIntervalFlags(cmd *cobra.Command) {
 	flags.Float64Var(&f.everySec, "every", summary.DefaultEverySec, "the length of an interval in `SECONDS`")
 	flags.StringVar(&f.by, "by", divisionNames[summary.ByTime],
 		"the `KIND` of interval: time, cycle (CPR between shocks or rhythm checks) or mark (each event with a duration)")
-	flags.Lookup("set").Usage = "set a parameter of any method that is run, as `NAME=VALUE` or METHOD.NAME=VALUE; repeat it for several"
+	flags.Lookup("set").Usage = "set a parameter of any method that is run, as `NAME=VALUE` or METHOD.NAME=VALUE; " +
+		"repeat it for several"
 	flags.Lookup("events").Usage = "take the marks from `FILE.csv`; give it once for all cases, or once for each"
 	// These fail only for a flag that the command lacks, or that has its completion already.
 	_ = cmd.RegisterFlagCompletionFunc("every", cobra.NoFileCompletions)

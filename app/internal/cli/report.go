@@ -75,7 +75,8 @@ func reportCommand() *cobra.Command {
 	flags.addIntervalFlags(cmd)
 	cmd.Flags().BoolVar(&chatter, "chatter", false, "also list a device's prompts and other events without a known meaning")
 	cmd.Flags().Lookup("clock").Usage = "give times as the time of day"
-	cmd.Flags().Lookup("zero").Usage = "count times and intervals from the first event with that `LABEL`, or with LABEL#2 from the second"
+	cmd.Flags().Lookup("zero").Usage = "count times and intervals from the first event with that `LABEL`, " +
+		"or with LABEL#2 from the second"
 	requireOutput(cmd, &flags.output, "OUT.pdf")
 	return cmd
 }

@@ -93,7 +93,8 @@ func TestTwelveAnimalsGiveTheTableAndTheFigure(t *testing.T) {
 				continue // some have no breath before the CPR
 			}
 			mean, sd := meanSD(at)
-			gotMean, gotSD := casetest.Must(strconv.ParseFloat(row[key+"_mean"], 64)), casetest.Must(strconv.ParseFloat(row[key+"_sd"], 64))
+			gotMean := casetest.Must(strconv.ParseFloat(row[key+"_mean"], 64))
+			gotSD := casetest.Must(strconv.ParseFloat(row[key+"_sd"], 64))
 			wantN := map[string]string{"0": "6", "60": "6", "120": "4"}[row["from_s"]]
 			if math.Abs(gotMean-mean)+math.Abs(gotSD-sd) > 1e-8 || row[key+"_n"] != wantN {
 				t.Errorf("%s is %g ± %g (%s), want %g ± %g (%s)", at, gotMean, gotSD, row[key+"_n"], mean, sd, wantN)
@@ -107,7 +108,8 @@ func TestTwelveAnimalsGiveTheTableAndTheFigure(t *testing.T) {
 		return after - before
 	}
 	if compared != 18 || rise("drug") < 8 || math.Abs(rise("control")) > 3 {
-		t.Errorf("%d figures were compared; the CPP rises by %g with the drug and by %g without", compared, rise("drug"), rise("control"))
+		t.Errorf("%d figures were compared; the CPP rises by %g with the drug and by %g without",
+			compared, rise("drug"), rise("control"))
 	}
 
 	succeed(t, "report", "pigs", "-o", "study.pdf")
@@ -140,7 +142,8 @@ func TestSummarizeGoesOnAfterACaseThatFails(t *testing.T) {
 	if !slices.Equal(got, want) || !strings.Contains(stderr, `a.edf: it has no event "drug"`) {
 		t.Errorf("the rows are %q, and it says %s", got, stderr)
 	}
-	if c := succeed(t, "summarize", ".", "--by", "mark"); strings.Count(c.stderr, "left out: ") != 2 || !strings.Contains(c.stdout, ",20,30,") {
+	c := succeed(t, "summarize", ".", "--by", "mark")
+	if strings.Count(c.stderr, "left out: ") != 2 || !strings.Contains(c.stdout, ",20,30,") {
 		t.Errorf("the folder gives %s%s", c.stdout, c.stderr)
 	}
 	expectExit(t, 1, "summarize", ".", "--zero", "nothing", "-o", "none.csv")

@@ -35,7 +35,8 @@ func (d document) groupFigure(s *summary.Summary) {
 		chart.Title, chart.Y.Label = measure.Label, measure.Unit
 		d.Chart(chart, height)
 	}
-	caption := "Each thin line is a case. A thick line is a group's mean, and its band reaches one standard deviation to either side. " +
+	caption := "Each thin line is a case. A thick line is a group's mean, " +
+		"and its band reaches one standard deviation to either side. " +
 		"n is the number of cases that have a value in an interval. A point stands in the middle of its interval."
 	if slices.Contains(keys, "diastolic_mmhg") {
 		caption += " The pressures are taken with diastole=" + s.Diastole() + "."

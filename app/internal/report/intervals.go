@@ -52,6 +52,9 @@ func measureKey(s *summary.Summary, measures []printedMeasure) string {
 		switch m.key {
 		case "detection_percent":
 			label += ", by the method " + s.Detector()
+			if i := slices.IndexFunc(s.Cases, func(c summary.Case) bool { return c.PulseCaveat() != "" }); i >= 0 {
+				label += "; in " + s.Cases[i].Name + " " + s.Cases[i].PulseCaveat()
+			}
 		case "diastolic_mmhg":
 			label += ", with diastole=" + s.Diastole()
 		}
@@ -77,7 +80,7 @@ func (d document) boundedTable(t flow.Table) {
 	t.Rows = t.Rows[:min(rows, maxIntervalRows)]
 	d.Table(t)
 	if rows > maxIntervalRows {
-		d.Paragraph(figure.Ink, fmt.Sprintf("%d more rows are not printed. The command summarize gives them all.", rows-maxIntervalRows))
+		d.Paragraph(figure.Ink, fmt.Sprintf("%d more rows are not printed; summarize gives them all.", rows-maxIntervalRows))
 	}
 }
 
@@ -137,8 +140,9 @@ func (d document) intervals(r review) error {
 func intervalTable(s *summary.Summary, measures []printedMeasure) flow.Table {
 	const intervalShare = 0.16
 	share := min(0.12, (1-intervalShare)/float64(len(measures)+1))
-	t := flow.Table{Columns: slices.Concat(
-		[]flow.Column{flow.Left("Interval", intervalShare)}, measureColumns(s, measures, share), []flow.Column{flow.Right("Usable\n%", share)})}
+	t := flow.Table{Columns: []flow.Column{flow.Left("Interval", intervalShare)}}
+	t.Columns = append(t.Columns, measureColumns(s, measures, share)...)
+	t.Columns = append(t.Columns, flow.Right("Usable\n%", share))
 	for _, row := range s.Rows {
 		cells := flow.Cells(intervalText(s.Slots[row.Slot].Name, row.FromSec, row.ToSec))
 		var methods []string // those that gave a figure

@@ -95,7 +95,8 @@ func (d document) caseTable(entries []studyEntry, s *summary.Summary, pagesBefor
 	}
 	if len(own) < len(names) {
 		add("Other fields", func(c summary.Case) string {
-			return fieldsText(slices.DeleteFunc(slices.Clone(c.Fields), func(f cases.Field) bool { return slices.Contains(own, f.Name) }))
+			hasColumn := func(f cases.Field) bool { return slices.Contains(own, f.Name) }
+			return fieldsText(slices.DeleteFunc(slices.Clone(c.Fields), hasColumn))
 		})
 	}
 	if slices.ContainsFunc(s.Cases, func(c summary.Case) bool { return c.Notes() != "" }) {

@@ -94,7 +94,8 @@ func TestMinutesOfSimulatedCPRAgreeWithTheTruth(t *testing.T) {
 	}
 	// The control: the drug begins after two minutes, so a row that is misplaced must not pass.
 	last := minutes[2]
-	if wrong := truthBetween(truth, last.ZeroSec+60, last.ZeroSec+120); math.Abs(last.Values[s.Index("cpp_mmhg")]-wrong["cpp_mmhg"]) < 5 {
+	wrong := truthBetween(truth, last.ZeroSec+60, last.ZeroSec+120)
+	if math.Abs(last.Values[s.Index("cpp_mmhg")]-wrong["cpp_mmhg"]) < 5 {
 		t.Error("the perfusion pressure of the wrong minute would pass too")
 	}
 }
@@ -127,7 +128,8 @@ func TestMinutesOfRealCasesAddUpToTheWholeCase(t *testing.T) {
 			}
 			return sum
 		}
-		for key, weightKey := range map[string]string{"compressions": "", "counted_s": "", "compression_rate_per_min": "compressions"} {
+		weightKeys := map[string]string{"compressions": "", "counted_s": "", "compression_rate_per_min": "compressions"}
+		for key, weightKey := range weightKeys {
 			if got := total(key, weightKey); whole[key] < 50 || math.Abs(got-whole[key]) > 1e-6 {
 				t.Errorf("%s: the minutes give %s %g, and the whole case %g", name, key, got, whole[key])
 			}
@@ -182,7 +184,8 @@ func TestThePulseDetectorIsTheCasesOwnIfItHasOne(t *testing.T) {
 	for key, want := range map[string]float64{
 		"detection_percent": 87.5, "pulse_rate_percent": 75, "pulse_rate_per_min": 130, "pulse_usable_percent": 100 * 8.0 / 60,
 	} {
-		if got, failed := s.Rows[0].Values[s.Index(key)], s.Rows[2].Values[s.Index(key)]; math.Abs(got-want) > 1e-9 || !math.IsNaN(failed) {
+		got, failed := s.Rows[0].Values[s.Index(key)], s.Rows[2].Values[s.Index(key)]
+		if math.Abs(got-want) > 1e-9 || !math.IsNaN(failed) {
 			t.Errorf("%s is %g, want %g; with the script that fails it is %g", key, got, want, failed)
 		}
 	}
@@ -203,12 +206,16 @@ func TestWhatACaseLacksIsEmpty(t *testing.T) {
 		for _, m := range casetest.Must(New(all[i:i+1], Options{})).Present() {
 			methods = append(methods, m.Method)
 		}
-		if methods = slices.Compact(methods); !slices.Equal(methods, []string{want}) || all[i].Notes() != "" {
-			t.Errorf("case %d has measures of %v, and the notes %q", i, methods, all[i].Notes())
+		if methods = slices.Compact(methods); !slices.Equal(methods, []string{want}) {
+			t.Errorf("case %d has measures of %v", i, methods)
 		}
 	}
+	if all[0].Notes()+all[1].Notes() != "" || !strings.Contains(all[2].Notes(), "would be taken for a pulse") {
+		t.Errorf("the notes are %q, %q and %q", all[0].Notes(), all[1].Notes(), all[2].Notes())
+	}
 	casetest.WantError(t, all[3].Err, "nothing to measure")
-	if warnings := strings.Join(casetest.Must(New(all, Options{})).Warnings(), "\n"); !strings.Contains(warnings, "ventilation are empty for") {
+	warnings := strings.Join(casetest.Must(New(all, Options{})).Warnings(), "\n")
+	if !strings.Contains(warnings, "ventilation are empty for") {
 		t.Errorf("the warnings are %q", warnings)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/dsp/signal"
 )
@@ -230,12 +231,26 @@ func (s *Summary) FieldNames() []string {
 	return names
 }
 
-// Notes returns why the case has no rows, or else which methods failed and which files are not aligned.
+// Notes returns why the case has no rows, or else which methods failed, which files are not
+// aligned, and its PulseCaveat.
 func (c Case) Notes() string {
 	if c.Err != nil {
 		return c.Err.Error()
 	}
-	return strings.Join(append(c.failures(), c.unaligned...), "; ")
+	notes := append(c.failures(), c.unaligned...)
+	if caveat := c.PulseCaveat(); caveat != "" {
+		notes = append(notes, caveat)
+	}
+	return strings.Join(notes, "; ")
+}
+
+// PulseCaveat says so if a built-in detector had no compressions to cancel, and is else "".
+func (c Case) PulseCaveat() string {
+	detected := slices.ContainsFunc(c.Runs, func(r Run) bool { return r.IsDetector && r.Err == nil && r.Method.Path == "" })
+	if detected && slices.ContainsFunc(c.Runs, func(r Run) bool { return r.Method == catalog.Quality() && r.Lacks() }) {
+		return "there is no record of compressions, so they would be taken for a pulse"
+	}
+	return ""
 }
 
 // Failure returns Err with the case's name, unless it names a file already.

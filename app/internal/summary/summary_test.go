@@ -93,7 +93,10 @@ func TestDefaultZeroIsAMarkThatAllHave(t *testing.T) {
 	for _, c := range []struct {
 		other Case
 		want  string
-	}{{marked, "cpr-start"}, {unread, "cpr-start"}, {made("b", "", 60, "shock 5"), ""}, {made("b", "", 60, "cpr-start 5 device"), ""}} {
+	}{
+		{marked, "cpr-start"}, {unread, "cpr-start"},
+		{made("b", "", 60, "shock 5"), ""}, {made("b", "", 60, "cpr-start 5 device"), ""},
+	} {
 		if got := DefaultZero([]Case{marked, c.other}); got != c.want {
 			t.Errorf("with %v it is %q", c.other.events, got)
 		}
@@ -109,7 +112,9 @@ func TestCycles(t *testing.T) {
 		periods []float64 // from, to, from, to
 		want    string
 	}{
-		"between shocks":  {"cpr-start 10, shock 135, shock 260, cpr-stop 390", []float64{11, 130, 137, 255, 262, 385}, "10–135 135–260 260–390"},
+		"between shocks": {
+			"cpr-start 10, shock 135, shock 260, cpr-stop 390", []float64{11, 130, 137, 255, 262, 385}, "10–135 135–260 260–390",
+		},
 		"a rhythm check":  {"Rhythm_check 135", []float64{11, 130, 137, 255}, "11–135 135–255"},
 		"30:2 is one":     {"", []float64{0, 18, 24, 42, 48, 66}, "0–66"},
 		"stacked shocks":  {"shock 100, shock 115, shock 130", []float64{0, 95, 133, 200}, "0–100 130–200"},
@@ -215,7 +220,8 @@ func TestFieldsFollowTheMeasuresUnderNamesOfTheirOwn(t *testing.T) {
 	var text strings.Builder
 	casetest.Check(t, casetest.Must(New([]Case{a, b}, Options{})).Table().WriteCSV(&text))
 	for _, want := range []string{
-		"case,group,from_s,to_s,compressions,", ",origin,diastole,pulse_detector,weight,field_notes,field_depth_mm,notes\na,'=1+1,0,60,",
+		"case,group,from_s,to_s,compressions,",
+		",origin,diastole,pulse_detector,weight,field_notes,field_depth_mm,notes\na,'=1+1,0,60,",
 		",31,'@home,,\nb,", ",,,deep,\n",
 	} {
 		if !strings.Contains(text.String(), want) {

@@ -23,7 +23,8 @@ func (c Case) zeroEvent(zero string) (cases.Event, error) {
 	case len(found) == 0:
 		return cases.Event{}, fmt.Errorf("it has no event %q to count from", choice.Label)
 	case choice.Number < 1 || choice.Number > len(found):
-		return cases.Event{}, fmt.Errorf("it has no event %q number %d to count from, only %d", choice.Label, choice.Number, len(found))
+		return cases.Event{}, fmt.Errorf("it has no event %q number %d to count from, only %d",
+			choice.Label, choice.Number, len(found))
 	}
 	return found[choice.Number-1], nil
 }

@@ -51,7 +51,8 @@ func labelOf(s figure.Series, i int) string {
 	return ""
 }
 
-// drawSeries draws a series, unless it is a shade or a row of counts. It hands labels the series' texts, and what they should not hide.
+// drawSeries draws a series, unless it is a shade or a row of counts.
+// It hands labels the series' texts, and what they should not hide.
 func (f *frame) drawSeries(s figure.Series, labels *labeller) {
 	switch s.Style {
 	case figure.Spans, figure.Spread, figure.Counts:

@@ -53,7 +53,7 @@ func countsThatFit(chart figure.Chart, height, rowHeight float64) []figure.Serie
 }
 
 // drawCounts writes the rows of counts at the foot of the box, each after its marker and an n.
-// In a crowded row a count is written only where it changes.
+// In a crowded row a count is written only where it differs from the last one written.
 func (f *frame) drawCounts() {
 	const apartEm = 1.5
 	top := f.area.Bottom + 1.5*f.Em
@@ -68,9 +68,10 @@ func (f *frame) drawCounts() {
 		row := f.NewLabelRow(y, f.area.Left, f.box.Right)
 		n := min(len(s.X), len(s.Labels))
 		isRoomy := float64(n)*apartEm*f.Em <= f.area.Width()
-		for i := range n {
-			if changes := i == 0 || s.Labels[i] != s.Labels[i-1]; (changes || isRoomy) && f.x.Shows(s.X[i]) {
-				row.WriteIn(face, f.x.Place(s.X[i]), s.Labels[i])
+		written := ""
+		for i, count := range s.Labels[:n] {
+			if (count != written || isRoomy) && f.x.Shows(s.X[i]) && row.WriteIn(face, f.x.Place(s.X[i]), count) {
+				written = count
 			}
 		}
 	}

@@ -32,11 +32,12 @@ func TestACrowdedRowOfCountsShowsEachChange(t *testing.T) {
 		counts.X = append(counts.X, float64(i))
 		counts.Labels = append(counts.Labels, []string{"17", "13"}[i/150])
 	}
+	counts.Labels[149] = "19" // it leaves no room for the 13 next to it, which must follow later
 	var file bytes.Buffer
 	if err := Write(&file, sheet.SVG, figure.Chart{Series: []figure.Series{counts}}, signal.Recorded); err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []string{">n<", ">17<", ">13<"} {
+	for _, text := range []string{">n<", ">17<", ">19<", ">13<"} {
 		if n := strings.Count(file.String(), text); n != 1 {
 			t.Errorf("%s is written %d times", text, n)
 		}

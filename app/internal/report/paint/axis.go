@@ -31,17 +31,19 @@ func (p Painter) NewLabelRow(y, left, right float64) *LabelRow {
 // Write writes a tick's label at x.
 func (r *LabelRow) Write(x float64, text string) { r.WriteIn(r.painter.Small(figure.Muted), x, text) }
 
-// WriteIn is Write in another type.
-func (r *LabelRow) WriteIn(face sheet.Type, x float64, text string) {
+// WriteIn is Write in another type. It reports whether the text found room.
+func (r *LabelRow) WriteIn(face sheet.Type, x float64, text string) bool {
 	text = face.Fit(text, r.right-r.left)
 	if text == "" {
-		return
+		return false
 	}
 	width := face.Width(text)
 	centre := sheet.At(max(r.left+width/2, min(r.right-width/2, x)), r.y)
 	box := sheet.Around(centre, width+0.3*r.painter.Em, r.painter.Em)
-	if !box.OverlapsAny(r.taken) {
-		r.taken = append(r.taken, box)
-		r.painter.Text(face, centre, sheet.Centre, text)
+	if box.OverlapsAny(r.taken) {
+		return false
 	}
+	r.taken = append(r.taken, box)
+	r.painter.Text(face, centre, sheet.Centre, text)
+	return true
 }
