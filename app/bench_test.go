@@ -121,7 +121,8 @@ func BenchmarkDay(b *testing.B) {
 				return ms, float64(d.viewer.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / 1e6
 			}
 			lasting := func(sec int) string {
-				return d.simulated("automated", fmt.Sprint("cpr_s=", sec/2), fmt.Sprint("post_rosc_s=", sec/2-815))
+				return d.simulated("automated", fmt.Sprint("cpr_s=", sec/2), fmt.Sprint("post_rosc_s=", sec/2-815),
+					"rap_and_co2=false")
 			}
 			tenth, day := lasting(8640), lasting(86400)
 			open(tenth) // OpenGL compiles its shaders at the first start

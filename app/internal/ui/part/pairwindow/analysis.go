@@ -61,7 +61,11 @@ func (a *analyser) analyse(ctx context.Context, c *cases.Case, ticks map[string]
 	if o.Err != nil {
 		shown.warnings = slices.Insert(shown.warnings, 0, kit.Sentence(o.Err))
 	}
-	usual := mainPanes(slices.DeleteFunc(slices.Clone(all), func(pane scene.Shown) bool { return pane.Place >= own }))
+	candidates := slices.DeleteFunc(slices.Clone(all), func(pane scene.Shown) bool { return pane.Place >= own })
+	if o.Complete() {
+		slices.Reverse(candidates) // a method's panes lead from its input down to its result
+	}
+	usual := mainPanes(candidates)
 	for _, pane := range all {
 		shown.offered = append(shown.offered, pane.Name())
 		ticked, chosen := ticks[pane.Name()]
@@ -84,7 +88,7 @@ func offerChannels(c *cases.Case) {
 }
 
 // mainPanes names the usualPanes that matter most: the indicator, and then the highest that have something to draw.
-// Of equal ones the lower counts for more, as a method's panes lead from its input down to its result.
+// Of equal ones the earlier counts for more.
 func mainPanes(panes []scene.Shown) (names []string) {
 	rank := func(pane scene.Shown) float64 {
 		switch {
@@ -95,7 +99,6 @@ func mainPanes(panes []scene.Shown) (names []string) {
 		}
 		return pane.Setting.Weight
 	}
-	slices.Reverse(panes)
 	slices.SortStableFunc(panes, func(a, b scene.Shown) int { return cmp.Compare(rank(b), rank(a)) })
 	for _, pane := range panes[:min(usualPanes, len(panes))] {
 		names = append(names, pane.Name())

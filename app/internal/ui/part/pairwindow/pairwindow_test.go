@@ -7,9 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/param"
+	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/paneltest"
 	"github.com/roscope/roscope/app/internal/workspace"
 	"github.com/roscope/roscope/widgets"
@@ -115,6 +118,26 @@ func TestTheUpperCaseFollowsTheMainWindowUntilAnotherIsOpened(t *testing.T) {
 	ws.Open(workspace.Loaded{Case: casetest.ThreeSources()})
 	u.Settle()
 	u.ExpectText("pig · control")
+}
+
+func TestTwoCasesOfAStudyOpenAtItsZero(t *testing.T) {
+	u, folder := paneltest.WithCase(t), t.TempDir()
+	paneltest.WriteCase(t, folder, "a.edf", 1)
+	paneltest.WriteCase(t, folder, "b.edf", 2)
+	casetest.WriteFile(t, folder, "groups.csv", "case,group\na,control\nb,drug\n")
+	s := casetest.Must(study.Find([]string{folder}, casefile.Request{}))
+	Open(u.Host, s[1], s[0], "cpr-start")
+	u.Settle()
+	content := u.OtherWindow("b.edf above a.edf").Content()
+	var zeros []string
+	for _, choice := range paneltest.Find[*kit.Choice](content) {
+		zeros = append(zeros, choice.Selected)
+	}
+	text := paneltest.TextOf(content)
+	if !slices.Equal(zeros, []string{"cpr-start at 0:40", "cpr-start at 0:40"}) ||
+		!strings.Contains(text, "b · drug") || !strings.Contains(text, "a · control") {
+		t.Errorf("the zeros are %q, and the window says:\n%s", zeros, text)
+	}
 }
 
 func TestTheFigureHasThePanesAndTheViewOfTheWindow(t *testing.T) {
