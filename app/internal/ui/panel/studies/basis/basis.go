@@ -31,6 +31,8 @@ type Basis struct {
 type Reads struct {
 	// AllMethods is for figures that the parameters of other methods enter too.
 	AllMethods bool
+	// Groups is for figures that have the cases' groups and fields.
+	Groups bool
 	// Pin is for figures that the open case's pinned setting enters.
 	Pin bool
 }
@@ -58,7 +60,7 @@ func (b Basis) Study() (study.Study, error) {
 		return study.Of(b.open), nil
 	}
 	members := slices.Clone(b.disk.members)
-	if i := b.OpenMember(); i >= 0 && b.unsavedChange(Reads{AllMethods: true}) != "" {
+	if i := b.OpenMember(); i >= 0 && b.unsavedChange(Reads{AllMethods: true, Groups: true}) != "" {
 		members[i] = members[i].As(b.withoutSheet())
 		if b.saved != nil && !slices.Equal(scoringMarks(b.open), scoringMarks(b.saved)) {
 			members[i].EventsPath = "" // which would put its marks in place of the user's

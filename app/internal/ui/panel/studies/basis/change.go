@@ -20,9 +20,9 @@ func (b Basis) ChangeSince(old Basis, reads Reads) string {
 		return "other settings have been chosen"
 	}
 	if b.disk == nil {
-		return cmp.Or(otherCase(old.open, b.open), b.viewerChange(old, reads), workChange(old.open, b.open))
+		return cmp.Or(otherCase(old.open, b.open), b.viewerChange(old, reads), workChange(old.open, b.open, reads))
 	}
-	return cmp.Or(b.viewerChange(old, reads), b.disk.ChangeSince(old.disk), b.memberChange(old, reads))
+	return cmp.Or(b.viewerChange(old, reads), b.disk.ChangeSince(old.disk, reads), b.memberChange(old, reads))
 }
 
 // Unchanged reports whether the figures of the Study's case i are the same as on an older basis,
@@ -88,7 +88,7 @@ func (b Basis) caseChange(earlier *cases.Case, reads Reads) string {
 			return change + " in " + b.OpenName() + " alone"
 		}
 	}
-	return workChange(earlier, b.open)
+	return workChange(earlier, b.open, reads)
 }
 
 func otherCase(old, c *cases.Case) string {
@@ -135,11 +135,11 @@ func valueChange(specs param.Specs, old, values param.Values) string {
 }
 
 // workChange returns how two states of a case differ, leaving aside its settings and how it is shown.
-func workChange(old, c *cases.Case) string {
+func workChange(old, c *cases.Case, reads Reads) string {
 	if !slices.Equal(old.Events, c.Events) {
 		return "the marks of " + c.Title() + " have changed"
 	}
-	if !sameGroup(old, c) {
+	if reads.Groups && !sameGroup(old, c) {
 		return "the group or the fields of " + c.Title() + " have changed"
 	}
 	alike := *c
@@ -148,6 +148,7 @@ func workChange(old, c *cases.Case) string {
 	alike.Params = old.Params
 	alike.Layouts = old.Layouts
 	alike.Review = old.Review
+	alike.Group, alike.Fields = old.Group, old.Fields
 	if !alike.SameWork(old) {
 		return "the channels or files of " + c.Title() + " have changed"
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/roscope/roscope/app/internal/fileset"
 	"github.com/roscope/roscope/app/internal/safefile"
 	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/study/groupsheet"
 )
 
 // A file of up to maxSummedBytes is known by its content, and a larger one by its size and time.
@@ -126,19 +127,19 @@ func (d *Disk) indexOf(path string) int {
 }
 
 // ChangeSince names a file that is new, changed or gone, and counts the others. It returns "" if there is none.
-func (d *Disk) ChangeSince(old *Disk) string {
+func (d *Disk) ChangeSince(old *Disk, reads Reads) string {
 	if d == old {
 		return ""
 	}
 	var changes []string
-	for _, path := range slices.Sorted(maps.Keys(d.stamps)) {
+	for _, path := range d.paths(reads) {
 		if before, existed := old.stamps[path]; !existed {
 			changes = append(changes, filepath.Base(path)+" is new")
 		} else if before != d.stamps[path] {
 			changes = append(changes, filepath.Base(path)+" has changed on disk")
 		}
 	}
-	for _, path := range slices.Sorted(maps.Keys(old.stamps)) {
+	for _, path := range old.paths(reads) {
 		if _, exists := d.stamps[path]; !exists {
 			changes = append(changes, filepath.Base(path)+" is gone")
 		}
@@ -152,6 +153,11 @@ func (d *Disk) ChangeSince(old *Disk) string {
 		return "the folder's list of cases has changed"
 	}
 	return ""
+}
+
+// paths returns in order those of the stamps that some figures depend on.
+func (d *Disk) paths(reads Reads) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.stamps)), func(path string) bool { return !reads.Groups && groupsheet.IsSheet(path) })
 }
 
 func (d *Disk) sameMembers(old *Disk) bool {

@@ -22,6 +22,7 @@ func TestEveryFileThatACaseIsReadFromIsWatched(t *testing.T) {
 	}
 	for _, c := range []struct{ folder, name, content, want string }{
 		{folder, "b.roscope", caseFile, ""},
+		{folder, "groups.csv", "case,group\na,x\n", ""},
 		{elsewhere, "other.csv", "1", ""},
 		{folder, "samples.dat", "1235", "samples.dat has changed on disk"},
 		{elsewhere, "far.csv", strings.Repeat("0,1\n", maxSummedBytes), "far.csv has changed on disk"},
@@ -30,7 +31,7 @@ func TestEveryFileThatACaseIsReadFromIsWatched(t *testing.T) {
 	} {
 		casetest.WriteFile(t, c.folder, c.name, c.content)
 		after := Look(request, nil)
-		if got := after.ChangeSince(before); got != c.want {
+		if got := after.ChangeSince(before, Reads{}); got != c.want {
 			t.Errorf("after writing %s the change is %q, want %q", c.name, got, c.want)
 		}
 		before = after

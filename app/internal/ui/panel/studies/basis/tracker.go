@@ -62,7 +62,7 @@ func (t *Tracker) replace(m *method.Method) {
 
 // SetDisk takes a newer look at the folder, and reports whether anything has changed.
 func (t *Tracker) SetDisk(d *Disk) (changed bool) {
-	if d.ChangeSince(t.disk) == "" {
+	if d.ChangeSince(t.disk, Reads{Groups: true}) == "" {
 		return false
 	}
 	t.disk = d

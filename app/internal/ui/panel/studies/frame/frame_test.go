@@ -55,7 +55,7 @@ func benchOf(t *testing.T, u *paneltest.User, subject Subject) *bench {
 	t.Helper()
 	b := &bench{t: t, main: u, runs: map[string]int{}, read: map[string][]*cases.Case{}}
 	b.window = New(u.Host, subject)
-	b.addTab("First", basis.Reads{})
+	b.addTab("First", basis.Reads{Groups: true})
 	b.addTab("Second", basis.Reads{AllMethods: true, Pin: true})
 	b.User = u.At(b.window.Window)
 	b.window.Show("")

@@ -22,7 +22,7 @@ const (
 	PlotTitle  = "Over time"
 )
 
-var reads = basis.Reads{AllMethods: true}
+var reads = basis.Reads{AllMethods: true, Groups: true}
 
 // Tabs are the two tabs, which share their figures and their choice of intervals.
 type Tabs struct {
