@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"github.com/roscope/roscope/app/internal/report"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
@@ -51,7 +52,8 @@ func (e exporter) actions() []action.Action {
 
 func (e exporter) report() {
 	h := e.host
-	writing.Export(h, "Write a report", "-report", writing.Report(study.Of(h.Workspace.CaseWithView()), h.Version))
+	content := writing.Report(study.Of(h.Workspace.CaseWithView()), report.Options{Version: h.Version})
+	writing.Export(h, "Write a report", "-report", content)
 }
 
 func (e exporter) resultTable(name string) {

@@ -96,12 +96,14 @@ func asFigure(write func(context.Context, io.Writer, report.Format) error) Conte
 	}
 }
 
-// Report returns the PDF report on some cases. One that fails gets a page that says why.
-func Report(of study.Study, version string) Content {
+// Report returns the PDF report on some cases. One that fails gets a page that says why. The
+// options' Progress is replaced.
+func Report(of study.Study, options report.Options) Content {
 	return Content{
 		Extensions: []string{".pdf"},
 		Write: func(ctx context.Context, w io.Writer, _ string, progress func(float64)) error {
-			_, err := report.Write(ctx, w, of, report.Options{Version: version, Progress: progress})
+			options.Progress = progress
+			_, err := report.Write(ctx, w, of, options)
 			return err
 		},
 	}

@@ -4,6 +4,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/roscope/roscope/app/internal/report"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/part/writing"
 )
@@ -43,6 +44,7 @@ func (t *Tabs) plotExports() []frame.Export {
 // ReportExport returns the item that writes the study's report, with the intervals that are chosen in these tabs.
 func (t *Tabs) ReportExport() frame.Export {
 	return frame.Export{Label: "The report as PDF…", Suffix: "-report", Content: func(in frame.Input) writing.Content {
-		return writing.Report(in.Study, t.window.Version)
+		choice := t.options.choice
+		return writing.Report(in.Study, report.Options{Version: t.window.Version, Summary: choice.options, NoDefaultZero: choice.zeroChosen})
 	}}
 }

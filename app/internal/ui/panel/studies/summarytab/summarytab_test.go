@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"encoding/csv"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,6 +23,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/paneltest"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/testdata/shared"
 )
 
 // A session is a user at a window with just these tabs.
@@ -242,6 +244,19 @@ func TestOnlyTheCasesThatHaveChangedAreReadAgain(t *testing.T) {
 	expectRead("b", func() { casetest.Check(t, os.Remove(filepath.Join(s.window.Folder, "b.events.csv"))) })
 	expectRead("a", func() { s.Workspace.Undo() })
 	expectRead("ab", func() { casetest.WriteFile(t, s.window.Folder, "groups.csv", "case,group\na,x\n") })
+}
+
+func TestTheReportHasTheIntervalsOfTheWindow(t *testing.T) {
+	if _, err := exec.LookPath("pdftotext"); err != nil {
+		shared.Lacking(t, "pdftotext")
+	}
+	s := withFolder(t, nil)
+	s.choose(s.options.division, "Every 30 s")
+	s.choose(s.options.zero, "shock")
+	text := casetest.Must(exec.Command("pdftotext", s.export("The report", "study.pdf"), "-").Output())
+	if !strings.Contains(string(text), "every 30 s from shock") {
+		t.Errorf("the report says:\n%s", text)
+	}
 }
 
 func TestACancelledChoiceLeavesTheFiguresStale(t *testing.T) {
