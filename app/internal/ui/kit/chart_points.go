@@ -14,7 +14,7 @@ import (
 
 // These lengths are in Fyne's units.
 const (
-	// The mouse picks the nearest point within pointReach.
+	// The mouse picks the nearest point or line within pointReach.
 	pointReach = 18
 	ringRadius = 5
 	// tipGap lies between a point and its text.
@@ -89,16 +89,46 @@ func (c *PointChart) PositionOf(point int) (fyne.Position, bool) {
 	return fyne.NewPos(float32(xPx*unitsPerPx), float32(yPx*unitsPerPx)), !math.IsNaN(xPx + yPx)
 }
 
-// nearest returns the point that a position picks, or -1.
+// nearest returns the point that a position picks, or -1. A piece of line stands for its nearer end.
 func (c *PointChart) nearest(to fyne.Position) int {
 	best, least := -1, float64(pointReach*scale())
 	for i := range c.points {
-		at, drawn := c.PositionOf(i)
-		if distance := math.Hypot(float64(at.X-to.X), float64(at.Y-to.Y)); drawn && distance < least {
+		from, at, drawn := c.pieceTo(i)
+		if !drawn {
+			continue
+		}
+		along, distance := project(to, from, at)
+		if distance < least {
 			best, least = i, distance
+			if along < 0.5 {
+				best = i - 1
+			}
 		}
 	}
 	return best
+}
+
+// pieceTo returns the ends of the piece of line that leads to a point, and whether the point is
+// drawn. Both ends are the point itself if no line leads there.
+func (c *PointChart) pieceTo(point int) (from, to fyne.Position, drawn bool) {
+	to, drawn = c.PositionOf(point)
+	if p := c.points[point]; point > 0 && p.Joined && p.Line == c.points[point-1].Line {
+		if from, joined := c.PositionOf(point - 1); joined {
+			return from, to, drawn
+		}
+	}
+	return to, to, drawn
+}
+
+// project returns where the straight piece from a to b comes nearest to p, from 0 at a to 1 at b, and how near.
+func project(p, a, b fyne.Position) (along, distance float64) {
+	dx, dy := float64(b.X-a.X), float64(b.Y-a.Y)
+	x, y := float64(p.X-a.X), float64(p.Y-a.Y)
+	along = 1
+	if a != b {
+		along = max(0, min(1, (x*dx+y*dy)/(dx*dx+dy*dy)))
+	}
+	return along, math.Hypot(x-along*dx, y-along*dy)
 }
 
 // MouseIn implements desktop.Hoverable.
@@ -144,13 +174,11 @@ func (c *PointChart) pick(point int) {
 
 // trace returns the pieces of the line that a point lies on.
 func (c *PointChart) trace(of ChartPoint) (pieces []fyne.CanvasObject) {
-	for i := 1; i < len(c.points); i++ {
-		if c.points[i-1].Line != of.Line || c.points[i].Line != of.Line || !c.points[i].Joined {
+	for i, p := range c.points {
+		if p.Line != of.Line {
 			continue
 		}
-		from, fromDrawn := c.PositionOf(i - 1)
-		to, toDrawn := c.PositionOf(i)
-		if fromDrawn && toDrawn {
+		if from, to, drawn := c.pieceTo(i); drawn && from != to {
 			pieces = append(pieces, &canvas.Line{Position1: from, Position2: to, StrokeColor: Colour(figure.Ink), StrokeWidth: 1.5})
 		}
 	}

@@ -31,12 +31,13 @@ func TestAStudyWithoutScoresOpensOnItsSummary(t *testing.T) {
 	u := paneltest.New(t, Add)
 	u.Start(shared.Path(t, "data/icu-cpr/a123l"))
 	window, tabs := studyWindow(t, u)
-	if text := paneltest.TextOf(window.Content()); tabs.Selected().Text != summarytab.TableTitle || !strings.Contains(text, "0:00 to 1:00") {
+	text := paneltest.TextOf(window.Content())
+	if tabs.Selected().Text != summarytab.TableTitle || !strings.Contains(text, "0:00 to 1:00") {
 		t.Fatalf("the tab %s says %s", tabs.Selected().Text, text)
 	}
 	tabs.SelectIndex(0)
 	u.Settle()
-	text := paneltest.TextOf(window.Content())
+	text = paneltest.TextOf(window.Content())
 	if tabs.Selected().Text != scoretab.Title || !strings.Contains(text, "No case has a score") ||
 		strings.Contains(text, "SpICO") || strings.Contains(text, "pooled") {
 		t.Errorf("the tab %s says %s", tabs.Selected().Text, text)

@@ -157,7 +157,11 @@ func (d *Disk) ChangeSince(old *Disk, reads Reads) string {
 
 // paths returns in order those of the stamps that some figures depend on.
 func (d *Disk) paths(reads Reads) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.stamps)), func(path string) bool { return !reads.Groups && groupsheet.IsSheet(path) })
+	paths := slices.Sorted(maps.Keys(d.stamps))
+	if reads.Groups {
+		return paths
+	}
+	return slices.DeleteFunc(paths, groupsheet.IsSheet)
 }
 
 func (d *Disk) sameMembers(old *Disk) bool {

@@ -45,6 +45,7 @@ func (t *Tabs) plotExports() []frame.Export {
 func (t *Tabs) ReportExport() frame.Export {
 	return frame.Export{Label: "The report as PDF…", Suffix: "-report", Content: func(in frame.Input) writing.Content {
 		choice := t.options.choice
-		return writing.Report(in.Study, report.Options{Version: t.window.Version, Summary: choice.options, NoDefaultZero: choice.zeroChosen})
+		options := report.Options{Version: t.window.Version, Summary: choice.options, NoDefaultZero: choice.zeroChosen}
+		return writing.Report(in.Study, options)
 	}}
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/kit"
 )
 
-const groupsHint = "Cases with the same group are averaged. The groups are kept in " + groupsheet.FileName + " in the study's folder, " +
-	"where a spreadsheet program can add columns such as weight."
+const groupsHint = "Cases with the same group are averaged. The groups are kept in " + groupsheet.FileName +
+	" in the study's folder, where a spreadsheet program can add columns such as weight."
 
 // askGroups lets the user type each case's group, and notes those that differ in the folder's sheet.
 func (t *Tabs) askGroups() {
@@ -45,8 +45,8 @@ func (t *Tabs) askGroups() {
 	measure := func() { t.work.ComputeThen(func() { t.tellOverruled(typed) }) }
 	content := container.NewBorder(nil, kit.Quiet(kit.Paragraph(groupsHint)), nil, nil, kit.Scrolling(form.Container))
 	height := float32(min(560, 170+33*len(fields)))
-	dialog := t.window.Ask("The groups of the cases", 460, height, content, kit.Cancel, kit.Button{Label: "Save", Check: save, Do: measure})
-	dialog.Focus(fields[0])
+	accept := kit.Button{Label: "Save", Check: save, Do: measure}
+	t.window.Ask("The groups of the cases", 460, height, content, kit.Cancel, accept).Focus(fields[0])
 }
 
 // tellOverruled names the cases that have not taken the group that was typed for them.
@@ -59,7 +59,8 @@ func (t *Tabs) tellOverruled(typed map[string]string) {
 	}
 	if len(lines) > 0 {
 		t.window.Tell("Some cases keep their group", strings.Join(lines, "\n")+
-			"\n\nA group that is saved with a case goes before "+groupsheet.FileName+". Open the case, and choose File → Group and fields.")
+			"\n\nA group that is saved with a case goes before "+groupsheet.FileName+". "+
+			"Open the case, and choose File → Group and fields.")
 	}
 }
 

@@ -151,7 +151,8 @@ func (b *optionBar) chooseZero(i int) {
 		b.setZero(b.labels[i-1].Text)
 	default:
 		b.display()
-		b.window.AskText("Count from an event", "Its label. For the second of several, add #2, as in shock#2.", "Use", func(text string) error {
+		const hint = "Its label. For the second of several, add #2, as in shock#2."
+		b.window.AskText("Count from an event", hint, "Use", func(text string) error {
 			b.setZero(strings.TrimSpace(text))
 			return nil
 		})

@@ -51,7 +51,7 @@ func Add(w *frame.Window) *Tabs {
 	t := &Tabs{window: w}
 	t.work = w.NewWork(frame.Plan{Doing: "Measuring", Start: t.start, Reads: reads, Outdated: t.outdated})
 	t.options = newOptionBar(w.Window, t.work.Compute)
-	t.buttons = container.NewHBox(kit.NewPushButton(" Groups… ", t.askGroups))
+	t.buttons = container.NewHBox(kit.NewPushButton(" Groups… ", t.askGroups), kit.NewPushButton(" Two cases… ", t.askPair))
 	t.buttons.Hide()
 	t.table = newTableView(t)
 	t.plot = newPlotView(t)

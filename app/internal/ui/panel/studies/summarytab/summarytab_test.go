@@ -159,6 +159,13 @@ func TestAPointIsNamedAndOpened(t *testing.T) {
 	s.Settle()
 	s.ExpectText("b.edf: " + figure.Fixed(s.shownMean(cppColumn), 1) + " mmHg\n0:00 to 1:00\nsaline: ")
 	s.ExpectText(", n = 2")
+	next, _ := s.plot.chart.PositionOf(point + 1)
+	for share, interval := range map[float32]string{0.4: "0:00 to 1:00", 0.6: "1:00 to 2:00"} {
+		onLine := at.AddXY(share*(next.X-at.X), share*(next.Y-at.Y))
+		s.plot.chart.MouseMoved(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: onLine}})
+		s.ExpectText("b.edf: ")
+		s.ExpectText(interval)
+	}
 	s.plot.chart.MouseMoved(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(1, 1)}})
 	if strings.Contains(s.Text(), "b.edf: ") {
 		t.Error("a point is named from far away")
@@ -328,4 +335,18 @@ func TestACaseFileKeepsItsOwnGroup(t *testing.T) {
 	s.Enter("b.", "saline")
 	s.Click("Save")
 	s.ExpectDialog("stays in “drug”")
+}
+
+func TestTwoCasesAreShownOneAboveTheOther(t *testing.T) {
+	s := withFolder(t, nil)
+	s.Click("Two cases…")
+	s.Click("Show")
+	window := s.OtherWindow(" above ")
+	if window == nil {
+		t.Fatalf("there is no such window; the dialog says %q", s.DialogText())
+	}
+	if upper, lower, _ := strings.Cut(window.Title(), " above "); !strings.HasPrefix(upper, "a") || !strings.HasPrefix(lower, "b") {
+		t.Errorf("the window is %q", window.Title())
+	}
+	window.Close()
 }
