@@ -4,8 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/roscope/roscope/app/internal/fileset"
 )
@@ -33,8 +34,11 @@ func (s *sheet) rowsOf(name string) (rows []int) {
 	return rows
 }
 
-// slashed returns a path of any system with forward slashes, and without leading ./ and ../ parts.
-func slashed(name string) string { return path.Clean("/" + strings.ReplaceAll(name, `\`, "/")) }
+// slashed returns a path of any system with forward slashes, without leading ./ and ../ parts,
+// and with its accents composed, as macOS may not have them.
+func slashed(name string) string {
+	return path.Clean("/" + strings.ReplaceAll(norm.NFC.String(name), `\`, "/"))
+}
 
 // chooseName returns the one of the file's names that stands for a case, given the absolute paths
 // that the case is known by. A name fits if it is the end of a path, with or without the extension;
@@ -52,7 +56,8 @@ func chooseName(names, casePaths []string) (name string, warnings []string, err 
 			case len(fitting) == 1 && withFolders:
 				return fitting[0], nil, nil
 			case len(fitting) == 1:
-				return fitting[0], []string{fmt.Sprintf("the rows of %q are taken for %s, in another folder", fitting[0], casePath)}, nil
+				warning := fmt.Sprintf("the rows of %q are taken for %s, in another folder", fitting[0], casePath)
+				return fitting[0], []string{warning}, nil
 			}
 		}
 	}
@@ -72,7 +77,7 @@ func bestFits(names []string, casePath string, withFolders bool) (best []string)
 		if !withFolders {
 			end = "/" + path.Base(end)
 		}
-		if !slices.ContainsFunc([]string{casePath, fileset.Stem(casePath)}, func(p string) bool { return strings.HasSuffix(p, end) }) {
+		if !strings.HasSuffix(casePath, end) && !strings.HasSuffix(fileset.Stem(casePath), end) {
 			continue
 		}
 		if len(end) > longest {

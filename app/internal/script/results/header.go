@@ -82,9 +82,12 @@ func headerOf(names []string, separator byte) header {
 	return h
 }
 
-// isComment reports whether a row that begins with this cell is a comment. A spreadsheet's #N/A is none.
+// spreadsheetError matches cells such as #DIV/0!, #NAME? and #N/A.
+var spreadsheetError = regexp.MustCompile(`^#([\p{Lu}/0]+[!?]|N/A|NV)$`)
+
+// isComment reports whether a row that begins with this cell is a comment.
 func isComment(first string) bool {
-	return strings.HasPrefix(first, "#") && !cell.Missing([]byte(first))
+	return strings.HasPrefix(first, "#") && !spreadsheetError.MatchString(first)
 }
 
 func (h header) has(key string) bool { return slices.Contains(h.keys, key) }

@@ -60,7 +60,7 @@ func parse(data []byte) (*sheet, error) {
 	return s, s.readColumns(h, rows)
 }
 
-// splitRows returns the rows under the header, without blank lines, comments and repeats of the header.
+// splitRows returns the rows of data under the header.
 func (s *sheet) splitRows(h header, text []byte) ([]row, error) {
 	var (
 		rows  []row
@@ -69,7 +69,7 @@ func (s *sheet) splitRows(h header, text []byte) ([]row, error) {
 	scanner, width := h.rest, len(h.keys)
 	for start := scanner.Offset(); scanner.Next(); start = scanner.Offset() {
 		cells := slices.Clone(scanner.Cells)
-		if scanner.Blank() || (isComment(string(cells[0])) && (h.keys[0] != caseColumn || len(cells) != width)) || h.isRepeatedBy(cells) {
+		if scanner.Blank() || !h.isData(cells) {
 			continue
 		}
 		if len(cells) == width+1 && text[start] == '"' && isRowName(cells[0]) && len(cells[width]) > 0 {
@@ -104,10 +104,16 @@ func (s *sheet) splitRows(h header, text []byte) ([]row, error) {
 
 func isRowName(c []byte) bool { return len(c) > 0 && len(bytes.Trim(c, "0123456789")) == 0 }
 
-// isRepeatedBy reports whether a row is the header again, as where files were joined.
-func (h header) isRepeatedBy(cells [][]byte) bool {
-	at := slices.Index(h.keys, timeColumn)
-	return len(cells) == len(h.keys) && string(cells[at]) == h.names[at]
+// isData reports whether a row is neither a comment, nor the units, nor the header again, as where files were joined.
+func (h header) isData(cells [][]byte) bool {
+	beginsWithText := len(cells) == len(h.keys) && (h.keys[0] == caseColumn || h.keys[0] == reasonColumn)
+	if isComment(string(cells[0])) && !beginsWithText {
+		return false
+	}
+	if at := slices.Index(h.keys, timeColumn); at < len(cells) && math.IsNaN(cell.AnyNumber(cells[at])) {
+		return !slices.Contains([]string{timeColumn, "s", "sec", "seconds"}, keyOf(string(cells[at])))
+	}
+	return true
 }
 
 // readColumns fills the sheet from the rows. A further column that is not all numbers is left out,
@@ -168,7 +174,8 @@ func (s *sheet) checkRow(i int) error {
 	case s.states != nil && !math.IsNaN(s.states[i]) && !slices.Contains([]float64{0, 1, 2, 3}, s.states[i]):
 		return fmt.Errorf("state is %g, and must be 0, 1, 2, 3, True, False or empty", s.states[i])
 	case s.ratesPerMin != nil && (s.ratesPerMin[i] < 0 || s.ratesPerMin[i] > answer.MaxRatePerMin):
-		return fmt.Errorf("pulse_rate_per_min is %g, and must be from 0 to %d, or empty for none", s.ratesPerMin[i], answer.MaxRatePerMin)
+		return fmt.Errorf("pulse_rate_per_min is %g, and must be from 0 to %d, or empty for none",
+			s.ratesPerMin[i], answer.MaxRatePerMin)
 	case s.windowsSec != nil && s.windowsSec[i] < 0:
 		return fmt.Errorf("window_s is %g, and cannot be negative", s.windowsSec[i])
 	}

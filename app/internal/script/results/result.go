@@ -123,7 +123,8 @@ func (s *sheet) window(rows []int) (*float64, error) {
 		case sec == nil:
 			sec = &s.windowsSec[row]
 		case *sec != s.windowsSec[row]:
-			return nil, fmt.Errorf("line %d: window_s is %g, and %g in the case's earlier rows", s.lines[row], s.windowsSec[row], *sec)
+			return nil, fmt.Errorf("line %d: window_s is %g, and %g in the case's earlier rows",
+				s.lines[row], s.windowsSec[row], *sec)
 		}
 	}
 	return sec, nil

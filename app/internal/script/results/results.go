@@ -78,7 +78,8 @@ func (s *sheet) method(path string) (*method.Method, error) {
 	name := filepath.Base(path)
 	// The PPG is not read, but shown beside the results.
 	shown := wire.Need{Roles: wire.List[string]{string(method.PPG)}, Optional: true}
-	m, err := answer.Method(path, &wire.Declaration{Summary: "Finished results, read from a table.", Needs: wire.List[wire.Need]{shown}})
+	declared := &wire.Declaration{Summary: "Finished results, read from a table.", Needs: wire.List[wire.Need]{shown}}
+	m, err := answer.Method(path, declared)
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,8 @@ func rowsOf(r *method.Result) string {
 	d := r.Detection
 	for i, state := range d.State.Samples {
 		if !math.IsNaN(state) {
-			rows = append(rows, strings.TrimSuffix(fmt.Sprintf("%.6g:%g@%g", d.State.Time(i), state, d.RatePerMin.Samples[i]), "@NaN"))
+			row := fmt.Sprintf("%.6g:%g@%g", d.State.Time(i), state, d.RatePerMin.Samples[i])
+			rows = append(rows, strings.TrimSuffix(row, "@NaN"))
 		}
 	}
 	return strings.Join(rows, " ")
@@ -53,19 +54,22 @@ func inUTF16(text string) string {
 func TestTablesAsProgramsWriteThem(t *testing.T) {
 	const header, want = "time_s,state,pulse_rate_per_min\n", "5:0 6:2@72.5 7:2@80"
 	for name, text := range map[string]string{
-		"plain":             header + "5,0,\n6,2,72.5\n7,2,80\n",
-		"pandas":            ",time_s,state,pulse_rate_per_min\n0,5.0,False,\n1,6.0,True,72.5\n2,7.0,True,80.0\n",
-		"pandas, twice":     ",Unnamed: 0," + header + "0,0,5,0,nan\n1,1,6,2,72.5\n2,2,7,2,80\n",
-		"savetxt":           "# time_s state pulse_rate_per_min\n5.0e+00 0.0e+00 nan\n6.0e+00 2.0e+00 7.25e+01\n7.0e+00 2.0e+00 8.0e+01\n",
-		"savetxt, commas":   "# " + header + "5,0,inf\n6,2,72.5\n7,2,80\n",
-		"writetable":        header + "5,0,NaN\r\n6,1,72.5\r\n7,1,80\r\n",
-		"write.csv":         `"","time_s","state","pulse_rate_per_min"` + "\n\"1\",5,FALSE,NA\n\"2\",6,TRUE,72.5\n\"3\",7,TRUE,80\n",
-		"write.table":       `"time_s" "state" "pulse_rate_per_min"` + "\n\"1\" 5 0 NA\n\"2\" 6 2 72.5\n\"3\" 7 2 80\n",
-		"German sheet":      "\ufeffsep=;\r\nTime_s;State;Pulse_rate_per_min;;\r\n5,000;FALSCH;#NV;;\r\n6,000;WAHR;72,5;;\r\n7,000;WAHR;80;;\r\n;;;;\r\n",
+		"plain":         header + "5,0,\n6,2,72.5\n7,2,80\n",
+		"pandas":        ",time_s,state,pulse_rate_per_min\n0,5.0,False,\n1,6.0,True,72.5\n2,7.0,True,80.0\n",
+		"pandas, twice": ",Unnamed: 0," + header + "0,0,5,0,nan\n1,1,6,2,72.5\n2,2,7,2,80\n",
+		"savetxt": "# time_s state pulse_rate_per_min\n5.0e+00 0.0e+00 nan\n" +
+			"6.0e+00 2.0e+00 7.25e+01\n7.0e+00 2.0e+00 8.0e+01\n",
+		"savetxt, commas": "# " + header + "5,0,inf\n6,2,72.5\n7,2,80\n",
+		"writetable":      header + "5,0,NaN\r\n6,1,72.5\r\n7,1,80\r\n",
+		"write.csv":       `"","time_s","state","pulse_rate_per_min"` + "\n\"1\",5,FALSE,NA\n\"2\",6,TRUE,72.5\n\"3\",7,TRUE,80\n",
+		"write.table":     `"time_s" "state" "pulse_rate_per_min"` + "\n\"1\" 5 0 NA\n\"2\" 6 2 72.5\n\"3\" 7 2 80\n",
+		"German sheet": "\ufeffsep=;\r\nTime_s;State;Pulse_rate_per_min;;\r\n5,000;FALSCH;#NV;;\r\n" +
+			"6,000;WAHR;72,5;;\r\n7,000;WAHR;80;;\r\n;;;;\r\n",
 		"quoted commas":     header + "5,0,\n6,2,\"72,5\"\n7,2,80\n",
 		"Unicode text":      inUTF16("Time (s)\tstate\tpulse rate per min\r\n5\t0\t0\r\n6\t2\t72.5\r\n7\t2\t80\r\n"),
 		"title and comment": "Pig 7, second try\n\n" + header + "5, 0, None\n# the shock\n\n6, 2, 72.5\n7, 2, 80\n",
 		"joined, unsorted":  header + "7,2,80\n" + header + "5,0,\n6,2,72.5\n",
+		"units":             header + "[s],,1/min\n5,0,\n6,2,72.5\n7,2,80\n",
 		"rates only":        "pulse_rate_per_min,time_s\n#N/A,5\n72.5,6\n80,7\n",
 		"a text column":     "time_s,note,state,pulse_rate_per_min\n5,\"a, b\",0,\n6,,2,72.5\n7,c,2,80\n",
 	} {
@@ -86,7 +90,7 @@ func TestHopsGapsStatesAndWarnings(t *testing.T) {
 		{"time_s,state\n5,0\n6,2", "5:0 6:2", "mine.csv: line 3 has no line end"},
 		{"time_s,state,pulse_rate_per_min\n5,0\n6,2,80\n", "5:0 6:2@80", "fewer cells than headings"},
 		{"time_s,state,x\n5,0,1\n6,2,l\n", "5:0 6:2", `line 3: x is "l"`},
-		{"time_s,state\n5000,0\n6000,2\n", "", "do not overlap the case: time_s runs from 5000 to 6000 s, and the case from 0 to 20 s"},
+		{"time_s,state\n5000,0\n6000,2\n", "", "do not overlap the case: time_s runs from 5000 to 6000 s, and the case from 0 to 20"},
 		{"time_s,pulse_rate_per_min\n-9,80\n-8,80\n", "", "do not overlap"},
 		{"time_s,state\n5,0\n6,2\n900,2\n", "5:0 6:2", "1 of 3 rows lie outside"},
 	} {
@@ -108,6 +112,7 @@ func TestFaultsAreToldWithTheirLine(t *testing.T) {
 		"time_s,state,x\n5,0,1\n6":              "line 3 breaks off after 1 of 3 cells; is a program still writing",
 		"time_s,state\n5,0\n6,Tr":               `line 3: state is "Tr"`,
 		"time_s,state\n\n5,0.7\n":               "line 3: state is 0.7, and must be",
+		"time_s,state\n#REF!,0\n":               `line 2: time_s is "#REF!"`,
 		"time_s,state\n,0\n":                    "line 2: time_s is missing",
 		"time_s,state\n0:05,0\n":                `line 2: time_s is "0:05"`,
 		"time_s,state\n5,5,0\n":                 "line 2 has 3 cells, and the header has 2",
@@ -128,7 +133,8 @@ func TestFaultsAreToldWithTheirLine(t *testing.T) {
 }
 
 func TestFurtherColumnsArePanesAndReasons(t *testing.T) {
-	r := casetest.Must(run(t, "time_s,state,SNR [dB],indicator,x,x,empty,reason,window_s\n5,0,3,1,1,2,,too weak,8\n6,2,9,1,1,2,,NA,8\n"))
+	r := casetest.Must(run(t, "time_s,state,SNR [dB],indicator,x,x,empty,reason,window_s\n"+
+		"5,0,3,1,1,2,,too weak,8\n6,2,9,1,1,2,,NA,8\n"))
 	var names []string
 	for _, spec := range r.MorePanes {
 		names = append(names, spec.ID)
@@ -142,7 +148,7 @@ func TestFurtherColumnsArePanesAndReasons(t *testing.T) {
 
 func TestTheColumnCasePicksTheRows(t *testing.T) {
 	const text = "time_s,pulse_rate_per_min,case\n5,61,1.edf\n5,62,11\n5,63,a/2.edf\n5,64,b\\2.edf\n5,65,/old/3.edf\n" +
-		"5,66,1.roscope\n5,67,'-4.edf\n"
+		"5,66,1.roscope\n5,67,'-4.edf\n5,68,o\u0308.edf\n"
 	for paths, want := range map[string]string{
 		"/s/1.edf":              "5:2@61 []",
 		"/s/11.edf":             "5:2@62 []",
@@ -152,6 +158,7 @@ func TestTheColumnCasePicksTheRows(t *testing.T) {
 		"/s/1.roscope /s/1.edf": "5:2@66 []",
 		"/s/x.roscope /s/1.edf": "5:2@61 []",
 		"/s/-4.edf":             "5:2@67 []",
+		"/s/ö.edf":              "5:2@68 []",
 		"/s/c/2.edf":            `mine.csv: the rows of "a/2.edf" and of "b\\2.edf" both fit /s/c/2.edf`,
 		"/s/21.edf":             "mine.csv: no row has the case 21.edf; its cases are 1.edf, 11, ",
 		"":                      "mine.csv: its rows belong to named cases, and this case has no file",

@@ -46,7 +46,8 @@ func TestADetectorsOwnTableScoresAsItDid(t *testing.T) {
 		casetest.Check(t, table.Stack("case", []string{"a.edf", "b.edf"}, tables).WriteCSV(file))
 		casetest.Check(t, file.Close())
 
-		readBack := casetest.Must(study.Find([]string{folder}, casefile.Request{Method: casetest.Must(script.Load(t.Context(), path))}))
+		m := casetest.Must(script.Load(t.Context(), path))
+		readBack := casetest.Must(study.Find([]string{folder}, casefile.Request{Method: m}))
 		got, want := casetest.Must(readBack.Score(t.Context(), nil)), casetest.Must(original.Score(t.Context(), nil))
 		if len(got) != 2 || reflect.DeepEqual(want[0].Score.WrongSec, want[1].Score.WrongSec) && c.method == "pulse" {
 			t.Fatalf("there are %d cases, which must be 2 that differ", len(got))
