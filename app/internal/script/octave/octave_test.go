@@ -22,20 +22,20 @@ import (
 )
 
 // newScript returns the path of a script that is yet to be saved. Its name is no identifier.
-func newScript(t *testing.T) string {
-	t.Helper()
-	scripttest.NeedOctave(t)
-	folder := filepath.Join(t.TempDir(), "Jörg's [1]")
-	casetest.Check(t, os.Mkdir(folder, 0o700))
+func newScript(tb testing.TB) string {
+	tb.Helper()
+	scripttest.NeedOctave(tb)
+	folder := filepath.Join(tb.TempDir(), "Jörg's [1]")
+	casetest.Check(tb, os.Mkdir(folder, 0o700))
 	path := filepath.Join(folder, "my try.m")
-	t.Cleanup(func() { script.Stop(path) })
+	tb.Cleanup(func() { script.Stop(path) })
 	return path
 }
 
-func load(t *testing.T, path, text string) (*method.Method, error) {
-	t.Helper()
-	casetest.Check(t, os.WriteFile(path, []byte(text), 0o600))
-	return script.Load(t.Context(), path)
+func load(tb testing.TB, path, text string) (*method.Method, error) {
+	tb.Helper()
+	casetest.Check(tb, os.WriteFile(path, []byte(text), 0o600))
+	return script.Load(tb.Context(), path)
 }
 
 // withBody returns a script with a slider x, whose function has those lines from line 5 on.
@@ -90,7 +90,8 @@ r.measures = struct('tiny', p.tiny, 'boxcar', strcmp(p.window, 'boxcar'), 'inver
 r.warnings = 'Mind the "gap".';
 end`)
 	casetest.Check(t, err)
-	if got := fmt.Sprint(m.Title, m.Needs, m.Params[0].Log, m.Params[0].Unit, m.Params[2].IsSwitch()); got != "Größe[ppg tti or accel] trueµVtrue" {
+	got := fmt.Sprint(m.Title, m.Needs, m.Params[0].Log, m.Params[0].Unit, m.Params[2].IsSwitch())
+	if got != "Größe[ppg tti or accel] trueµVtrue" {
 		t.Errorf("it declares %s", got)
 	}
 	r, err := try(t.Context(), m, param.Values{"window": 1, "invert": 1})
@@ -108,7 +109,8 @@ end`)
 		{fmt.Sprint(samples("twice")[7]), fmt.Sprint(2 * minute.Channels[method.PPG][0].Samples[7])},
 		{fmt.Sprint(r.Panes["twice"]().Layers[1].TimesSec, r.Tables["none"]().Rows()), "[111] 0"},
 		{listed.String(), "time_s,duration_s,label,rater\n110,0,shock,\n120,0,rosc,A\n"},
-		{fmt.Sprintf("%.9g %g %g %g %g", figures["tiny"], figures["boxcar"], figures["invert"], figures["none"], figures["last"]), "1e-20 1 1 NaN 159.96"},
+		{fmt.Sprintf("%.9g %.9g", figures["tiny"], figures["last"]), "1e-20 159.96"},
+		{fmt.Sprint(figures["boxcar"], figures["invert"], figures["none"]), "1 1 NaN"},
 		{fmt.Sprint(r.Warnings), `[Mind the "gap".]`},
 		{script.Log(path), "hello from Octave\n"},
 	} {
@@ -124,6 +126,7 @@ func TestABuiltInMethodsStagesArriveAsItGivesThem(t *testing.T) {
 		"seconds = pulse.table('seconds'); map = pulse.spectra('spectrogram');",
 		"r = struct('time_s', seconds.time_s, 'state', seconds.state, 'pulse_rate_per_min', seconds.pulse_rate_per_min);",
 		"r.signals.clean = pulse.signal('clean'); r.spectra.map = map;",
+		"r.signals.changed = r.signals.clean; r.signals.changed.samples(9) = 77;",
 		"r.measures = struct('power', map.power(31, 41), 'count', pulse.measures.compressions);"))
 	casetest.Check(t, err)
 	c := casetest.Simulated(t, "automated", casetest.ShortProtocol)
@@ -131,8 +134,12 @@ func TestABuiltInMethodsStagesArriveAsItGivesThem(t *testing.T) {
 	for _, x := range []float64{8, 12, 8} {
 		got, err := session.Run(t.Context(), m, c.Input(), param.Values{"x": x}, nil)
 		casetest.Check(t, err)
-		want := casetest.Must(new(method.Session).Run(t.Context(), catalog.Default(), c.Input(), param.Values{"mu": 0.004, "ar_order": 10 + x}, nil))
+		values := param.Values{"mu": 0.004, "ar_order": 10 + x}
+		want := casetest.Must(new(method.Session).Run(t.Context(), catalog.Default(), c.Input(), values, nil))
 		clean, _ := got.Panes["clean"]().Signal()
+		if changed, _ := got.Panes["changed"]().Signal(); changed.Samples[8] != 77 {
+			t.Error("a signal that the script has changed comes back as it was sent")
+		}
 		spectrum := make([]float64, 31)
 		want.Panes[catalog.RatePaneID]().Spectra.NewWorker()(40, spectrum)
 		if fmt.Sprint(got.Detection.RatePerMin.Samples) != fmt.Sprint(want.Detection.RatePerMin.Samples) ||
@@ -163,7 +170,8 @@ func TestFaultsAreToldWithFileAndLine(t *testing.T) {
 		{withBody("r.state = ones(3, 2);"), path, 0, "state must be a row or a column of real numbers, and is a 3x2 double"},
 		{withBody("r = struct('time_s', 105:106, 'state', 0);"), path, 0, "state has 1 values, and time_s has 2"},
 		{withBody("r = struct('time_s', 105:106, 'reason', {'a', 'b'});"), path, 0, "double braces"},
-		{withBody("r.spectra.a = struct('time_s', 1:2, 'rate_per_min', 1:3, 'power', ones(2, 3));"), path, 0, "a row for each of the 3 rates"},
+		{withBody("r.spectra.a = struct('time_s', 1:2, 'rate_per_min', 1:3, 'power', ones(2, 3));"),
+			path, 0, "a row for each of the 3 rates"},
 		{withBody("r = input('x?');"), path, 5, "no keyboard"},
 		{"function m = mine()\n\nm = roscope.method(@sin, 'x', 0.3);\nend\n", path, 3, "x must be roscope.slider("},
 		{"function r = mine(c)\nr = c;\nend\n", path, 0, "must begin with a function without arguments"},
@@ -215,7 +223,8 @@ func TestNothingElseInTheFolderIsRun(t *testing.T) {
 	}
 	casetest.WriteFile(t, folder, "gain.txt", "7\n")
 	before := len(casetest.Must(os.ReadDir(folder))) + 1 // with the script
-	m := casetest.Must(load(t, path, withBody("r.measures.y = mean([1 3]) * numel(1) * load(fullfile(roscope.folder(), 'gain.txt'));")))
+	m := casetest.Must(load(t, path, withBody(
+		"r.measures.y = mean([1 3]) * numel(1) * load(fullfile(roscope.folder(), 'gain.txt'));")))
 	if got := measures(casetest.Must(try(t.Context(), m, nil)))["y"]; got != 14 {
 		t.Errorf("got %g, want 14", got)
 	}
@@ -236,7 +245,8 @@ func TestNothingElseInTheFolderIsRun(t *testing.T) {
 
 func TestAHangIsCancelledAndLeavesNoProcess(t *testing.T) {
 	path := newScript(t)
-	m := casetest.Must(load(t, path, withBody("r.measures.pid = getpid();", "if p.x > 0, disp('hanging'); fflush(stdout); end", "while p.x > 0, end")))
+	m := casetest.Must(load(t, path, withBody(
+		"r.measures.pid = getpid();", "if p.x > 0, disp('hanging'); fflush(stdout); end", "while p.x > 0, end")))
 	isAlive := func(r *method.Result) bool {
 		_, err := os.Stat(fmt.Sprintf("/proc/%.0f", measures(r)["pid"]))
 		return err == nil

@@ -51,7 +51,8 @@ elseif islogical(value) && isscalar(value)
 elseif iscellstr(value) && ~isempty(value)
   p = struct('default', 0, 'choices', {value});
 else
-  error('roscope:usage', 'the parameter %s must be roscope.slider(default, least, greatest), a cell array of choices, true or false', name);
+  error('roscope:usage', ['the parameter %s must be roscope.slider(default, least, greatest), ' ...
+                          'a cell array of choices, true or false'], name);
 end
 p.name = name;
 end

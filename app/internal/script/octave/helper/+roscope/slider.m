@@ -20,7 +20,8 @@ for i = 1:2:numel(varargin)
   elseif any(strcmp(name, {'whole', 'log'})) && isscalar(value) && (islogical(value) || isnumeric(value))
     s.(name) = logical(value);
   else
-    error('roscope:usage', 'roscope.slider cannot take this "%s": label, unit and help are text, and whole and log are true or false', name);
+    error('roscope:usage', ['roscope.slider cannot take this "%s": ' ...
+                            'label, unit and help are text, and whole and log are true or false'], name);
   end
 end
 end

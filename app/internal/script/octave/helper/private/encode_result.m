@@ -85,7 +85,16 @@ end
 function yes = is_unchanged(s, content)
 % Tells whether s came from roscope and its content is unchanged, so that its id is enough.
 id = field_or(s, 'id', []);
-yes = isnumeric(id) && isscalar(id) && is_held(id) && isequaln(held(id), content);
+yes = isnumeric(id) && isscalar(id) && is_held(id) && is_same(held(id), content);
+end
+
+function yes = is_same(a, b)
+% Compares arrays of doubles, or structs of them, as isequaln does. Without NaN that takes one pass.
+if isstruct(a) && isstruct(b) && isequal(fieldnames(a), fieldnames(b))
+  yes = all(cellfun(@is_same, struct2cell(a), struct2cell(b)));
+else
+  yes = isa(a, 'double') && isa(b, 'double') && isequal(size(a), size(b)) && (all(a(:) == b(:)) || isequaln(a, b));
+end
 end
 
 function encoded = encode_column(column, what)
