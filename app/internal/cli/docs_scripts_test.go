@@ -11,6 +11,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/script"
 	"github.com/roscope/roscope/app/internal/script/scripttest"
+	"github.com/roscope/roscope/examples"
 )
 
 // scriptsPage begins in an empty folder, and its blocks build on one another.
@@ -21,9 +22,10 @@ func TestThePageOnScriptsCanBeFollowed(t *testing.T) {
 	scripttest.NeedPython(t)
 	scripttest.NeedOctave(t)
 	page := string(casetest.Must(os.ReadFile(scriptsPage)))
-	minimal := string(casetest.Must(os.ReadFile(filepath.Join("..", "..", "..", "examples", "minimal.py"))))
-	if !strings.Contains(page, minimal) {
-		t.Error("the page's first script is not examples/minimal.py")
+	for _, name := range []string{"minimal.py", "octave/periodic.m"} {
+		if !strings.Contains(page, string(casetest.Must(examples.Files.ReadFile(name)))) {
+			t.Errorf("the page does not show examples/%s as it is", name)
+		}
 	}
 	inFolderWith(t, nil)
 	t.Cleanup(script.StopAll)
@@ -37,7 +39,8 @@ func TestThePageOnScriptsCanBeFollowed(t *testing.T) {
 			inNotebook(t, "-c", code)
 		case language == "csv":
 			putFile(t, "table.csv", code)
-			if rates := succeed(t, "analyze", "pigs/pig1.edf", "--method", "table.csv").columns(t)["pulse_rate_per_min"]; rates[1] != 118.5 {
+			rates := succeed(t, "analyze", "pigs/pig1.edf", "--method", "table.csv").columns(t)["pulse_rate_per_min"]
+			if rates[1] != 118.5 {
 				t.Errorf("the table's rates are %v", rates)
 			}
 		default:

@@ -44,7 +44,8 @@ func TestTheModuleInANotebook(t *testing.T) {
 			"[parameters.pulse]\nmu = 0.02\n",
 	})
 	succeed(t, "examples", ".", "--module-only")
-	succeed(t, "simulate", "--set", "baseline_s=5", "--set", "hands_off_s=10", "--set", "cpr_s=60", "--set", "post_rosc_s=5", "-o", "pig.edf")
+	succeed(t, "simulate", "--set", "baseline_s=5",
+		"--set", "hands_off_s=10", "--set", "cpr_s=60", "--set", "post_rosc_s=5", "-o", "pig.edf")
 	inNotebook(t, "notebook.py", casetest.Must(os.Executable()), treadmill)
 }
 

@@ -28,13 +28,14 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return notebook.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), func(ctx context.Context) (notebook.Case, error) {
+			open := func(ctx context.Context) (notebook.Case, error) {
 				c, err := request.Open(ctx)
 				if err != nil {
 					return notebook.Case{}, err
 				}
 				return servedCase(c), nil
-			})
+			}
+			return notebook.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), open)
 		},
 	}
 	flags.addFileFlags(cmd)

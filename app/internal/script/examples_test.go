@@ -2,8 +2,10 @@ package script_test
 
 import (
 	"path/filepath"
+	"slices"
 	"testing"
 
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases/casetest"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/score"
@@ -11,6 +13,7 @@ import (
 	"github.com/roscope/roscope/app/internal/script/scripttest"
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/testdata/control"
+	"github.com/roscope/roscope/testdata/shared"
 )
 
 // The examples were written on the simulated animals 1 to 4, and are tried here on others. Informedness is
@@ -27,6 +30,7 @@ func TestEachExampleFindsTheSimulatedPulseAndNoneInNoise(t *testing.T) {
 			m, err := script.Load(t.Context(), filepath.Join("..", "..", "..", "examples", name))
 			casetest.Check(t, err)
 			defer script.Stop(m.Path)
+			t.Run("recorded arrest", func(t *testing.T) { checkRecordedArrest(t, m) })
 			scores := map[string][]score.Score{}
 			for seed := range uint64(3) {
 				c := casetest.Simulated(t, "automated", casetest.ShortProtocol.With("cycle_s", 120).With("seed", float64(201+seed)))
@@ -55,5 +59,20 @@ func TestEachExampleFindsTheSimulatedPulseAndNoneInNoise(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// checkRecordedArrest runs a method on two minutes of an animal that has no pulse.
+func checkRecordedArrest(t *testing.T, m *method.Method) {
+	t.Helper()
+	const mostPercent = 15
+	c, err := casefile.Request{Paths: []string{shared.Path(t, "data/animal-vf/excerpt.csv")}, Method: m}.Open(t.Context())
+	casetest.Check(t, err)
+	result := casetest.Must(c.Run(t.Context(), &method.Session{}))
+	at := slices.IndexFunc(result.Measures, func(m method.Measure) bool { return m.Key == "detection_percent" })
+	if percent := result.Measures[at].Value; percent <= mostPercent {
+		t.Logf("a false pulse in %.0f %%", percent)
+	} else {
+		t.Errorf("a false pulse in %.0f %%", percent)
 	}
 }
