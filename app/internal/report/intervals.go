@@ -110,9 +110,9 @@ func (d document) intervals(r review) error {
 		return err
 	}
 	heading := capitalised(s.Options.Describe())
-	if err := s.Cases[0].Err; err != nil {
+	if len(s.Rows) == 0 {
 		d.Heading(heading, 0)
-		d.Paragraph(figure.Muted, "There is no table: "+err.Error()+".")
+		d.Paragraph(figure.Muted, "There is no table: "+s.Cases[0].Notes()+".")
 		return nil
 	}
 	measures := presentOf(s, compressionMeasures, pressureAndBreathMeasures, pulseMeasures)

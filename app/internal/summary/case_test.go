@@ -23,13 +23,13 @@ import (
 	"github.com/roscope/roscope/testdata/shared"
 )
 
-func read(t testing.TB, all ...*cases.Case) []Case {
-	t.Helper()
+func read(tb testing.TB, all ...*cases.Case) []Case {
+	tb.Helper()
 	var s study.Study
 	for _, c := range all {
 		s = append(s, study.Of(c)...)
 	}
-	return casetest.Must(Read(t.Context(), s, nil))
+	return casetest.Must(Read(tb.Context(), s, nil))
 }
 
 func caseOf(r *signal.Recording) *cases.Case {
