@@ -40,7 +40,7 @@ func (s *Sweep) edgeCaution(axis Axis) string {
 		by := s.Criterion
 		return other.Values[spec.Name] != value && by.canJudge(other.Score) && by.rank(other.Score, best.Score) == 0
 	}
-	beyond := ""
+	var beyond string
 	switch {
 	case spec.Choices != nil || lowest == highest || slices.ContainsFunc(s.Settings, asGood):
 		return ""

@@ -46,8 +46,8 @@ func (a Axis) names() []string {
 }
 
 // HeatMap returns the criterion's figure at each setting, with the first parameter across and the second
-// upwards. The best is ringed, and the present one crossed if it is on the grid. A setting without a score
-// is empty, and one that misses a minimum has a dot.
+// upwards. The best is ringed, and the present one has a dot if it is on the grid. A setting without a score
+// is empty, and one that misses a minimum is crossed.
 func (s *Sweep) HeatMap() figure.Chart {
 	heat := &figure.Heat{Label: s.figureName() + " (%)", XNames: s.Axes[0].names(), YNames: []string{""}}
 	chart := figure.Chart{Title: s.title("Sweep"), X: figure.Axis{Label: s.Axes[0].label()}, Heat: heat}
@@ -73,10 +73,10 @@ func (s *Sweep) HeatMap() figure.Chart {
 		chart.Series = append(chart.Series, series)
 	}
 	if len(short) > 0 {
-		mark(figure.Discs, "below the least", figure.Muted, short...)
+		mark(figure.Crosses, "below the least", figure.Muted, short...)
 	}
 	if present := s.presentIndex(); present >= 0 && present != s.Best {
-		mark(figure.Crosses, "present", figure.Ink, present)
+		mark(figure.Discs, "present", figure.Ink, present)
 	}
 	mark(figure.Rings, "best", figure.Good, s.Best)
 	return chart
