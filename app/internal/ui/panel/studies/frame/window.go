@@ -172,6 +172,7 @@ func (w *Window) Refresh() {
 	}
 	work := w.Tab().Work
 	kit.SetEnabled(w.export, work.figures != nil && w.Tab().Exports != nil)
+	kit.SetVisible(w.content, work.figures != nil)
 	w.banner.show(work)
 	kit.Relayout(w.Native.Content())
 }

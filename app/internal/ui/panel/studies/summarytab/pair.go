@@ -6,6 +6,8 @@ import (
 
 	"fyne.io/fyne/v2/container"
 
+	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/summary"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -41,10 +43,24 @@ func (t *Tabs) askPair() {
 	}
 	show := func() {
 		zero := t.options.choice.For(t.figures.cases).Zero
-		pairwindow.Open(t.window.Host, in.Study[upper.SelectedIndex()], in.Study[lower.SelectedIndex()], zero)
+		above, below := in.Study[upper.SelectedIndex()], in.Study[lower.SelectedIndex()]
+		pairwindow.Open(t.window.Host, t.asPlotted(above), t.asPlotted(below), zero)
 	}
 	content := container.NewVBox(form.Container, kit.Quiet(kit.Paragraph(pairHint)))
 	t.window.Ask("Two cases", 460, 0, content, kit.Cancel, kit.Button{Label: "Show", Check: check, Do: show})
+}
+
+// asPlotted returns a case with the method that draws the plotted measure, while the plot is in view.
+func (t *Tabs) asPlotted(member study.Member) study.Member {
+	measure := t.plot.measure()
+	if t.window.Tab().Title != PlotTitle || measure == nil {
+		return member
+	}
+	m, err := catalog.Find(measure.Method)
+	if err != nil { // the pulse detector, which is each case's own
+		return member
+	}
+	return member.Edited(func(c *cases.Case) { c.ChooseMethod(m) })
 }
 
 // groupOf returns the group that a case had when it was last measured, or "".

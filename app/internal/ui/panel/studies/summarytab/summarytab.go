@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/summary"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -126,12 +127,16 @@ func (t *Tabs) open(row summary.Row, measure *summary.Measure) {
 	if row.Slot >= 0 {
 		place.FromSec, place.ToSec = row.ZeroSec+row.FromSec, row.ZeroSec+row.ToSec
 	}
-	if measure != nil {
-		for _, run := range t.figures.cases[row.Case].Runs {
-			if run.Method.Name == measure.Method || run.IsDetector && measure.Method == summary.PulseDetector {
-				place.Method = run.Method
-			}
+	place.Method = methodOf(measure, t.figures.cases[row.Case])
+	t.window.Open(t.figures.input.Study[row.Case], place)
+}
+
+// methodOf returns the method that gave a case a measure. It is nil if the measure is, or the case could not be read.
+func methodOf(measure *summary.Measure, c summary.Case) *method.Method {
+	for _, run := range c.Runs {
+		if measure != nil && (run.Method.Name == measure.Method || run.IsDetector && measure.Method == summary.PulseDetector) {
+			return run.Method
 		}
 	}
-	t.window.Open(t.figures.input.Study[row.Case], place)
+	return nil
 }

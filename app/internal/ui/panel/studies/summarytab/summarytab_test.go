@@ -339,6 +339,7 @@ func TestACaseFileKeepsItsOwnGroup(t *testing.T) {
 
 func TestTwoCasesAreShownOneAboveTheOther(t *testing.T) {
 	s := withFolder(t, nil)
+	s.Click(PlotTitle)
 	s.Click("Two cases…")
 	s.Click("Show")
 	window := s.OtherWindow(" above ")
@@ -347,6 +348,9 @@ func TestTwoCasesAreShownOneAboveTheOther(t *testing.T) {
 	}
 	if upper, lower, _ := strings.Cut(window.Title(), " above "); !strings.HasPrefix(upper, "a") || !strings.HasPrefix(lower, "b") {
 		t.Errorf("the window is %q", window.Title())
+	}
+	if text := paneltest.TextOf(window.Content()); strings.Count(text, "hemodynamics") != 2 {
+		t.Errorf("the plotted pressure's method is not that of both: %s", text)
 	}
 	window.Close()
 }

@@ -37,7 +37,7 @@ func (t *Tabs) tellDefinitions() {
 		return
 	}
 	var lines []string
-	for _, m := range mainFirst(t.figures.summary.Present()) {
+	for _, m := range t.figures.summary.Present() { // in this order one definition leads to the next
 		lines = append(lines, m.Title()+": "+m.Help)
 	}
 	lines = append(lines, "A measure that no case has is not shown. The exported table has all of them, unrounded.")
