@@ -7,8 +7,8 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/safefile"
 	"github.com/roscope/roscope/app/internal/script"
+	"github.com/roscope/roscope/app/internal/trust"
 )
 
 // Request asks for a case, as a command line does.
@@ -58,7 +58,7 @@ func (r Request) OpenWith(ctx context.Context, options OpenOptions) (*cases.Case
 
 // Allows reports whether a user's file may be loaded: it is no code, or the user has named it or agreed to it.
 func (r Request) Allows(path string) bool {
-	isNamed := r.Method != nil && safefile.Same(path, r.Method.Path)
+	isNamed := r.Method != nil && r.Method.Path != "" && trust.Covers(r.Method.Path, path)
 	return !script.IsCode(path) || isNamed || r.Trust != nil && r.Trust(path)
 }
 

@@ -3,6 +3,7 @@
 package trust
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -24,7 +25,7 @@ func (e Error) Error() string {
 		"read it, and then open the case in the window or give a command --trust", e.Path)
 }
 
-// Store is the list of those scripts, in a file with one quoted path a line. A store without
+// Store is the list of those scripts, in a file with a line for each. A store without
 // a Folder has none, and can keep none.
 type Store struct{ Folder string }
 
@@ -39,47 +40,59 @@ func Users() Store {
 
 func (s Store) file() string { return filepath.Join(s.Folder, "agreed-scripts.txt") }
 
-// List returns the paths that the user has agreed to. A list that cannot be read is empty.
-func (s Store) List() (paths []string) {
+// entries returns the lines of the list. One that cannot be read is empty.
+func (s Store) entries() []string {
 	if s.Folder == "" {
 		return nil
 	}
 	const maxBytes = 1 << 20
-	for line := range strings.Lines(string(safefile.Head(s.file(), maxBytes))) {
-		if path, err := strconv.Unquote(strings.TrimSpace(line)); err == nil {
-			paths = append(paths, path)
-		}
+	return strings.FieldsFunc(string(safefile.Head(s.file(), maxBytes)), func(r rune) bool { return r == '\n' || r == '\r' })
+}
+
+// entryOf returns the line that stands for a script: its path in quotes, with the links to its folder followed.
+// For a link, the line also tells where that leads. Both count: the name chooses the interpreter and the
+// folder where the script looks for its data, and a link can be pointed elsewhere.
+func entryOf(path string) (string, error) {
+	path = safefile.Absolute(path)
+	folder, errFolder := filepath.EvalSymlinks(filepath.Dir(path))
+	target, errTarget := filepath.EvalSymlinks(path)
+	named := filepath.Join(folder, filepath.Base(path))
+	entry := strconv.Quote(named)
+	if target != named {
+		entry += " -> " + strconv.Quote(target)
 	}
-	return paths
+	return entry, cmp.Or(errFolder, errTarget)
 }
 
-// Has reports whether the user has agreed to the file that path leads to. Links are followed, so
-// one that is later pointed elsewhere loses the agreement.
+// Covers reports whether agreeing to the script at one path is agreeing to that at another.
+func Covers(agreed, other string) bool {
+	a, errA := entryOf(agreed)
+	b, errB := entryOf(other)
+	return errA == nil && errB == nil && a == b
+}
+
+// Has reports whether the user has agreed to the script at path.
 func (s Store) Has(path string) bool {
-	target, err := filepath.EvalSymlinks(safefile.Absolute(path))
-	return err == nil && slices.Contains(s.List(), target)
+	entry, err := entryOf(path)
+	return err == nil && slices.Contains(s.entries(), entry)
 }
 
-// Add notes that the user agrees to the file that path leads to, whatever it may come to hold.
+// Add notes that the user agrees to the script at path, whatever it may come to hold.
 func (s Store) Add(path string) error {
 	if s.Folder == "" {
 		return errors.New("there is no folder for your settings")
 	}
-	target, err := filepath.EvalSymlinks(safefile.Absolute(path))
+	entry, err := entryOf(path)
 	if err != nil {
 		return err
 	}
 	if err := os.MkdirAll(s.Folder, 0o777); err != nil {
 		return err
 	}
-	paths := slices.Compact(slices.Sorted(slices.Values(append(s.List(), target))))
+	entries := slices.Compact(slices.Sorted(slices.Values(append(s.entries(), entry))))
 	return safefile.Write(s.file(), func(w io.Writer) error {
-		for _, path := range paths {
-			if _, err := fmt.Fprintln(w, strconv.Quote(path)); err != nil {
-				return err
-			}
-		}
-		return nil
+		_, err := fmt.Fprintln(w, strings.Join(entries, "\n"))
+		return err
 	})
 }
 

@@ -19,11 +19,23 @@ func TestAnAgreementHoldsForOneFile(t *testing.T) {
 	if store.Has(agreed) {
 		t.Fatal("a new store has an agreement")
 	}
-	if err := store.Add(link); err != nil {
+	if err := store.Add(agreed); err != nil {
 		t.Fatal(err)
 	}
-	if !store.Has(agreed) || !store.Has(link) || store.Has(other) {
-		t.Errorf("the store lists %q, and should hold for the one file and its link", store.List())
+	if !store.Has(agreed) || store.Has(other) {
+		t.Errorf("the store lists %q, and should hold for the one file", store.entries())
+	}
+	// Through a link of its own, a stranger's folder could feed the agreed script its own files.
+	if store.Has(link) || Covers(agreed, link) {
+		t.Error("a link to the script shares its agreement")
+	}
+	sameFolder := filepath.Join(t.TempDir(), "folder")
+	throughFolder := filepath.Join(sameFolder, filepath.Base(agreed))
+	if os.Symlink(folder, sameFolder) != nil || !store.Has(throughFolder) || !Covers(agreed, throughFolder) {
+		t.Error("a link to the script's folder loses the agreement")
+	}
+	if store.Add(link) != nil || !store.Has(link) {
+		t.Errorf("the store lists %q, and should hold for the link too", store.entries())
 	}
 	if os.Remove(link) != nil || os.Symlink(other, link) != nil {
 		t.Fatal("cannot point the link elsewhere")
@@ -32,7 +44,7 @@ func TestAnAgreementHoldsForOneFile(t *testing.T) {
 		t.Error("a link that leads elsewhere has kept the agreement")
 	}
 	if err := store.Clear(); err != nil || store.Has(agreed) {
-		t.Errorf("after Clear (%v) the store lists %q", err, store.List())
+		t.Errorf("after Clear (%v) the store lists %q", err, store.entries())
 	}
 }
 

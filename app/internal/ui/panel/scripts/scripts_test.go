@@ -73,7 +73,7 @@ func TestACasesScriptRunsOnlyOnceTheUserAgrees(t *testing.T) {
 	paneltest.Find[*kit.Check](u.TopDialog().Body())[0].SetChecked(true)
 	u.Click("Run it")
 	if !casetest.HasRun(t, path) || !u.Workspace.Outcome().Complete() || !u.Settings.Agreed.Has(path) {
-		t.Fatalf("after agreeing the error is %v, and the list is %q", u.Workspace.Outcome().Err, u.Settings.Agreed.List())
+		t.Fatalf("after agreeing the error is %v; remembered: %v", u.Workspace.Outcome().Err, u.Settings.Agreed.Has(path))
 	}
 
 	next := paneltest.New(t, files.Add, scripts.Add)
