@@ -67,7 +67,7 @@ func Add(w *frame.Window, options Options) *Scores {
 	t.buttons.Hide()
 	w.AddTab(frame.Tab{
 		Title:   Title,
-		Content: container.NewBorder(nil, kit.Row(nil, t.footnote, t.buttons), nil, nil, t.grid.Table),
+		Content: container.NewBorder(nil, kit.CloseLines(t.NewCaution(), kit.Row(nil, t.footnote, t.buttons)), nil, nil, t.grid.Table),
 		Work:    t.Work,
 		Exports: t.exports,
 	})
@@ -77,6 +77,31 @@ func Add(w *frame.Window, options Options) *Scores {
 // Listen has a function called each time the study has been scored, with a row for each of its cases.
 func (t *Scores) Listen(listener func(frame.Input, []score.Row)) {
 	t.listeners = append(t.listeners, listener)
+}
+
+// NewCaution returns a line that is shown while the scores pool cases of different methods or parameters.
+func (t *Scores) NewCaution() *widget.Label {
+	caution := kit.Paragraph("")
+	caution.Importance = widget.WarningImportance
+	caution.Hide()
+	t.Listen(func(_ frame.Input, rows []score.Row) {
+		caution.SetText(mixedSettings(rows))
+		kit.SetVisible(caution, caution.Text != "")
+	})
+	return caution
+}
+
+// mixedSettings names two scored rows that differ in method, or else in parameters. It returns "" if there are none.
+func mixedSettings(rows []score.Row) string {
+	const advice = ", yet they are pooled. “Compute with” can give all cases the main window's settings."
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r score.Row) bool { return r.Err != nil })
+	if i := slices.IndexFunc(rows, func(r score.Row) bool { return !r.Method.Is(rows[0].Method) }); i >= 0 {
+		return rows[0].Name + " has the method " + rows[0].Method.Name + " and " + rows[i].Name + " has " + rows[i].Method.Name + advice
+	}
+	if i := slices.IndexFunc(rows, func(r score.Row) bool { return r.DiffersInSettings(rows[0]) }); i >= 0 {
+		return rows[0].Name + " and " + rows[i].Name + " differ in their parameters" + advice
+	}
+	return ""
 }
 
 func (t *Scores) start(in frame.Input) frame.Task {

@@ -54,7 +54,7 @@ func Add(w *frame.Window, scores *scoretab.Scores) {
 	split.Offset = 0.38
 	w.AddTab(frame.Tab{
 		Title:   Title,
-		Content: container.NewBorder(nil, t.footnote, nil, nil, split),
+		Content: container.NewBorder(nil, kit.CloseLines(scores.NewCaution(), t.footnote), nil, nil, split),
 		Work:    scores.Work,
 		Exports: t.exports,
 	})
