@@ -18,6 +18,7 @@ import (
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/comparetab"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/scoretab"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/wrongtab"
 	"github.com/roscope/roscope/app/internal/ui/paneltest"
 )
@@ -106,7 +107,38 @@ func TestTheSettingsAreComparedWithThePinAndAPreset(t *testing.T) {
 	}
 	window.DismissDialogs()
 
+	quick := casetest.Must(library.Save(preset.Preset{Method: w.Case().Method, Values: w.Case().Values().With("mu", 0.005), Name: "quick"}))
+	main.Until(func() bool {
+		return strings.Contains(user.Text(), "Out of date: the other side, pulse with the preset quick, has")
+	})
+	user.Click("Compute again")
+	user.ExpectText("Against: pulse with mu=0.005, ar_order=24.")
+	casetest.Check(t, os.Remove(quick.Path))
+	window.Refresh()
+	user.ExpectText("Out of date: the preset quick is gone")
+
 	w.TogglePin()
 	choose("pulse with the preset quick", 0)
 	user.ExpectText("No setting is pinned")
+}
+
+func TestCasesOfDifferentMethodsAreNotPooledInSilence(t *testing.T) {
+	main, folder := paneltest.New(t, Add), t.TempDir()
+	main.Start(paneltest.WriteCase(t, folder, "a.edf", 1))
+	paneltest.WriteCase(t, folder, "b.edf", 2)
+	casetest.WriteFile(t, folder, "b.roscope", "format = 'roscope case'\nversion = 2\nmethod = 'pulse-robust'\n[[source]]\npath = 'b.edf'\n")
+	request := casefile.Request{Paths: []string{folder}}
+	for _, fromViewer := range []bool{false, true} {
+		window := newWindow(main.Host, frame.Subject{Request: request, Disk: basis.Look(request, nil), FromViewer: fromViewer})
+		t.Cleanup(window.Native.Close)
+		window.Show("")
+		for _, title := range []string{scoretab.Title, wrongtab.Title} {
+			window.ShowTab(title)
+			main.Settle()
+			text := main.At(window.Window).Text()
+			if strings.Contains(text, "a.edf has the method pulse and b.roscope has pulse-robust") == fromViewer {
+				t.Errorf("with the main window's settings %t, the tab %s says:\n%s", fromViewer, title, text)
+			}
+		}
+	}
 }

@@ -42,6 +42,15 @@ func (b Basis) Setting() cases.Setting {
 	return cases.Setting{Method: b.open.Method, Values: b.open.Values()}
 }
 
+// ForAll returns the basis on which every case has a setting, whatever the main window shows.
+func (b Basis) ForAll(s cases.Setting) Basis {
+	b.FromViewer = true
+	b.open = b.open.Clone()
+	b.open.UseMethod(s.Method)
+	b.open.SetValues(s.Values)
+	return b
+}
+
 // Pin returns the setting that is pinned in the main window, or nil.
 func (b Basis) Pin() *cases.Setting { return b.open.Pin }
 

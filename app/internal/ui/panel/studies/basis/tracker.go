@@ -60,6 +60,9 @@ func (t *Tracker) replace(m *method.Method) {
 	t.replaced = replaced
 }
 
+// Disk returns the newest look at the folder, or nil for a study of just the open case.
+func (t *Tracker) Disk() *Disk { return t.disk }
+
 // SetDisk takes a newer look at the folder, and reports whether anything has changed.
 func (t *Tracker) SetDisk(d *Disk) (changed bool) {
 	if d.ChangeSince(t.disk, Reads{Groups: true}) == "" {

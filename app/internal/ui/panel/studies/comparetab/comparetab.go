@@ -4,6 +4,7 @@ package comparetab
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/preset"
 	"github.com/roscope/roscope/app/internal/study"
@@ -35,6 +37,9 @@ type tab struct {
 	library preset.Library
 	// against is nil until the user has chosen.
 	against *opponent
+	// held is the opponent of the figures in view, and heldSetting what it was when they were computed.
+	held        opponent
+	heldSetting cases.Setting
 
 	// comparison is of the cases of compared, and shown is the index of the difference that is shown case by case.
 	comparison *compare.Comparison
@@ -61,7 +66,7 @@ func Add(w *frame.Window) {
 		caseHeading: kit.Heading(""),
 		cautions:    kit.Paragraph(""),
 	}
-	t.work = w.NewWork(frame.Plan{Doing: "Comparing", Start: t.start, Reads: basis.Reads{Pin: true}})
+	t.work = w.NewWork(frame.Plan{Doing: "Comparing", Start: t.start, Reads: basis.Reads{Pin: true}, Outdated: t.outdated})
 	t.chooser = w.DropDownButton("", t.opponentItems)
 	t.cautions.Importance = widget.WarningImportance
 	t.pooled.OnTap = func(row, _ int) { t.showFigure(row) }
@@ -109,8 +114,27 @@ func (t *tab) start(in frame.Input) frame.Task {
 		}
 		other := in.Study.With(setting.Method, setting.Values)
 		comparison, err := compare.Run(ctx, in.Study, other, compare.DefaultSeed, progress)
-		return func() { t.show(in, comparison) }, err
+		return func() {
+			t.held, t.heldSetting = against, setting
+			t.show(in, comparison)
+		}, err
 	}
+}
+
+// outdated returns how the other side has changed since it was compared, as when its preset is overwritten, or "".
+func (t *tab) outdated() string {
+	in, _ := t.window.Input() // the window itself tells of a folder that cannot be listed
+	setting, err := t.held.setting(in)
+	specs := t.heldSetting.Method.Params
+	switch {
+	case err != nil:
+		return err.Error()
+	case setting.Method != t.heldSetting.Method:
+		return "there is a new version of " + setting.Method.Name
+	case !maps.Equal(specs.Complete(setting.Values), specs.Complete(t.heldSetting.Values)):
+		return "the other side, " + t.held.label + ", has changed"
+	}
+	return ""
 }
 
 func (t *tab) show(in frame.Input, c *compare.Comparison) {

@@ -1,6 +1,8 @@
 package frame
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -51,14 +53,21 @@ func (b *banner) show(work *Work) {
 	kit.SetFill(b.patch, kit.Tint(hue, 0.2))
 	kit.SetVisible(b.progressBox, running)
 	kit.SetVisible(b.cancel, running)
-	kit.SetVisible(b.again, !running)
-	kit.SetVisible(b.forAll, !running && text != "" && b.window.tracker.Now().TunedAlone(work.plan.Reads))
+	kit.SetVisible(b.again, !running && (work.figures != nil || work.plan.Invitation == ""))
+	restsOnSettings := work.plan.Changed == nil
+	kit.SetVisible(b.forAll, !running && text != "" && restsOnSettings && b.window.tracker.Now().TunedAlone(work.plan.Reads))
 	kit.SetVisible(b.bar, text != "")
 
 	veil := kit.Colour(figure.Panel)
 	veil.A = veilAlpha
 	kit.SetFill(b.veil, veil)
 	kit.SetVisible(b.veil, text != "")
+}
+
+// isBehind reports whether there is something else to say of some work than what is shown.
+func (b *banner) isBehind(work *Work) bool {
+	text, _ := message(work)
+	return text != b.text.Text
 }
 
 // message returns what there is to say of some work, or "" if its figures are current.
@@ -70,7 +79,7 @@ func message(work *Work) (string, figure.Hue) {
 		return kit.Sentence(work.failure), figure.Bad
 	}
 	if work.figures == nil {
-		return "Nothing has been computed.", figure.Muted
+		return cmp.Or(work.plan.Invitation, "Nothing has been computed."), figure.Muted
 	}
 	if reason := work.Stale(); reason != "" {
 		return "Out of date: " + reason + ".", figure.Caution

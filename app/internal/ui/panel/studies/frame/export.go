@@ -53,7 +53,7 @@ func (w *Window) exportIfCurrent(work *Work, export Export) {
 	}
 	store := func(path string, write func(io.Writer) error) error {
 		return in.Study.Write(path, func(file io.Writer) error { // not called for a file of the study
-			w.Jobs.Dispatch(func() { w.watcher.exported = append(w.watcher.exported, safefile.Absolute(path)) })
+			w.Jobs.Dispatch(func() { *w.watcher.exported = append(*w.watcher.exported, safefile.Absolute(path)) })
 			return write(file)
 		})
 	}

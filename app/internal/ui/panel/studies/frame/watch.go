@@ -24,7 +24,8 @@ type watcher struct {
 	request casefile.Request
 	queue   *job.Queue
 	// exported has the absolute paths of the files that the window has written, which are no cases.
-	exported []string
+	// Twins share it.
+	exported *[]string
 	// begun counts the looks, and taken is the number of the newest that the tracker has.
 	begun, taken int
 	// scriptSaved is savedAt of the study's method when another took its place in the main window.
@@ -38,6 +39,9 @@ func (w *Window) watch() {
 	w.Jobs.After(max(watchInterval, watchShare*w.watcher.lastLook), func() {
 		if !w.closed {
 			w.followHiddenScript()
+			if len(w.tabs) > 0 && w.banner.isBehind(w.Tab().Work) {
+				w.Refresh()
+			}
 			w.lookThen(w.watcher.queue, w.watch)
 		}
 	})
@@ -67,7 +71,7 @@ func (w *Window) lookThen(queue *job.Queue, next func()) {
 		return
 	}
 	w.watcher.begun++
-	number, request, exported := w.watcher.begun, w.watcher.request, slices.Clone(w.watcher.exported)
+	number, request, exported := w.watcher.begun, w.watcher.request, slices.Clone(*w.watcher.exported)
 	queue.Submit(func(context.Context) func() {
 		began := time.Now()
 		disk := basis.Look(request, exported)

@@ -50,6 +50,8 @@ type Window struct {
 	// Folder is "" for a study of just the open case.
 	Folder string
 
+	// kind begins the title.
+	kind    string
 	tracker *basis.Tracker
 	watcher watcher
 	tabs    []Tab
@@ -68,6 +70,7 @@ func New(h *panel.Host, subject Subject) *Window {
 	w := &Window{
 		Window:  h.NewWindow(""),
 		Host:    h,
+		kind:    "Study",
 		tracker: basis.NewTracker(h.Workspace, subject.Disk),
 		strip:   container.NewAppTabs(),
 		tools:   container.NewStack(),
@@ -80,10 +83,17 @@ func New(h *panel.Host, subject Subject) *Window {
 		w.Folder = subject.Request.Paths[0]
 		w.tracker.FromViewer = subject.FromViewer
 	}
-	w.watcher = watcher{request: subject.Request, queue: w.NewQueue()}
+	w.watcher = watcher{request: subject.Request, queue: w.NewQueue(), exported: new([]string)}
 	w.watch()
 	w.followUntilClosed()
 	return w
+}
+
+// Twin returns another window about the same cases, without tabs and not yet shown. Either may outlive the other.
+func (w *Window) Twin() *Window {
+	twin := New(w.Host, Subject{Request: w.watcher.request, Disk: w.tracker.Disk(), FromViewer: w.tracker.FromViewer})
+	twin.watcher.exported = w.watcher.exported
+	return twin
 }
 
 // followUntilClosed listens to the main window. That keeps its listeners for ever, so they must let go of this window.
@@ -112,10 +122,21 @@ func (w *Window) Show(title string) {
 	if w.Folder != "" {
 		choices = container.NewHBox(widget.NewLabel("Compute with"), kit.Sized(220, 0, w.settings), w.export)
 	}
-	top := container.NewVBox(kit.Row(nil, w.strip, container.NewCenter(choices)), w.tools, w.banner.bar)
 	w.strip.OnSelected = func(*container.TabItem) { w.showTab() }
-	w.Present(1240, 640, container.NewBorder(top, nil, nil, nil, container.NewStack(w.content, w.banner.veil)))
+	w.present(kit.Row(nil, w.strip, container.NewCenter(choices)), w.tools)
 	w.ShowTab(title)
+}
+
+// ShowAlone shows a window that has one tab, without the row of tabs and the choice of settings. The tab's title begins the window's.
+func (w *Window) ShowAlone() {
+	w.kind = w.Tab().Title
+	w.present(kit.Row(nil, w.tools, container.NewVBox(w.export)))
+	w.showTab()
+}
+
+func (w *Window) present(above ...fyne.CanvasObject) {
+	top := container.NewVBox(append(above, w.banner.bar)...)
+	w.Present(1240, 640, container.NewBorder(top, nil, nil, nil, container.NewStack(w.content, w.banner.veil)))
 }
 
 // ShowTab turns to the tab with that title.
@@ -162,7 +183,7 @@ func (w *Window) Refresh() {
 	if w.closed || len(w.tabs) == 0 {
 		return
 	}
-	if title := "Study " + w.Name() + " – roscope"; w.Native.Title() != title {
+	if title := w.kind + " " + w.Name() + " – roscope"; w.Native.Title() != title {
 		w.Native.SetTitle(title)
 	}
 	if w.tracker.FromViewer {

@@ -33,8 +33,13 @@ type Plan struct {
 	// Start is called on the main thread, and returns what is then done in the background.
 	Start func(Input) Task
 	Reads basis.Reads
+	// Changed, which may be nil, takes the place of Reads and Outdated for figures that do not rest on the settings in force.
+	Changed func(now, then basis.Basis) string
 	// Outdated, which may be nil, gives a reason of the tab's own why its figures are out of date, or "".
+	// It is asked again at each look at the disk.
 	Outdated func() string
+	// Invitation, unless it is "", is shown in place of figures, and none are computed until the tab calls Compute.
+	Invitation string
 }
 
 // Task computes figures in the background. Show is then called on the main thread, unless
@@ -63,7 +68,7 @@ type run struct {
 
 // NewWork returns work that is computed when one of its tabs is first shown.
 func (w *Window) NewWork(plan Plan) *Work {
-	work := &Work{plan: plan, window: w, due: true}
+	work := &Work{plan: plan, window: w, due: plan.Invitation == ""}
 	work.queue = w.Jobs.NewQueue(work.end)
 	w.works = append(w.works, work)
 	return work
@@ -138,7 +143,11 @@ func (k *Work) Stale() string {
 	if k.figures == nil {
 		return ""
 	}
-	reason := k.window.tracker.Now().ChangeSince(k.figures.Basis, k.plan.Reads)
+	now := k.window.tracker.Now()
+	if k.plan.Changed != nil {
+		return k.plan.Changed(now, k.figures.Basis)
+	}
+	reason := now.ChangeSince(k.figures.Basis, k.plan.Reads)
 	if reason == "" && k.plan.Outdated != nil {
 		return k.plan.Outdated()
 	}

@@ -13,71 +13,65 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
-	"github.com/roscope/roscope/app/internal/param"
 	"github.com/roscope/roscope/app/internal/score"
-	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/study/sweep"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
 	"github.com/roscope/roscope/app/internal/ui/part/writing"
 	"github.com/roscope/roscope/app/internal/workspace"
 )
 
-const sweepHint = "Give each parameter its values as FROM:TO:STEPS or A,B,C, and press Run.\n" +
+const sweepHint = "Give each parameter its values as FROM:TO:STEPS or A,B,C, and press Run. " +
 	"The other parameters stay as they are in the viewer, whose setting is the present one."
 
 // A sweepWindow scores a case or a study over a grid of one or two parameters.
 type sweepWindow struct {
-	window    *kit.Window
+	window    *frame.Window
+	work      *frame.Work
 	workspace *workspace.Workspace
+	// method is the newest version that is known of the method that is swept.
 	method    *method.Method
-	// of is the study's window, or nil for whichever case is open.
-	of        *frame.Window
 	axes      [2]*axisRow
 	criterion *criterionRow
+	// criterionChanged says that the criterion has been edited since the last run began.
+	criterionChanged bool
 
-	// sweep is the last result, or nil. It is of members, with base for the parameters that it does not vary.
-	sweep   *sweep.Sweep
-	members study.Study
-	base    param.Values
+	// sweep is the last result, or nil. base is the present setting that it began with.
+	sweep *sweep.Sweep
+	base  cases.Setting
 
 	heatMap, curve *kit.ChartView
-	hint           *fyne.Container
 	verdict        *sweepVerdict
 	news           *widget.Label
-	best, export   *kit.PushButton
 }
 
 // Show opens the window for a study, or with nil for whichever case is open. It sweeps the main window's method.
 func Show(h *panel.Host, of *frame.Window) { newSweepWindow(h, of) }
 
 func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
-	c := h.Workspace.Case()
-	subject := c.Title()
-	if of != nil && of.Folder != "" {
-		subject = "the study " + of.Name()
+	var window *frame.Window
+	if of != nil {
+		window = of.Twin()
+	} else {
+		window = frame.New(h, frame.Subject{})
 	}
-	window := h.NewWindow("Sweep of " + subject + " – roscope")
+	m := h.Workspace.Case().Method
 	w := &sweepWindow{
 		window:    window,
 		workspace: h.Workspace,
-		method:    c.Method,
-		of:        of,
-		axes:      newAxisRows(window, c.Method),
+		method:    m,
+		axes:      newAxisRows(window.Window, m),
 		heatMap:   window.NewChartView(12),
 		curve:     window.NewChartView(12),
-		hint:      container.NewCenter(widget.NewLabel(sweepHint)),
 		verdict:   newSweepVerdict(),
 		news:      kit.Bold(kit.Line("")),
 	}
-	w.criterion = newCriterionRow(window, w.judge)
+	w.work = window.NewWork(frame.Plan{Doing: "Sweeping", Start: w.start, Changed: w.changed, Invitation: sweepHint})
+	w.criterion = newCriterionRow(window.Window, w.judge)
 	w.heatMap.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.HeatMapAt(x, y)) }
 	w.curve.OnTap = func(x, y float64) { w.applyIfFound(w.sweep.CurveAt(x, y)) }
-	w.best = kit.NewPushButton(" Apply the best ", func() { w.apply(w.sweep.Settings[w.sweep.Best]) })
-	w.best.Disable()
-	w.export = window.DropDownButton(" Export", w.exportItems)
-	w.export.Disable()
 	closeOnEscape := window.OnKey
 	window.OnKey = func(e *fyne.KeyEvent) {
 		if kit.IsEnter(e) {
@@ -86,54 +80,75 @@ func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 			closeOnEscape(e)
 		}
 	}
-	window.Present(1180, 660, w.arrange())
+	window.AddTab(w.arrange())
+	window.ShowAlone()
 	return w
 }
 
-func (w *sweepWindow) arrange() fyne.CanvasObject {
-	tools := container.NewHBox(
+func (w *sweepWindow) arrange() frame.Tab {
+	grid := container.NewHBox(
 		widget.NewLabel("Vary"), kit.Sized(190, 0, w.axes[0].parameter), kit.Sized(170, 0, w.axes[0].values),
 		widget.NewLabel("and"), kit.Sized(190, 0, w.axes[1].parameter), kit.Sized(170, 0, w.axes[1].values),
 		kit.MainButton("   Run   ", w.run))
-	charts := container.NewStack(container.NewGridWithColumns(2, w.heatMap, w.curve), w.hint)
-	below := container.NewVBox(w.verdict.Container, kit.Row(nil, w.news, container.NewHBox(w.best, w.export)))
-	return container.NewBorder(container.NewVBox(tools, w.criterion.Container), below, nil, nil, charts)
+	best := kit.NewPushButton(" Apply the best ", func() { w.apply(w.sweep.Settings[w.sweep.Best]) })
+	below := container.NewVBox(w.verdict.Container, kit.Row(nil, w.news, best))
+	title := "Sweep of"
+	if w.window.Folder != "" {
+		title += " the study"
+	}
+	return frame.Tab{
+		Title:   title,
+		Tools:   container.NewVBox(grid, w.criterion.Container),
+		Content: container.NewBorder(nil, below, nil, nil, container.NewGridWithColumns(2, w.heatMap, w.curve)),
+		Work:    w.work,
+		Exports: w.exports,
+	}
 }
 
-func (w *sweepWindow) run() {
+func (w *sweepWindow) run() { w.work.Compute() }
+
+// present returns the main window's version of the swept method with its parameters, also while another is shown.
+func (w *sweepWindow) present() cases.Setting {
 	c := w.workspace.Case()
-	if c.Method.Is(w.method) {
+	if c.Method.Is(w.method) && !c.Method.IsStandIn() {
 		w.method = c.Method // a user's file may have been saved since
 	}
-	axes, err := readAxes(w.method.Params, w.axes[:])
+	return cases.Setting{Method: w.method, Values: w.method.Params.Complete(c.Params[w.method.Name])}
+}
+
+func (w *sweepWindow) start(in frame.Input) frame.Task {
+	base := w.present()
+	axes, axesErr := readAxes(base.Method.Params, w.axes[:])
 	criterion, criterionErr := w.criterion.read()
-	if w.window.Report("Cannot sweep", cmp.Or(err, criterionErr)) {
-		return
-	}
-	base := w.method.Params.Complete(c.Params[w.method.Name])
-	members := study.Of(c)
-	if w.of != nil {
-		in, err := w.of.Input()
-		if w.window.Report("Cannot sweep", err) {
-			return
+	w.criterionChanged = false
+	return func(ctx context.Context, progress func(float64)) (func(), error) {
+		if err := cmp.Or(axesErr, criterionErr); err != nil {
+			return nil, err
 		}
-		members = in.Study
-	}
-	members = members.With(w.method, base)
-	w.window.RunTask("Sweeping", func(ctx context.Context, progress func(float64)) func() {
-		swept, err := sweep.Run(ctx, members, axes, criterion, progress)
+		swept, err := sweep.Run(ctx, in.Study.With(base.Method, base.Values), axes, criterion, progress)
 		return func() {
-			if !w.window.Report("Cannot sweep", err) {
-				w.members = members
-				w.base = base
-				w.show(swept)
+			w.base = base
+			w.show(swept)
+			if w.criterionChanged {
+				w.judge()
 			}
-		}
-	})
+		}, err
+	}
+}
+
+// changed returns why the last sweep is out of date, or "". The parameters that it varies have no part in that,
+// so that its settings can be tried one after the other.
+func (w *sweepWindow) changed(now, then basis.Basis) string {
+	present := w.present()
+	for name := range w.sweep.Settings[0].Values {
+		present.Values = present.Values.With(name, w.base.Values[name])
+	}
+	return now.ForAll(present).ChangeSince(then.ForAll(w.base), basis.Reads{})
 }
 
 // judge chooses the best of the last sweep anew, by the criterion that is entered.
 func (w *sweepWindow) judge() {
+	w.criterionChanged = true
 	if w.sweep == nil {
 		return
 	}
@@ -145,7 +160,7 @@ func (w *sweepWindow) judge() {
 	w.window.RunTask("Choosing the best", func(context.Context, func(float64)) func() {
 		judged, err := last.By(criterion)
 		return func() {
-			if !w.window.Report("Cannot choose the best", err) {
+			if w.sweep == last && !w.window.Report("Cannot choose the best", err) {
 				w.show(judged)
 			}
 		}
@@ -154,13 +169,10 @@ func (w *sweepWindow) judge() {
 
 func (w *sweepWindow) show(swept *sweep.Sweep) {
 	w.sweep = swept
-	w.hint.Hide()
 	w.heatMap.SetChart(new(swept.HeatMap()))
 	w.curve.SetChart(new(swept.Curve()))
 	w.verdict.show(swept)
 	w.news.SetText("Click a cell or a point to apply its setting in the viewer.")
-	w.best.Enable()
-	w.export.Enable()
 	kit.Relayout(w.window.Native.Content())
 }
 
@@ -172,12 +184,16 @@ func (w *sweepWindow) applyIfFound(setting sweep.Setting, found bool) {
 
 // apply gives the open case a setting of the sweep, and marks it in the chart.
 func (w *sweepWindow) apply(setting sweep.Setting) {
+	if reason := w.work.Stale(); reason != "" {
+		w.window.Tell("This sweep is out of date", "Nothing was applied, because "+reason+". Run it again.")
+		return
+	}
 	name := w.sweep.Name(setting)
 	if setting.Err != nil {
 		w.news.SetText(name + " has no score: " + setting.Err.Error())
 		return
 	}
-	w.workspace.Apply("Apply a swept setting", cases.Setting{Method: w.method, Values: w.base.Merge(setting.Values)})
+	w.workspace.Apply("Apply a swept setting", cases.Setting{Method: w.base.Method, Values: w.base.Values.Merge(setting.Values)})
 	specificity, sensitivity := setting.Score.Specificity, setting.Score.Sensitivity
 	w.news.SetText("Applied " + name + ": " + sweep.ScoreText(setting.Score))
 	chart := w.sweep.Curve()
@@ -191,16 +207,15 @@ func (w *sweepWindow) apply(setting sweep.Setting) {
 	w.curve.SetChart(&chart)
 }
 
-func (w *sweepWindow) exportItems() []*fyne.MenuItem {
-	item := func(label, name string, content writing.Content) *fyne.MenuItem {
-		return fyne.NewMenuItem(label, func() {
-			writing.Ask(w.window, "Export", name, content, w.members.Write, func(path string) { w.news.SetText("Wrote " + path) })
-		})
+func (w *sweepWindow) exports() []frame.Export {
+	chart := func(draw func(*sweep.Sweep) figure.Chart) func(frame.Input) writing.Content {
+		return func(frame.Input) writing.Content {
+			return writing.Chart(draw(w.sweep), score.Pooled(w.sweep.Cases).Origin)
+		}
 	}
-	origin := score.Pooled(w.sweep.Cases).Origin
-	return []*fyne.MenuItem{
-		item("The table as CSV…", "sweep", writing.Table(w.sweep.Table)),
-		item("The heat map…", "sweep-heat-map", writing.Chart(w.sweep.HeatMap(), origin)),
-		item("Sensitivity against specificity…", "sweep-trade-off", writing.Chart(w.sweep.Curve(), origin)),
+	return []frame.Export{
+		{Label: "The table as CSV…", Suffix: "-sweep", Content: func(frame.Input) writing.Content { return writing.Table(w.sweep.Table) }},
+		{Label: "The heat map…", Suffix: "-sweep-heat-map", Content: chart((*sweep.Sweep).HeatMap)},
+		{Label: "Sensitivity against specificity…", Suffix: "-sweep-trade-off", Content: chart((*sweep.Sweep).Curve)},
 	}
 }
