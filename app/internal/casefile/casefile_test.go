@@ -28,11 +28,13 @@ func TestSavedCaseComesBackTheSame(t *testing.T) {
 		other := filepath.Join(folder, "recordings", "any name")
 		casetest.Check(t, Save(c, other))
 		back := open(t, other)
+		moved := c.Clone() // an input tells its case's path
+		moved.Path = other
 		if !reflect.DeepEqual(c.Recording(), back.Recording()) ||
 			!slices.Equal(c.Events, back.Events) ||
 			!slices.EqualFunc(c.Layout(), back.Layout(), cases.Pane.Equal) ||
 			!reflect.DeepEqual(c.Values(), back.Values()) ||
-			!reflect.DeepEqual(c.Input(), back.Input()) ||
+			!reflect.DeepEqual(moved.Input(), back.Input()) ||
 			c.View != back.View ||
 			!c.SameWork(back) ||
 			back.Path != other {

@@ -87,7 +87,7 @@ func TestChangedChannelsAreNotMisassigned(t *testing.T) {
 	casetest.WriteFile(t, folder, "r.csv", "time,B,A,Pleth,D\n0,2,1,3,9\n0.01,6,5,7,9\n0.02,1,1,1,1\n")
 	c = open(t, filepath.Join(folder, "c.roscope"))
 	got := fmt.Sprint(casetest.Roles(c), c.Layout())
-	if got != "[[tti] [ppg] [] [ecg]] [{channel:1.2 false 1 0 0 false 0 0 false []}]" {
+	if got != "[[tti] [ppg] [] [ecg]] [{channel:1.2 false 1 0 0 false 0 0 false [] []}]" {
 		t.Errorf("got %s", got)
 	}
 	for i, want := range []string{`"C" [] is not found`, `"D" has other samples`, `"Pleth" [] is new`} {

@@ -33,7 +33,7 @@ func TestVersion1IsReadForGood(t *testing.T) {
 			fmt.Sprint(c.Method.Name, c.Method.Params.Changes(c.Values())),
 			"pulse[mu=0.004 ar_order=22 ppg_kind=raw invert_ppg=true]",
 		},
-		{fmt.Sprint(c.Layout()), "[{clean false 1 -0.05 0.05 false 0 0 false []} {channel:2.1 true 2 0 0 true -40 -5 true []}]"},
+		{fmt.Sprint(c.Layout()), "[{clean false 1 -0.05 0.05 false 0 0 false [] []} {channel:2.1 true 2 0 0 true -40 -5 true [] []}]"},
 		{fmt.Sprint(c.View, c.ShowTruth), "{0.5 1.75 1} true"},
 	} {
 		if test[0] != test[1] {

@@ -33,7 +33,7 @@ func TestVersion1IsReadForGood(t *testing.T) {
 			fmt.Sprint(c.Method.Params.Changes(c.Values()), values["seed"], values["cpr_s"], c.View, c.ShowTruth),
 			"[mu=0.01 harmonics=5] 3 30 {10 40 20} true",
 		},
-		{fmt.Sprint(c.Layout()), "[{clean false 2 -0.1 0.1 false 0 0 false []} {channel:1.3 true 1 0 0 false -30 0 true []}]"},
+		{fmt.Sprint(c.Layout()), "[{clean false 2 -0.1 0.1 false 0 0 false [] []} {channel:1.3 true 1 0 0 false -30 0 true [] []}]"},
 		{fmt.Sprint(l.Steps[0].Read(simulated)), "[{μ 0.01 false} {Noise 1 × false}]"},
 		{
 			fmt.Sprintf("%s %s %q %v", recorded.Case.Title(), recorded.Case.Method.Name, recorded.Case.Path, recorded.Case.View),
