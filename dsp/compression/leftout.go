@@ -7,6 +7,7 @@ import (
 
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // Reason says why a Review does not count some time.
@@ -32,18 +33,18 @@ type LeftOut struct {
 	Reason           Reason
 }
 
-// uncounted has the merged spans of each Reason. Those of different reasons may overlap.
-type uncounted struct{ stray, excluded, afterROSC, afterStop, missing spans }
+// uncounted has the times of each Reason. Those of different reasons may overlap.
+type uncounted struct{ stray, excluded, afterROSC, afterStop, missing spans.Set }
 
 // list returns what is left out between two times, in order and without overlap.
 func (u uncounted) list(fromSec, toSec float64) []LeftOut {
 	var all []LeftOut
-	taken := spans{{math.Inf(-1), fromSec}, {toSec, math.Inf(1)}}.merged()
-	add := func(reason Reason, times spans) {
-		for _, s := range times.without(taken) {
-			all = append(all, LeftOut{StartSec: s.fromSec, EndSec: s.toSec, Reason: reason})
+	taken := spans.Union(spans.Span{FromSec: math.Inf(-1), ToSec: fromSec}, spans.Span{FromSec: toSec, ToSec: math.Inf(1)})
+	add := func(reason Reason, times spans.Set) {
+		for _, s := range times.Without(taken) {
+			all = append(all, LeftOut{StartSec: s.FromSec, EndSec: s.ToSec, Reason: reason})
 		}
-		taken = slices.Concat(taken, times).merged()
+		taken = spans.Union(slices.Concat(taken, times)...)
 	}
 	add(Stray, u.stray)
 	add(Excluded, u.excluded)
@@ -80,40 +81,51 @@ func withoutStrays(periods []Period) []Period {
 }
 
 // extent returns the time from the first period to the last, which is empty if there is none.
-func extent(periods []Period) span {
+func extent(periods []Period) spans.Span {
 	if len(periods) == 0 {
-		return span{}
+		return spans.Span{}
 	}
-	return span{periods[0].StartSec, periods[len(periods)-1].EndSec}
+	return spans.Span{FromSec: periods[0].StartSec, ToSec: periods[len(periods)-1].EndSec}
 }
 
 // excused returns the parts of pauses in which no compressions were due, after the marks of one label.
 // A mark within a period holds for the next pause.
-func (r *Review) excused(events []signal.Event, label string) spans {
-	var all spans
-	resumptions := slices.Concat(labelled(events, signal.LabelArrest), labelled(events, signal.LabelCPRStart))
-	for _, mark := range labelled(events, label) {
-		s, next := span{mark.fromSec, math.Inf(1)}, r.after(mark.fromSec)
-		if next < len(r.Periods) && r.Periods[next].StartSec <= s.fromSec {
-			s.fromSec, next = r.Periods[next].EndSec, next+1
+func (r *Review) excused(events []signal.Event, label string) spans.Set {
+	var all []spans.Span
+	resumptionsSec := slices.Concat(marksSec(events, signal.LabelArrest), marksSec(events, signal.LabelCPRStart))
+	for _, markSec := range marksSec(events, label) {
+		s, next := spans.Span{FromSec: markSec, ToSec: math.Inf(1)}, r.after(markSec)
+		if next < len(r.Periods) && r.Periods[next].StartSec <= s.FromSec {
+			s.FromSec, next = r.Periods[next].EndSec, next+1
 		}
 		if next < len(r.Periods) {
-			s.toSec = r.Periods[next].StartSec
+			s.ToSec = r.Periods[next].StartSec
 		}
-		for _, resumption := range resumptions {
-			if resumption.fromSec >= mark.fromSec {
-				s.toSec = min(s.toSec, resumption.fromSec)
+		for _, sec := range resumptionsSec {
+			if sec >= markSec {
+				s.ToSec = min(s.ToSec, sec)
 			}
 		}
 		all = append(all, s)
 	}
-	return all.merged()
+	return spans.Union(all...)
 }
 
-func (c *Counted) missing() spans {
-	var all spans
+// marksSec returns the times of the events of a label, without a device's guesses.
+func marksSec(events []signal.Event, label string) []float64 {
+	var all []float64
+	for _, e := range events {
+		if e.Is(label) && !e.IsGuess() {
+			all = append(all, e.TimeSec)
+		}
+	}
+	return all
+}
+
+func (c *Counted) missing() spans.Set {
+	var all spans.Set
 	for from, to := range series.Runs(c.Stroke.Samples, math.IsNaN) {
-		all = append(all, span{c.Stroke.Time(from), c.Stroke.Time(to)})
+		all = append(all, spans.Span{FromSec: c.Stroke.Time(from), ToSec: c.Stroke.Time(to)})
 	}
 	return all
 }

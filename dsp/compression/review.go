@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // Period is a time of compressions without a pause. It begins half an interval
@@ -43,33 +44,33 @@ type Review struct {
 // Reason. A device's guesses at CPR (signal.Event.IsGuess) are passed over. The
 // events are in order of time.
 func (c *Counted) Review(events []signal.Event, pauseSec float64) *Review {
-	u := uncounted{excluded: labelled(events, signal.LabelExclude).merged(), missing: c.missing()}
-	isExcluded := func(one Compression) bool { return u.excluded.hold(one.TimeSec) }
+	u := uncounted{excluded: spans.Labelled(events, signal.LabelExclude), missing: c.missing()}
+	isExcluded := func(one Compression) bool { return u.excluded.Holds(one.TimeSec) }
 	found := Periods(slices.DeleteFunc(slices.Clone(c.Compressions), isExcluded), pauseSec)
 	r := &Review{Periods: withoutStrays(found)}
 	for _, period := range r.Periods {
 		r.Compressions = append(r.Compressions, period.Compressions...)
 	}
 	whole := extent(found)
-	u.stray = spans{whole}.without(spans{extent(r.Periods)})
+	u.stray = spans.Union(whole).Without(spans.Union(extent(r.Periods)))
 	u.afterROSC = r.excused(events, signal.LabelROSC)
 	u.afterStop = r.excused(events, signal.LabelCPRStop)
-	leftOut := slices.Concat(u.excluded, u.missing, u.afterROSC, u.afterStop).merged()
+	leftOut := spans.Union(slices.Concat(u.excluded, u.missing, u.afterROSC, u.afterStop)...)
 	for i, period := range r.Periods {
-		r.CompressingSec += period.EndSec - period.StartSec - leftOut.within(period.StartSec, period.EndSec)
+		r.CompressingSec += period.EndSec - period.StartSec - leftOut.SecBetween(period.StartSec, period.EndSec)
 		if i == 0 {
 			continue
 		}
 		pause := Pause{StartSec: r.Periods[i-1].EndSec, EndSec: period.StartSec}
-		pause.CountedSec = pause.EndSec - pause.StartSec - leftOut.within(pause.StartSec, pause.EndSec)
+		pause.CountedSec = pause.EndSec - pause.StartSec - leftOut.SecBetween(pause.StartSec, pause.EndSec)
 		r.CountedSec += pause.CountedSec
-		r.MissingSec += u.missing.within(pause.StartSec, pause.EndSec)
+		r.MissingSec += u.missing.SecBetween(pause.StartSec, pause.EndSec)
 		if pause.CountedSec >= pauseSec {
 			r.Pauses = append(r.Pauses, pause)
 		}
 	}
 	r.CountedSec += r.CompressingSec
-	r.LeftOut = u.list(whole.fromSec, whole.toSec)
+	r.LeftOut = u.list(whole.FromSec, whole.ToSec)
 	r.Shocks = r.shocks(events, u)
 	return r
 }

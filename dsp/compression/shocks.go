@@ -20,7 +20,7 @@ func (r *Review) shocks(events []signal.Event, u uncounted) []Shock {
 	const sameShockSec = 1 // two devices or raters may have marked it
 	var all []Shock
 	for _, e := range events {
-		if !e.Is(signal.LabelShock) || u.excluded.hold(e.TimeSec) {
+		if !e.Is(signal.LabelShock) || u.excluded.Holds(e.TimeSec) {
 			continue
 		}
 		if len(all) == 0 || e.TimeSec-all[len(all)-1].TimeSec > sameShockSec {
@@ -38,8 +38,8 @@ func (r *Review) shocks(events []signal.Event, u uncounted) []Shock {
 func (r *Review) around(sec float64, u uncounted) Shock {
 	const longestGapSec = 5
 	length := func(fromSec, toSec float64) float64 {
-		unknown := math.IsInf(fromSec, 0) || u.missing.within(fromSec, toSec) > longestGapSec
-		if unknown || u.excluded.within(fromSec, toSec) > 0 || u.afterROSC.within(fromSec, toSec) > 0 {
+		unknown := math.IsInf(fromSec, 0) || u.missing.SecBetween(fromSec, toSec) > longestGapSec
+		if unknown || u.excluded.SecBetween(fromSec, toSec) > 0 || u.afterROSC.SecBetween(fromSec, toSec) > 0 {
 			return math.NaN()
 		}
 		return toSec - fromSec
@@ -53,8 +53,8 @@ func (r *Review) around(sec float64, u uncounted) Shock {
 		dueSec = r.Periods[next-1].EndSec
 	}
 	for _, excused := range slices.Concat(u.afterROSC, u.afterStop) {
-		if excused.toSec <= sec {
-			dueSec = max(dueSec, excused.toSec)
+		if excused.ToSec <= sec {
+			dueSec = max(dueSec, excused.ToSec)
 		}
 	}
 	shock := Shock{TimeSec: sec, PauseBeforeSec: length(dueSec, sec), PauseAfterSec: math.NaN()}
