@@ -65,8 +65,8 @@ func DefaultParams() Params {
 type Breath struct {
 	// TimeSec is the start of inspiration.
 	TimeSec float64
-	// Size is its swing in Result.Smoothed, and Share is that against the largest around it.
-	Size, Share float64
+	// Share is its swing in Result.Smoothed against the largest around it, at most 1.
+	Share float64
 	// Fall is what Params.LeastFall bounds. EndTidal is the highest CO2, before any smoothing, of the
 	// expiration that this breath ends, and EndTidalSec its time. All are NaN for other kinds.
 	Fall, EndTidal, EndTidalSec float64
@@ -163,7 +163,9 @@ type candidate struct {
 	// from and to are the extremes of the swing, middle is where it is halfway, and onset the start of inspiration.
 	from, to      int
 	middle, onset float64
-	// size, share and fall are those of Breath.
+	// back is where a capnogram is halfway up again, or NaN if the stretch ends first.
+	back float64
+	// size is the height of the swing. share and fall are those of Breath.
 	size, share, fall float64
 	// endTidal is where a capnogram is highest before the onset.
 	endTidal int
@@ -185,8 +187,8 @@ func (s *stretch) candidates(kind Kind, p Params) []candidate {
 func (s *stretch) describe(c candidate, kind Kind, grid signal.Channel) Breath {
 	b := Breath{
 		TimeSec: grid.Time(s.offset) + c.onset/grid.RateHz,
-		Size:    c.size, Share: c.share,
-		Fall: math.NaN(), EndTidal: math.NaN(), EndTidalSec: math.NaN(),
+		Share:   min(1, c.share),
+		Fall:    math.NaN(), EndTidal: math.NaN(), EndTidalSec: math.NaN(),
 	}
 	if kind == CO2 {
 		b.Fall = c.fall

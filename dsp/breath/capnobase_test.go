@@ -56,7 +56,7 @@ func TestCapnoBaseAtOtherSpeeds(t *testing.T) {
 	for _, id := range developed {
 		cases = append(cases, capnoBase(t, id))
 	}
-	for _, c := range []struct{ perMin, leastMixed float64 }{{7, 90}, {12, 97}, {30, 97}, {40, 97}, {50, 95}, {60, 75}} {
+	for _, c := range []struct{ perMin, leastMixed float64 }{{7, 97}, {12, 99}, {30, 99}, {40, 99}, {50, 97}, {60, 78}} {
 		var clean, mixed tally
 		for _, m := range cases {
 			m = m.atRate(c.perMin)

@@ -16,6 +16,8 @@ const (
 	fullShare    = 0.5
 	briefShare   = 0.5
 	longestBrief = 0.7 * second
+	// A brief hump of faintShare or more is a small breath after all, if a whole inspiration lies on each side.
+	faintShare = 1.0 / 3
 	// lastFall is the least fall of a dip that the end of the signal cuts off, whose length is not known.
 	lastFall = 0.6
 	// longestInspiration is how long the CO2 may stay down while compressions keep bringing it back.
@@ -58,9 +60,6 @@ func (s *stretch) rim(d dip) float64 {
 // fall returns what share of the way from its rim to the baseline a dip goes.
 func (s *stretch) fall(d dip) float64 {
 	rim := s.rim(d)
-	if rim <= 0 {
-		return 0
-	}
 	base := s.base[d.trough]
 	if d.after < 0 { // the envelope would take the last sample for the baseline
 		base = slices.Min(series.Around(s.base, d.trough, envelopeReach))
@@ -130,11 +129,17 @@ func (s *stretch) withoutBrief(dips []dip) []dip {
 	isBrief := func(lengths []float64, k int) bool {
 		return lengths[k] < longestBrief && lengths[k] < briefShare*series.Quantile(0.75, series.Around(lengths, k, neighbours))
 	}
+	isPuff := func(k int) bool {
+		peak := dips[k].before
+		_, high := s.extremesAt(peak) // the average lowers a brief hump more than the others
+		share := (high - s.base[peak]) / s.rawRange[peak]
+		splitsInspiration := isBrief(lows, k-1) || isBrief(lows, k)
+		return isBrief(highs, k) && (share < faintShare || share < fullShare && splitsInspiration)
+	}
 	var merged []dip
 	isCleft := map[int]bool{}
 	for k, d := range dips {
-		height := s.level[d.before] - s.base[d.before]
-		if k > 0 && height < fullShare*s.rangeAt(d.before) && isBrief(highs, k) {
+		if k > 0 && isPuff(k) {
 			last := &merged[len(merged)-1]
 			last.after = d.after
 			if s.level[d.trough] < s.level[last.trough] {

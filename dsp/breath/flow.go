@@ -35,6 +35,10 @@ func (s *stretch) inflows(p Params) []candidate {
 		if size < max(p.LeastSize/2, p.SmallestShare*(s.top[peak]-zero)) || lowest > zero-leastOutflow {
 			continue
 		}
+		end := len(s.level) - 1
+		if half := zero + size/2; crossing(s.level, peak, end, half)-crossing(s.level, peak, 0, half) > longestInflation {
+			continue // the sensor's offset has shifted
+		}
 		lowest = math.Inf(1)
 		if c := s.rise(trough, peak, max(zero, s.level[trough])); c.onset >= 0 {
 			c.share = size / (s.top[peak] - zero)

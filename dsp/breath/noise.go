@@ -102,17 +102,22 @@ func (s *stretch) leastUnlikeness(all []candidate, k int, kind Kind) float64 {
 // larger size, and in shape, from 0 for the same to 1 for no likeness.
 func (s *stretch) unlikeness(a, b candidate, kind Kind, period int) float64 {
 	footA, footB := a.from, b.from
+	shape := s.shapeDifference(a, b, a.middle, b.middle, period)
 	if kind == CO2 {
 		footA, footB = a.to, b.to
+		// Any two falls are somewhat alike, as they were picked for falling. In breathing the rises after them are too.
+		if !math.IsNaN(b.back) {
+			shape = (shape + s.shapeDifference(a, b, a.back, b.back, period)) / 2
+		}
 	}
 	differences := math.Abs(a.size-b.size) + math.Abs(s.level[footA]-s.level[footB])
-	return differences/max(a.size, b.size) + s.shapeDifference(a, b, period)
+	return differences/max(a.size, b.size) + shape
 }
 
-// shapeDifference compares the slopes around the middles of two candidates' swings: Σ(u − v)² / Σ(u² + v²).
-func (s *stretch) shapeDifference(a, b candidate, period int) float64 {
+// shapeDifference compares the slopes around a place in each of two candidates: Σ(u − v)² / Σ(u² + v²).
+func (s *stretch) shapeDifference(a, b candidate, placeA, placeB float64, period int) float64 {
 	const slopeReach = 5
-	atA, atB := int(math.Round(a.middle)), int(math.Round(b.middle))
+	atA, atB := int(math.Round(placeA)), int(math.Round(placeB))
 	slope := func(i int) float64 {
 		return s.level[max(0, min(i+slopeReach, len(s.level)-1))] - s.level[max(0, min(i-slopeReach, len(s.level)-1))]
 	}

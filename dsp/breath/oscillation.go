@@ -10,10 +10,10 @@ import (
 const (
 	// leastRipple is the share of the signal's range from which an oscillation is worth removing.
 	leastRipple = 0.12
-	// An oscillation is removed within rippleReach of each fast cycle that has two more within companyReach,
-	// which bridges a pause for two breaths.
+	// An oscillation is removed within rippleReach of each fast cycle that has two more within companyReach.
+	// That reaches the next breath at 4 /min, since a chopped baseline oscillates only during the inspirations.
 	rippleReach  = 3 * second
-	companyReach = 8 * second
+	companyReach = 16 * second
 	// shortestLag and longestLag bound the search for its period: 68 to 190 /min. The period of a faster
 	// one has a multiple in that range.
 	shortestLag = 8

@@ -40,7 +40,7 @@ func TestTheAnimalsCO2AgreesWithItsFlowAndPressure(t *testing.T) {
 	ventilatedSec := slices.DeleteFunc(co2Sec, func(sec float64) bool { return sec > 250 })
 	var s tally
 	s.add(ventilatedSec, times(find(t, animal(t, "p1"), Pressure)), withinSec)
-	s.expect(t, "pressure against CO2", 90)
+	s.expect(t, "pressure against CO2", 95)
 }
 
 // The monitors' RESP has no marks. Its rate is held against the strongest period of the wave itself.

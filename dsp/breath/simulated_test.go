@@ -24,7 +24,7 @@ func TestSimulatedPatients(t *testing.T) {
 			mixed.add(m.truthSec, times(find(t, m.chopped(how, 105).Channel, CO2)), toleranceSec)
 		}
 	}
-	mixed.expect(t, "all, chopped", 97)
+	mixed.expect(t, "all, chopped", 99)
 }
 
 // simulated returns a short simulated case of manual CPR, with the starts of its inspirations.

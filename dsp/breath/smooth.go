@@ -62,6 +62,9 @@ func smooth(ctx context.Context, c signal.Channel, kind Kind, rateHz float64) (*
 }
 
 func newStretch(raw []float64, kind Kind) *stretch {
+	if kind == CO2 {
+		raw = withoutSpikes(raw)
+	}
 	s := &stretch{raw: raw, rawRange: make([]float64, len(raw))}
 	top, base := envelopes(raw, envelopeReach)
 	for i := range raw {
@@ -75,6 +78,23 @@ func newStretch(raw []float64, kind Kind) *stretch {
 	}
 	s.top, s.base = envelopes(s.level, envelopeReach)
 	return s
+}
+
+// withoutSpikes cuts off what lasts at most two samples and lies outside all else around it by more than half of
+// that range. No gas does so; a shock or a faulty sample does, and would pass for a breath and for its end-tidal value.
+func withoutSpikes(x []float64) []float64 {
+	over, under := envelopes(x, 1)
+	highest, lowest := slidingMax(under, envelopeReach), negated(slidingMax(negated(over), envelopeReach))
+	cut := slices.Clone(x)
+	for i, v := range x {
+		switch margin := (highest[i] - lowest[i]) / 2; {
+		case v > highest[i]+margin:
+			cut[i] = under[i]
+		case v < lowest[i]-margin:
+			cut[i] = over[i]
+		}
+	}
+	return cut
 }
 
 // inverted returns the stretch upside down.

@@ -136,7 +136,7 @@ func (a *analysis) sections(t track, sec float64) []method.Section {
 	}
 	lines := []string{
 		"Inspiration begins at " + figure.Clock(b.TimeSec, 1) + ".",
-		fmt.Sprintf("Its swing is %.0f %% of the largest around it.", 100*min(1, b.Share)),
+		fmt.Sprintf("Its swing is %.0f %% of the largest around it.", 100*b.Share),
 	}
 	if b.source == fromCO2 {
 		lines = append(lines, fmt.Sprintf("The CO2 falls %.0f %% of the way to its baseline, and must fall %.3g %%.",

@@ -186,6 +186,17 @@ func TestOnlyASuddenAndLastingRiseIsAHint(t *testing.T) {
 	}
 }
 
+func TestABaselineBelowZeroIsTold(t *testing.T) {
+	for offsetMmHg, want := range map[float64]bool{-1: false, -6: true} {
+		c := capnogram(phase{60, 10, 30})
+		floats.AddConst(offsetMmHg, c.Samples)
+		warnings := strings.Join(run(t, of(c), "").Warnings, " ")
+		if strings.Contains(warnings, "EtCO2 is too low") != want {
+			t.Errorf("a baseline of %g mmHg gives the warnings %q", offsetMmHg, warnings)
+		}
+	}
+}
+
 func TestUnits(t *testing.T) {
 	for _, c := range []struct {
 		name, unit  string

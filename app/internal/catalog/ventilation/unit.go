@@ -58,8 +58,8 @@ type co2Scale struct {
 	// mmHgEach is NaN for unknownUnit.
 	mmHgEach  float64
 	isGuessed bool
-	// peak is about the capnogram's highest value, in its own unit.
-	peak float64
+	// low and peak are about the capnogram's lowest and highest value, in its own unit.
+	low, peak float64
 }
 
 // co2Values sums up the values of a capnogram.
@@ -80,7 +80,7 @@ func valuesOf(c signal.Channel) co2Values {
 
 // scaleOf takes the unit that the user chose, or else the one in the channel's unit or name, or else a guess.
 func scaleOf(c signal.Channel, values co2Values, p findingParams) co2Scale {
-	s := co2Scale{unit: p.unit, peak: values.peak}
+	s := co2Scale{unit: p.unit, low: values.low, peak: values.peak}
 	if s.unit == autoUnit {
 		s.unit = statedUnit(c)
 	}

@@ -9,6 +9,9 @@ import (
 	"github.com/roscope/roscope/internal/spans"
 )
 
+// lowestBaselineMmHg is how far below zero noise alone takes a capnogram.
+const lowestBaselineMmHg = -3
+
 func (a *analysis) warnings() []string {
 	var all []string
 	for i, t := range a.tracks {
@@ -40,6 +43,10 @@ func (a *analysis) trackWarnings(t track, standsIn bool) []string {
 	switch {
 	case t.source == fromCO2:
 		all = append(all, t.scale.warnings(t.channel)...)
+		if lowMmHg := t.scale.low * t.scale.mmHgEach; lowMmHg < lowestBaselineMmHg {
+			all = append(all, fmt.Sprintf("%q goes down to %s mmHg. If its zero is off, EtCO2 is too low by as much: "+
+				"derive a channel with that added.", name, figure.Fixed(lowMmHg, 0)))
+		}
 	case t.source >= fromTTI:
 		all = append(all, fmt.Sprintf("Breaths in an impedance (%q) are less certain than in CO2: movement looks like one.", name))
 	case t.found.Inspiration == breath.Down && a.params.finding.inspiration == breath.Auto:
