@@ -16,6 +16,7 @@ const slowestHz = 20
 // Analyzer measures one recording, and remembers the stages that the next run may reuse. It is not for concurrent use.
 type Analyzer struct {
 	arterial, venous signal.Channel
+	ecg              *ecg
 
 	lines  stage.Memo[struct{}, lines]
 	read   stage.Memo[float64, pair[signal.Channel]]
@@ -48,10 +49,10 @@ type faultsKey struct {
 	maxStillMMHg float64
 }
 
-// NewAnalyzer returns an analyzer for an arterial and a venous pressure, both in mmHg and on one clock. They may
-// differ in rate, start and gaps. Without a venous line, pass the zero Channel. It does no work yet.
-func NewAnalyzer(arterial, venous signal.Channel) *Analyzer {
-	return &Analyzer{arterial: arterial, venous: venous}
+// NewAnalyzer returns an analyzer for an arterial and a venous pressure, both in mmHg, and an ECG lead, all on one clock. They
+// may differ in rate, start and gaps. For a venous line or a lead that is lacking, pass the zero Channel. It does no work yet.
+func NewAnalyzer(arterial, venous, lead signal.Channel) *Analyzer {
+	return &Analyzer{arterial: arterial, venous: venous, ecg: newECG(lead)}
 }
 
 func (p Params) check() error {
@@ -120,6 +121,7 @@ func (a *Analyzer) Run(
 		arterial:  usableLine{line: lines.arterial, read: read.arterial, reasons: faulty.arterial.leftOut(p, events)},
 		venous:    usableLine{line: lines.venous, read: read.venous, reasons: faulty.venous.leftOut(p, events)},
 		reference: reference,
+		ecg:       a.ecg,
 		marks:     phaseMarksOf(events),
 	}
 	result := &Result{Arterial: w.arterial.result(), Venous: w.venous.result(), DelaySec: timed.delaySec}
@@ -136,14 +138,12 @@ func (a *Analyzer) Run(
 
 // search runs the stages that need no reference.
 func (a *Analyzer) search(ctx context.Context, minPulseMMHg float64) (*lines, *[]wave, error) {
-	// No heartbeat makes a venous wave of leastVenousMMHg, short of a badly leaking valve.
-	const leastVenousMMHg = 20
 	both, err := a.lines.Get(ctx, struct{}{}, func() (*lines, error) {
 		made, err := onBoth(a, newLine)
 		if err != nil {
 			return nil, err
 		}
-		return &lines{pair: *made, venousPulses: pulsesOf(findWaves(made.venous, leastVenousMMHg))}, nil
+		return &lines{pair: *made, venousPulses: venousCompressions(made.venous)}, nil
 	})
 	if err != nil {
 		return nil, nil, err

@@ -14,6 +14,7 @@ type reason uint8
 const (
 	sound reason = iota
 	noise
+	dampedLine
 	closedLine
 	zeroing
 	bloodDraw
@@ -23,8 +24,8 @@ const (
 )
 
 var reasonNames = [...]string{
-	noise: "noise", closedLine: "closed line", zeroing: "zeroing", bloodDraw: "blood draw", flush: "flush",
-	noSignal: "no signal", excluded: "excluded",
+	noise: "noise", dampedLine: "damped line", closedLine: "closed line", zeroing: "zeroing", bloodDraw: "blood draw",
+	flush: "flush", noSignal: "no signal", excluded: "excluded",
 }
 
 func (r reason) isFault() bool { return r > sound && r < noSignal }
@@ -41,13 +42,6 @@ func newFaults(l *line) faults { return faults{line: l, reasons: make([]reason, 
 func (f faults) mark(from, to int, r reason) {
 	for i := max(from, 0); i < min(to, len(f.reasons)); i++ {
 		f.reasons[i] = max(f.reasons[i], r)
-	}
-}
-
-// markWhere marks each sample at which the smooth pressure passes a test.
-func (f faults) markWhere(r reason, passes func(mmHg float64) bool) {
-	for from, to := range series.Runs(f.smooth, passes) {
-		f.mark(from, to, r)
 	}
 }
 
@@ -77,8 +71,13 @@ func (f faults) markImpossible(within limits) {
 			f.mark(from, to, bloodDraw)
 		}
 	}
-	f.markWhere(bloodDraw, func(mmHg float64) bool { return mmHg < lowestMMHg })
-	f.markWhere(flush, func(mmHg float64) bool { return mmHg > highestMMHg })
+	for i, mmHg := range f.smooth {
+		if mmHg < lowestMMHg {
+			f.mark(i, i+1, bloodDraw)
+		} else if mmHg > highestMMHg {
+			f.mark(i, i+1, flush)
+		}
+	}
 	for from, to := range series.Runs(f.smooth, func(mmHg float64) bool { return math.Abs(mmHg) < within.zeroMMHg }) {
 		isLong := to-from >= samples(within.zeroSec)
 		if isLong && f.stillShare(from, to, zeroRippleShare*within.zeroMMHg) > 0.5 && f.stepsAt(from, to) {

@@ -20,6 +20,8 @@ func arterialFaults(l *line, found []wave, m *matching, cycles []timedWave, p Pa
 	f := newFaults(l)
 	f.markImpossible(arterialLimits)
 	f.markSilent(m.unanswered)
+	f.markPlateaus(p.MaxStillMMHg)
+	f.markDamped(cycles, f.levelsIn(l, cycles))
 	moving := make([]bool, len(l.Samples))
 	for _, c := range cycles {
 		fill(moving, c.onset, min(c.end, c.onset+c.period*3/2), true)
@@ -79,6 +81,33 @@ func (f faults) markFlushes(pulsing []bool, levelMMHg float64) {
 		if still >= max(samples(leastSec), (to-from)/2) && f.swing(f.Time(from)-leapSec/2, f.Time(from)+leapSec/2) >= leapMMHg {
 			f.mark(from, to, flush)
 		}
+	}
+}
+
+// markPlateaus marks wherever the pressure steps up to a level above a limit, holds it for longer than
+// any compression does, and steps down. That finds a square wave of any height, also among compressions.
+func (f faults) markPlateaus(leastMMHg float64) {
+	const heldSec, rippleMMHg, stepSec, stepMMHg = 0.5, 6, 0.15, 25
+	x, held, step := f.smooth, samples(heldSec), samples(stepSec)
+	for i := 0; i+held < len(x); i += held / 5 {
+		if !(x[i] > leastMMHg && math.Abs(x[i+held]-x[i]) < rippleMMHg && f.swing(f.Time(i), f.Time(i+held)) < rippleMMHg) {
+			continue
+		}
+		from := i
+		for from > 0 && i-from < gridHz && x[from-1] > x[i]-2*rippleMMHg {
+			from--
+		}
+		if from < step || !(x[from-step] < x[i]-stepMMHg) {
+			continue
+		}
+		_, to := f.above(i, x[i]-2*rippleMMHg)
+		switch isSquare := to+step < len(x) && x[to+step] < x[i]-stepMMHg; {
+		case isSquare && x[i] >= flushMMHg:
+			f.mark(from, to, flush)
+		case isSquare:
+			f.mark(from, to, closedLine)
+		}
+		i = max(i, to)
 	}
 }
 

@@ -20,6 +20,11 @@ func climbing(fromMMHg, perSec float64) func(float64) float64 {
 	return func(sinceSec float64) float64 { return fromMMHg + perSec*sinceSec }
 }
 
+// damped returns a pump's pressure from faultSec on, with a share of its pulse and all of its mean.
+func damped(p pump, share float64) func(float64) float64 {
+	return func(sinceSec float64) float64 { return p.mean() + share*(p.at(faultSec+sinceSec)-p.mean()) }
+}
+
 // check wants the fault left out whole for its reason, with no more than 2 s beside its margins.
 func (f fault) check(t *testing.T, l Line) {
 	t.Helper()
@@ -46,6 +51,7 @@ func TestArterialFaults(t *testing.T) {
 			{"a flush", "flush", 3, constant(300)},
 			{"a short flush", "flush", 0.5, constant(300)},
 			{"a clipped flush", "flush", 1.5, constant(200)},
+			{"a flush of a second", "flush", 1, constant(300)},
 			{"a draw", "blood draw", 4, constant(-40)},
 			{"zeroing", "zeroing", 6, constant(1)},
 			{"a closed tap", "closed line", 12, climbing(level, 8)},
@@ -78,6 +84,25 @@ func TestALineThatIgnoresCompressionsIsClosed(t *testing.T) {
 	}
 }
 
+func TestADampedLineIsLeftOutButWeakCompressionsAreNot(t *testing.T) {
+	f := fault{reason: "damped line", sec: 15, mmHg: damped(aorta, 0.2)}
+	f.check(t, trial{arterial: replaced(aorta.line(250), faultSec, faultSec+f.sec, f.mmHg)}.run(t).Arterial)
+	weak := aorta
+	weak.height, weak.atRelease = 14, 28
+	r := trial{arterial: replaced(aorta.line(250), faultSec, faultSec+f.sec, func(sec float64) float64 {
+		return weak.at(faultSec + sec)
+	})}.run(t)
+	if len(r.Arterial.LeftOut) > 0 || len(r.Cycles) != 100 {
+		t.Errorf("%d cycles, and left out %v", len(r.Cycles), r.Arterial.LeftOut)
+	}
+}
+
+func TestALowSquareWaveAmongBeatsIsLeftOut(t *testing.T) {
+	f := fault{reason: "closed line", sec: 1.5, mmHg: constant(135)}
+	beating := sampled(250, 0, 70, heart(80, 70, 45, 0.1))
+	f.check(t, trial{arterial: replaced(beating, faultSec, faultSec+f.sec, f.mmHg)}.run(t).Arterial)
+}
+
 func TestAPauseUnderAVasopressorIsNoFault(t *testing.T) {
 	raised := pump{perMin: 100, startSec: 0, stopSec: 30, height: 60, atRelease: 75, atEnd: 72}
 	line := replaced(raised.line(250), 30, 70, func(sinceSec float64) float64 { return 60 + 12*math.Exp(-sinceSec) })
@@ -97,6 +122,8 @@ func TestHighPressuresWithAPulseAreNoFault(t *testing.T) {
 func TestAVenousFaultCostsOnlyTheVenousPressures(t *testing.T) {
 	for _, f := range []fault{
 		{"a flush", "flush", 2, constant(150)},
+		{"a short flush", "flush", 0.3, constant(300)},
+		{"damping", "damped line", 15, damped(atrium, 0.1)},
 		{"a draw", "blood draw", 4, constant(-40)},
 		{"zeroing", "zeroing", 6, constant(0)},
 		{"a closed tap", "closed line", 15, climbing(10, 5)},
@@ -109,6 +136,7 @@ func TestAVenousFaultCostsOnlyTheVenousPressures(t *testing.T) {
 				t.Errorf("%d cycles, %d compressions", len(r.Cycles), countKind(r.Cycles, Compression))
 			}
 			for _, c := range r.Cycles {
+				checkNear(t, "the arterial diastole", c.Arterial.Diastolic, 29, 1)
 				if isOut := leftOutSec(r.Venous, c.StartSec, c.EndSec) > 0.005; isOut != math.IsNaN(c.Venous.Diastolic) {
 					t.Errorf("at %.1f s the venous diastole is %g", c.StartSec, c.Venous.Diastolic)
 				}
@@ -132,7 +160,7 @@ func TestGapsCostOnlyTheirCycles(t *testing.T) {
 	}
 	checkNear(t, "the count", float64(len(r.Cycles)), 89, 1)
 	for _, c := range r.Cycles {
-		checkNear(t, "diastolic", c.Arterial.Diastolic, 28, 1)
+		checkNear(t, "diastolic", c.Arterial.Diastolic, 29, 0.7)
 		if lacks := c.StartSec < 11 || c.EndSec > 44 && c.StartSec < 47; lacks != math.IsNaN(c.Venous.Mean) {
 			t.Errorf("at %.2f s the venous mean is %g", c.StartSec, c.Venous.Mean)
 		}

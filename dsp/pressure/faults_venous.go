@@ -23,20 +23,22 @@ func venousFaults(l, arterial *line, cycles []timedWave, p Params) faults {
 			f.mark(from, to, flush)
 		}
 	}
-	f.markSilent(unansweredInVein(l, arterial, cycles))
+	in := l.levelsIn(arterial, cycles)
+	f.markSilent(unansweredInVein(l, arterial, cycles, in.falls))
+	f.markTowering(in)
+	f.markDamped(cycles, in)
 	return f
 }
 
 // unansweredInVein returns the arterial cycles that leave no trace in the venous line, each with its anchor
 // as a sample of that line. A line that never shows a pulse may have been recorded as a mean, and has none.
-func unansweredInVein(l, arterial *line, cycles []timedWave) (unanswered []wave) {
+func unansweredInVein(l, arterial *line, cycles []timedWave, falls []float64) (unanswered []wave) {
 	// A compression moves an open line by more than silentShare of what is usual, which is the upper quartile.
 	const silentShare, usualQuantile = 0.08, 0.75
-	var falls, referencedFalls []float64
-	for _, c := range cycles {
-		falls = append(falls, l.fall(arterial.Time(c.onset), arterial.Time(c.end)))
+	var referencedFalls []float64
+	for i, c := range cycles {
 		if c.guide == byReference {
-			referencedFalls = append(referencedFalls, falls[len(falls)-1])
+			referencedFalls = append(referencedFalls, falls[i])
 		}
 	}
 	least, leastIfReferenced := 0.0, silentShare*series.Quantile(usualQuantile, referencedFalls)

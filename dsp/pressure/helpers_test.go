@@ -12,10 +12,10 @@ import (
 
 // A trial is the input of one run.
 type trial struct {
-	arterial, venous signal.Channel
-	reference        *compression.Counted
-	events           []signal.Event
-	change           func(*Params)
+	arterial, venous, ecg signal.Channel
+	reference             *compression.Counted
+	events                []signal.Event
+	change                func(*Params)
 }
 
 func (in trial) count() (*compression.Counted, error) { return in.reference, nil }
@@ -26,7 +26,7 @@ func (in trial) run(tb testing.TB) *Result {
 	if in.change != nil {
 		in.change(&p)
 	}
-	result, err := NewAnalyzer(in.arterial, in.venous).Run(tb.Context(), p, in.count, in.events)
+	result, err := NewAnalyzer(in.arterial, in.venous, in.ecg).Run(tb.Context(), p, in.count, in.events)
 	if err != nil {
 		tb.Fatal(err)
 	}

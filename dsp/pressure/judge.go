@@ -20,6 +20,8 @@ func (l *line) judge(all []wave) {
 				w.verdict = surge
 			case isNoise(series.Around(likeness, i, likenessReach)):
 				w.verdict = unlike
+			case isStray(run, likeness, i):
+				w.verdict = isolated
 			default:
 				w.verdict = isolated
 				pulses = append(pulses, w)
@@ -65,15 +67,45 @@ func isNoise(likenesses []float64) bool {
 	return !(series.Median(likenesses) >= least)
 }
 
+// isStray reports whether wave i of a series is small, like no other, and out of the rhythm of the large ones, as a knock
+// in a pause is. An early beat can be small and unlike too, but is close to the beat before it.
+func isStray(run []wave, likenesses []float64, i int) bool {
+	const leastLikeness, smallShare, periods = 0.6, 0.3, 1.6
+	if !(likenesses[i] < leastLikeness) {
+		return false
+	}
+	around := series.Around(run, i, likenessReach)
+	smallMMHg := smallShare * usualSize(around)
+	within := periods * typicalInterval(run, i, func(w wave) int { return w.peak })
+	return !slices.ContainsFunc(around, func(w wave) bool {
+		sinceSamples := float64(run[i].peak - w.peak)
+		return w.size >= smallMMHg && sinceSamples >= 0 && sinceSamples <= within
+	})
+}
+
+// usualSize returns the median size of some waves.
+func usualSize(all []wave) float64 {
+	var store [2*likenessReach + 1]float64
+	sizes := store[:0]
+	for _, w := range all {
+		sizes = append(sizes, w.size)
+	}
+	return series.Middle(sizes)
+}
+
 // likenesses returns for each wave of a series how like it is to the most similar of the eight that follow, or near the
 // end precede. In a rhythm of pairs, or under compressions over a heartbeat, a shape recurs only after some waves.
 // It is 1 for the same shape and size, 0 for nothing in common, and NaN where it cannot be had.
+// The search stops at a likeness that is ample, which is more than isNoise ever asks.
 func (l *line) likenesses(run []wave) []float64 {
-	const others, beforeSec, afterSec = 8, 0.3, 0.5
+	const others, beforeSec, afterSec, ample = 8, 0.3, 0.5, 0.9
 	all := series.Missing(len(run))
 	for i, w := range run {
 		end := min(i+1+others, len(run))
 		for _, other := range run[max(0, end-1-others):end] {
+			if all[i] >= ample {
+				break
+			}
 			like := l.likeness(min(w.anchor, other.anchor), max(w.anchor, other.anchor), samples(beforeSec), samples(afterSec))
 			if other != w && !(like <= all[i]) && !math.IsNaN(like) {
 				all[i] = like

@@ -12,12 +12,14 @@ import (
 // The greatest weight of each source of evidence. A compression in the reference settles the matter. The
 // venous line outweighs a reference that shows none, since that may have lost its contact, and each outweighs the marks,
 // which do not tell of pauses. The marks outweigh the shape, so that a user can overrule that.
+// The ECG settles a doubtful shape and no clear one, since a loose electrode makes sharp complexes too.
 const (
 	referencedWeight  = 20
 	venousWeight      = 6
 	quietSignalWeight = 4
 	markedWeight      = 3
 	shapeWeight       = 2.5
+	ecgWeight         = shapeWeight
 	doubtfulWeight    = 1
 )
 
@@ -36,6 +38,7 @@ type witnesses struct {
 	// reference is nil if there is none, or if the pressure does not follow it.
 	reference *compression.Counted
 	marks     phaseMarks
+	ecg       *ecg
 }
 
 // weigh returns the evidence for each cycle. That of the pressures is the median over the nearby cycles of a series.
@@ -55,15 +58,29 @@ func (w witnesses) weigh(cycles []timedWave) []Evidence {
 			if isFringe {
 				reference = 0
 			}
-			all = append(all, Evidence{
+			e := Evidence{
 				Reference: reference,
-				Venous:    venousWeight * venous[i],
 				Marks:     markedWeight * w.marks.at(w.arterial.Time(c.peak)),
 				Shape:     shapeWeight * max(-1, min(shape[i]+pauses, 1)),
-			})
+			}
+			e.Venous = venousWeight * e.doubting(venous[i])
+			// The ECG is searched only where it can turn the scale, as that takes time.
+			if math.Abs(e.Sum()) < ecgWeight {
+				e.ECG = ecgWeight * e.doubting(w.ecg.says(w.arterial.line, run, i))
+			}
+			all = append(all, e)
 		}
 	}
 	return all
+}
+
+// doubting returns a sign of a beat, which is below 0, faded out as the shape becomes clearly that of a compression.
+// A damped venous line has a small pulse too, and a machine's artefact can pass for QRS complexes.
+func (e Evidence) doubting(sign float64) float64 {
+	if sign >= 0 {
+		return sign
+	}
+	return sign * (1 - ramp(e.Shape/shapeWeight, 0.7, 1)) / 2
 }
 
 // isFringe reports whether some cycles are a few that adjoin the reference's. Counting often
@@ -119,9 +136,10 @@ func (w witnesses) venousPulse(c timedWave) float64 {
 // or as unevenly as a heart in atrial fibrillation beats.
 func (w witnesses) shape(c timedWave) float64 {
 	x, length := w.arterial.smooth, c.end-c.onset
-	systolic, diastolic := x[c.peak], x[c.end]
-	late := stat.Mean(x[c.onset+length*6/10:c.onset+length*8/10+1], nil)
-	undershoot := diastolic - floats.Min(x[c.peak:c.end+1])
+	start := max(0, c.smoothEnd-length)
+	systolic, diastolic := x[c.peak], x[c.smoothEnd]
+	late := stat.Mean(x[start+length*6/10:start+length*8/10+1], nil)
+	undershoot := diastolic - floats.Min(x[c.peak:c.smoothEnd+1])
 	perMin := 60 * gridHz / float64(c.period)
 	return 0.8*ramp(diastolic/max(systolic, 1), 0.7, 0.35) +
 		0.3*ramp(diastolic, 60, 25) +

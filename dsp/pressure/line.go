@@ -3,6 +3,8 @@ package pressure
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/roscope/roscope/dsp/filter"
 	"github.com/roscope/roscope/dsp/internal/series"
 	"github.com/roscope/roscope/dsp/signal"
@@ -85,7 +87,12 @@ func lowPassed(c signal.Channel, hz float64) (signal.Channel, error) {
 		return c, err
 	}
 	pad := int(2 * c.RateHz / hz)
-	c.Samples = series.PerStretch(c.Samples, func(x []float64) []float64 { return series.ZeroPhase(lowPass, x, pad) })
+	smooth := func(x []float64) []float64 { return series.ZeroPhase(lowPass, x, pad) }
+	if len(c.Samples) == 0 || !series.Finite(floats.Sum(c.Samples)) {
+		c.Samples = series.PerStretch(c.Samples, smooth)
+	} else {
+		c.Samples = smooth(c.Samples) // which spares a copy
+	}
 	return c, nil
 }
 

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/roscope/roscope/dsp/signal"
 )
 
 // measure returns the cycles in which the arterial line is sound, with their kinds and pressures.
@@ -41,9 +43,9 @@ func (w witnesses) measure(timed []timedWave, p Params) []Cycle {
 // moves an onset forward, so the search goes a little past it.
 func (l *line) foot(c timedWave) (fromSec, toSec float64) {
 	const beforeSec, afterSec, halfSec = 0.02, 0.06, 0.01
-	x, lowest := l.Samples, c.end
+	x, lowest := l.Samples, c.smoothEnd
 	around := func(i int) float64 { return x[i-1] + 2*x[i] + x[i+1] }
-	for i := max(c.end-samples(beforeSec), 1); !c.isLast && i <= c.end+samples(afterSec) && i+1 < len(x); i++ {
+	for i := max(c.smoothEnd-samples(beforeSec), 1); !c.isLast && i <= c.smoothEnd+samples(afterSec) && i+1 < len(x); i++ {
 		if lowest+1 < len(x) && around(i) < around(lowest) {
 			lowest = i
 		}
@@ -56,7 +58,8 @@ func (l *line) foot(c timedWave) (fromSec, toSec float64) {
 // which evens out noise and most of a catheter's ringing.
 func (l *line) decompression(c timedWave, leadSec float64, choice Diastole) (fromSec, toSec float64) {
 	widthSec := min(0.05, 0.1*float64(c.period)/gridHz)
-	toSec = l.Time(c.end) - leadSec
+	// The upstroke is known to half a sample, and none of it may be read.
+	toSec = l.Time(c.end) - leadSec - 0.5/gridHz
 	fromSec = min(l.Time(l.release(c)), toSec-widthSec)
 	switch choice {
 	case End:
@@ -82,10 +85,44 @@ func (u usableLine) reading(c Cycle) Reading {
 		Mean:      meanBetween(u.read, c.StartSec, c.EndSec),
 	}
 	if len(systole.Samples) > 0 {
-		top := floats.MaxIdx(systole.Samples)
+		top := crestOf(systole, ripple(u.read, c))
 		r.Systolic, r.SystolicSec = systole.Samples[top], systole.Time(top)
 	}
 	return r
+}
+
+// crestOf returns the sample that stands for the top of a wave with a ripple on it. Of those beside the highest, it is the
+// nearest to that less the ripple, or to their mean if that is more. Without a ripple it is the highest.
+func crestOf(systole signal.Channel, rippleMMHg float64) int {
+	x, width := systole.Samples, rippleSec*systole.RateHz
+	top := floats.MaxIdx(x)
+	level := max(x[top]-rippleMMHg, meanAround(x, float64(top), width))
+	crest := top
+	for i := max(0, top-int(width)); i <= min(top+int(width), len(x)-1); i++ {
+		if math.Abs(x[i]-level) < math.Abs(x[crest]-level) {
+			crest = i
+		}
+	}
+	return crest
+}
+
+// rippleSec is the time over which a mean is free of most noise, and of the mains' hum.
+const rippleSec = 0.02
+
+// ripple returns how far noise and hum take the samples to both sides of the mean around them, late in a cycle,
+// where the pressure itself is calm. A bend of the wave takes them to one side only.
+func ripple(line signal.Channel, c Cycle) (mmHg float64) {
+	const calmSec = 0.06
+	width := rippleSec * line.RateHz
+	toSec := c.EndSec - rippleSec
+	fromSec := toSec - min(calmSec, (c.EndSec-c.StartSec)/8)
+	var above, below float64
+	for i, end := max(0, line.Index(fromSec)), min(line.Index(toSec), len(line.Samples)); i < end; i++ {
+		if off := line.Samples[i] - meanAround(line.Samples, float64(i), width); !math.IsNaN(off) {
+			above, below = max(above, off), max(below, -off)
+		}
+	}
+	return min(above, below)
 }
 
 // pauses returns the sound time of the arterial line that no cycle takes up, measured or not, in pieces of up to a second.

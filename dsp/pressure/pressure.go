@@ -11,7 +11,7 @@
 //	timing     where each cycle begins, relaxes and ends
 //	faults     what is wrong with a line
 //	leftout    the faults and the user's marks as stretches
-//	kind       compression or beat, where no reference says so; marks has the user's part in that
+//	kind       compression or beat, where no reference says so; marks and ecg have their parts in that
 //	measure    the pressures, read from the signals at their own rates
 //
 // Nothing here is clinically validated.
@@ -69,16 +69,18 @@ const (
 type Evidence struct {
 	// Reference is from the compression reference, and Venous from the venous pulse's size.
 	Reference, Venous float64
+	// ECG is from whether the waves follow QRS complexes. It is 0 where the others leave no doubt.
+	ECG float64
 	// Marks is from a person's marks of arrest, CPR and ROSC, and Shape from the arterial wave alone.
 	Marks, Shape float64
 }
 
 // Sum returns the weight of all the evidence.
-func (e Evidence) Sum() float64 { return e.Reference + e.Venous + e.Marks + e.Shape }
+func (e Evidence) Sum() float64 { return e.Reference + e.Venous + e.ECG + e.Marks + e.Shape }
 
 // Reading holds one line's pressures in a cycle, in mmHg. All are NaN if the line is absent or left out.
 type Reading struct {
-	// Systolic is the highest pressure, which is reached at SystolicSec.
+	// Systolic is the highest pressure, less the noise and hum that ride on it. It is reached at SystolicSec.
 	Systolic, SystolicSec float64
 	// Diastolic is the mean over the cycle's DiastoleFromSec to DiastoleToSec, and Mean that over the whole cycle.
 	Diastolic, Mean float64
@@ -103,7 +105,8 @@ type Pause struct {
 // LeftOut is a stretch of a line that is not measured.
 type LeftOut struct {
 	StartSec, EndSec float64
-	// Reason is "flush", "blood draw", "zeroing", "closed line" or "noise" for a fault, and else "excluded" or "no signal".
+	// Reason is "flush", "blood draw", "zeroing", "closed line", "damped line" or "noise" for a fault,
+	// and else "excluded" or "no signal".
 	Reason string
 	// IsFault says that a keep event, or Params.FindFaults, can bring the stretch back.
 	IsFault bool

@@ -17,8 +17,8 @@ import (
 	"github.com/roscope/roscope/testdata/shared"
 )
 
-// The constants were chosen on the animal, a123l, f697l, a142s, b560s, f544s and the records of
-// icu-pulses below firstHeldOut. The other records had no part in that.
+// The constants were chosen on the animal, a123l, f697l, a142s, b560s, f544s, t777l, v564s and the
+// records of icu-pulses below firstHeldOut. The other records had no part in that.
 const firstHeldOut = 400
 
 // recorded returns the channel of that name in a file under shared/data.
@@ -33,6 +33,16 @@ func recorded(t *testing.T, file, name string) signal.Channel {
 		t.Fatalf("%s has no %s", file, name)
 	}
 	return r.Channels[i]
+}
+
+// firstLead returns the first channel of a bedside record, which is an ECG.
+func firstLead(t *testing.T, file string) signal.Channel {
+	t.Helper()
+	r, err := format.Open(t.Context(), shared.Path(t, "data/"+file), format.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r.Channels[0]
 }
 
 // A window is the 8 s before a time, with the rate that the ABP and the ECG agreed on.
@@ -77,20 +87,23 @@ func rightRates(r *Result, windows []window) (right int) {
 }
 
 func TestHeldOutPatients(t *testing.T) {
-	var records, windows, right, cycles, beats, controlRight, controlCycles int
+	var records, windows, right, cycles, beats, beatsWithECG, beatsWithNoise, controlRight, controlCycles int
 	var sec, outSec float64
 	rates := trueRates(t)
 	for _, record := range slices.Sorted(maps.Keys(rates)) {
 		if record < firstHeldOut {
 			continue
 		}
-		abp := recorded(t, "icu-pulses/"+strconv.Itoa(record)+".hea", "ABP")
+		file := "icu-pulses/" + strconv.Itoa(record) + ".hea"
+		abp, lead := recorded(t, file, "ABP"), firstLead(t, file)
 		r := trial{arterial: abp}.run(t)
 		records++
 		windows += len(rates[record])
 		right += rightRates(r, rates[record])
 		cycles += len(r.Cycles)
 		beats += countKind(r.Cycles, Beat)
+		beatsWithECG += countKind(trial{arterial: abp, ecg: lead}.run(t).Cycles, Beat)
+		beatsWithNoise += countKind(trial{arterial: abp, ecg: control.All(lead, uint64(record))[0].Channel}.run(t).Cycles, Beat)
 		sec += abp.EndSec()
 		outSec += leftOutSec(r.Arterial, 0, abp.EndSec())
 		for _, c := range control.All(abp, uint64(record)) {
@@ -101,8 +114,13 @@ func TestHeldOutPatients(t *testing.T) {
 	}
 	t.Logf("%d records, %d windows: right rate %.1f %%; of %d cycles %.1f %% are beats; %.1f %% of %.0f s left out",
 		records, windows, percent(right, windows), cycles, percent(beats, cycles), 100*outSec/sec, sec)
+	t.Logf("beats with the ECG %.1f %%, and with noise in its place %.1f %%",
+		percent(beatsWithECG, cycles), percent(beatsWithNoise, cycles))
+	if percent(beatsWithECG, cycles) < 98 || beatsWithNoise > beats+cycles/200 {
+		t.Error("the ECG does not help, or noise does too")
+	}
 	t.Logf("four controls for each: %d cycles, and the right rate in %d windows", controlCycles, controlRight)
-	if percent(right, windows) < 95 || percent(beats, cycles) < 90 {
+	if percent(right, windows) < 95 || percent(beats, cycles) < 95 {
 		t.Error("too few right rates or beats")
 	}
 	if controlCycles > cycles/200 || controlRight > windows/500 {
@@ -161,7 +179,7 @@ func TestCPRInHospital(t *testing.T) {
 }
 
 // The times are those of the data's description. The counts of the pulses follow from its rates.
-func TestHeldOutArrests(t *testing.T) {
+func TestArrestsFromTheArterialLineAlone(t *testing.T) {
 	const t777l, v564s, f545l = "icu-cpr/t777l/409.hea", "icu/v564s/229.hea", "icu/f545l/664.hea"
 	for _, c := range []struct {
 		what, file     string
@@ -197,4 +215,36 @@ func TestUnreadableCPRIsLeftOut(t *testing.T) {
 	if cycles > 8 || outSec < 35 {
 		t.Error("too much is measured")
 	}
+}
+
+func TestTheECGTellsRealBeatsFromCompressions(t *testing.T) {
+	for _, c := range []struct {
+		file           string
+		fromSec, toSec float64
+		kind           Kind
+		rightPercent   float64
+	}{
+		{"icu-cpr/t777l/409.hea", 263, 330, Beat, 85},
+		{"icu/v564s/229.hea", 253, 261, Compression, 90},
+		{"icu-cpr/a123l/217.hea", 0, 93, Compression, 100},
+	} {
+		cycles := peaking(trial{arterial: recorded(t, c.file, "ABP"), ecg: firstLead(t, c.file)}.run(t), c.fromSec, c.toSec)
+		right := countKind(cycles, c.kind)
+		t.Logf("%s: %d of %d cycles are of the right kind", c.file, right, len(cycles))
+		if !(percent(right, len(cycles)) >= c.rightPercent) {
+			t.Errorf("want %+v", c)
+		}
+	}
+	const excerpt = "animal-vf/excerpt.csv"
+	r := trial{arterial: recorded(t, excerpt, "ABP"), ecg: recorded(t, excerpt, "ECG")}.run(t)
+	checkNear(t, "the compressions, with a machine's artefact in the ECG", float64(countKind(r.Cycles, Compression)), 99, 0)
+}
+
+// The times are model-labelled. The damping sets in at about 262 s, and has a margin of 2 s.
+func TestRealDampingIsLeftOutAndKnocksInAPauseAreNoCycles(t *testing.T) {
+	r := trial{arterial: recorded(t, "icu-pulses/381.hea", "ABP")}.run(t)
+	checkNear(t, "the time left out while the line is damped", leftOutSec(r.Arterial, 264, 276), 12, 0.01)
+	checkNear(t, "the time left out before", leftOutSec(r.Arterial, 0, 259), 0, 0)
+	r = trial{arterial: recorded(t, "icu-cpr/a123l/217.hea", "ABP")}.run(t)
+	checkNear(t, "the cycles in the pause", float64(len(peaking(r, 68.5, 71.6))), 0, 0)
 }

@@ -84,6 +84,19 @@ func bestDelay(l *line, bouts []bout, centre, reach int) int {
 	return best
 }
 
+// venousCompressions returns each series of the venous line whose waves are usually as large as only compressions make
+// them. Its smaller waves count too: a guide with holes would hide the arterial waves that lie in them.
+func venousCompressions(l *line) (large []wave) {
+	// No heartbeat makes a venous wave of leastMMHg, short of a badly leaking valve.
+	const leastMMHg, smallerShare = 20, 0.6
+	for _, run := range splitSeries(pulsesOf(findWaves(l, smallerShare*leastMMHg))) {
+		if usualSize(run) >= leastMMHg {
+			large = append(large, run...)
+		}
+	}
+	return large
+}
+
 // matching is the arterial waves, with those of a guide's compressions in place of what was found there without it.
 // They are its own, and not all pulses.
 type matching struct {

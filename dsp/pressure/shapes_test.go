@@ -66,8 +66,8 @@ func heart(perMin, diastolic, pulse, dicrotic float64) func(float64) float64 {
 }
 
 func TestEachDiastoleHasItsClosedForm(t *testing.T) {
-	// The end is read over 50 ms that stop a little short of the upstroke, and so lies 2 mmHg down the line.
-	wants := map[Diastole]struct{ arterial, venous float64 }{End: {28, 9}, Middle: {24, 11}, Mean: {24, 11}}
+	// The end is the mean of the last 50 ms, and so lies a twelfth of the way down the line.
+	wants := map[Diastole]struct{ arterial, venous float64 }{End: {29, 8.5}, Middle: {24, 11}, Mean: {24, 11}}
 	for _, rates := range [][2]float64{{50, 2000}, {125, 61.038}, {250, 250}, {2000, 100}} {
 		for choice, want := range wants {
 			t.Run(fmt.Sprint(rates, choice), func(t *testing.T) {
@@ -108,7 +108,7 @@ func TestAFarArteryIsReadBeforeTheVenousUpstroke(t *testing.T) {
 	level := pump{perMin: 100, startSec: 5.12, stopSec: 65.12, height: 60, atRelease: 30, atEnd: 30}
 	r := trial{arterial: level.line(250), venous: atrium.line(250)}.run(t)
 	for _, c := range peaking(r, 10, 60) {
-		checkNear(t, "CPP", c.Arterial.Diastolic-c.Venous.Diastolic, 30-9, 1)
+		checkNear(t, "CPP", c.Arterial.Diastolic-c.Venous.Diastolic, 30-8.5, 1)
 	}
 	checkNear(t, "the count", float64(len(r.Cycles)), 100, 0)
 }
@@ -145,7 +145,7 @@ func TestRingingMakesNoCyclesAndCanBeSmoothed(t *testing.T) {
 		if len(r.Cycles) != 100 {
 			t.Fatalf("%g Hz: %d cycles", ringHz, len(r.Cycles))
 		}
-		checkNear(t, "diastolic", r.Cycles[50].Arterial.Diastolic, 28, 2)
+		checkNear(t, "diastolic", r.Cycles[50].Arterial.Diastolic, 29, 2)
 		if ringHz == 25 {
 			smoothed := trial{arterial: ringing, change: func(p *Params) { p.LowPassHz = 12 }}.run(t)
 			checkNear(t, "systolic with ringing", r.Cycles[50].Arterial.Systolic, 91, 2)
@@ -175,7 +175,7 @@ func TestTheReferencesDelayIsFound(t *testing.T) {
 		checkNear(t, "the delay", r.DelaySec, delaySec, 0.02)
 		for _, c := range r.Cycles {
 			checkNear(t, "the reference's weight", c.Evidence.Reference, referencedWeight, 0)
-			checkNear(t, "diastolic", c.Arterial.Diastolic, 28, 1)
+			checkNear(t, "diastolic", c.Arterial.Diastolic, 29, 0.7)
 		}
 		checkNear(t, "the count", float64(len(r.Cycles)), 100, 0)
 	}
@@ -227,6 +227,7 @@ func TestMarksAndTheParameterOverruleTheShape(t *testing.T) {
 }
 
 func TestBadParametersAndSlowLinesAreRefused(t *testing.T) {
+	var none signal.Channel
 	for name, change := range map[string]func(*Params){
 		"Diastole":     func(p *Params) { p.Diastole = 3 },
 		"MinPulseMMHg": func(p *Params) { p.MinPulseMMHg = math.NaN() },
@@ -235,11 +236,11 @@ func TestBadParametersAndSlowLinesAreRefused(t *testing.T) {
 	} {
 		p := DefaultParams()
 		change(&p)
-		if _, err := NewAnalyzer(aorta.line(100), signal.Channel{}).Run(t.Context(), p, trial{}.count, nil); err == nil {
+		if _, err := NewAnalyzer(aorta.line(100), none, none).Run(t.Context(), p, trial{}.count, nil); err == nil {
 			t.Errorf("a bad %s is taken", name)
 		}
 	}
-	if _, err := NewAnalyzer(aorta.line(5), signal.Channel{}).Run(t.Context(), DefaultParams(), trial{}.count, nil); err == nil {
+	if _, err := NewAnalyzer(aorta.line(5), none, none).Run(t.Context(), DefaultParams(), trial{}.count, nil); err == nil {
 		t.Error("a line of 5 Hz is taken")
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // The channels of a simulated case.
-const simulatedTTI, simulatedABP, simulatedRAP = 1, 2, 5
+const simulatedTTI, simulatedABP, simulatedECG, simulatedRAP = 1, 2, 3, 5
 
 // simulated returns a short case. Every other seed has a vasopressor, and every third a ROSC at 170 /min.
 func simulated(tb testing.TB, preset string, seed int) *simulate.Case {
@@ -93,18 +93,22 @@ func TestSimulatedTruth(t *testing.T) {
 	for seed := 101; seed <= 106; seed++ {
 		cases = append(cases, simulated(t, "automated", seed), simulated(t, "manual", seed))
 	}
-	guided := map[string]bound{inArrest: {99.5, 99.5, 1}, overHeartbeat: {98, 99, 7}, beats: {96, 99, 2}}
-	alone := map[string]bound{inArrest: {99.5, 95, 1}, overHeartbeat: {95, 0, 8}, beats: {96, 98, 2}}
-	marked := map[string]bound{inArrest: {99.5, 99, 1}, overHeartbeat: {95, 99, 8}, beats: {96, 80, 2}}
+	guided := map[string]bound{inArrest: {99.5, 99.5, 0.5}, overHeartbeat: {98, 99, 7}, beats: {96, 99, 2}}
+	alone := map[string]bound{inArrest: {99.5, 99, 0.3}, overHeartbeat: {95, 0, 8}, beats: {96, 98, 2}}
+	marked := map[string]bound{inArrest: {99.5, 99, 0.3}, overHeartbeat: {95, 99, 8}, beats: {96, 80, 2}}
+	withECG := map[string]bound{inArrest: {99.5, 99, 0.3}, overHeartbeat: {95, 18, 8}, beats: {96, 99, 2}}
+	withBoth := map[string]bound{inArrest: {99.5, 99, 0.3}, overHeartbeat: {95, 94, 8}, beats: {96, 96, 2}}
 	for _, setup := range []struct {
-		name                              string
-		hasReference, hasVenous, hasMarks bool
-		bounds                            map[string]bound
+		name                                      string
+		hasReference, hasVenous, hasECG, hasMarks bool
+		bounds                                    map[string]bound
 	}{
 		{name: "reference and both lines", hasReference: true, hasVenous: true, bounds: guided},
 		{name: "both lines", hasVenous: true, bounds: guided},
 		{name: "arterial line", bounds: alone},
 		{name: "arterial line and marks", hasMarks: true, bounds: marked},
+		{name: "arterial line and ECG", hasECG: true, bounds: withECG},
+		{name: "arterial line, ECG and marks", hasECG: true, hasMarks: true, bounds: withBoth},
 	} {
 		tallies := map[string]*tally{inArrest: {}, overHeartbeat: {}, beats: {}}
 		var surplus, all int
@@ -116,6 +120,9 @@ func TestSimulatedTruth(t *testing.T) {
 			}
 			if setup.hasReference {
 				in.reference = impedance(t, made.Recording.Channels[simulatedTTI])
+			}
+			if setup.hasECG {
+				in.ecg = made.Recording.Channels[simulatedECG]
 			}
 			if setup.hasMarks {
 				in.events = made.Recording.Events
@@ -137,7 +144,7 @@ func TestSimulatedTruth(t *testing.T) {
 			got := tallies[stage]
 			t.Logf("  %s: %v", stage, got)
 			if !(percent(got.found, got.truths) >= want.found && percent(got.rightKind, got.found) >= want.rightKind &&
-				rms(got.systolic) < 2 && rms(got.diastolic) <= want.diastolic &&
+				rms(got.systolic) < 0.5 && rms(got.diastolic) <= want.diastolic &&
 				(!setup.hasVenous || rms(got.cpp) <= want.diastolic)) {
 				t.Errorf("%s, %s: want %+v", setup.name, stage, want)
 			}

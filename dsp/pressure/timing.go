@@ -12,6 +12,8 @@ type timedWave struct {
 	// end is the next wave's onset or, if isLast, where that would have been.
 	end    int
 	isLast bool
+	// smoothEnd is where the cycle ends in the smooth pressure, in which an upstroke begins a little early.
+	smoothEnd int
 	// period is the typical interval of the waves around it, in samples.
 	period int
 }
@@ -26,7 +28,8 @@ func timeWaves(l *line, all []wave) []timedWave {
 		if len(run) < 2 {
 			continue
 		}
-		onsets, afterPause := steadyOnsets(run), true
+		smoothOnsets := steadyOnsets(run)
+		onsets, afterPause := l.sharpOnsets(run, smoothOnsets), true
 		for i, w := range run {
 			c := timedWave{wave: w, period: int(typicalInterval(run, i, func(w wave) int { return w.anchor }))}
 			c.onset = onsets[i]
@@ -35,13 +38,13 @@ func timeWaves(l *line, all []wave) []timedWave {
 				longest = compressionPeriods * float64(c.period)
 			}
 			if c.isLast = i+1 == len(run) || float64(onsets[i+1]-c.onset) > longest; c.isLast {
-				c.end = c.onset + c.period
+				c.end, c.smoothEnd = c.onset+c.period, smoothOnsets[i]+c.period
 			} else {
-				c.end = onsets[i+1]
+				c.end, c.smoothEnd = onsets[i+1], smoothOnsets[i+1]
 			}
 			isAlone := c.isLast && afterPause && w.guide == unguided
 			afterPause = c.isLast
-			if _, _, whole := l.extremes(c.onset-1, c.end+1); whole && !isAlone && c.onset < c.peak && c.peak < c.end {
+			if _, _, whole := l.extremes(c.onset-1, c.end+1); whole && !isAlone && c.onset < c.peak && c.peak < c.smoothEnd {
 				cycles = append(cycles, c)
 			}
 		}
@@ -54,16 +57,20 @@ func timeWaves(l *line, all []wave) []timedWave {
 func steadyOnsets(run []wave) []int {
 	const reach, toleranceSec = 4, 0.04
 	onsets := make([]int, len(run))
-	var store [2*reach + 1]float64
+	var stores [2][2*reach + 1]float64
 	for i, w := range run {
-		leads := store[:0]
+		leads, rises := stores[0][:0], stores[1][:0]
 		for _, other := range series.Around(run, i, reach) {
 			if other.guide == w.guide {
 				leads = append(leads, float64(other.anchor-other.onset))
+				rises = append(rises, float64(other.peak-other.onset))
 			}
 		}
 		onsets[i] = w.onset
-		if usual := series.Middle(leads); math.Abs(float64(w.anchor-w.onset)-usual) > toleranceSec*gridHz {
+		usual := series.Middle(leads)
+		// Where the rise is as long as theirs, it is the guide's time that is off.
+		isGuideOff := w.guide == byVenousLine && math.Abs(float64(w.peak-w.onset)-series.Middle(rises)) <= 1
+		if math.Abs(float64(w.anchor-w.onset)-usual) > toleranceSec*gridHz && !isGuideOff {
 			onsets[i] = min(w.anchor-int(usual), w.peak-1)
 		}
 		if i > 0 {
@@ -73,20 +80,54 @@ func steadyOnsets(run []wave) []int {
 	return onsets
 }
 
+// cornerSec is about how far smoothing spreads the corner at which a stroke begins or ends.
+const cornerSec = 0.05
+
+// corner returns the sample, from one to another, at which the unsmoothed pressure lies lowest beneath a line
+// of some slope: where a rise becomes steeper than that, or a fall less steep.
+func (l *line) corner(from, to int, slope float64) int {
+	at := from
+	for i := from + 1; i <= to; i++ {
+		if l.Samples[i]-l.Samples[at] < slope*float64(i-at) {
+			at = i
+		}
+	}
+	return at
+}
+
+// sharpOnset returns where the upstroke to a peak begins in the unsmoothed pressure, given where it does in the smooth one.
+func (l *line) sharpOnset(onset, peak int) int {
+	if onset < 0 {
+		return onset
+	}
+	_, steepest := l.steepestRise(onset, peak)
+	return l.corner(onset, min(onset+samples(cornerSec), peak-1), flatShare*steepest)
+}
+
+// sharpOnsets does so for a series. No onset moves further than its neighbours' do, so that noise does not pick the spot.
+func (l *line) sharpOnsets(run []wave, smoothOnsets []int) []int {
+	const reach = 3
+	moves := make([]float64, len(run))
+	for i, onset := range smoothOnsets {
+		moves[i] = float64(l.sharpOnset(onset, run[i].peak) - onset)
+	}
+	onsets := make([]int, len(run))
+	for i, usual := range runningMedian(moves, reach) {
+		onsets[i] = smoothOnsets[i] + int(min(moves[i], usual))
+	}
+	return onsets
+}
+
 // release returns where a compression's downstroke ends, and so its decompression begins: after
 // the steepest fall, where the pressure has all but stopped falling. That is at three quarters of the cycle at the latest.
 func (l *line) release(c timedWave) int {
 	latest := c.onset + min(c.end-c.onset, c.period)*3/4
-	at := min(c.peak+1, latest)
-	for i := at; i < latest; i++ {
-		if l.slope(i) < l.slope(at) {
-			at = i
-		}
-	}
-	for steepest := l.slope(at); at < latest && l.slope(at) < flatShare*steepest; {
+	steepestAt, slope := l.steepestFall(min(c.peak, latest), latest-1)
+	at, flat := steepestAt, flatShare*slope
+	for at < latest && l.slope(at) < flat {
 		at++
 	}
-	return at
+	return l.corner(max(steepestAt, at-samples(cornerSec)), at, flat)
 }
 
 // venousLeadsSec returns for each cycle how long before its end the next venous upstroke begins, as the median
@@ -98,15 +139,48 @@ func venousLeadsSec(arterial, venous *line, cycles []timedWave) []float64 {
 	for i, c := range cycles {
 		onset := venous.nearest(arterial.Time(c.onset))
 		longest := min(samples(longestLeadSec), c.period/3)
-		lowest, peak, ok := venous.extremes(onset-longest, onset+c.peak-c.onset+1)
-		if !ok || venous.smooth[peak]-venous.smooth[lowest] < leastPulseMMHg {
+		_, peak, ok := venous.extremes(onset-longest, onset+c.peak-c.onset+1)
+		if !ok {
 			continue
 		}
-		if up, rises := venous.upstroke(onset-longest, peak); rises {
-			leads[i] = max(0, float64(onset-up.onset)/gridHz)
+		lowest, _, _ := venous.extremes(onset-longest, peak+1)
+		if venous.smooth[peak]-venous.smooth[lowest] < leastPulseMMHg {
+			continue
 		}
+		lead := arterial.knee(c.onset, c.peak) - c.onset - (venous.knee(lowest, peak) - onset)
+		leads[i] = max(0, float64(lead)/gridHz)
 	}
 	return runningMedian(leads, reach)
+}
+
+// knee returns where the rise from a sample to a peak turns steep. That is later than the
+// climb by which a pressure comes back from an active decompression.
+func (l *line) knee(from, peak int) int {
+	const steepShare = 0.7
+	at, slope := l.steepestRise(from, peak)
+	return l.corner(from, at, steepShare*slope)
+}
+
+// steepestRise returns where the smooth pressure rises fastest after one sample and up to another, and by how much a sample.
+func (l *line) steepestRise(from, to int) (at int, slope float64) {
+	at = from
+	for i := from + 1; i <= to; i++ {
+		if l.slope(i) > slope {
+			at, slope = i, l.slope(i)
+		}
+	}
+	return at, slope
+}
+
+// steepestFall is the same for a fall, whose slope is below 0.
+func (l *line) steepestFall(from, to int) (at int, slope float64) {
+	at = from
+	for i := from + 1; i <= to; i++ {
+		if l.slope(i) < slope {
+			at, slope = i, l.slope(i)
+		}
+	}
+	return at, slope
 }
 
 // runningMedian returns for each value the median of those within reach of it. None may be missing.

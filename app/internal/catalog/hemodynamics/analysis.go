@@ -86,12 +86,12 @@ func (a *analysis) kindFrom(c pressure.Cycle) string {
 		return "parameter"
 	}
 	e := c.Evidence
-	weights := []float64{e.Shape, e.Marks, e.Venous, e.Reference}
+	weights := []float64{e.ECG, e.Shape, e.Marks, e.Venous, e.Reference}
 	strongest := slices.Max(weights)
 	if c.Kind == pressure.Beat {
 		strongest = slices.Min(weights)
 	}
-	return [...]string{"shape", "marks", "venous", "reference"}[max(0, slices.Index(weights, strongest))]
+	return [...]string{"ecg", "shape", "marks", "venous", "reference"}[max(0, slices.Index(weights, strongest))]
 }
 
 func (a *analysis) status(sec float64) method.Status {

@@ -15,6 +15,7 @@ var faultSigns = map[string]string{
 	"blood draw":  "the pressure goes far below zero, as when a syringe pulls on the line",
 	"zeroing":     "the pressure steps to zero and lies still, as when the transducer is opened to the air",
 	"closed line": "the line shows no pulse where it should, or climbs or stays high without one, as behind a closed tap",
+	"damped line": "the pulse shrinks to a fraction while the mean pressure stays, as when a clot or a bubble is in the line",
 	"noise":       "the waves are unlike one another, as when the line is knocked or moved",
 	"excluded":    "it is marked exclude",
 	"no signal":   "its samples are missing",
@@ -99,6 +100,7 @@ func (a *analysis) kindLines(c pressure.Cycle) []string {
 	}{
 		{c.Evidence.Reference, "the compression reference has one here", "the compression reference has none here"},
 		{c.Evidence.Venous, "the venous pulse is large, as when the chest is squeezed", "the venous pulse is small"},
+		{c.Evidence.ECG, "the waves do not keep time with the ECG's QRS complexes", "each wave follows a QRS complex of the ECG"},
 		{c.Evidence.Marks, "the marks put it in an arrest or in CPR", "the marks put it outside CPR"},
 		{c.Evidence.Shape, "the waves' shape, level and rate", "the waves' shape, level and rate"},
 	} {

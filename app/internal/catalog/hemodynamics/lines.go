@@ -3,11 +3,11 @@ package hemodynamics
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/roscope/roscope/app/internal/catalog/internal/numbers"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/dsp/pressure"
@@ -65,7 +65,8 @@ func newLines(in method.Input, s scales) (*lines, error) {
 		during := func(c, other signal.Channel) float64 { return c.Slice(other.StartSec, other.EndSec()).Stats().Mean }
 		l.venousExcessMMHg = during(l.venous, l.arterial) - during(l.arterial, l.venous)
 	}
-	l.analyzer = pressure.NewAnalyzer(l.arterial, l.venous)
+	ecg, _ := in.First(method.ECG)
+	l.analyzer = pressure.NewAnalyzer(l.arterial, l.venous, ecg)
 	return l, nil
 }
 
@@ -108,13 +109,7 @@ func usualTop(c signal.Channel) float64 {
 	const enough = 5000
 	var some []float64
 	for i := 0; i < len(c.Samples); i += len(c.Samples)/enough + 1 {
-		if !math.IsNaN(c.Samples[i]) {
-			some = append(some, c.Samples[i])
-		}
+		some = append(some, c.Samples[i])
 	}
-	if len(some) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(some)
-	return some[len(some)*9/10]
+	return numbers.Quantile(0.9, some)
 }

@@ -25,6 +25,7 @@ var Method = &method.Method{
 		{Roles: []method.Role{method.ABP}},
 		{Roles: []method.Role{method.CVP}, Optional: true},
 		{Roles: []method.Role{method.TTI, method.Accel, method.Depth}, OrMarks: true, Optional: true},
+		{Roles: []method.Role{method.ECG}, Optional: true},
 	},
 	Params: method.WithBridging(specs),
 	Panes: []method.PaneSpec{

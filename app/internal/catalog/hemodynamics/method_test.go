@@ -301,6 +301,16 @@ func BenchmarkHour(b *testing.B) {
 	if abp, _ := in.First(method.ABP); abp.EndSec() < 3600 {
 		b.Fatalf("the case has only %g s", abp.EndSec())
 	}
+	b.Run("ecg", func(b *testing.B) {
+		alone := method.Input{Channels: map[method.Role][]signal.Channel{
+			method.ABP: in.Channels[method.ABP], method.ECG: in.Channels[method.ECG],
+		}}
+		for b.Loop() {
+			if _, err := new(method.Session).Run(b.Context(), Method, alone, nil, made.Recording.Events); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
 	for _, slider := range []string{"first", "min_pulse_mmhg", "fault_margin_s", "threshold_mmhg"} {
 		b.Run(slider, func(b *testing.B) {
 			session, value := new(method.Session), 5.0

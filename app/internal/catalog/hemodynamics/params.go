@@ -95,7 +95,7 @@ func headlineFields(p *params) []param.Field {
 		}),
 		param.Bool(&p.FindFaults, param.Spec{
 			Name: "leave_out_faults", Label: "Leave out flushes and draws", Late: true,
-			Help: "Finds flushes, blood draws, zeroing, a closed line and noise, and leaves them out. " +
+			Help: "Finds flushes, blood draws, zeroing, a closed or damped line and noise, and leaves them out. " +
 				"To keep one, click in its shade and press 7. To leave out more, select it and press 6.",
 		}),
 	}
