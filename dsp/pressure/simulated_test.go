@@ -87,7 +87,7 @@ func stageOf(made *simulate.Case, truth simulate.Cycle) string {
 // A bound is the least share found and of the right kind, in percent, and the greatest RMS error of diastole and CPP in mmHg.
 type bound struct{ found, rightKind, diastolic float64 }
 
-// The constants were chosen on seeds 1 to 6.
+// The constants were chosen on seeds 1 to 6, with the results of these in view.
 func TestSimulatedTruth(t *testing.T) {
 	var cases []*simulate.Case
 	for seed := 101; seed <= 106; seed++ {
