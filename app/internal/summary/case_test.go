@@ -75,14 +75,14 @@ func TestMinutesOfSimulatedCPRAgreeWithTheTruth(t *testing.T) {
 	}
 	p := simulate.DefaultParams()
 	p.RAPAndCO2 = true
-	p.BaselineSec, p.HandsOffSec, p.CPRSec, p.CycleSec, p.PostROSCSec = 17, 10, 245, 5, 0
+	p.BaselineSec, p.HandsOffSec, p.CPRSec, p.CycleSec, p.PostROSCSec = 17, 40, 245, 5, 0
 	p.ROSC = false
 	p.VasopressorMmHg = 15
 	truth := casetest.Must(simulate.Run(t.Context(), p))
 	s := casetest.Must(New(read(t, caseOf(truth.Recording)), Options{Zero: "cpr-start"}))
-	minutes := slices.DeleteFunc(slices.Clone(s.Rows), func(r Row) bool { return r.FromSec < 60 || r.ToSec > 240 })
-	if len(minutes) != 3 {
-		t.Fatalf("there are %d minutes of CPR after the first", len(minutes))
+	minutes := slices.DeleteFunc(slices.Clone(s.Rows), func(r Row) bool { return r.FromSec < 0 || r.ToSec > 240 })
+	if len(minutes) != 4 {
+		t.Fatalf("there are %d minutes of CPR", len(minutes))
 	}
 	for _, r := range minutes {
 		want := truthBetween(truth, r.ZeroSec+r.FromSec, r.ZeroSec+r.ToSec)
@@ -93,7 +93,7 @@ func TestMinutesOfSimulatedCPRAgreeWithTheTruth(t *testing.T) {
 		}
 	}
 	// The control: the drug begins after two minutes, so a row that is misplaced must not pass.
-	last := minutes[2]
+	last := minutes[3]
 	wrong := truthBetween(truth, last.ZeroSec+60, last.ZeroSec+120)
 	if math.Abs(last.Values[s.Index("cpp_mmhg")]-wrong["cpp_mmhg"]) < 5 {
 		t.Error("the perfusion pressure of the wrong minute would pass too")

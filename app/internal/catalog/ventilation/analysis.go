@@ -56,6 +56,10 @@ func newAnalysis(tracks []track, p params, events []signal.Event) *analysis {
 	return a
 }
 
+// staleAfterSec is the longest time without a breath after which the gas at the sensor still tells of the
+// present. The 30 compressions between two breaths take about 20 s.
+const staleAfterSec = 30
+
 // count returns the track's breaths within some times.
 func (t track) count(times spans.Set) []counted {
 	var all []counted
@@ -72,7 +76,9 @@ func (t track) count(times spans.Set) []counted {
 		if previousSec >= within.FromSec {
 			c.ratePerMin = 60 / (b.TimeSec - previousSec)
 		}
-		if b.EndTidalSec >= within.FromSec {
+		if b.TimeSec-max(previousSec, within.FromSec) > staleAfterSec {
+			c.EndTidal = math.NaN()
+		} else if b.EndTidalSec >= within.FromSec {
 			c.etco2MmHg = b.EndTidal * t.scale.mmHgEach
 		}
 		previousSec = b.TimeSec

@@ -318,3 +318,12 @@ func TestControlsHaveNoBreathsUnlessKept(t *testing.T) {
 func TestDamagedChannels(t *testing.T) {
 	methodtest.CheckRandomDamage(t, Method, methodtest.With(of(capnogram(phase{40, 12, 30})), method.TTI, impedance("TTI", 80, 12)))
 }
+
+func TestGasThatHasStoodThroughAnArrestGivesNoEtCO2(t *testing.T) {
+	r := run(t, of(capnogram(phase{60, 12, 40}, phase{90, 0, 40}, phase{60, 10, 15})), "")
+	expectBetween(t, r, 0, 60, map[string]float64{"etco2_mmhg": 40})
+	expectBetween(t, r, 150, 210, map[string]float64{"etco2_mmhg": 15, "breaths": 10})
+	// The control: between two breaths of CPR the gas is not too old.
+	r = run(t, of(capnogram(phase{60, 12, 15}, phase{18, 0, 20}, phase{6, 10, 20}, phase{30, 10, 15})), "")
+	expectBetween(t, r, 60, 84, map[string]float64{"etco2_mmhg": 20, "breaths": 1})
+}
