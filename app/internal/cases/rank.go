@@ -26,7 +26,7 @@ const mostComments = 12
 
 // IsMark reports whether the event is a shock, or the user's or a rater's.
 func (e Event) IsMark() bool {
-	return e.Label == signal.LabelShock || e.Source == ByUser || e.Rater != "" && e.Rater != signal.RaterDevice
+	return e.Is(signal.LabelShock) || e.Source == ByUser || e.Rater != "" && e.Rater != signal.RaterDevice
 }
 
 // Ranks returns the rank of each of the case's events. A file does not say who wrote an
@@ -43,7 +43,7 @@ func (c *Case) Ranks() []Rank {
 	unknown := map[string][]int{}
 	for i, e := range c.Events {
 		switch {
-		case e.Label == signal.LabelShock:
+		case e.Is(signal.LabelShock):
 			ranks[i] = Shock
 		case e.IsMark():
 			ranks[i] = Marked

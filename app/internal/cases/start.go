@@ -27,7 +27,7 @@ func (c *Case) CPRStartSec(fromSec, toSec float64) (sec float64, known bool) {
 	}
 	for _, label := range []string{signal.LabelCPRStart, signal.LabelShock} {
 		for _, e := range c.Events {
-			if e.Label == label && within(e.TimeSec) {
+			if e.Is(label) && within(e.TimeSec) {
 				return e.TimeSec, true
 			}
 		}

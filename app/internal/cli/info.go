@@ -92,7 +92,7 @@ func describeCase(c *cases.Case) caseInfo {
 	}
 	info.Shocks = []shockInfo{}
 	for _, e := range r.Events {
-		if e.Label == signal.LabelShock {
+		if e.Is(signal.LabelShock) {
 			energyJ := cmp.Or(e.EnergyJ, math.NaN())
 			info.Shocks = append(info.Shocks, shockInfo{TimeSec: table.Number(e.TimeSec), EnergyJ: table.Number(energyJ)})
 		}

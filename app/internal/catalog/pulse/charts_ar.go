@@ -198,12 +198,12 @@ func roscCycle(events []signal.Event) (fromSec, toSec float64, marked bool) {
 	var shocked, returned bool
 	for _, e := range events {
 		switch {
-		case e.Label == signal.LabelShock && !returned:
+		case e.Is(signal.LabelShock) && !returned:
 			fromSec = e.TimeSec
 			shocked = true
-		case e.Label == signal.LabelROSC:
+		case e.Is(signal.LabelROSC):
 			returned = true
-		case e.Label == signal.LabelCPRStop && returned && !e.IsGuess():
+		case e.Is(signal.LabelCPRStop) && returned && !e.IsGuess():
 			return fromSec, e.TimeSec, shocked
 		}
 	}

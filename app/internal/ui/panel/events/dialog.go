@@ -31,7 +31,7 @@ func askEvent(w *panel.Host, title string, e signal.Event, take func(signal.Even
 	form.AddRow("Time", at)
 	form.AddRow("Duration (s)", duration)
 	form.AddRow("Rater", rater)
-	if e.Label == signal.LabelShock || e.EnergyJ != 0 {
+	if e.Is(signal.LabelShock) || e.EnergyJ != 0 {
 		form.AddRow("Energy (J)", energy)
 	}
 
@@ -50,7 +50,7 @@ func askEvent(w *panel.Host, title string, e signal.Event, take func(signal.Even
 		return checkEvent(typed)
 	}
 	dialog := w.Ask(title, 400, 0, form.Container, kit.Cancel, kit.Button{Label: "Apply", Check: check, Do: func() { take(typed) }})
-	if e.Label == signal.LabelExclude {
+	if e.Is(signal.LabelExclude) {
 		dialog.Focus(duration)
 	} else {
 		dialog.Focus(label)
@@ -77,7 +77,7 @@ func checkEvent(e signal.Event) error {
 	switch {
 	case e.Label == "":
 		return errors.New("an event must have a label")
-	case e.DurationSec < 0 || e.DurationSec == 0 && e.Label == signal.LabelExclude:
+	case e.DurationSec < 0 || e.DurationSec == 0 && e.Is(signal.LabelExclude):
 		return errors.New("the duration must be above 0")
 	case e.EnergyJ < 0:
 		return errors.New("the energy must be above 0")
