@@ -275,7 +275,7 @@ func checkLayout(t *testing.T, c *cases.Case, methodName string, panes []savedPa
 	var got []savedPane
 	for _, p := range c.Layout() {
 		got = append(got, savedPane{p.ID, p.Weight, p.Low, p.High, p.STFT, p.Hz, p.Normalised, p.FloorDB, p.CeilingDB})
-		if !slices.ContainsFunc(c.Offers(), func(o cases.Offer) bool { return o.ID == p.ID }) {
+		if !slices.ContainsFunc(c.Offers(nil), func(o cases.Offer) bool { return o.ID == p.ID }) {
 			t.Errorf("%s has no pane %q", methodName, p.ID)
 		}
 	}

@@ -16,10 +16,8 @@ type Offer struct {
 }
 
 // Offers returns the panes of the method, if it is shown and can run, and then the channels.
-func (c *Case) Offers() []Offer { return c.OffersFor(nil) }
-
-// OffersFor is Offers with the further panes of a result, which may be nil.
-func (c *Case) OffersFor(result *method.Result) []Offer {
+// The method's include the further panes of a result, which may be nil.
+func (c *Case) Offers(result *method.Result) []Offer {
 	var offers []Offer
 	if !c.ShowRecording {
 		canRun := c.CanRun(c.Method)

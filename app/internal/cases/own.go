@@ -68,9 +68,14 @@ func (c *Case) putOwn(m *method.Method) {
 func (c *Case) Choose(s Setting) {
 	c.ChooseMethod(s.Method)
 	c.SetValues(s.Values)
-	if i := c.ownIndex(s.Method); i >= 0 {
+	c.SetUnread(s.Unread)
+}
+
+// SetUnread is SetValues for a stand-in, whose values are texts. It does nothing for a built-in method.
+func (c *Case) SetUnread(texts map[string]string) {
+	if i := c.ownIndex(c.Method); i >= 0 {
 		c.Own = slices.Clone(c.Own)
-		c.Own[i] = OwnMethod{Method: s.Method, Unread: s.Unread}
+		c.Own[i] = OwnMethod{Method: c.Method, Unread: texts}
 	}
 }
 
@@ -105,4 +110,11 @@ func (c *Case) refusals() []string {
 	return nil
 }
 
-func sameOwn(a, b OwnMethod) bool { return a.Method.Is(b.Method) && maps.Equal(a.Unread, b.Unread) }
+// sameOwn reports whether two cases have the same files, in any order: a case file does not keep that.
+func (c *Case) sameOwn(other *Case) bool {
+	differs := func(own OwnMethod) bool {
+		i := other.ownIndex(own.Method)
+		return i < 0 || !own.Method.Is(other.Own[i].Method) || !maps.Equal(own.Unread, other.Own[i].Unread)
+	}
+	return len(c.Own) == len(other.Own) && !slices.ContainsFunc(c.Own, differs)
+}

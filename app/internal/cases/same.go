@@ -22,7 +22,7 @@ func (c *Case) SameWork(other *Case) bool {
 		return c == other
 	}
 	return c.Method.Is(other.Method) &&
-		slices.EqualFunc(c.Own, other.Own, sameOwn) &&
+		c.sameOwn(other) &&
 		c.Group == other.Group &&
 		slices.Equal(c.Fields, other.Fields) &&
 		slices.Equal(c.Events, other.Events) &&

@@ -10,6 +10,7 @@ import (
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/formula"
+	"github.com/roscope/roscope/app/internal/trust"
 )
 
 // caseFlags are the flags that make a case of some files.
@@ -63,6 +64,9 @@ func (f *caseFlags) request(cmd *cobra.Command, paths []string) (casefile.Reques
 	derived, err := parseDeriveFlags(f.derived)
 	if err != nil {
 		return r, err
+	}
+	if cmd.Flags().Lookup("trust") != nil { // a command without it runs no method, and so loads no script
+		r.Trust = func(path string) bool { return f.trust || trust.Users().Has(path) }
 	}
 	chosen, err := f.chooseMethod(cmd.Context(), &r)
 	if err != nil {

@@ -17,7 +17,6 @@ import (
 	"github.com/roscope/roscope/app/internal/preset"
 	"github.com/roscope/roscope/app/internal/safefile"
 	"github.com/roscope/roscope/app/internal/script"
-	"github.com/roscope/roscope/app/internal/trust"
 )
 
 func (f *caseFlags) addMethodFlags(cmd *cobra.Command) {
@@ -41,9 +40,8 @@ func findMethod(ctx context.Context, name string) (*method.Method, error) {
 	return m, nil
 }
 
-// chooseMethod sets the request's method, if the flags name one, and its trust. It reads the preset.
+// chooseMethod sets the request's method, if the flags name one, and reads the preset.
 func (f *caseFlags) chooseMethod(ctx context.Context, r *casefile.Request) (chosen preset.Preset, err error) {
-	r.Trust = func(path string) bool { return f.trust || trust.Users().Has(path) }
 	if f.method != "" {
 		r.Method, err = findMethod(ctx, f.method)
 		if mistake := (*script.Error)(nil); f.canMend && f.preset == "" && errors.As(err, &mistake) {
@@ -81,7 +79,7 @@ func (f *caseFlags) setParameters(c *cases.Case, chosen preset.Preset) error {
 			name, text, _ := strings.Cut(assignment, "=")
 			texts[strings.TrimSpace(name)] = text
 		}
-		c.Choose(cases.Setting{Method: c.Method, Unread: texts})
+		c.SetUnread(texts)
 		return nil
 	}
 	values, err := c.Method.Params.Assign(c.Values().Merge(chosen.Values), f.sets...)

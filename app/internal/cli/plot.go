@@ -118,7 +118,7 @@ func addFigureFlags(cmd *cobra.Command, o *report.FigureOptions) {
 func panesToPlot(cmd *cobra.Command, c *cases.Case, result *method.Result, names []string) ([]scene.Shown, error) {
 	panes := scene.PanesOf(cmd.Context(), c, result)
 	if len(names) > 0 {
-		layout, err := choosePanes(c, panes, names)
+		layout, err := choosePanes(c, result, panes, names)
 		if err != nil {
 			return nil, err
 		}

@@ -11,12 +11,12 @@ import (
 )
 
 // choosePanes returns the layout that the values of --pane ask for. Shown are the case's panes as they are.
-func choosePanes(c *cases.Case, shown []scene.Shown, names []string) ([]cases.Pane, error) {
+func choosePanes(c *cases.Case, result *method.Result, shown []scene.Shown, names []string) ([]cases.Pane, error) {
 	var layout []cases.Pane
 	for _, name := range names {
-		pane, err := findPane(c, shown, name)
+		pane, err := findPane(c, result, shown, name)
 		if parts := strings.Split(name, "+"); err != nil && len(parts) > 1 {
-			pane, err = findOverlay(c, shown, parts[0], parts[1:])
+			pane, err = findOverlay(c, result, shown, parts[0], parts[1:])
 		}
 		if err != nil {
 			return nil, fmt.Errorf("--pane: %w", err)
@@ -28,7 +28,7 @@ func choosePanes(c *cases.Case, shown []scene.Shown, names []string) ([]cases.Pa
 
 // findPane looks for a name among the panes on show, then the channels, and then the IDs of all
 // panes of the method and of other methods. A pane on show keeps its settings.
-func findPane(c *cases.Case, shown []scene.Shown, name string) (cases.Pane, error) {
+func findPane(c *cases.Case, result *method.Result, shown []scene.Shown, name string) (cases.Pane, error) {
 	name = strings.TrimSpace(name)
 	var titles []string
 	for _, pane := range shown {
@@ -42,15 +42,17 @@ func findPane(c *cases.Case, shown []scene.Shown, name string) (cases.Pane, erro
 		return cases.Pane{ID: c.Channels[i].ChannelID(), Weight: 1}, err
 	}
 	_, _, isGuest := cases.Guest(name)
-	if isGuest || slices.ContainsFunc(c.Offers(), func(o cases.Offer) bool { return o.ID == name }) {
+	if isGuest || slices.ContainsFunc(c.Offers(result), func(o cases.Offer) bool { return o.ID == name }) {
 		return cases.Pane{ID: name, Weight: 1}, nil
 	}
 	return cases.Pane{}, fmt.Errorf("there is no pane or channel %q; the panes are %s, and the channels %s",
 		name, strings.Join(titles, ", "), c.ChannelList())
 }
 
-func findOverlay(c *cases.Case, shown []scene.Shown, paneName string, channelNames []string) (cases.Pane, error) {
-	pane, err := findPane(c, shown, paneName)
+func findOverlay(
+	c *cases.Case, result *method.Result, shown []scene.Shown, paneName string, channelNames []string,
+) (cases.Pane, error) {
+	pane, err := findPane(c, result, shown, paneName)
 	if err != nil {
 		return pane, err
 	}

@@ -91,6 +91,41 @@ func TestANamedOrTrustedScriptServesEveryCommand(t *testing.T) {
 	succeed(t, "analyze", "study/a.roscope")
 }
 
+func TestOnlyACommandThatRunsMethodsLoadsAnAgreedScript(t *testing.T) {
+	inFolderWithScript(t)
+	casetest.Check(t, trust.Users().Add("mine.py"))
+	succeed(t, "info", "study/a.roscope")
+	if casetest.HasRun(t, "mine.py") {
+		t.Error("info has run the script")
+	}
+	succeed(t, "analyze", "study/a.roscope")
+	if !casetest.HasRun(t, "mine.py") {
+		t.Error("analyze has not run it either")
+	}
+}
+
+func TestACaseSavedOnItsRecordingIsPlottedWithoutItsScript(t *testing.T) {
+	inFolderWithScript(t)
+	putFile(t, "study/a.roscope", string(casetest.Must(os.ReadFile("study/a.roscope")))+"[view]\nrecording = true\n")
+	succeed(t, "plot", "study/a.roscope", "-o", "out.svg")
+	if c := casetest.Must(succeed(t, "study/a.roscope").viewed.Open(t.Context())); !c.ShowRecording {
+		t.Error("the viewer does not open on the recording")
+	}
+}
+
+func TestPlotFindsAScriptsPaneThatIsHidden(t *testing.T) {
+	inFolderWithScript(t)
+	putFile(t, "mine.py", strings.Replace(casetest.Detector("start=slider(60, 0, 180)", "pass"), "time_s=t,", "time_s=t, signals={'ramp': t},", 1))
+	const layout = "[[layout.'mine.py']]\nid = 'more-panes'\nhidden = ['ramp']\n"
+	putFile(t, "study/a.roscope", string(casetest.Must(os.ReadFile("study/a.roscope")))+layout)
+	for flags, want := range map[string]bool{"--pane ramp": true, "--pane ppg": false} {
+		succeed(t, shellWords("plot study/a.roscope --trust -o out.svg "+flags)...)
+		if drawn := strings.Contains(string(casetest.Must(os.ReadFile("out.svg"))), ">ramp<"); drawn != want {
+			t.Errorf("with %s the pane is drawn: %t", flags, drawn)
+		}
+	}
+}
+
 func TestAFailingScriptIsToldWithItsLineAndNeverWrittenOver(t *testing.T) {
 	inFolderWithScript(t)
 	_, stderr := expectExit(t, 1, shellWords("analyze study/pig.edf --method mine.py --set start=7")...)

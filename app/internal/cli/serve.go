@@ -13,7 +13,7 @@ import (
 	"github.com/roscope/roscope/app/internal/script/notebook"
 )
 
-// serveCommand is what the Python module starts in a notebook. It has no flag that names or trusts a script.
+// serveCommand is what the Python module starts in a notebook. It never loads a script.
 func serveCommand() *cobra.Command {
 	var flags caseFlags
 	cmd := &cobra.Command{

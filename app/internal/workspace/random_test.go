@@ -111,7 +111,7 @@ var edits = []func(s *session) string{
 		return "describe a channel"
 	},
 	func(s *session) string {
-		s.TogglePane(pick(s.random, s.Case().Offers()).ID, false)
+		s.TogglePane(pick(s.random, s.Case().Offers(s.ShownResult())).ID, false)
 		return "toggle a pane"
 	},
 	func(s *session) string {

@@ -43,7 +43,7 @@ func (s *stack) showActions() []action.Action {
 			guests = append(guests, action.Submenu(m.Title, panes))
 		}
 	}
-	for _, offer := range c.OffersFor(s.workspace.ShownResult()) {
+	for _, offer := range c.Offers(s.workspace.ShownResult()) {
 		signal := toggle(offer, false)
 		if i := slices.IndexFunc(c.Channels, func(ch cases.Channel) bool { return ch.ChannelID() == offer.ID }); i >= 0 {
 			signal.Checked = s.workspace.ChannelShown(i)
