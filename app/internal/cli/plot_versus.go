@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/roscope/roscope/app/internal/cases"
+	"github.com/roscope/roscope/app/internal/preset"
 	"github.com/roscope/roscope/app/internal/report"
 	"github.com/roscope/roscope/app/internal/scene"
 	"github.com/roscope/roscope/app/internal/study/groupsheet"
@@ -33,18 +34,20 @@ func (f *versusFlags) open(cmd *cobra.Command, flags caseFlags, paths []string) 
 	if upper, err = openWithGroup(cmd, flags, paths); err != nil {
 		return nil, nil, err
 	}
+	if flags.method != "" && upper.Method.OneCaseOnly != nil {
+		return nil, nil, upper.Method.OneCaseOnly
+	}
 	upper.ShowRecording = upper.ShowRecording && !flags.namesMethodOrParams()
-	sets := flags.sets // which are of the upper's method, and so wait until the lower has that
-	flags.offsetsSec, flags.sets = nil, nil
-	if lower, err = openWithGroup(cmd, flags, []string{f.path}); err != nil {
+	ofLower := flags
+	ofLower.offsetsSec = nil
+	ofLower.sets = nil // they are of the upper's method, and so wait until the lower has that
+	if lower, err = openWithGroup(cmd, ofLower, []string{f.path}); err != nil {
 		return nil, nil, err
 	}
 	lower = pair.ShownLike(upper, lower)
-	values, err := lower.Method.Params.Assign(lower.Values(), sets...)
-	if err != nil {
-		return nil, nil, usagef("--set: %w", err)
+	if err := flags.setParameters(lower, preset.Preset{}); err != nil {
+		return nil, nil, err
 	}
-	lower.SetValues(values)
 	warn(cmd, pair.Warnings(upper, lower)...)
 	if zero == "" {
 		zero = cmp.Or(f.zero, pair.ZeroText(pair.CommonZero(upper, lower)))

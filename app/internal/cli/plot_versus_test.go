@@ -41,3 +41,20 @@ func TestPlotVersusDrawsTwoCasesLockedAtAnEvent(t *testing.T) {
 		}
 	}
 }
+
+func TestPlotVersusDrawsOneCasesResultsOnNoOther(t *testing.T) {
+	inFolderWith(t, map[string]string{
+		"a.roscope": "format = 'roscope case'\nversion = 2\nmethod = 'mine.csv'\n[[source]]\npath = 'a.edf'\n",
+		"mine.csv":  "time_s,state\n1,0\n2,2\n3,2\n",
+	})
+	succeed(t, slices.Concat(simulateBriefly, strings.Fields("-o a.edf"))...)
+	succeed(t, slices.Concat(simulateBriefly, strings.Fields("--seed 2 -o b.edf"))...)
+	c := succeed(t, strings.Fields("plot a.roscope --versus b.edf -o out.svg")...)
+	svg := string(casetest.Must(os.ReadFile("out.svg")))
+	if !strings.Contains(c.stderr, "its own method, pulse") || strings.Count(svg, ">Baseline change<") != 1 {
+		t.Errorf("the lower case is not drawn with pulse, or that is not said: %s", c.stderr)
+	}
+	if _, stderr := expectExit(t, 1, strings.Fields("plot a.edf --versus b.edf --method mine.csv -o out.svg")...); !strings.Contains(stderr, "one case") {
+		t.Errorf("results that are named for both give %q", stderr)
+	}
+}

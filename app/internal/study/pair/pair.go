@@ -33,9 +33,15 @@ func Heading(c *cases.Case) string {
 	return name + " · " + c.Group
 }
 
-// Warnings says so if two cases that show one method differ in its parameters.
+// Warnings says so if two cases that show a method differ in that, or in its parameters.
 func Warnings(upper, lower *cases.Case) []string {
-	if upper.ShowRecording || maps.Equal(upper.Values(), lower.Values()) {
+	switch {
+	case upper.ShowRecording:
+		return nil
+	case !upper.Method.Is(lower.Method):
+		return []string{upper.Method.Name + " has the results of " + Name(upper) + " alone, so " +
+			Name(lower) + " is shown with its own method, " + lower.Method.Name + "."}
+	case maps.Equal(upper.Values(), lower.Values()):
 		return nil
 	}
 	describe := func(c *cases.Case) string {
@@ -93,10 +99,14 @@ func Zeros(c *cases.Case) (zeros []cases.TimeChoice) {
 // ShownLike returns a copy of the lower case that shows what the upper one does: the recording, or that method.
 // A case file keeps its own parameters, and any panes that were arranged for that method. A plain
 // recording takes the upper's parameters, and gets its panes with its own channels in them.
+// Results that are of the upper case alone are not passed on: the lower then keeps its own method.
 func ShownLike(upper, lower *cases.Case) *cases.Case {
 	c := lower.Clone()
-	c.UseMethod(upper.Method)
 	c.ShowRecording, c.ShowTruth = upper.ShowRecording, upper.ShowTruth
+	if upper.Method.OneCaseOnly != nil && !c.ShowRecording {
+		return c
+	}
+	c.UseMethod(upper.Method)
 	if c.Path == "" {
 		c.Params = maps.Clone(upper.Params)
 	}
