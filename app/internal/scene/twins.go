@@ -11,19 +11,19 @@ func Twins(upper, lower []Shown) (twins [][2]int) {
 	free := func(s Shown) bool {
 		return len(s.Layers) > 0 && s.Spectra == nil && s.Low == s.High && slices.Contains(absoluteUnits, s.Unit)
 	}
-	taken := make([]bool, len(lower))
-	for i, a := range upper {
-		// The same quantity may go by another name, as ABP and ART do. Its role gives it the same hue.
-		for _, byName := range []bool{true, false} {
-			k := slices.IndexFunc(lower, func(b Shown) bool {
-				return free(a) && free(b) && a.Unit == b.Unit && (a.Name() == b.Name() || !byName && a.Hue == b.Hue)
-			})
-			if k >= 0 && !taken[k] {
-				taken[k] = true
-				twins = append(twins, [2]int{i, k})
-				break
+	upperTaken, lowerTaken := make([]bool, len(upper)), make([]bool, len(lower))
+	match := func(alike func(a, b Shown) bool) {
+		for i, a := range upper {
+			for k, b := range lower {
+				if !upperTaken[i] && !lowerTaken[k] && free(a) && free(b) && a.Unit == b.Unit && alike(a, b) {
+					upperTaken[i], lowerTaken[k] = true, true
+					twins = append(twins, [2]int{i, k})
+				}
 			}
 		}
 	}
+	match(func(a, b Shown) bool { return a.Name() == b.Name() })
+	// The same quantity may go by another name, as ABP and ART do. Its role gives it the same hue.
+	match(func(a, b Shown) bool { return a.Hue == b.Hue })
 	return twins
 }
