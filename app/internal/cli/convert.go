@@ -43,11 +43,12 @@ func convertCommand() *cobra.Command {
 			}
 			recording := c.Recording()
 			if derived || flags.namesMethodOrParams() {
+				c.ShowRecording = false // the method's panes are asked for
 				result, err := runMethod(cmd, c)
 				if err != nil {
 					return err
 				}
-				recording.Channels = append(recording.Channels, scene.Derived(c, result)...)
+				recording.Channels = append(recording.Channels, scene.Derived(cmd.Context(), c, result)...)
 			}
 			if len(only) > 0 {
 				if recording.Channels, err = pickChannels(c, recording.Channels, only); err != nil {

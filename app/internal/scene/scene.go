@@ -56,12 +56,7 @@ func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete b
 	previous := s.stfts
 	s.stfts = map[stftKey]*figure.Spectra{}
 	for place, setting := range c.LayoutFor(result) {
-		pane, has := Content(c, setting.ID, result)
-		if m, spec, isGuest := cases.Guest(setting.ID); isGuest && isHost(c, m) {
-			pane, has = Content(c, spec.ID, result)
-		} else if isGuest {
-			pane, has = s.guests[m].pane(c, m, spec), true
-		}
+		pane, has := s.content(c, setting.ID, result)
 		spec, declared := c.PaneSpec(setting.ID)
 		switch {
 		case !has && incomplete && declared && spec.Role == "" && spec.ID != method.MorePanesID:
@@ -83,6 +78,18 @@ func (s *Scene) Panes(c *cases.Case, result, pinned *method.Result, incomplete b
 		all = append(all, shown)
 	}
 	return withoutRepeats(c, all)
+}
+
+// content is Content, and also knows the guest panes.
+func (s *Scene) content(c *cases.Case, id string, result *method.Result) (figure.Pane, bool) {
+	m, spec, isGuest := cases.Guest(id)
+	switch {
+	case !isGuest:
+		return Content(c, id, result)
+	case isHost(c, m):
+		return Content(c, spec.ID, result)
+	}
+	return s.guests[m].pane(c, m, spec), true
 }
 
 // withoutRepeats leaves out a pane that the user has brought along from another method, if one

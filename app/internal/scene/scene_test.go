@@ -79,10 +79,14 @@ func TestPinnedTruthAndDerived(t *testing.T) {
 		t.Errorf("behind the panes lie %v", behind)
 	}
 	has := func(name string) bool {
-		return slices.ContainsFunc(Derived(c, live), func(ch signal.Channel) bool { return ch.Name == name })
+		return slices.ContainsFunc(Derived(t.Context(), c, live), func(ch signal.Channel) bool { return ch.Name == name })
 	}
 	if !has("Compression-free PPG") || !has("pulse rate") || has("ABP") || has("TTI") {
 		t.Error("the derived signals lack one of the result's, or repeat a channel")
+	}
+	c.SetLayout(append(c.Layout(), cases.Pane{ID: "pulse-robust/clean"}, cases.Pane{ID: "pulse/clean"}))
+	if !has("Compression-free PPG by pulse-robust") || has("Compression-free PPG by pulse") {
+		t.Error("the derived signals lack that of a guest pane, or repeat one of the result's")
 	}
 	got := Differences(casetest.Detected("0022-3").Detection, casetest.Detected("012302").Detection)
 	if !slices.Equal(got, []float64{1, 3, 5}) {

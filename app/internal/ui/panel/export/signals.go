@@ -52,10 +52,13 @@ func extensionsFor(chosen int) []string {
 
 func (e exporter) writeSignals(o *workspace.Outcome, path string, part widgets.Interval, withDerived bool) {
 	h := e.host
-	h.RunTask("Writing "+filepath.Base(path), func(context.Context, func(float64)) func() {
+	h.RunTask("Writing "+filepath.Base(path), func(ctx context.Context, _ func(float64)) func() {
 		recording := o.Case.Recording()
 		if withDerived {
-			recording.Channels = append(recording.Channels, scene.Derived(o.Case, o.Result)...)
+			recording.Channels = append(recording.Channels, scene.Derived(ctx, o.Case, o.Result)...)
+		}
+		if ctx.Err() != nil {
+			return func() {} // a guest's signals may be missing
 		}
 		warnings, err := casefile.Export(o.Case, path, recording.Slice(part.From, part.To))
 		return func() {
