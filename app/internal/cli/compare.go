@@ -130,10 +130,7 @@ func describeComparison(c *compare.Comparison, seed uint64) comparisonJSON {
 	describe := func(both compare.Case, differences []compare.Difference) comparedJSON {
 		out := comparedJSON{
 			Case: both.This.Name, This: scoreJSON(both.This), Against: scoreJSON(both.Against),
-			Differences: map[string]differenceJSON{},
-		}
-		if err := both.Err(); err != nil {
-			out.LeftOut = new(err.Error())
+			LeftOut: textOrNull(both.Err()), Differences: map[string]differenceJSON{},
 		}
 		for _, d := range differences {
 			out.Differences[d.Figure.Key] = describeDifference(d)

@@ -51,6 +51,14 @@ func (m *Method) Is(other *Method) bool {
 	return m == other || m != nil && other != nil && m.Name == other.Name && m.Path == other.Path
 }
 
+// ChiefRole returns the role that the method needs most, or "" if it needs none.
+func (m *Method) ChiefRole() Role {
+	if i := slices.IndexFunc(m.Needs, func(n Need) bool { return len(n.Roles) > 0 }); i >= 0 {
+		return m.Needs[i].Roles[0]
+	}
+	return ""
+}
+
 // Runner runs a method on one input with a value for every parameter. It keeps
 // the stages that the next run may reuse, and is not for concurrent use. The
 // events are the case's, without a device's compression marks. With an error it

@@ -1,9 +1,6 @@
 package method
 
-import (
-	"path/filepath"
-	"slices"
-)
+import "path/filepath"
 
 // StandIn returns the method that holds the place of a user's file until that is loaded. It has
 // no parameters and no panes, and running it gives the reason.
@@ -20,12 +17,4 @@ func (m *Method) Failing(reason error) *Method {
 	failing := *m
 	failing.Unready = reason
 	return &failing
-}
-
-// ChiefRole returns the role that the method needs most, or "" if it needs none.
-func (m *Method) ChiefRole() Role {
-	if i := slices.IndexFunc(m.Needs, func(n Need) bool { return len(n.Roles) > 0 }); i >= 0 {
-		return m.Needs[i].Roles[0]
-	}
-	return ""
 }

@@ -52,7 +52,7 @@ func TestThePanesThatAResultBringsCanBeArrangedAndNewOnesStillAppear(t *testing.
 	b.ResizePanes(b.Outcome().Panes, []float64{2})
 	b.set("count", 3)
 	expect("a run with one more", "b", "PPG", "c")
-	if offers := b.Case().OffersFor(b.ShownResult()); offers[1].ID != "a" || len(offers) != 5 {
+	if offers := b.Case().Offers(b.ShownResult()); offers[1].ID != "a" || len(offers) != 5 {
 		t.Errorf("the offers are %v", offers)
 	}
 	b.TogglePane("a", false)

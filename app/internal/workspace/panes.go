@@ -160,7 +160,7 @@ func (w *Workspace) editLayout(label, drag string, change func([]cases.Pane) []c
 // ShownResult returns the result whose panes are on show, which may be partial. It is nil if there
 // is none, or if it is of another method than the case's.
 func (w *Workspace) ShownResult() *method.Result {
-	if o := w.Outcome(); o != nil && o.Case.Method.Name == w.Case().Method.Name {
+	if o := w.Outcome(); o != nil && o.Case.Method.Is(w.Case().Method) {
 		return cmp.Or(o.LastGood, o.Result)
 	}
 	return nil

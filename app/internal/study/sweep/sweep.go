@@ -20,10 +20,10 @@ type Sweep struct {
 	Settings []Setting
 	// Cases has a row for each case of the study, with its score at the best
 	// setting, or with why it was left out.
-	Cases []score.Row
-	// Best is the index of the setting that is best by the Criterion, the first of equals.
+	Cases     []score.Row
 	Criterion Criterion
-	Best      int
+	// Best is the index of the setting that is best by the Criterion, the first of equals.
+	Best int
 	// HeldOut pools each case's score at the setting that is best for the other
 	// cases. It is nil with a single case.
 	HeldOut *score.Score

@@ -21,9 +21,9 @@ const maxNameLetters = 24
 type presets struct {
 	host    *panel.Host
 	library preset.Library
-	// saved are the library's presets for the method of, as they were last read.
-	saved []preset.Saved
-	of    *method.Method
+	// saved are the library's presets for one method, as they were last read.
+	saved  []preset.Saved
+	method *method.Method
 }
 
 func newPresets(h *panel.Host) *presets {
@@ -32,16 +32,16 @@ func newPresets(h *panel.Host) *presets {
 
 // list returns the library's presets for the case's method.
 func (p *presets) list() []preset.Saved {
-	if m := p.host.Workspace.Case().Method; m != p.of {
-		p.of = m
+	if m := p.host.Workspace.Case().Method; m != p.method {
+		p.method = m
 		_ = p.read() // a bad file is told of when a preset is next saved
 	}
 	return p.saved
 }
 
 func (p *presets) read() error {
-	all, err := p.library.List(p.of)
-	p.saved = slices.DeleteFunc(all, func(saved preset.Saved) bool { return saved.Method != p.of })
+	all, err := p.library.List(p.method)
+	p.saved = slices.DeleteFunc(all, func(saved preset.Saved) bool { return saved.Method != p.method })
 	return err
 }
 
