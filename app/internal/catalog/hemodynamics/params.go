@@ -53,7 +53,7 @@ func fields(p *params) []param.Field {
 			}, kindNames...),
 			param.Float(&p.LowPassHz, param.Spec{
 				Name: "lowpass_hz", Label: "Smooth above", Unit: "Hz",
-				Max: 200, SliderMax: 40,
+				Max: 200, SliderMax: 40, Integer: true,
 				Help: "A low-pass on both lines before they are read, against ringing and hum. With 0 they are read as recorded.",
 			}),
 			param.Bool(&p.threshold.countsPauses, param.Spec{

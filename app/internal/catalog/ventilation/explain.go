@@ -99,7 +99,7 @@ func (a *analysis) sentence(t track, sec float64) string {
 func (a *analysis) tests(sec float64) []method.Test {
 	p := a.params
 	rate := method.Test{
-		Text:    fmt.Sprintf("The rate, %.0f /min, is at most %g /min", math.Round(a.rateAt(sec)), p.limitPerMin),
+		Text:    fmt.Sprintf("The rate is %.0f /min, and may be up to %g", math.Round(a.rateAt(sec)), p.limitPerMin),
 		Verdict: method.PassedIf(!p.isOver(a.rateAt(sec))),
 	}
 	if !a.arrested.Holds(sec) {

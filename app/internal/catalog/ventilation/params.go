@@ -53,12 +53,12 @@ func fields(p *params) []param.Field {
 					"In flow, pressure and impedance it takes 1.5 times this.",
 			}),
 			param.Float(&p.limitPerMin, param.Spec{
-				Name: "overventilation_per_min", Label: "Over-ventilation above", Unit: "/min",
+				Name: "overventilation_per_min", Label: "Too fast above", Unit: "/min",
 				Min: 1, Max: 300, SliderMin: 6, SliderMax: 40, Late: true,
 				Help: "A ventilation rate that rounds to more than this is flagged. The guidelines ask for 10 /min in an adult's CPR.",
 			}),
 			param.Float(&p.riseMmHg, param.Spec{
-				Name: "etco2_rise_mmhg", Label: "Sudden rise of EtCO2", Unit: "mmHg",
+				Name: "etco2_rise_mmhg", Label: "EtCO2 rise", Unit: "mmHg",
 				Min: 1, Max: 100, SliderMin: 3, SliderMax: 30, Late: true,
 				Help: fmt.Sprintf("How far the median EtCO2 of %d s must exceed that of the %d s before, "+
 					"for a hint that the circulation has returned.", riseAfterSec, riseBeforeSec),
