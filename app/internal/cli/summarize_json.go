@@ -6,7 +6,7 @@ import (
 	"github.com/roscope/roscope/app/internal/table"
 )
 
-// summaryJSON is what summarize --json prints. fileset.IsSummary knows it by its first key.
+// summaryJSON is what summarize --json prints. fileset.IsOutput knows it by its first key.
 type summaryJSON struct {
 	IntervalsBy string   `json:"intervals_by"`
 	EverySec    *float64 `json:"every_s"`

@@ -57,8 +57,8 @@ func possibleCases(folder string) ([]string, error) {
 			names = append(names, entry.Name())
 		}
 	}
-	isSummary := func(name string) bool { return fileset.IsSummary(filepath.Join(folder, name)) }
-	return slices.DeleteFunc(names, isSummary), nil
+	isOutput := func(name string) bool { return fileset.IsOutput(filepath.Join(folder, name)) }
+	return slices.DeleteFunc(names, isOutput), nil
 }
 
 // statExisting describes those of the files that exist.
