@@ -16,6 +16,8 @@ type Loaded struct {
 	Unsaved bool
 	// MethodChosen says that the user has asked for the case's method, which is then shown whatever it lacks.
 	MethodChosen bool
+	// Overruled names the settings that the case's file holds and the case does not, as it was opened with others.
+	Overruled []string
 	// Allows, if not nil, tells the scripts that the user has named or agreed to in asking for the case.
 	Allows func(path string) bool
 }
@@ -31,6 +33,7 @@ func (w *Workspace) Open(loaded Loaded) {
 	}
 	w.admit(loaded)
 	opened := newWork(c)
+	opened.overruled = loaded.Overruled
 	if loaded.Unsaved {
 		opened.saved = nil
 	}

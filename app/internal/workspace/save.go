@@ -32,6 +32,7 @@ func (w *Workspace) Save(path string, done func(error)) job.Func {
 			}
 			written.Path = path
 			w.work.saved = written
+			w.work.overruled = nil
 			w.work.current = w.Case().Clone()
 			w.work.current.Path = path
 			w.scheduleSafetyCopy()
@@ -69,3 +70,6 @@ func (w *Workspace) Command() (line, caveat string) {
 	}
 	return cmdline.Analyze(w.Case(), w.work.saved)
 }
+
+// Overruled names the settings in the case's file that saving over it would replace, although the user has not edited them.
+func (w *Workspace) Overruled() []string { return w.work.overruled }

@@ -64,6 +64,8 @@ type work struct {
 	saved   *cases.Case
 	history *cases.History
 	view    cases.View
+	// overruled is as in Loaded, until the case is saved.
+	overruled []string
 }
 
 // New returns a workspace without a case.

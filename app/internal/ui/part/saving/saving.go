@@ -3,7 +3,9 @@ package saving
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -33,11 +35,28 @@ func BeforeLeaving(h *panel.Host, leave func()) {
 }
 
 func save(h *panel.Host, saved func()) {
-	if path := h.Workspace.Case().Path; path != "" {
-		saveTo(h, path, saved)
-	} else {
+	switch path := h.Workspace.Case().Path; {
+	case path == "":
 		saveAs(h, saved)
+	case len(h.Workspace.Overruled()) > 0:
+		askToReplace(h, path, saved)
+	default:
+		saveTo(h, path, saved)
 	}
+}
+
+// askToReplace names the settings that saving would take from the case's file, and saves as the user chooses.
+func askToReplace(h *panel.Host, path string, saved func()) {
+	const mostNamed = 6
+	lost := h.Workspace.Overruled()
+	text := "The study opened " + filepath.Base(path) + " with the main window's settings. The file has its own, " +
+		"which saving would replace:\n\n" + strings.Join(lost[:min(len(lost), mostNamed)], "\n")
+	if len(lost) > mostNamed {
+		text += fmt.Sprintf("\nand %d more", len(lost)-mostNamed)
+	}
+	h.Ask("Replace the case's own settings?", 520, 0, kit.Paragraph(text), kit.Cancel,
+		kit.Button{Label: "Replace", Do: func() { saveTo(h, path, saved) }},
+		kit.Button{Label: "Save as…", Do: func() { saveAs(h, saved) }})
 }
 
 func saveAs(h *panel.Host, saved func()) {

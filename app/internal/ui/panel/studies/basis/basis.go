@@ -64,7 +64,10 @@ func (b Basis) Describe() string {
 
 // Study returns the cases with the settings in force. The open case counts as it is in the
 // main window, saved or not. The error is that of a folder that cannot be listed.
-func (b Basis) Study() (study.Study, error) {
+func (b Basis) Study() (study.Study, error) { return b.StudySeeing(func(*cases.Case) {}) }
+
+// StudySeeing is Study, and hands see each case of a folder as it is read, before it gets the settings in force.
+func (b Basis) StudySeeing(see func(*cases.Case)) (study.Study, error) {
 	if b.disk == nil {
 		return study.Of(b.open), nil
 	}
@@ -76,7 +79,7 @@ func (b Basis) Study() (study.Study, error) {
 		}
 	}
 	for i, member := range members {
-		members[i] = member.Edited(b.giveSettings)
+		members[i] = member.Edited(see).Edited(b.giveSettings)
 	}
 	if b.FromViewer {
 		members = members.With(b.open.Method, b.open.Values())

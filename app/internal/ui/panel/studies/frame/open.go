@@ -3,10 +3,12 @@ package frame
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/study"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 	"github.com/roscope/roscope/app/internal/ui/part/loading"
 	"github.com/roscope/roscope/app/internal/ui/part/saving"
 	"github.com/roscope/roscope/app/internal/workspace"
@@ -26,6 +28,7 @@ type Place struct {
 
 // Open shows a case of an Input's Study in the main window, with the settings in force. If it is
 // open already, it stays as it is; otherwise the user is first asked about any unsaved work.
+// Saving it asks before those settings replace any that its file holds.
 func (w *Window) Open(member study.Member, place Place) {
 	h := w.Host
 	if h.Asking() {
@@ -48,8 +51,11 @@ func (w *Window) Open(member study.Member, place Place) {
 	if in.FromViewer || w.Tab().Work.plan.Reads.Pin {
 		pin = in.Pin()
 	}
-	loading.Load(h, []string{member.Path}, loading.MemberReader(in.Study[i]), func(loaded workspace.Loaded) {
+	var own atomic.Pointer[cases.Case]
+	members, _ := in.StudySeeing(func(c *cases.Case) { own.Store(c.Clone()) }) // as for Input
+	loading.Load(h, []string{member.Path}, loading.MemberReader(members[i]), func(loaded workspace.Loaded) {
 		givePin(loaded.Case, pin)
+		loaded.Overruled = basis.Overruled(own.Load(), loaded.Case)
 		saving.BeforeLeaving(h, func() {
 			w.replace(loaded, place.Method)
 			w.goTo(place)
@@ -103,7 +109,7 @@ func (w *Window) showMethod(shown, own *method.Method) {
 	}
 	c := ws.CaseWithView()
 	c.Method = own
-	w.replace(workspace.Loaded{Case: c}, shown)
+	w.replace(workspace.Loaded{Case: c, Overruled: ws.Overruled()}, shown)
 }
 
 // noteShowing is called before the main window shows a method, which may be another than the study's own.
