@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/summary"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // divisionNames are the values of --by, in the order of summary.Division.
@@ -19,6 +21,7 @@ type summaryFlags struct {
 	studyFlags
 	everySec float64
 	by       string
+	within   spans.Span
 
 	// setWarnings are what the cases that were opened had to say of --set.
 	setWarnings []string
@@ -31,6 +34,8 @@ func (f *summaryFlags) addIntervalFlags(cmd *cobra.Command) {
 	flags.Float64Var(&f.everySec, "every", summary.DefaultEverySec, "the length of an interval in `SECONDS`")
 	flags.StringVar(&f.by, "by", divisionNames[summary.ByTime],
 		"the `KIND` of interval: time, cycle (CPR between shocks or rhythm checks) or mark (each event with a duration)")
+	flags.Float64Var(&f.within.FromSec, "from", 0, "keep the intervals from `SECONDS` after the zero (default: the start)")
+	flags.Float64Var(&f.within.ToSec, "to", 0, "keep the intervals up to `SECONDS` after the zero (default: the end)")
 	flags.Lookup("set").Usage = "set a parameter of any method that is run, as `NAME=VALUE` or METHOD.NAME=VALUE; " +
 		"repeat it for several"
 	flags.Lookup("events").Usage = "take the marks from `FILE.csv`; give it once for all cases, or once for each"
@@ -50,6 +55,16 @@ func (f *summaryFlags) options(cmd *cobra.Command, zero string) (summary.Options
 		return o, usagef("--every and --by %s cannot be combined", f.by)
 	case o.EverySec == 0 || o.Check() != nil:
 		return o, usagef("--every is %g, and must be from %d to %d seconds", o.EverySec, summary.MinEverySec, summary.MaxEverySec)
+	}
+	o.Range = spans.Span{FromSec: math.Inf(-1), ToSec: math.Inf(1)}
+	if cmd.Flags().Changed("from") {
+		o.Range.FromSec = f.within.FromSec
+	}
+	if cmd.Flags().Changed("to") {
+		o.Range.ToSec = f.within.ToSec
+	}
+	if !(o.Range.FromSec < o.Range.ToSec) {
+		return o, usagef("--to is %g, and must be greater than --from, which is %g", o.Range.ToSec, o.Range.FromSec)
 	}
 	return o, nil
 }

@@ -22,9 +22,10 @@ func reportCommand() *cobra.Command {
 		Args:  fileCount(1, anyNumber),
 		Long: "report writes each case's resuscitation, score, CPR quality, table by the minute, shocks, measurements, events,\n" +
 			"parameters and warnings. If there are several cases, the groups' figure and tables come first.\n" +
-			"A CASE is a recording, a case file or a folder of them. The minutes count from cpr-start if all cases have it.",
+			"A CASE is a recording, a case file or a folder of them. The minutes count from cpr-start if most cases have it.",
 		Example: "  roscope report pig7.roscope -o pig7.pdf\n" +
 			"  roscope report animals --params tuned.toml -o study.pdf\n" +
+			"  roscope report animals --zero cpr-start --from 0 --to 1200 -o study.pdf\n" +
 			"  roscope report animals --zero shock --every 30 --set diastole=mean -o study.pdf",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if !strings.EqualFold(filepath.Ext(flags.output), ".pdf") {
@@ -34,6 +35,10 @@ func reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if flags.time.clock && intervals.Zero != "" {
+				return usagef("--clock and --zero cannot be combined")
+			}
+			flags.time.zero = "" // the report looks for it, once a case has the marks of its events file
 			s, err := flags.find(cmd, paths)
 			if err != nil {
 				return err
@@ -45,7 +50,7 @@ func reportCommand() *cobra.Command {
 			progress, wipe := progressBar(cmd, "reporting")
 			options := report.Options{
 				Version: cmd.Root().Version, Progress: progress, Chatter: chatter,
-				Summary: intervals, NoDefaultZero: cmd.Flags().Changed("zero"),
+				Summary: intervals, NoDefaultZero: cmd.Flags().Changed("zero"), TimesFromZero: intervals.Zero != "",
 			}
 			err = s.Write(flags.output, func(w io.Writer) error {
 				outcomes, failure = report.Write(cmd.Context(), w, s, options)

@@ -36,9 +36,12 @@ type Options struct {
 	// Chatter keeps the events that a report otherwise leaves out; see [view.Ranks].
 	Chatter bool
 	// Summary chooses the intervals of the tables and plots by the minute. Without a Zero they count
-	// from cpr-start if all cases have it, unless NoDefaultZero is set.
+	// from cpr-start if most cases have it, unless NoDefaultZero is set.
 	Summary       summary.Options
 	NoDefaultZero bool
+	// TimesFromZero also writes each chapter's times from the Summary's Zero. A case that lacks it keeps
+	// its chapter, and has an Err in its Outcome.
+	TimesFromZero bool
 	// Progress, if not nil, takes the fraction done.
 	Progress func(fraction float64)
 }
@@ -47,7 +50,7 @@ type Options struct {
 type Outcome struct {
 	// Warnings are those that the report prints, each with a file's name.
 	Warnings []string
-	// Err, if not nil, is why the case could not be read. The report says so too.
+	// Err, if not nil, is why the case could not be read, or that it lacks the zero of TimesFromZero. The report says so too.
 	Err error
 }
 
@@ -92,7 +95,7 @@ func Write(ctx context.Context, w io.Writer, s study.Study, o Options) ([]Outcom
 		return nil, outcomes[0].Err
 	}
 	if hasSummary {
-		if err := d.front(title, entries); err != nil {
+		if err := d.front(title, entries, outcomes); err != nil {
 			return nil, err
 		}
 	}
@@ -109,6 +112,8 @@ func (d document) chapter(ctx context.Context, member study.Member, progress fun
 	entry.measured = summary.Case{Name: member.Name, Err: err}
 	if c != nil {
 		entry.Origin = c.Origin()
+	} else {
+		entry.measured = entry.measured.WithSheetOf(member)
 	}
 	d.Chapter("Case report", member.Name, entry.Origin)
 	d.Bookmark(member.Name)
@@ -117,6 +122,14 @@ func (d document) chapter(ctx context.Context, member study.Member, progress fun
 		return entry, Outcome{Warnings: warnings, Err: entry.Failure()}, nil
 	}
 	progress(0.4)
+	var noZero error
+	if d.options.TimesFromZero {
+		if choice, err := summary.TimeFrom(c, d.options.Summary.Zero); err == nil {
+			c.Time = choice
+		} else {
+			noZero = fmt.Errorf("%s: %w", member.Name, err)
+		}
+	}
 	r := reviewCase(ctx, member.Name, c, warnings)
 	progress(0.7)
 	entry.measured = r.measured
@@ -126,5 +139,5 @@ func (d document) chapter(ctx context.Context, member study.Member, progress fun
 	if r.quality.result != nil {
 		entry.quality = r.quality.result.Measures
 	}
-	return entry, Outcome{Warnings: r.warnings}, d.sections(ctx, r)
+	return entry, Outcome{Warnings: r.warnings, Err: noZero}, d.sections(ctx, r)
 }

@@ -26,8 +26,8 @@ type studyEntry struct {
 	measured summary.Case
 }
 
-// front adds the study's summary, which is set last and stands first.
-func (d document) front(title string, entries []studyEntry) error {
+// front adds the study's summary, which is set last and stands first. The outcomes gain its warnings.
+func (d document) front(title string, entries []studyEntry, outcomes []Outcome) error {
 	var measured []summary.Case
 	for _, e := range entries {
 		measured = append(measured, e.measured)
@@ -40,6 +40,13 @@ func (d document) front(title string, entries []studyEntry) error {
 	if err != nil {
 		return err
 	}
+	for i, c := range s.Cases {
+		if c.Err != nil && outcomes[i].Err == nil {
+			outcomes[i].Warnings = append(outcomes[i].Warnings, "left out of the groups: "+c.Failure().Error())
+		}
+	}
+	last := &outcomes[len(outcomes)-1]
+	last.Warnings = append(last.Warnings, s.ComparisonWarnings()...)
 	// The summary gives the chapters' pages, which depend on its own length.
 	trial := document{Flow: flow.New(title), options: d.options}
 	trial.studySummary(title, entries, s, 0)

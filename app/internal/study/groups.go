@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/study/groupsheet"
 )
 
@@ -50,3 +51,14 @@ func (m Member) Files() []string { return append([]string{m.Path}, m.recordings.
 
 // GroupSheet returns the path of the groups.csv that lies beside the member, or "".
 func (m Member) GroupSheet() string { return m.sheet.Path }
+
+// WithoutSheet returns the member as if its folder had no groups.csv.
+func (m Member) WithoutSheet() Member {
+	m.sheet, m.sheetWarnings = groupsheet.Sheet{}, nil
+	return m
+}
+
+// ApplySheet gives a case what the folder's groups.csv has for the member, and returns the warnings about that file.
+func (m Member) ApplySheet(c *cases.Case) (warnings []string) {
+	return slices.Concat(m.sheetWarnings, m.sheet.Apply(c, m.Files()))
+}

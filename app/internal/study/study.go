@@ -188,8 +188,8 @@ func (m Member) Open(ctx context.Context) (c *cases.Case, warnings []string, err
 			return nil, slices.Clone(m.sheetWarnings), err
 		}
 	}
-	sheetWarnings := m.sheet.Apply(c, m.Files())
-	return c, slices.Concat(c.Warnings(), warnings, m.sheetWarnings, sheetWarnings), nil
+	sheetWarnings := m.ApplySheet(c)
+	return c, slices.Concat(c.Warnings(), warnings, sheetWarnings), nil
 }
 
 // OpenRow opens the case and begins its row. The case is nil if the row has an error.

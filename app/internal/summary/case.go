@@ -35,6 +35,8 @@ type Case struct {
 	periods []spans.Span
 	// unaligned has the warnings of files that may be on different clocks.
 	unaligned []string
+	// beforeSheet, if not nil, is the case as it was before WithSheetOf.
+	beforeSheet *Case
 }
 
 // Run is a method with the parameters that it had for one case.
@@ -56,18 +58,32 @@ func (r Run) Lacks() bool { return errors.As(r.Err, &method.LackError{}) }
 func Read(ctx context.Context, s study.Study, progress func(fraction float64)) ([]Case, error) {
 	all := make([]Case, len(s))
 	err := s.Each(ctx, progress, func(i int) {
-		c, warnings, err := s[i].Open(ctx)
+		c, warnings, err := s[i].WithoutSheet().Open(ctx)
 		if err != nil {
-			all[i] = Case{Name: s[i].Name, Err: err, Warnings: warnings}
+			all[i] = Case{Name: s[i].Name, Err: err, Warnings: warnings}.WithSheetOf(s[i])
 			return
 		}
 		all[i] = CaseOf(s[i].Name, c, func(c *cases.Case) (*method.Result, error) { return c.Run(ctx, &method.Session{}) })
 		all[i].Warnings = append(warnings, all[i].Warnings...)
+		all[i] = all[i].WithSheetOf(s[i])
 	})
 	if err != nil {
 		return nil, err
 	}
 	return all, nil
+}
+
+// WithSheetOf returns a case of Read with the group, fields and warnings that a member's groups.csv
+// gives it, in place of those of an earlier state of that file. Nothing is measured again.
+func (c Case) WithSheetOf(member study.Member) Case {
+	own := c.beforeSheet
+	if own == nil {
+		own = &c
+	}
+	grouped, labels := *own, cases.Case{Group: own.Group, Fields: own.Fields}
+	grouped.Warnings = slices.Concat(own.Warnings, member.ApplySheet(&labels))
+	grouped.Group, grouped.Fields, grouped.beforeSheet = labels.Group, labels.Fields, own
+	return grouped
 }
 
 // CaseOf measures an open case. It hands run a copy of the case for each method, with that method

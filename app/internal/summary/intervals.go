@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/roscope/roscope/dsp/signal"
@@ -20,6 +21,23 @@ type interval struct {
 
 // maxIntervals bounds the rows of one case: a day by the second.
 const maxIntervals = 100_000
+
+// intervalsInRange returns those of the intervals that the options' Range keeps: at least one, or an error.
+func (c Case) intervalsInRange(o Options, zeroSec float64) ([]interval, error) {
+	all, err := c.intervals(o, zeroSec)
+	if err != nil || !o.HasRange() {
+		return all, err
+	}
+	all = slices.DeleteFunc(all, func(v interval) bool {
+		const perSec = 1e6 // rounds off what adding and taking away the zero has left
+		middleSec := math.Round(((v.FromSec+v.ToSec)/2-zeroSec)*perSec) / perSec
+		return middleSec < o.Range.FromSec || middleSec >= o.Range.ToSec
+	})
+	if len(all) == 0 {
+		return nil, errors.New("it has no interval in the range " + o.DescribeRange())
+	}
+	return all, nil
+}
 
 // intervals divides the case as the options say. There is at least one interval, or an error that says why not.
 func (c Case) intervals(o Options, zeroSec float64) ([]interval, error) {

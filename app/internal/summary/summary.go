@@ -15,8 +15,10 @@ import (
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
+	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/dsp/signal"
+	"github.com/roscope/roscope/internal/spans"
 )
 
 // Division is a way to divide a case into intervals.
@@ -46,14 +48,44 @@ type Options struct {
 	EverySec float64
 	// Zero, unless "", is the label of the event that times count from, or LABEL#2 for the second such.
 	Zero string
+	// Range, unless it is the zero value, keeps just the intervals whose middle lies in it. It counts
+	// from the zero, and either end may be infinite.
+	Range spans.Span
 }
 
-// Check refuses a length outside the limits.
+// Check refuses a length outside the limits, and a range that holds no time.
 func (o Options) Check() error {
 	if o.EverySec != 0 && !(o.EverySec >= MinEverySec && o.EverySec <= MaxEverySec) {
 		return fmt.Errorf("an interval must be from %d to %d s long, not %g s", MinEverySec, MaxEverySec, o.EverySec)
 	}
+	if o.HasRange() && !(o.Range.FromSec < o.Range.ToSec) {
+		return errors.New("the range of time must end after it begins")
+	}
 	return nil
+}
+
+// HasRange reports whether the intervals are limited to a Range.
+func (o Options) HasRange() bool {
+	return o.Range != spans.Span{} && o.Range != spans.Span{FromSec: math.Inf(-1), ToSec: math.Inf(1)}
+}
+
+// DescribeRange returns the Range as in "0:00 to 20:00" or "up to 5:00", and "" if there is none.
+func (o Options) DescribeRange() string {
+	clock := func(sec float64) string {
+		if sec != math.Round(sec) {
+			return figure.Clock(sec, 1)
+		}
+		return figure.Clock(sec, 0)
+	}
+	switch {
+	case !o.HasRange():
+		return ""
+	case math.IsInf(o.Range.FromSec, -1):
+		return "up to " + clock(o.Range.ToSec)
+	case math.IsInf(o.Range.ToSec, 1):
+		return clock(o.Range.FromSec) + " onwards"
+	}
+	return clock(o.Range.FromSec) + " to " + clock(o.Range.ToSec)
 }
 
 // Describe returns the options as the end of a sentence, as in "by the minute from cpr-start".
@@ -67,10 +99,13 @@ func (o Options) Describe() string {
 	case cmp.Or(o.EverySec, DefaultEverySec) == 60:
 		text = "by the minute"
 	}
-	if o.Zero == "" {
-		return text
+	if o.Zero != "" {
+		text += " from " + o.Zero
 	}
-	return text + " from " + o.Zero
+	if o.HasRange() {
+		text += ", " + o.DescribeRange()
+	}
+	return text
 }
 
 // Summary is the measures of some cases in their intervals. It never changes.
@@ -138,7 +173,7 @@ func (s *Summary) addRows(i int) ([]interval, error) {
 		}
 		zeroSec = e.TimeSec
 	}
-	intervals, err := c.intervals(s.Options, zeroSec)
+	intervals, err := c.intervalsInRange(s.Options, zeroSec)
 	for _, v := range intervals {
 		row := Row{Case: i, FromSec: v.FromSec - zeroSec, ToSec: v.ToSec - zeroSec, ZeroSec: zeroSec}
 		if s.Options.By == ByTime { // free of the rounding of the zero

@@ -88,7 +88,7 @@ func TestOptionsHaveLimits(t *testing.T) {
 	}
 }
 
-func TestDefaultZeroIsAMarkThatAllHave(t *testing.T) {
+func TestDefaultZeroIsAMarkThatMostHave(t *testing.T) {
 	marked, unread := made("a", "", 60, "cpr-start 5, shock 9"), Case{Err: errors.New("unread")}
 	for _, c := range []struct {
 		other Case
@@ -100,6 +100,9 @@ func TestDefaultZeroIsAMarkThatAllHave(t *testing.T) {
 		if got := DefaultZero([]Case{marked, c.other}); got != c.want {
 			t.Errorf("with %v it is %q", c.other.events, got)
 		}
+	}
+	if got := DefaultZero([]Case{marked, made("b", "", 60, "shock 5"), marked}); got != "cpr-start" {
+		t.Errorf("with two of three it is %q", got)
 	}
 	if got := fmt.Sprint(Labels([]Case{marked, made("b", "", 60, "shock 5, shock 6")})); got != "[{shock 2} {cpr-start 1}]" {
 		t.Errorf("the labels are %s", got)
@@ -243,5 +246,14 @@ func TestEveryMeasureHasItsOwnKeyAndADefinition(t *testing.T) {
 	}
 	if got := fmt.Sprint(usable); got != "map[cpr-quality:1 hemodynamics:1 pulse detector:1 ventilation:1]" {
 		t.Errorf("the usable shares are %s", got)
+	}
+}
+
+func TestADecimalCommaMakesANumberUnlessItMayMarkThousands(t *testing.T) {
+	if got := asNumbersIfPlain(table.Column{Texts: []string{"31,5", "29", "30,25"}}); fmt.Sprint(got.Numbers) != "[31.5 29 30.25]" {
+		t.Errorf("the weights are %+v", got)
+	}
+	if got := asNumbersIfPlain(table.Column{Texts: []string{"31,5", "1,250"}}); got.Numbers != nil {
+		t.Errorf("1,250 is read as %v", got.Numbers[1])
 	}
 }

@@ -3,27 +3,34 @@ package summary
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 )
 
-// Warnings returns what makes the cases hard to compare, as whole sentences: a method that failed, a
-// channel that only some have, settings that differ, and a zero that is a device's guess. Each case
-// has its own Warnings and Err besides.
+// Warnings returns each method that failed, and then the ComparisonWarnings. Each case has its own Warnings and Err besides.
 func (s *Summary) Warnings() []string {
+	var all []string
+	for _, c := range s.measured() {
+		for _, failure := range c.failures() {
+			all = append(all, c.Name+": "+failure)
+		}
+	}
+	return append(all, s.ComparisonWarnings()...)
+}
+
+// ComparisonWarnings returns what makes the cases hard to compare, as whole sentences: a channel
+// that only some have, settings that differ, a zero that is a device's guess, and a missing group.
+func (s *Summary) ComparisonWarnings() []string {
 	measured := s.measured()
 	if len(measured) == 0 {
 		return nil
 	}
 	var all []string
-	for _, c := range measured {
-		for _, failure := range c.failures() {
-			all = append(all, c.Name+": "+failure)
-		}
-	}
 	for k := range measured[0].Runs { // every case has its runs in the same order
 		all = append(all, compareRuns(measured, k)...)
 	}
+	all = append(all, s.lackingMeasures()...)
 	guessed := namesOf(measured, func(c Case) bool {
 		e, err := c.zeroEvent(s.Options.Zero)
 		return err == nil && e.IsGuess()
@@ -34,6 +41,30 @@ func (s *Summary) Warnings() []string {
 	}
 	if ungrouped := namesOf(measured, func(c Case) bool { return c.Group == "" }); len(ungrouped) > 0 && len(s.Groups) > 1 {
 		all = append(all, fmt.Sprintf("No group is given for %s.", list(ungrouped)))
+	}
+	return all
+}
+
+// lackingMeasures tells of the cases that have no value of a main measure although its method ran and
+// others have one. That is so without a venous line, or where breaths are found without CO2.
+func (s *Summary) lackingMeasures() (all []string) {
+	for _, need := range []struct{ key, channel string }{{"cpp_mmhg", "venous line"}, {"etco2_mmhg", "capnogram"}} {
+		if !s.Has(need.key) {
+			continue
+		}
+		index := s.Index(need.key)
+		measure, has := s.Measures[index], map[string]bool{}
+		for _, r := range s.Rows {
+			if !math.IsNaN(r.Values[index]) {
+				has[s.Cases[r.Case].Name] = true
+			}
+		}
+		ran := func(r Run) bool { return r.Err == nil && r.Method.Name == measure.Method }
+		lacking := namesOf(s.measured(), func(c Case) bool { return !has[c.Name] && slices.ContainsFunc(c.Runs, ran) })
+		if len(lacking) > 0 {
+			all = append(all, fmt.Sprintf("%s is empty for %s. It needs a usable %s.",
+				measure.Label, list(lacking), need.channel))
+		}
 	}
 	return all
 }

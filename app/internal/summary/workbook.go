@@ -27,7 +27,8 @@ func (s *Summary) WriteWorkbook(w io.Writer, version string) error {
 }
 
 // plainNumber matches a number that a spreadsheet holds without loss. An animal's number such as 007 is none.
-var plainNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?$`)
+// A comma is a decimal mark unless three digits follow it, as 1,250 may be over a thousand.
+var plainNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6}|,[0-9]{1,2}|,[0-9]{4,6})?$`)
 
 // asNumbersIfPlain returns a column of texts as numbers if each is a plain number or empty, as weights are.
 func asNumbersIfPlain(column table.Column) table.Column {
@@ -35,7 +36,7 @@ func asNumbersIfPlain(column table.Column) table.Column {
 		return column
 	}
 	return table.Of(column.Name, column.Texts, func(text string) float64 {
-		if v, err := strconv.ParseFloat(text, 64); err == nil {
+		if v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil {
 			return v
 		}
 		return math.NaN()

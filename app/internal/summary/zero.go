@@ -33,20 +33,35 @@ func (c Case) eventsThat(pass func(cases.Event) bool) []cases.Event {
 	return slices.DeleteFunc(slices.Clone(c.events), func(e cases.Event) bool { return !pass(e) })
 }
 
-// DefaultZero returns cpr-start if every case that was measured has that mark, and else "". A device's
-// guess does not count, as a device also logs one when it is moved.
+// TimeFrom returns the choice that writes a case's times from the event which a summary takes for a zero.
+func TimeFrom(c *cases.Case, zero string) (cases.TimeChoice, error) {
+	e, err := Case{events: c.Events}.zeroEvent(zero)
+	if err != nil {
+		return cases.TimeChoice{}, err
+	}
+	return c.TimeFromEvent(slices.IndexFunc(c.Events, func(o cases.Event) bool {
+		return o.Label == e.Label && o.TimeSec == e.TimeSec
+	})), nil
+}
+
+// DefaultZero returns cpr-start if more than half of the cases that were measured have that mark, and
+// else "". So one forgotten mark costs that case, and not the alignment of all. A device's guess does
+// not count, as a device also logs one when it is moved.
 func DefaultZero(all []Case) string {
-	zero := ""
+	measured, marked := 0, 0
 	for _, c := range all {
 		if c.Err != nil {
 			continue
 		}
-		if e, err := c.zeroEvent(signal.LabelCPRStart); err != nil || e.IsGuess() {
-			return ""
+		measured++
+		if e, err := c.zeroEvent(signal.LabelCPRStart); err == nil && !e.IsGuess() {
+			marked++
 		}
-		zero = signal.LabelCPRStart
 	}
-	return zero
+	if 2*marked > measured {
+		return signal.LabelCPRStart
+	}
+	return ""
 }
 
 // Label is a label of events, with the number of cases that have it.

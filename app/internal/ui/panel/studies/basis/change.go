@@ -26,7 +26,8 @@ func (b Basis) ChangeSince(old Basis, reads Reads) string {
 }
 
 // Unchanged reports whether the figures of the Study's case i are the same as on an older basis,
-// so that they need not be computed again. The case then has the same index on both.
+// so that they need not be computed again. The case then has the same index on both. What the folder's
+// groups.csv gives it is no figure, and may have changed.
 func (b Basis) Unchanged(i int, old Basis, reads Reads) bool {
 	if b.disk == nil || b.FromViewer != old.FromViewer {
 		return b.ChangeSince(old, reads) == ""

@@ -26,7 +26,7 @@ type Disk struct {
 	err     error
 	// stamps is by absolute path, and lacks the files that do not exist.
 	stamps map[string]stamp
-	// files has, for each member, the paths of its stamps.
+	// files has, for each member, the paths of its stamps, other than that of groups.csv.
 	files [][]string
 }
 
@@ -49,7 +49,8 @@ func Look(request casefile.Request, leftOut []string) *Disk {
 	})
 	parts := partFinder{}
 	for _, m := range d.members {
-		files := []string{m.EventsPath, m.GroupSheet()}
+		d.note([]string{m.GroupSheet()})
+		files := []string{m.EventsPath}
 		if casefile.IsCaseFile(m.Path) {
 			files = append(files, study.Study{m}.Method().Path)
 		}

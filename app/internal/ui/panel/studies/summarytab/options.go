@@ -21,6 +21,7 @@ const (
 	otherLength = "Another length…"
 	noZero      = "The recording's start"
 	otherZero   = "Another event…"
+	allTimes    = "All times"
 	// maxLabels is the most labels of events that are offered. A device's log can have hundreds.
 	maxLabels = 16
 )
@@ -56,6 +57,7 @@ type optionBar struct {
 
 	content        *fyne.Container
 	division, zero *kit.Choice
+	within         *kit.PushButton
 }
 
 func newOptionBar(w *kit.Window, changed func()) *optionBar {
@@ -66,9 +68,10 @@ func newOptionBar(w *kit.Window, changed func()) *optionBar {
 	}
 	b.division = w.NewChoice(append(names, otherLength), "", b.chooseDivision)
 	b.zero = w.NewChoice(nil, "", b.chooseZero)
+	b.within = kit.NewPushButton("", b.askRange)
 	b.content = container.NewHBox(
 		widget.NewLabel("Intervals"), kit.Sized(170, 0, b.division),
-		widget.NewLabel("counted from"), kit.Sized(220, 0, b.zero))
+		widget.NewLabel("counted from"), kit.Sized(190, 0, b.zero), b.within)
 	b.offer(nil)
 	return b
 }
@@ -107,6 +110,7 @@ func (b *optionBar) offer(all []summary.Case) {
 func (b *optionBar) display() {
 	options := b.choice.For(b.cases)
 	b.division.Display(divisionName(options))
+	b.within.SetText(" " + cmp.Or(options.DescribeRange(), allTimes) + "… ")
 	if i := slices.IndexFunc(b.labels, func(l summary.Label) bool { return l.Text == options.Zero }); i >= 0 {
 		b.zero.Display(b.zero.Options[1+i])
 	} else if b.cases != nil || b.choice.zeroChosen {

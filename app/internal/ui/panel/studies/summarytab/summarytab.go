@@ -70,7 +70,7 @@ func (t *Tabs) tools(own fyne.CanvasObject) fyne.CanvasObject {
 	return kit.Row(choices, nil, t.buttons)
 }
 
-// start reads only the cases that may have changed, so that other intervals, or one case's new marks, come at once.
+// start reads only the cases that may have changed, so that other intervals or groups, or one case's new marks, come at once.
 func (t *Tabs) start(in frame.Input) frame.Task {
 	made := &figures{input: in, cases: make([]summary.Case, len(in.Study))}
 	var (
@@ -79,7 +79,7 @@ func (t *Tabs) start(in frame.Input) frame.Task {
 	)
 	for i, member := range in.Study {
 		if last := t.figures; last != nil && in.Unchanged(i, last.input.Basis, reads) && isSound(last.cases[i]) {
-			made.cases[i] = last.cases[i]
+			made.cases[i] = last.cases[i].WithSheetOf(member)
 		} else {
 			changed, places = append(changed, member), append(places, i)
 		}

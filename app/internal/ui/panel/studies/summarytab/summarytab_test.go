@@ -250,7 +250,7 @@ func TestOnlyTheCasesThatHaveChangedAreReadAgain(t *testing.T) {
 	expectRead("b", func() { casetest.WriteFile(t, s.window.Folder, "b.events.csv", "time_s,label\n70,bolus\n") })
 	expectRead("b", func() { casetest.Check(t, os.Remove(filepath.Join(s.window.Folder, "b.events.csv"))) })
 	expectRead("a", func() { s.Workspace.Undo() })
-	expectRead("ab", func() { casetest.WriteFile(t, s.window.Folder, "groups.csv", "case,group\na,x\n") })
+	expectRead("", func() { casetest.WriteFile(t, s.window.Folder, "groups.csv", "case,group\na,x\n") })
 }
 
 func TestTheReportHasTheIntervalsOfTheWindow(t *testing.T) {
@@ -353,4 +353,46 @@ func TestTwoCasesAreShownOneAboveTheOther(t *testing.T) {
 		t.Errorf("the plotted pressure's method is not that of both: %s", text)
 	}
 	window.Close()
+}
+
+func TestOtherGroupsMeasureNoCaseAgain(t *testing.T) {
+	s := withFolder(t, map[string]string{"groups.csv": "case,group\na,saline\nbroken,drug\nnobody,drug\n", "broken.edf": "?"})
+	before := s.figures.cases
+	if before[2].Group != "drug" || !strings.Contains(strings.Join(before[0].Warnings, ""), "nobody") {
+		t.Errorf("the case that cannot be read is in %q; the warnings are %q", before[2].Group, before[0].Warnings)
+	}
+	casetest.WriteFile(t, s.window.Folder, "groups.csv", "case,group\nb,sham\n")
+	s.work.Compute()
+	s.Settle()
+	s.expectFresh()
+	for i, want := range []string{"", "sham"} {
+		c := s.figures.cases[i]
+		if again := &c.Runs[0] != &before[i].Runs[0]; again || c.Group != want || strings.Contains(strings.Join(c.Warnings, ""), "nobody") {
+			t.Errorf("%s: measured again %v, group %q, warnings %q", c.Name, again, c.Group, c.Warnings)
+		}
+	}
+}
+
+func TestARangeOfTimeLimitsTheTableAndThePlot(t *testing.T) {
+	s := withFolder(t, nil)
+	all := len(s.figures.summary.Rows)
+	s.Click(allTimes + "…")
+	s.Enter("From", "1:00")
+	s.Enter("To", "0:00")
+	s.Click("Use")
+	s.ExpectDialog("must end after")
+	s.Enter("From", "0")
+	s.Enter("To", "1:00")
+	s.Click("Use")
+	s.expectFresh()
+	if axis := s.figures.summary.Chart("diastolic_mmhg").X; len(s.figures.summary.Rows) != 2 || axis.Low != 0 || axis.High != 1 {
+		t.Errorf("%d rows, and the axis is %+v", len(s.figures.summary.Rows), axis)
+	}
+	s.Click("0:00 to 1:00…")
+	s.Enter("From", "")
+	s.Enter("To", "")
+	s.Click("Use")
+	if len(s.figures.summary.Rows) != all {
+		t.Errorf("without limits there are %d rows of %d", len(s.figures.summary.Rows), all)
+	}
 }
