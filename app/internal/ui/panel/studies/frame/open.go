@@ -55,7 +55,7 @@ func (w *Window) Open(member study.Member, place Place) {
 	members, _ := in.StudySeeing(func(c *cases.Case) { own.Store(c.Clone()) }) // as for Input
 	loading.Load(h, []string{member.Path}, loading.MemberReader(members[i]), func(loaded workspace.Loaded) {
 		givePin(loaded.Case, pin)
-		loaded.Overruled = basis.Overruled(own.Load(), loaded.Case)
+		loaded.Overruled = basis.Overruled(own.Load(), loaded.Case, place.Method)
 		saving.BeforeLeaving(h, func() {
 			w.replace(loaded, place.Method)
 			w.goTo(place)
