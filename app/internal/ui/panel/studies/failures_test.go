@@ -91,6 +91,12 @@ func TestTheSettingsAreComparedWithThePinAndAPreset(t *testing.T) {
 	main.Settle()
 	user.Click("Compute again")
 	user.ExpectText("This: pulse with ar_order=24. Against: pulse with ar_order=8.")
+	w.TogglePin()
+	w.TogglePin()
+	main.Settle()
+	user.ExpectText("Out of date: the other side, the pinned setting (A), has changed")
+	w.Undo()
+	w.Undo()
 
 	library := preset.Library{Folder: main.Settings.PresetFolder()}
 	casetest.Must(library.Save(preset.Preset{Method: w.Case().Method, Values: w.Case().Values().With("mu", 0.01), Name: "quick"}))
@@ -107,6 +113,12 @@ func TestTheSettingsAreComparedWithThePinAndAPreset(t *testing.T) {
 	}
 	window.DismissDialogs()
 
+	w.TogglePin()
+	w.TogglePin()
+	main.Settle()
+	if reason := window.Tab().Work.Stale(); reason != "" {
+		t.Errorf("another pin, which is not compared, puts it out of date: %s", reason)
+	}
 	quick := casetest.Must(library.Save(preset.Preset{Method: w.Case().Method, Values: w.Case().Values().With("mu", 0.005), Name: "quick"}))
 	main.Until(func() bool {
 		return strings.Contains(user.Text(), "Out of date: the other side, pulse with the preset quick, has")
@@ -120,6 +132,9 @@ func TestTheSettingsAreComparedWithThePinAndAPreset(t *testing.T) {
 	w.TogglePin()
 	choose("pulse with the preset quick", 0)
 	user.ExpectText("No setting is pinned")
+	window.ExportItems()[0].Action()
+	main.Settle()
+	user.ExpectDialog("because the other side is now the pinned setting")
 }
 
 func TestCasesOfDifferentMethodsAreNotPooledInSilence(t *testing.T) {

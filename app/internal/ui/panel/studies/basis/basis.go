@@ -33,7 +33,8 @@ type Reads struct {
 	AllMethods bool
 	// Groups is for figures that have the cases' groups and fields.
 	Groups bool
-	// Pin is for figures that the open case's pinned setting enters.
+	// Pin is for figures that the pinned setting may enter, so that a case opened from them gets the pin.
+	// Their tab knows whether a change of the pin matters.
 	Pin bool
 }
 

@@ -38,9 +38,6 @@ func (b Basis) Unchanged(i int, old Basis, reads Reads) bool {
 
 // viewerChange returns what has changed of that which the main window gives to all cases.
 func (b Basis) viewerChange(old Basis, reads Reads) string {
-	if reads.Pin && !samePin(old.Pin(), b.Pin()) {
-		return "the pinned setting has changed"
-	}
 	if b.FromViewer {
 		return settingChange(old.open, b.open, reads)
 	}
@@ -154,13 +151,6 @@ func workChange(old, c *cases.Case, reads Reads) string {
 		return "the channels or files of " + c.Title() + " have changed"
 	}
 	return ""
-}
-
-func samePin(a, b *cases.Setting) bool {
-	if a == nil || b == nil {
-		return a == b
-	}
-	return a.Method == b.Method && valueChange(a.Method.Params, a.Values, b.Values) == ""
 }
 
 // TunedAlone reports whether the open case is one of several, and has unsaved settings that the others do not share.

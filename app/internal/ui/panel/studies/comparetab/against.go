@@ -8,18 +8,18 @@ import (
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/preset"
-	"github.com/roscope/roscope/app/internal/ui/panel/studies/frame"
+	"github.com/roscope/roscope/app/internal/ui/panel/studies/basis"
 )
 
 // An opponent is something that the settings in force can be held against.
 type opponent struct {
 	label string
 	// setting returns it as it is now, or why there is none.
-	setting func(frame.Input) (cases.Setting, error)
+	setting func(basis.Basis) (cases.Setting, error)
 }
 
 // usualOpponent returns the pin if there is one, and else the default method.
-func usualOpponent(in frame.Input) opponent {
+func usualOpponent(in basis.Basis) opponent {
 	if in.Pin() != nil {
 		return pinned()
 	}
@@ -47,7 +47,7 @@ func opponents(library preset.Library, present cases.Setting) []opponent {
 }
 
 func pinned() opponent {
-	return opponent{label: "the pinned setting (A)", setting: func(in frame.Input) (cases.Setting, error) {
+	return opponent{label: "the pinned setting (A)", setting: func(in basis.Basis) (cases.Setting, error) {
 		if in.Pin() == nil {
 			return cases.Setting{}, errors.New("no setting is pinned: pin one in the main window, and then change it")
 		}
@@ -56,13 +56,13 @@ func pinned() opponent {
 }
 
 func atDefaults(m *method.Method) opponent {
-	return opponent{label: m.Name + " at its defaults", setting: func(in frame.Input) (cases.Setting, error) {
+	return opponent{label: m.Name + " at its defaults", setting: func(in basis.Basis) (cases.Setting, error) {
 		return cases.Setting{Method: newest(m, in)}, nil
 	}}
 }
 
 func atPreset(library preset.Library, m *method.Method, name string) opponent {
-	return opponent{label: m.Name + " with the preset " + name, setting: func(in frame.Input) (cases.Setting, error) {
+	return opponent{label: m.Name + " with the preset " + name, setting: func(in basis.Basis) (cases.Setting, error) {
 		saved, found := library.Find(newest(m, in), name)
 		if !found {
 			return cases.Setting{}, errors.New("the preset " + name + " is gone")
@@ -72,7 +72,7 @@ func atPreset(library preset.Library, m *method.Method, name string) opponent {
 }
 
 // newest returns the main window's version of a method, as a user's file may have been saved since it was chosen.
-func newest(m *method.Method, in frame.Input) *method.Method {
+func newest(m *method.Method, in basis.Basis) *method.Method {
 	if present := in.Setting().Method; present.Is(m) {
 		return present
 	}

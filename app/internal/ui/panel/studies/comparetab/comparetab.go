@@ -16,6 +16,7 @@ import (
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/preset"
+	"github.com/roscope/roscope/app/internal/score"
 	"github.com/roscope/roscope/app/internal/study"
 	"github.com/roscope/roscope/app/internal/study/compare"
 	"github.com/roscope/roscope/app/internal/ui/kit"
@@ -101,13 +102,18 @@ func (t *tab) opponentItems() []*fyne.MenuItem {
 	return items
 }
 
-func (t *tab) start(in frame.Input) frame.Task {
-	against := usualOpponent(in)
+// opponent returns the other side that the user has chosen, or else the usual one.
+func (t *tab) opponent(in basis.Basis) opponent {
 	if t.against != nil {
-		against = *t.against
+		return *t.against
 	}
+	return usualOpponent(in)
+}
+
+func (t *tab) start(in frame.Input) frame.Task {
+	against := t.opponent(in.Basis)
 	kit.SetButtonText(t.chooser, " "+against.label)
-	setting, err := against.setting(in)
+	setting, err := against.setting(in.Basis)
 	return func(ctx context.Context, progress func(float64)) (func(), error) {
 		if err != nil {
 			return nil, err
@@ -123,8 +129,11 @@ func (t *tab) start(in frame.Input) frame.Task {
 
 // outdated returns how the other side has changed since it was compared, as when its preset is overwritten, or "".
 func (t *tab) outdated() string {
-	in, _ := t.window.Input() // the window itself tells of a folder that cannot be listed
-	setting, err := t.held.setting(in)
+	now := t.window.Basis()
+	if label := t.opponent(now).label; label != t.held.label {
+		return "the other side is now " + label
+	}
+	setting, err := t.held.setting(now)
 	specs := t.heldSetting.Method.Params
 	switch {
 	case err != nil:
@@ -141,7 +150,10 @@ func (t *tab) show(in frame.Input, c *compare.Comparison) {
 	t.comparison, t.compared = c, in.Study
 	t.heading.SetText(c.Heading())
 	cautions := c.Cautions()
-	if this, _ := c.Sides(); t.window.Folder != "" && !in.FromViewer && this+"." != in.Setting().Describe() {
+	shown := in.Setting()
+	inViewer := score.Row{Method: shown.Method, Values: shown.Values}
+	hasOther := func(both compare.Case) bool { return both.This.Err == nil && both.This.DiffersInSettings(inViewer) }
+	if !in.FromViewer && slices.ContainsFunc(c.Cases, hasOther) {
 		cautions = append(cautions, "This side is not the main window's setting. To compare that, choose it beside “Compute with”.")
 	}
 	if leftOut := c.LeftOut(); len(leftOut) > 0 {

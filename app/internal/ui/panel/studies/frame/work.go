@@ -81,6 +81,9 @@ func (w *Window) Input() (Input, error) {
 	return Input{Study: members, Basis: now}, err
 }
 
+// Basis returns what the study rests on now. It costs less than Input.
+func (w *Window) Basis() basis.Basis { return w.tracker.Now() }
+
 // Compute makes the figures anew, in place of any run under way. A tab calls it when one of its choices has changed.
 func (k *Work) Compute() { k.ComputeThen(func() {}) }
 

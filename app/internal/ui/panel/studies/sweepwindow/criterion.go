@@ -1,6 +1,8 @@
 package sweepwindow
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -52,4 +54,11 @@ func (r *criterionRow) read() (sweep.Criterion, error) {
 	least, err := sweep.ParseMinimum(figures[limited].Key + "=" + r.least.Text)
 	criterion.AtLeast = []sweep.Minimum{least}
 	return criterion, err
+}
+
+// shows reports whether the row reads as a criterion.
+func (r *criterionRow) shows(c sweep.Criterion) bool {
+	entered, err := r.read()
+	sameMinimum := func(a, b sweep.Minimum) bool { return a.Figure.Is(b.Figure) && a.Percent == b.Percent }
+	return err == nil && entered.Figure.Is(c.Figure) && slices.EqualFunc(entered.AtLeast, c.AtLeast, sameMinimum)
 }

@@ -35,8 +35,6 @@ type sweepWindow struct {
 	method    *method.Method
 	axes      [2]*axisRow
 	criterion *criterionRow
-	// criterionChanged says that the criterion has been edited since the last run began.
-	criterionChanged bool
 
 	// sweep is the last result, or nil. base is the present setting that it began with.
 	sweep *sweep.Sweep
@@ -108,6 +106,7 @@ func (w *sweepWindow) arrange() frame.Tab {
 func (w *sweepWindow) run() { w.work.Compute() }
 
 // present returns the main window's version of the swept method with its parameters, also while another is shown.
+// It keeps that version in w.method.
 func (w *sweepWindow) present() cases.Setting {
 	c := w.workspace.Case()
 	if c.Method.Is(w.method) && !c.Method.IsStandIn() {
@@ -120,7 +119,6 @@ func (w *sweepWindow) start(in frame.Input) frame.Task {
 	base := w.present()
 	axes, axesErr := readAxes(base.Method.Params, w.axes[:])
 	criterion, criterionErr := w.criterion.read()
-	w.criterionChanged = false
 	return func(ctx context.Context, progress func(float64)) (func(), error) {
 		if err := cmp.Or(axesErr, criterionErr); err != nil {
 			return nil, err
@@ -129,7 +127,7 @@ func (w *sweepWindow) start(in frame.Input) frame.Task {
 		return func() {
 			w.base = base
 			w.show(swept)
-			if w.criterionChanged {
+			if !w.criterion.shows(swept.Criterion) { // it was edited during the run
 				w.judge()
 			}
 		}, err
@@ -139,6 +137,9 @@ func (w *sweepWindow) start(in frame.Input) frame.Task {
 // changed returns why the last sweep is out of date, or "". The parameters that it varies have no part in that,
 // so that its settings can be tried one after the other.
 func (w *sweepWindow) changed(now, then basis.Basis) string {
+	if !w.criterion.shows(w.sweep.Criterion) {
+		return "the best was chosen by another criterion"
+	}
 	present := w.present()
 	for name := range w.sweep.Settings[0].Values {
 		present.Values = present.Values.With(name, w.base.Values[name])
@@ -148,12 +149,12 @@ func (w *sweepWindow) changed(now, then basis.Basis) string {
 
 // judge chooses the best of the last sweep anew, by the criterion that is entered.
 func (w *sweepWindow) judge() {
-	w.criterionChanged = true
 	if w.sweep == nil {
 		return
 	}
 	criterion, err := w.criterion.read()
 	if w.window.Report("Cannot choose the best", err) {
+		w.window.Refresh()
 		return
 	}
 	last := w.sweep
@@ -163,6 +164,7 @@ func (w *sweepWindow) judge() {
 			if w.sweep == last && !w.window.Report("Cannot choose the best", err) {
 				w.show(judged)
 			}
+			w.window.Refresh()
 		}
 	})
 }

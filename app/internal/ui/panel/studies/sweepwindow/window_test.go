@@ -84,6 +84,10 @@ func TestAnotherCriterionChoosesAnew(t *testing.T) {
 	}
 	user.Enter("at least", "0.7")
 	user.ExpectDialog("percentage")
+	w.window.DismissDialogs()
+	user.ExpectText("Out of date: the best was chosen by another criterion")
+	user.Enter("at least", "70")
+	w.expectCurrent(t)
 }
 
 // sweepOf sweeps the first parameter over some values, and returns the window with its user.
