@@ -26,6 +26,8 @@ type Outcome struct {
 	LastGood *method.Result
 	// Pinned is the result of the pin, or nil if there is none or it failed.
 	Pinned *method.Result
+	// PinErr is why the pin has failed, or nil.
+	PinErr error
 	Panes  []scene.Shown
 	// Overview holds the signal and the states for the strip that shows the whole case.
 	Overview [2]figure.Pane
@@ -99,7 +101,7 @@ func (a *analyser) analyse(ctx context.Context, c *cases.Case, showPreview func(
 		o.Err = withheld
 	default:
 		o.Result, o.Err = a.runLive(ctx, c, showPreview)
-		o.Pinned = a.runPinned(ctx, c)
+		o.Pinned, o.PinErr = a.runPinned(ctx, c)
 	}
 	a.scene.RunGuests(ctx, c)
 	if ctx.Err() != nil {
@@ -108,16 +110,16 @@ func (a *analyser) analyse(ctx context.Context, c *cases.Case, showPreview func(
 	return a.prepare(ctx, o)
 }
 
-func (a *analyser) runPinned(ctx context.Context, c *cases.Case) *method.Result {
+func (a *analyser) runPinned(ctx context.Context, c *cases.Case) (*method.Result, error) {
 	if c.Pin == nil {
 		a.pinned = method.Session{} // frees its stages
-		return nil
+		return nil, nil
 	}
 	result, err := a.pinned.Run(ctx, c.Pin.Method, c.Input(), c.Pin.Values, c.PlainEvents())
 	if err != nil {
-		return nil
+		return nil, err
 	}
-	return result
+	return result, nil
 }
 
 // runLive returns only once the preview, if one was begun, is done.

@@ -143,10 +143,15 @@ func (w *Workspace) load(path string) {
 	files := filesOf(path, w.ownMethod(path))
 	w.scripting.queue.Submit(func(ctx context.Context) func() {
 		before := stampsOf(files)
+		// The watch is told at once, or it would take a slow loading for a change and begin it again.
+		w.options.Jobs.Dispatch(func() {
+			if w.Case().Method.Path == path {
+				w.scripting.watch.loaded = before
+			}
+		})
 		m, err := script.Load(ctx, path)
 		return func() {
 			w.scripting.loading = ""
-			w.scripting.watch.loaded = before
 			wasAwaited := w.Case().Method.IsStandIn()
 			if changed := w.adopt(path, m, err); changed || wasAwaited {
 				w.setCase(w.Case(), ChoicesChanged)

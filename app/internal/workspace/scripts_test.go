@@ -188,3 +188,21 @@ func TestFinishedResultsNeedNoAgreementAndAreReadAgain(t *testing.T) {
 	b.rewrite(path, "time_s,state\n10,0\n11,1\n12,1\n13,1\n14,1\n")
 	b.expectPulseFrom(11)
 }
+
+func TestAScriptThatIsSlowToLoadIsLoadedOnce(t *testing.T) {
+	scripttest.NeedPython(t)
+	b := withRecording(t)
+	const slowImport = "import time\nwith open(__file__ + '.loads', 'a') as f: f.write('x')\ntime.sleep(1)\n"
+	path := casetest.WriteFile(t, t.TempDir(), "mine.py", casetest.Detector(startSlider, "pass"))
+	t.Cleanup(func() { script.Stop(path) })
+	casetest.Must(script.Load(t.Context(), path)) // so that Python is running, and the next version begins at once
+	casetest.WriteFile(t, filepath.Dir(path), "mine.py", slowImport+casetest.Detector(startSlider, "pass"))
+	b.UseScript(path)
+	first := b.Case().Method
+	b.Until(func() bool { return b.Case().Method != first && b.UpToDate() })
+	b.Settle()
+	b.expectPulseFrom(60)
+	if loads := len(casetest.Must(os.ReadFile(path + ".loads"))); loads != 1 {
+		t.Errorf("the top level has run %d times", loads)
+	}
+}

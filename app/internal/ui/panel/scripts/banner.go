@@ -107,10 +107,21 @@ func (b *banner) message() message {
 		return message{text: w.OwnInUse()[0].Name + " is still running.", hue: figure.Caution, verb: "Stop", do: w.Stop}
 	case o != nil && o.OwnFailed() && o.Case.Method.Is(m):
 		return b.failure(o)
+	case b.pinHasFailed(o):
+		text := "The pinned setting A has no result. " + plainText(firstLine(kit.Sentence(o.PinErr)))
+		return message{text: text, hue: figure.Caution, verb: "Unpin A", do: w.TogglePin}
 	case !w.Case().ShowRecording && w.IsEarlierVersion(m):
 		return message{text: "This is " + m.Name + " as it was when pinned.", hue: figure.Muted, verb: "Use the file", do: w.RunAgain}
 	}
 	return message{}
+}
+
+// pinHasFailed reports whether the pin is a user's file that gave no result. One that is still being loaded has not failed.
+func (b *banner) pinHasFailed(o *workspace.Outcome) bool {
+	if o == nil || o.PinErr == nil || !b.workspace.UpToDate() {
+		return false
+	}
+	return o.Case.Pin.Method.Path != "" && b.workspace.Case().Pin != nil
 }
 
 func (b *banner) failure(o *workspace.Outcome) message {

@@ -5,10 +5,9 @@ package scripts
 import (
 	"path/filepath"
 
-	"github.com/roscope/roscope/app/internal/script/results"
-
 	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/script"
+	"github.com/roscope/roscope/app/internal/script/results"
 	"github.com/roscope/roscope/app/internal/ui/action"
 	"github.com/roscope/roscope/app/internal/ui/kit"
 	"github.com/roscope/roscope/app/internal/ui/panel"

@@ -106,3 +106,19 @@ func TestATableOfResultsIsOfferedAsTheMethod(t *testing.T) {
 		t.Errorf("%s has the method %s: %v", o.Case.Title(), o.Case.Method.Name, o.Err)
 	}
 }
+
+func TestAPinnedScriptThatFailsSaysWhy(t *testing.T) {
+	path := writeScript(t, "1 / 0")
+	folder := filepath.Dir(path)
+	paneltest.WriteCase(t, folder, "pig.edf", 19)
+	u := paneltest.New(t, files.Add, scripts.Add)
+	u.Start(casetest.WriteFile(t, folder, "pig.roscope",
+		"format = 'roscope case'\nversion = 2\n[pin]\nmethod = 'mine.py'\n[[source]]\npath = 'pig.edf'\n"))
+	u.Click("Read it and decide…")
+	u.Click("Run it")
+	u.ExpectText("The pinned setting A has no result. mine.py, line 8: ZeroDivisionError")
+	u.Click("Unpin A")
+	if strings.Contains(u.Text(), "ZeroDivisionError") || u.Workspace.Case().Pin != nil {
+		t.Error("the pin or its failure remains")
+	}
+}
