@@ -100,6 +100,10 @@ func TestAReasonIsTheCauseAColumnAndTheExplanation(t *testing.T) {
 func TestWhatIsProbablyMeantOtherwiseIsWarnedOf(t *testing.T) {
 	for keys, want := range map[string]string{
 		`"time_s":[5,6],"state":[0,1],"pulse_rate_per_min":[0,80]`:  "State 1 is shown as a baseline drop",
+		`"time_s":[5,6,7],"pulse_rate_per_min":[0,2,2.1]`:           "in Hz",
+		`"time_s":[5,6,7],"pulse_rate_per_min":[2,40,41]`:           "",
+		`"time_s":[0.05,0.1,0.15],"state":[0,2,2]`:                  "in minutes",
+		`"time_s":[0.5,1,1.5],"state":[0,2,2]`:                      "",
 		`"time_s":[1,1.7,2.9],"state":[2,2,2]`:                      "leave the state out",
 		`"signals":{"name":"a","rate_hz":1,"samples":[1,1e300]}`:    "1 values are infinite",
 		`"time_s":[5,6],"state":[2,2],"pulse_rate_per_min":[80,80]`: "",

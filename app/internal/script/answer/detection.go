@@ -141,7 +141,7 @@ func detectionOf(r *wire.Result, timesSec []float64, c clock) (*method.Detection
 			return ""
 		}
 	}
-	return d, all.warnings(g), nil
+	return d, append(all.unitWarnings(r.RatePerMin != nil, c), all.warnings(g)...), nil
 }
 
 // warnings tells of rows that are probably not read as they were meant.
