@@ -32,11 +32,12 @@ func TestAFaultOfARunIsToldWithItsLineAndCostsNoInterpreter(t *testing.T) {
 		"case['ppg'].samples.flags.writeable = True":      "WRITEABLE",
 		"case['ppg'] * 2":                                 "are its .samples",
 		"case['ppg'].with_samples([1, 2])":                "keeps the rate",
+		"case['ppg'].fs":                                  ".rate_hz",
 		"case['ppg'].mean()":                              "are its .samples",
 		"from . import helper":                            "by its plain name",
 		"sys.stdout.close(); print()":                     "closed file",
 		"return Result(np.array([1], 'datetime64[s]'))":   "not datetime64[s]",
-		"range(x)": "whole=True",
+		"range(x)":                                        "whole=True",
 
 		"case['ecg']":                                                              "no channel with the role or name 'ecg'",
 		"case[0]":                                                                  "by its role or name",

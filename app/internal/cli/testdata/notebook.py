@@ -44,6 +44,10 @@ def is_running(number: int) -> bool:
 
 
 class Results(unittest.TestCase):
+    def test_a_cell_shows_what_a_result_holds(self) -> None:
+        self.assertEqual(repr(roscope.Result([1], [0], signals={"a": [2]})), "<Result with .time_s, .state, .signals>")
+        self.assertIn("at 2 of .time_s and 900 of", repr(roscope.Spectra(np.ones((2, 900)), [1, 2], np.arange(900))))
+
     def test_tables_and_measures_are_those_of_analyze(self) -> None:
         with roscope.read("pig.edf") as case:
             self.assertEqual(case.origin, "simulated")

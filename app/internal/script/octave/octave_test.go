@@ -172,6 +172,8 @@ func TestFaultsAreToldWithFileAndLine(t *testing.T) {
 		{withBody("r = struct('time_s', 105:106, 'reason', {'a', 'b'});"), path, 0, "double braces"},
 		{withBody("r.spectra.a = struct('time_s', 1:2, 'rate_per_min', 1:3, 'power', ones(2, 3));"),
 			path, 0, "a row for each of the 3 rates"},
+		{withBody("load('model.mat');"), path, 5, "fullfile(roscope.folder(), NAME)"},
+		{withBody("error('no graphics toolkits are available!');"), path, 5, "r.signals.NAME"},
 		{withBody("r = input('x?');"), path, 5, "no keyboard"},
 		{"function m = mine()\n\nm = roscope.method(@sin, 'x', 0.3);\nend\n", path, 3, "x must be roscope.slider("},
 		{"function r = mine(c)\nr = c;\nend\n", path, 0, "must begin with a function without arguments"},

@@ -62,7 +62,7 @@ def _hint(error: BaseException, text: str) -> str:
     if isinstance(error, ModuleNotFoundError):
         return f"The interpreter is {sys.executable}; install the package for it, or name another in ROSCOPE_PYTHON"
     if isinstance(error, (TypeError, AttributeError)) and "'Signal'" in text:
-        return "A Signal's numbers are its .samples"
+        return "A Signal's numbers are its .samples, and it has .rate_hz, .start_s, .time_s and .unit"
     if isinstance(error, (TypeError, IndexError)) and "integer" in text and any(w in text for w in ("float", "indices")):
         return "Use int(), or whole=True if the number comes from a slider"
     return ""

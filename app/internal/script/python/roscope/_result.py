@@ -69,6 +69,11 @@ class Result:
         caller = sys._getframe(1)
         self._made_at = (caller.f_code.co_filename, caller.f_lineno)
 
+    def __repr__(self) -> str:
+        given = [f".{name}" for name, value in vars(self).items()
+                 if not name.startswith("_") and value is not None and not (isinstance(value, (dict, list)) and not value)]
+        return f"<Result with {', '.join(given) or 'nothing'}>"
+
 
 def made_at(result: Result) -> tuple[str, int]:
     """Return the file and the line that made a result."""

@@ -105,7 +105,7 @@ def is_of_booleans(signal: Signal) -> bool:
     return signal._is_of_booleans
 
 
-@dataclass(eq=False, init=False)
+@dataclass(eq=False, init=False, repr=False)
 class Spectra:
     """A spectrogram. power[i, j] is the density, not in dB, at time_s[i] and rate_per_min[j].
 
@@ -125,3 +125,6 @@ class Spectra:
             hint = "; pass power.T" if self.power.shape == wanted[::-1] else ""
             raise ValueError(f"power has the shape {self.power.shape}, and must have a row for each time "
                              f"and a column for each rate: {wanted}{hint}")
+
+    def __repr__(self) -> str:
+        return f"<Spectra with .power at {len(self.time_s)} of .time_s and {len(self.rate_per_min)} of .rate_per_min>"

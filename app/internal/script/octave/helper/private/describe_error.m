@@ -27,10 +27,21 @@ else
   calls = [{['error: ' message.text]}, calls];
 end
 message.traceback = strjoin(calls, newline);
+message.text = [message.text, hint(message.text)];
 for i = 1:numel(copies)
   [~, name] = fileparts(script.paths{i});
   for field = {'text', 'traceback'}
     message.(field{1}) = strrep(strrep(message.(field{1}), copies{i}, script.paths{i}), script.names{i}, name);
   end
+end
+end
+
+function text = hint(problem)
+%HINT Return advice to follow an error that a script meets only under roscope, or nothing.
+text = '';
+if ~isempty(regexp(problem, 'unable to (find|open) file', 'once'))
+  text = '. The working folder is a temporary one; a file beside the script is fullfile(roscope.folder(), NAME)';
+elseif ~isempty(regexp(problem, 'no graphics toolkits', 'once'))
+  text = '. To see a signal, return it as r.signals.NAME';
 end
 end
