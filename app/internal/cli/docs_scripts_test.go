@@ -49,7 +49,7 @@ func TestThePageOnScriptsCanBeFollowed(t *testing.T) {
 			}
 		}
 	}
-	scores := printed["roscope score pigs --method mine.py"]
+	scores := string(casetest.Must(os.ReadFile("scores.csv")))
 	if strings.Count(scores, "\n") != 5 || printed["roscope score pigs --method mine.csv"] != scores {
 		t.Errorf("the script's scores are\n%s\nand those of its table\n%s", scores, printed["roscope score pigs --method mine.csv"])
 	}

@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"math/rand/v2"
+	"strings"
 	"testing"
 	"time"
 
@@ -28,7 +29,7 @@ func TestDraggingOpeningAndSweepingAtOnce(t *testing.T) {
 	u.Pick("Enlarge")
 	// In the sweep's window Enter starts a sweep, and Escape cancels one that shows its progress.
 	sweep := u.OtherWindow("Sweep of").Canvas()
-	sweeping := func() bool { return sweep.Overlays().Top() != nil }
+	sweeping := func() bool { return strings.Contains(paneltest.TextOf(sweep.Content()), "Sweeping") }
 	cancelSweeps := func() {
 		for sweeping() {
 			sweep.OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})

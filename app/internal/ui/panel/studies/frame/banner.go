@@ -32,10 +32,7 @@ type banner struct {
 func newBanner(w *Window) *banner {
 	b := &banner{window: w, veil: &canvas.Rectangle{}, patch: kit.Patch(), text: kit.Paragraph(""), progress: widget.NewProgressBar()}
 	b.progressBox = kit.Sized(260, 0, b.progress)
-	b.cancel = kit.NewPushButton(" Cancel ", func() {
-		w.Tab().Work.cancel()
-		w.Refresh()
-	})
+	b.cancel = kit.NewPushButton(" Cancel ", func() { w.Tab().Work.Cancel() })
 	b.again = kit.MainButton(" Compute again ", func() { w.Tab().Work.Compute() })
 	b.forAll = kit.NewPushButton(" Use these settings for all cases ", func() { w.useViewerSettings(true) })
 	buttons := container.NewCenter(container.NewHBox(b.progressBox, b.cancel, b.forAll, b.again))

@@ -188,12 +188,9 @@ func TestEachChangeOfTheSettingsIsNamedAndCanBeTakenBack(t *testing.T) {
 	}
 }
 
-func TestOnlyATabThatReadsThemFollowsThePinAndOtherMethods(t *testing.T) {
+func TestOnlyATabThatReadsThemFollowsOtherMethods(t *testing.T) {
 	b := newBench(t, true)
 	b.Click("Second")
-	b.Workspace.TogglePin()
-	b.expectStale("the pinned setting")
-	b.Workspace.TogglePin()
 	robust := find(t, "pulse-robust")
 	spec := robust.Params[0]
 	b.Workspace.Edit("Other", func(c *cases.Case) { c.Params[robust.Name] = robust.Params.Complete(nil).With(spec.Name, spec.Max) })

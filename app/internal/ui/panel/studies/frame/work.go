@@ -136,6 +136,14 @@ func (k *Work) end(failure error) {
 	k.window.Refresh()
 }
 
+// Cancel ends the run under way, and reports whether there was one.
+func (k *Work) Cancel() bool {
+	wasRunning := k.running != nil
+	k.cancel()
+	k.window.Refresh()
+	return wasRunning
+}
+
 func (k *Work) cancel() {
 	k.queue.Stop()
 	k.running = nil

@@ -74,7 +74,7 @@ func newSweepWindow(h *panel.Host, of *frame.Window) *sweepWindow {
 	window.OnKey = func(e *fyne.KeyEvent) {
 		if kit.IsEnter(e) {
 			w.run()
-		} else {
+		} else if e.Name != fyne.KeyEscape || !w.work.Cancel() {
 			closeOnEscape(e)
 		}
 	}

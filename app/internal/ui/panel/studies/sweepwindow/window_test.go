@@ -168,3 +168,18 @@ func TestSavingTheScriptPutsItsSweepOutOfDate(t *testing.T) {
 	user.Click("Compute again")
 	w.expectCurrent(t)
 }
+
+func TestEscapeCancelsASweepBeforeItClosesTheWindow(t *testing.T) {
+	u := paneltest.WithCase(t)
+	w := newSweepWindow(u.Host, nil)
+	press := w.window.Native.Canvas().OnTypedKey()
+	w.run()
+	press(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	u.Settle()
+	if w.sweep != nil || w.window.Closed() {
+		t.Errorf("swept: %t; closed: %t", w.sweep != nil, w.window.Closed())
+	}
+	if press(&fyne.KeyEvent{Name: fyne.KeyEscape}); !w.window.Closed() {
+		t.Error("the window stays open")
+	}
+}
