@@ -367,7 +367,8 @@ func TestOtherGroupsMeasureNoCaseAgain(t *testing.T) {
 	s.expectFresh()
 	for i, want := range []string{"", "sham"} {
 		c := s.figures.cases[i]
-		if again := &c.Runs[0] != &before[i].Runs[0]; again || c.Group != want || strings.Contains(strings.Join(c.Warnings, ""), "nobody") {
+		again := &c.Runs[0] != &before[i].Runs[0]
+		if again || c.Group != want || strings.Contains(strings.Join(c.Warnings, ""), "nobody") {
 			t.Errorf("%s: measured again %v, group %q, warnings %q", c.Name, again, c.Group, c.Warnings)
 		}
 	}
