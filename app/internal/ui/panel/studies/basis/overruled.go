@@ -35,3 +35,10 @@ func Overruled(own, c *cases.Case, shown *method.Method) (lost []string) {
 	}
 	return lost
 }
+
+func samePin(a, b *cases.Setting) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Method == b.Method && valueChange(a.Method.Params, a.Values, b.Values) == ""
+}
