@@ -39,8 +39,8 @@ func spareRecordings(c *cases.Case, path string) error {
 			return fmt.Errorf("cannot write %s: it is a recording of this case, and recordings are never written to", path)
 		}
 	}
-	for _, own := range c.Own {
-		if safefile.Same(path, own.Method.Path) {
+	for _, m := range c.OwnFiles() {
+		if safefile.Same(path, m.Path) {
 			return fmt.Errorf("cannot write %s: it is a method of this case", path)
 		}
 	}

@@ -27,6 +27,28 @@ func (c *Case) Methods() []*method.Method {
 	return all
 }
 
+// OwnFiles returns the user's files that the case names: those in Own, and that of the pin.
+func (c *Case) OwnFiles() []*method.Method {
+	all := c.Methods()
+	if c.Pin != nil {
+		all = append(all, c.Pin.Method)
+	}
+	return slices.DeleteFunc(all, func(m *method.Method) bool { return m.Path == "" })
+}
+
+// RemoveOwn takes the case's method, a user's file, out of the case with its parameters and
+// panes, and shows the default method.
+func (c *Case) RemoveOwn() {
+	removed := c.Method
+	c.ChooseMethod(catalog.Default())
+	c.Own = slices.DeleteFunc(slices.Clone(c.Own), func(own OwnMethod) bool { return own.Method.Is(removed) })
+	delete(c.Params, removed.Name)
+	delete(c.Layouts, removed.Name)
+	if c.Pin != nil && c.Pin.Method.Is(removed) {
+		c.Pin = nil
+	}
+}
+
 // SettingOf returns what the case has set for one of its Methods.
 func (c *Case) SettingOf(m *method.Method) Setting {
 	s := Setting{Method: m, Values: c.Params[m.Name]}

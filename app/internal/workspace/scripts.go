@@ -113,12 +113,8 @@ func (w *Workspace) mayLoad(path string) bool {
 // admit notes which of the files of a newly opened case the user has named or agreed to.
 // Those that are loaded already are among them.
 func (w *Workspace) admit(loaded Loaded) {
-	methods := loaded.Case.Methods()
-	if pin := loaded.Case.Pin; pin != nil {
-		methods = append(methods, pin.Method)
-	}
-	for _, m := range methods {
-		if m.Path != "" && (!m.IsStandIn() || loaded.Allows != nil && loaded.Allows(m.Path)) {
+	for _, m := range loaded.Case.OwnFiles() {
+		if !m.IsStandIn() || loaded.Allows != nil && loaded.Allows(m.Path) {
 			w.scripting.allowed[m.Path] = true
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/roscope/roscope/app/internal/casefile"
+	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/script"
 	"github.com/roscope/roscope/app/internal/script/results"
 	"github.com/roscope/roscope/app/internal/ui/action"
@@ -34,13 +35,20 @@ func Add(h *panel.Host) {
 
 func (s *scripts) actions() []action.Action {
 	m, agreed := s.workspace.Case().Method, s.host.Settings.Agreed
-	if m.Path == "" || !script.IsCode(m.Path) {
+	remove := action.Action{Label: "Take " + m.Name + " out of the case", Run: func() {
+		s.workspace.Edit("Take out "+m.Name, (*cases.Case).RemoveOwn)
+	}}
+	switch {
+	case m.Path == "":
 		return nil
+	case !script.IsCode(m.Path):
+		return []action.Action{remove}
 	}
 	return []action.Action{action.Submenu("Script", []action.Action{
 		{Label: "Show what the script prints", Run: s.output.show},
 		{Label: "Stop the script", Run: s.workspace.Stop},
 		{Label: "Run the script again", Run: s.workspace.RunAgain},
+		remove,
 		action.Separator,
 		{Label: "Ask again before any script runs", Run: func() {
 			if !s.host.Report("The agreements remain", agreed.Clear()) {

@@ -105,6 +105,11 @@ func TestATableOfResultsIsOfferedAsTheMethod(t *testing.T) {
 	if o := u.Workspace.Outcome(); !o.Complete() || o.Case.Title() != "pig.edf" || o.Case.Method.Name != "mine.csv" {
 		t.Errorf("%s has the method %s: %v", o.Case.Title(), o.Case.Method.Name, o.Err)
 	}
+	u.Workspace.TogglePin()
+	u.Pick("Take mine.csv out of the case")
+	if c := u.Workspace.Case(); len(c.OwnFiles()) > 0 || u.Workspace.Unsaved() {
+		t.Errorf("the case still has %d files of its own, or is otherwise changed", len(c.OwnFiles()))
+	}
 }
 
 func TestAPinnedScriptThatFailsSaysWhy(t *testing.T) {

@@ -57,10 +57,13 @@ func (s *statusBar) show() {
 		ends := []string{kit.Plain(slices.Min(ratesHz), 4), kit.Plain(slices.Max(ratesHz), 4)}
 		parts = append(parts, strings.Join(slices.Compact(ends), " to ")+" Hz")
 	}
-	if s.host.Workspace.UpToDate() {
-		parts = append(parts, "up to date")
-	} else {
+	switch w := s.host.Workspace; {
+	case !w.UpToDate():
 		parts = append(parts, "computing…")
+	case w.Outcome().OwnFailed():
+		parts = append(parts, "no result")
+	default:
+		parts = append(parts, "up to date")
 	}
 	if s.news != "" {
 		parts = append(parts, s.news)
