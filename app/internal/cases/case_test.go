@@ -162,3 +162,17 @@ func TestSpanIsThatOfTheRecording(t *testing.T) {
 		}
 	}
 }
+
+func TestAZeroIsFoundInOtherCapitalsOnlyIfNoneIsExact(t *testing.T) {
+	events := []cases.Event{
+		{Event: signal.Event{TimeSec: 1, Label: "CPR start"}},
+		{Event: signal.Event{TimeSec: 2, Label: "Shock"}},
+		{Event: signal.Event{TimeSec: 3, Label: "shock"}},
+	}
+	for label, wantSec := range map[string]float64{"cpr-start": 1, "cpr_START": 1, "shock": 3, "SHOCK": 2} {
+		base, err := (&cases.Case{Events: events}).TimebaseOf(cases.ParseTimeZero(label))
+		if err != nil || base.ZeroSec != wantSec {
+			t.Errorf("%s is at %g s (%v), want %g", label, base.ZeroSec, err, wantSec)
+		}
+	}
+}

@@ -35,21 +35,36 @@ func (c *Case) TimebaseOf(choice TimeChoice) (figure.Timebase, error) {
 	case choice.Label == "":
 		return figure.Timebase{}, nil
 	}
-	var timesSec []float64
-	for _, e := range c.Events {
-		if e.Label == choice.Label {
-			timesSec = append(timesSec, e.TimeSec)
-		}
-	}
-	if choice.Number < 1 || choice.Number > len(timesSec) {
-		return figure.Timebase{}, fmt.Errorf("there is no event %q number %d: the case has %d", choice.Label, choice.Number, len(timesSec))
+	found := Labelled(c.Events, choice.Label)
+	if choice.Number < 1 || choice.Number > len(found) {
+		return figure.Timebase{}, fmt.Errorf("there is no event %q number %d: the case has %d", choice.Label, choice.Number, len(found))
 	}
 	caption := "from " + figure.EventText(signal.Event{Label: choice.Label})
-	if len(timesSec) > 1 {
+	if len(found) > 1 {
 		caption += " " + strconv.Itoa(choice.Number)
 	}
-	return figure.Timebase{ZeroSec: timesSec[choice.Number-1], Caption: caption}, nil
+	return figure.Timebase{ZeroSec: found[choice.Number-1].TimeSec, Caption: caption}, nil
 }
+
+// Labelled returns the events with a label. If none has just that one, those that differ in capitals
+// or hyphens count, so that "CPR start" in one file aligns with "cpr-start" in another.
+func Labelled(events []Event, label string) (found []Event) {
+	var alike []Event
+	plain := toHyphens.Replace(strings.TrimSpace(label))
+	for _, e := range events {
+		if e.Label == label {
+			found = append(found, e)
+		} else if found == nil && e.Is(plain) {
+			alike = append(alike, e)
+		}
+	}
+	if found == nil {
+		return alike
+	}
+	return found
+}
+
+var toHyphens = strings.NewReplacer(" ", "-", "_", "-")
 
 // clockBase follows the clock of the first source that states one.
 func (c *Case) clockBase() (figure.Timebase, error) {
@@ -83,4 +98,12 @@ func ParseTimeZero(text string) TimeChoice {
 		}
 	}
 	return TimeChoice{Label: text, Number: 1}
+}
+
+// ZeroText is the inverse of ParseTimeZero.
+func (t TimeChoice) ZeroText() string {
+	if t.Label == "" || ParseTimeZero(t.Label) == t {
+		return t.Label
+	}
+	return t.Label + "#" + strconv.Itoa(t.Number)
 }

@@ -50,7 +50,7 @@ func (f *versusFlags) open(cmd *cobra.Command, flags caseFlags, paths []string) 
 	}
 	warn(cmd, pair.Warnings(upper, lower)...)
 	if zero == "" {
-		zero = cmp.Or(f.zero, pair.ZeroText(pair.CommonZero(upper, lower)))
+		zero = cmp.Or(f.zero, pair.CommonZero(upper, lower).ZeroText())
 	}
 	if zero == "" {
 		warn(cmd, "the two cases have no event in common, so each is drawn by its own elapsed time: see --zero and --versus-zero")

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/report/flow"
 	"github.com/roscope/roscope/app/internal/summary"
@@ -52,8 +51,11 @@ func measureKey(s *summary.Summary, measures []printedMeasure) string {
 		switch m.key {
 		case "detection_percent":
 			label += ", by the method " + s.Detector()
-			if i := slices.IndexFunc(s.Cases, func(c summary.Case) bool { return c.PulseCaveat() != "" }); i >= 0 {
-				label += "; in " + s.Cases[i].Name + " " + s.Cases[i].PulseCaveat()
+			doubtful := slices.DeleteFunc(slices.Clone(s.Cases), func(c summary.Case) bool { return c.PulseCaveat() == "" })
+			if len(doubtful) == 1 {
+				label += "; in " + doubtful[0].Name + " " + doubtful[0].PulseCaveat()
+			} else if len(doubtful) > 1 {
+				label += fmt.Sprintf("; in %d of the cases %s", len(doubtful), doubtful[0].PulseCaveat())
 			}
 		case "diastolic_mmhg":
 			label += ", with diastole=" + s.Diastole()
@@ -93,10 +95,7 @@ func (d document) caseOptions(r review) summary.Options {
 	switch choice := r.Time; {
 	case options.Zero != "" || d.options.NoDefaultZero:
 	case choice.Label != "" && r.Timebase().Caption != "":
-		options.Zero = choice.Label
-		if choice != cases.ParseTimeZero(choice.Label) {
-			options.Zero = fmt.Sprintf("%s#%d", choice.Label, choice.Number)
-		}
+		options.Zero = choice.ZeroText()
 	default:
 		options.Zero = summary.DefaultZero([]summary.Case{r.measured})
 	}

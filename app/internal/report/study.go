@@ -64,7 +64,7 @@ func (d document) studySummary(title string, entries []studyEntry, s *summary.Su
 			readable = append(readable, e.Row)
 		}
 	}
-	d.Chapter("Study report", title, commonOrigin(readable))
+	d.Chapter("Study report", title, score.CommonOrigin(readable, func(r score.Row) signal.Origin { return r.Origin }))
 	for _, warning := range s.Warnings() {
 		d.Paragraph(figure.Ink, warning)
 	}
@@ -134,17 +134,6 @@ func shareOut(columns []flow.Column, share float64) {
 	for i := range columns {
 		columns[i].Share *= share / parts
 	}
-}
-
-// commonOrigin returns the origin of all rows, or PartlySimulated if they differ in it.
-func commonOrigin(rows []score.Row) signal.Origin {
-	switch {
-	case len(rows) == 0:
-		return signal.Recorded
-	case slices.ContainsFunc(rows, func(r score.Row) bool { return r.Origin != rows[0].Origin }):
-		return score.PartlySimulated
-	}
-	return rows[0].Origin
 }
 
 // nameCell returns a case's name, with its origin under it unless it was recorded.

@@ -101,6 +101,17 @@ func Pooled(rows []Row) Row {
 	return pooled
 }
 
+// CommonOrigin returns the origin that all cases have, or PartlySimulated if they differ in it.
+func CommonOrigin[Case any](all []Case, originOf func(Case) signal.Origin) signal.Origin {
+	switch {
+	case len(all) == 0:
+		return signal.Recorded
+	case slices.ContainsFunc(all, func(c Case) bool { return originOf(c) != originOf(all[0]) }):
+		return PartlySimulated
+	}
+	return originOf(all[0])
+}
+
 // Table returns Table I in numbers: the rows, and then their pool.
 func Table(rows []Row) table.Table { return tableOf(rows, MeasureColumns) }
 

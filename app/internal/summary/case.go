@@ -224,7 +224,7 @@ func (c Case) Detector() string {
 
 // Field returns the value of one of the case's free fields, or "".
 func (c Case) Field(name string) string {
-	if i := slices.IndexFunc(c.Fields, func(f cases.Field) bool { return f.Name == name }); i >= 0 {
+	if i := cases.FieldIndex(c.Fields, name); i >= 0 {
 		return c.Fields[i].Value
 	}
 	return ""

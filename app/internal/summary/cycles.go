@@ -131,3 +131,7 @@ func stopsBeforeStart(marks []cases.Event) bool {
 	i := slices.IndexFunc(marks, func(e cases.Event) bool { return e.Is(signal.LabelCPRStop) || e.Is(signal.LabelCPRStart) })
 	return i >= 0 && marks[i].Is(signal.LabelCPRStop)
 }
+
+func (c Case) eventsThat(pass func(cases.Event) bool) []cases.Event {
+	return slices.DeleteFunc(slices.Clone(c.events), func(e cases.Event) bool { return !pass(e) })
+}

@@ -31,6 +31,14 @@ type Stat struct {
 	N int
 }
 
+// spellGroupsAlike gives groups that differ only in capitals the spelling of their first case.
+func (s *Summary) spellGroupsAlike() {
+	for i, c := range s.Cases {
+		first := slices.IndexFunc(s.Cases, func(other Case) bool { return strings.EqualFold(other.Group, c.Group) })
+		s.Cases[i].Group = s.Cases[first].Group
+	}
+}
+
 func (s *Summary) findGroups() {
 	var names []string
 	for _, c := range s.measured() {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/roscope/roscope/dsp/signal"
 	"github.com/roscope/roscope/internal/spans"
@@ -83,9 +84,10 @@ func (c Case) markedIntervals() ([]interval, error) {
 		if name == "" {
 			name = "unnamed"
 		}
-		counts[name]++
-		if counts[name] > 1 {
-			name += "#" + strconv.Itoa(counts[name])
+		lower := strings.ToLower(name)
+		counts[lower]++
+		if counts[lower] > 1 {
+			name += "#" + strconv.Itoa(counts[lower])
 		}
 		all = append(all, interval{Span: spans.Span{FromSec: e.TimeSec, ToSec: e.TimeSec + e.DurationSec}, name: name})
 	}

@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/figure"
 	"github.com/roscope/roscope/app/internal/score"
@@ -149,6 +148,7 @@ func New(all []Case, o Options) (*Summary, error) {
 	o.EverySec = cmp.Or(o.EverySec, DefaultEverySec)
 	s := &Summary{Options: o, Cases: slices.Clone(all), Measures: Measures()}
 	var intervals []interval // one for each row
+	s.spellGroupsAlike()
 	for i, c := range s.Cases {
 		if c.Err != nil {
 			continue
@@ -185,7 +185,7 @@ func (s *Summary) addRows(i int) ([]interval, error) {
 	return intervals, err
 }
 
-// findSlots gathers the rows whose intervals have the same name and number.
+// findSlots gathers the rows whose intervals have the same name, in any capitals, and number.
 func (s *Summary) findSlots(intervals []interval) {
 	type key struct {
 		name   string
@@ -199,10 +199,11 @@ func (s *Summary) findSlots(intervals []interval) {
 	var all []gathered
 	places := map[key]int{}
 	for r, v := range intervals {
-		at, known := places[key{v.name, v.number}]
+		k := key{strings.ToLower(v.name), v.number}
+		at, known := places[k]
 		if !known {
 			at = len(all)
-			places[key{v.name, v.number}] = at
+			places[k] = at
 			all = append(all, gathered{Slot: Slot{Name: v.name}, number: v.number})
 		}
 		g := &all[at]
@@ -244,21 +245,15 @@ func (s *Summary) measured() []Case {
 func (s *Summary) Origin() signal.Origin { return commonOrigin(s.measured()) }
 
 func commonOrigin(all []Case) signal.Origin {
-	switch {
-	case len(all) == 0:
-		return signal.Recorded
-	case slices.ContainsFunc(all, func(c Case) bool { return c.Origin != all[0].Origin }):
-		return score.PartlySimulated
-	}
-	return all[0].Origin
+	return score.CommonOrigin(all, func(c Case) signal.Origin { return c.Origin })
 }
 
-// FieldNames returns the names of the cases' free fields, in the order in which they first occur.
+// FieldNames returns the names of the cases' free fields, in the order and the capitals in which they first occur.
 func (s *Summary) FieldNames() []string {
 	var names []string
 	for _, c := range s.Cases {
 		for _, f := range c.Fields {
-			if !slices.Contains(names, f.Name) {
+			if !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, f.Name) }) {
 				names = append(names, f.Name)
 			}
 		}
@@ -290,8 +285,5 @@ func (c Case) PulseCaveat() string {
 
 // Failure returns Err with the case's name, unless it names a file already.
 func (c Case) Failure() error {
-	if c.Err == nil || errors.As(c.Err, &cases.FileError{}) {
-		return c.Err
-	}
-	return fmt.Errorf("%s: %w", c.Name, c.Err)
+	return score.Row{Name: c.Name, Err: c.Err}.Failure()
 }

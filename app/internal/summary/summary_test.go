@@ -257,3 +257,25 @@ func TestADecimalCommaMakesANumberUnlessItMayMarkThousands(t *testing.T) {
 		t.Errorf("1,250 is read as %v", got.Numbers[1])
 	}
 }
+
+func TestCapitalsSplitNoGroupFieldOrMark(t *testing.T) {
+	a, b := made("a", "Control", 100, "cpr-start 10"), made("b", "control", 100, "cpr-start 10")
+	a.Fields, b.Fields = []cases.Field{{Name: "Weight", Value: "30"}}, []cases.Field{{Name: "weight", Value: "31"}}
+	b.events[0].Label = "CPR start"
+	a.events[0].DurationSec, b.events[0].DurationSec = 20, 20
+	all := []Case{a, b}
+	s := casetest.Must(New(all, Options{Zero: "cpr-start"}))
+	if len(s.Groups) != 1 || len(s.Groups[0].Cases) != 2 || all[1].Group != "control" {
+		t.Errorf("the groups are %+v", s.Groups)
+	}
+	if names := s.FieldNames(); len(names) != 1 || s.Cases[1].Field(names[0]) != "31" {
+		t.Errorf("the fields are %q", names)
+	}
+	if labels := Labels(all); labels[0].Cases != 2 {
+		t.Errorf("both cases can count from %q, but the menu says %d", labels[0].Text, labels[0].Cases)
+	}
+	b.events[0].Label = "CPR-Start"
+	if s := casetest.Must(New(all, Options{By: ByMark})); len(s.Slots) != 1 {
+		t.Errorf("the marked intervals are %+v", s.Slots)
+	}
+}

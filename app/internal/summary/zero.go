@@ -10,15 +10,10 @@ import (
 	"github.com/roscope/roscope/dsp/signal"
 )
 
-// zeroEvent returns the event that LABEL or LABEL#N names. If none has just that label, those that
-// differ in capitals or hyphens count, so that "CPR start" in one file aligns with "cpr-start" in another.
+// zeroEvent returns the event that LABEL or LABEL#N names.
 func (c Case) zeroEvent(zero string) (cases.Event, error) {
 	choice := cases.ParseTimeZero(zero)
-	found := c.eventsThat(func(e cases.Event) bool { return e.Label == choice.Label })
-	if len(found) == 0 {
-		plain := strings.NewReplacer(" ", "-", "_", "-").Replace(strings.TrimSpace(choice.Label))
-		found = c.eventsThat(func(e cases.Event) bool { return e.Is(plain) })
-	}
+	found := cases.Labelled(c.events, choice.Label)
 	switch {
 	case len(found) == 0:
 		return cases.Event{}, fmt.Errorf("it has no event %q to count from", choice.Label)
@@ -27,10 +22,6 @@ func (c Case) zeroEvent(zero string) (cases.Event, error) {
 			choice.Label, choice.Number, len(found))
 	}
 	return found[choice.Number-1], nil
-}
-
-func (c Case) eventsThat(pass func(cases.Event) bool) []cases.Event {
-	return slices.DeleteFunc(slices.Clone(c.events), func(e cases.Event) bool { return !pass(e) })
 }
 
 // TimeFrom returns the choice that writes a case's times from the event which a summary takes for a zero.
@@ -72,19 +63,20 @@ type Label struct {
 
 // Labels returns what Options.Zero may be: the labels of the cases' events, first those that most cases have.
 func Labels(all []Case) []Label {
-	counts := map[string]int{}
+	texts := map[string]bool{}
 	for _, c := range all {
-		seen := map[string]bool{"": true}
 		for _, e := range c.events {
-			if !seen[e.Label] {
-				seen[e.Label] = true
-				counts[e.Label]++
-			}
+			texts[e.Label] = true
 		}
 	}
+	delete(texts, "")
 	var labels []Label
-	for text, count := range counts {
-		labels = append(labels, Label{Text: text, Cases: count})
+	for text := range texts {
+		label := Label{Text: text}
+		for _, c := range all {
+			label.Cases += min(1, len(cases.Labelled(c.events, text)))
+		}
+		labels = append(labels, label)
 	}
 	slices.SortFunc(labels, func(a, b Label) int { return cmp.Or(b.Cases-a.Cases, strings.Compare(a.Text, b.Text)) })
 	return labels

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
-	"strconv"
 
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/fileset"
@@ -48,14 +47,6 @@ func Warnings(upper, lower *cases.Case) []string {
 		return Name(c) + " has " + cases.Setting{Method: c.Method, Values: c.Values()}.Describe()
 	}
 	return []string{"The two cases differ in their parameters. " + describe(upper) + " " + describe(lower)}
-}
-
-// ZeroText writes a choice of an event as cases.ParseTimeZero reads it, and any other choice as "".
-func ZeroText(choice cases.TimeChoice) string {
-	if choice.Label == "" || cases.ParseTimeZero(choice.Label) == choice {
-		return choice.Label
-	}
-	return choice.Label + "#" + strconv.Itoa(choice.Number)
 }
 
 // Has reports whether a case has the event of a choice.

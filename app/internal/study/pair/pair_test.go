@@ -40,7 +40,7 @@ func TestTheCommonZeroIsOneThatBothHave(t *testing.T) {
 		{"", map[string][]float64{"rosc": {1}}, ""},
 	} {
 		upper.Time = cases.ParseTimeZero(test.own)
-		if got := pair.ZeroText(pair.CommonZero(upper, made(test.events, "ABP"))); got != test.want {
+		if got := pair.CommonZero(upper, made(test.events, "ABP")).ZeroText(); got != test.want {
 			t.Errorf("with %q above and %v below it is %q, want %q", test.own, test.events, got, test.want)
 		}
 	}

@@ -52,8 +52,8 @@ func (a *analyser) analyse(ctx context.Context, c *cases.Case, ticks map[string]
 	if ctx.Err() != nil {
 		return analysis{}
 	}
-	own := len(c.Layout())
-	offerChannels(c)
+	own := len(c.LayoutFor(o.Result))
+	offerChannels(c, o.Result)
 	a.scene.RunGuests(ctx, c)
 	all := a.scene.Panes(c, o.Result, nil, false)
 
@@ -78,9 +78,9 @@ func (a *analyser) analyse(ctx context.Context, c *cases.Case, ticks map[string]
 }
 
 // offerChannels adds a pane to the end of a case's layout for each channel that has none.
-func offerChannels(c *cases.Case) {
+func offerChannels(c *cases.Case, result *method.Result) {
 	const most = 24
-	layout := c.Layout()
+	layout := c.LayoutFor(result)
 	more := c.ChannelPanes(func(ch cases.Channel) bool {
 		return !slices.ContainsFunc(layout, func(p cases.Pane) bool { return p.ID == ch.ChannelID() && !p.STFT })
 	})

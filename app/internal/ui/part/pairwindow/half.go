@@ -135,7 +135,7 @@ func (h *half) showZeros() {
 	names := []string{"none: elapsed time"}
 	for _, zero := range h.zeros[1:] {
 		base, _ := c.TimebaseOf(zero) // the event is there
-		names = append(names, pair.ZeroText(zero)+" at "+figure.Clock(base.ZeroSec, 0))
+		names = append(names, zero.ZeroText()+" at "+figure.Clock(base.ZeroSec, 0))
 	}
 	h.zeroChoice.Options = names
 	h.zeroChoice.Display(names[slices.Index(h.zeros, c.Time)])

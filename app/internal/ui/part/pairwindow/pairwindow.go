@@ -32,7 +32,9 @@ type Window struct {
 	*kit.Window
 	upper, lower *half
 	// followsHost says that the upper case is the main window's, with each edit made there.
-	followsHost      bool
+	followsHost bool
+	// hostsLast is the main window's case as it was last heard of.
+	hostsLast        *cases.Case
 	panes            paneChoices
 	figure           *figuredialog.Choices
 	cursorTime, news *widget.Label
@@ -76,6 +78,7 @@ func Show(h *panel.Host, upper, lower *cases.Case, zero string) *Window {
 	w := &Window{
 		Window:      h.NewWindow(pair.Name(upper) + " above " + pair.Name(lower) + " – roscope"),
 		followsHost: followsHost,
+		hostsLast:   h.Workspace.Case(),
 		panes:       newPaneChoices(),
 		figure:      figuredialog.NewChoices(),
 		cursorTime:  kit.Bold(widget.NewLabel("")),
@@ -119,12 +122,14 @@ func (w *Window) listenTo(h *panel.Host) {
 }
 
 func (w *Window) follow(hosts *cases.Case) {
-	if w.followsHost && hosts != w.upper.given {
+	switch {
+	case w.followsHost && hosts != w.upper.given:
 		w.upper.given = hosts
 		w.analyse()
-	} else {
-		w.draw() // the theme may have changed
+	case hosts == w.hostsLast: // then it is the theme that has changed
+		w.draw()
 	}
+	w.hostsLast = hosts
 }
 
 func (w *Window) halves() [2]*half { return [2]*half{w.upper, w.lower} }

@@ -21,8 +21,8 @@ type Tracker struct {
 	first, replaced map[string]*method.Method
 	// opened is the case that the study has last put into the workspace, while its files are unchanged.
 	opened *cases.Case
-	// The study has had the case shown with the method shown, in whose place own counts. That ends
-	// when the user chooses another, which sets overruled.
+	// A click in the study may turn the open case from its own method to shown. The study goes on
+	// counting own as the case's method until the user chooses another, which sets overruled.
 	shown, own *method.Method
 	overruled  bool
 }

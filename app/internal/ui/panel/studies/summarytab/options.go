@@ -129,7 +129,7 @@ func (b *optionBar) chooseDivision(i int) {
 		if err != nil {
 			return err
 		}
-		if sec == 0 { // which to Check is the default
+		if sec == 0 { // Check would take that for the default length
 			return errors.New("an interval cannot be 0 s long")
 		}
 		o := summary.Options{EverySec: sec}

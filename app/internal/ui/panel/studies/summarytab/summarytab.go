@@ -131,7 +131,7 @@ func (t *Tabs) open(row summary.Row, measure *summary.Measure) {
 	t.window.Open(t.figures.input.Study[row.Case], place)
 }
 
-// methodOf returns the method that gave a case a measure. It is nil if the measure is, or the case could not be read.
+// methodOf returns the method that gave a case a measure. It returns nil for no measure, and for a case that was not read.
 func methodOf(measure *summary.Measure, c summary.Case) *method.Method {
 	for _, run := range c.Runs {
 		if measure != nil && (run.Method.Name == measure.Method || run.IsDetector && measure.Method == summary.PulseDetector) {
