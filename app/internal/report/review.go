@@ -22,6 +22,8 @@ type analysis struct {
 
 // review is a case with all that its chapter tells.
 type review struct {
+	// name tells the case from the others of its study.
+	name string
 	// analysis is by the case's own method, and quality by that of CPR quality. They may be the same.
 	analysis
 	quality analysis
@@ -40,7 +42,7 @@ func reviewCase(ctx context.Context, name string, c *cases.Case, warnings []stri
 		c = c.Clone()
 		c.ShowRecording = false
 	}
-	r := review{warnings: warnings}
+	r := review{name: name, warnings: warnings}
 	r.analysis = r.analyse(ctx, c)
 	r.quality = r.analysis
 	if c.Method != catalog.Quality() {
@@ -59,7 +61,7 @@ func reviewCase(ctx context.Context, name string, c *cases.Case, warnings []stri
 		r.others = append(r.others, a)
 		return a.result, a.err
 	})
-	r.warnings = append(r.warnings, summary.UnusedChannels(c.Title(), c)...)
+	r.warnings = append(r.warnings, summary.UnusedChannels(name, c)...)
 	r.scoreErr = r.err
 	if r.err == nil {
 		r.score, r.scoreErr = new(score.Scorer).Score(ctx, c, r.result)
@@ -72,12 +74,12 @@ func (r *review) analyse(ctx context.Context, c *cases.Case) analysis {
 	result, err := c.Run(ctx, &method.Session{})
 	if err != nil {
 		if !errors.As(err, &method.LackError{}) {
-			r.warnings = append(r.warnings, fmt.Sprintf("%s: %s failed: %v", c.Title(), c.Method.Name, err))
+			r.warnings = append(r.warnings, fmt.Sprintf("%s: %s failed: %v", r.name, c.Method.Name, err))
 		}
 		return analysis{Case: c, err: err}
 	}
 	for _, warning := range result.Warnings {
-		if warning = c.Title() + ": " + warning; !slices.Contains(r.warnings, warning) { // two methods may give the same
+		if warning = r.name + ": " + warning; !slices.Contains(r.warnings, warning) { // two methods may give the same
 			r.warnings = append(r.warnings, warning)
 		}
 	}
