@@ -31,6 +31,11 @@ func WriteOfAll(all []*cases.Case, path string, write func(io.Writer) error) err
 	return safefile.Write(path, write)
 }
 
+// Writer returns Write for one case.
+func Writer(c *cases.Case) func(path string, write func(io.Writer) error) error {
+	return func(path string, write func(io.Writer) error) error { return Write(c, path, write) }
+}
+
 // spareRecordings returns an error if path is one of the files that the case's recordings or
 // its own methods are read from.
 func spareRecordings(c *cases.Case, path string) error {

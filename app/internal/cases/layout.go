@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/roscope/roscope/app/internal/catalog"
 	"github.com/roscope/roscope/app/internal/method"
 )
 
@@ -46,7 +47,7 @@ func (p Pane) showsSame(q Pane) bool { return p.ID == q.ID && p.STFT == q.STFT }
 // The pane IDs that have a meaning beyond one method.
 const (
 	// IndicatorID is the pane of a detector's states.
-	IndicatorID = "indicator"
+	IndicatorID = catalog.IndicatorPaneID
 	// RatersID is the annotation trace. It shows once several raters have marked ROSC.
 	RatersID = "raters"
 )

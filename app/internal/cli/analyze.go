@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/param"
@@ -80,9 +81,9 @@ func (f *analyzeFlags) analyzeJoined(cmd *cobra.Command, paths []string) error {
 	}
 	warn(cmd, warnings...)
 	if f.asJSON {
-		return writeOutput(cmd, f.output, sparing(c), func(w io.Writer) error { return writeJSON(w, s) })
+		return writeOutput(cmd, f.output, casefile.Writer(c), func(w io.Writer) error { return writeJSON(w, s) })
 	}
-	return writeOutput(cmd, f.output, sparing(c), s.Rows.WriteCSV)
+	return writeOutput(cmd, f.output, casefile.Writer(c), s.Rows.WriteCSV)
 }
 
 // analyze runs the case's method, and returns the summary with the rows that are to be printed, and the run's warnings.

@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/roscope/roscope/app/internal/casefile"
 	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/table"
 	"github.com/roscope/roscope/dsp/signal"
@@ -51,11 +50,6 @@ func nonNil[T any](items []T) []T { return append([]T{}, items...) }
 
 // A fileWriter writes a file whole or not at all, and refuses a path that the command reads from.
 type fileWriter func(path string, write func(io.Writer) error) error
-
-// sparing returns the fileWriter that spares the files of a case.
-func sparing(c *cases.Case) fileWriter {
-	return func(path string, write func(io.Writer) error) error { return casefile.Write(c, path, write) }
-}
 
 // writeOutput writes to where -o says: to standard output if path is empty or "-", and else
 // through toFile.

@@ -1,6 +1,13 @@
 package method
 
-import "github.com/roscope/roscope/dsp/signal"
+import (
+	"slices"
+
+	"github.com/roscope/roscope/dsp/signal"
+)
+
+// DetectsPulse reports whether m declares that it detects a pulse. Every script does, and only its result can tell otherwise.
+func (m *Method) DetectsPulse() bool { return slices.Equal(m.IntervalMeasures, PulseMeasures) }
 
 // PulseMeasures are the IntervalMeasures of every pulse detector, which Detection.Between gives.
 var PulseMeasures = []Measure{

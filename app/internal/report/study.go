@@ -57,14 +57,17 @@ func (d document) front(title string, entries []studyEntry, outcomes []Outcome) 
 
 // studySummary adds a study's figure and tables, as far as it has anything to put in them. They take ownPages pages.
 func (d document) studySummary(title string, entries []studyEntry, s *summary.Summary, ownPages int) {
-	var rows, readable []score.Row
+	var (
+		rows    []score.Row
+		origins []signal.Origin
+	)
 	for _, e := range entries {
 		rows = append(rows, e.Row)
 		if e.Method != nil {
-			readable = append(readable, e.Row)
+			origins = append(origins, e.Origin)
 		}
 	}
-	d.Chapter("Study report", title, score.CommonOrigin(readable, func(r score.Row) signal.Origin { return r.Origin }))
+	d.Chapter("Study report", title, score.CommonOrigin(origins))
 	for _, warning := range s.Warnings() {
 		d.Paragraph(figure.Ink, warning)
 	}

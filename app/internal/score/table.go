@@ -84,32 +84,31 @@ const PartlySimulated signal.Origin = "partly simulated"
 // Err says so.
 func Pooled(rows []Row) Row {
 	pooled := Row{Name: "pooled", Err: UnscorableError{Reason: "no case has a score"}}
-	var scores []Score
+	var (
+		scores  []Score
+		origins []signal.Origin
+	)
 	for _, row := range rows {
-		if row.Err != nil {
-			continue
-		}
-		scores = append(scores, row.Score)
-		if len(scores) == 1 {
-			pooled.Origin = row.Origin
+		if row.Err == nil {
+			scores = append(scores, row.Score)
+			origins = append(origins, row.Origin)
 			pooled.Err = nil
-		} else if row.Origin != pooled.Origin {
-			pooled.Origin = PartlySimulated
 		}
 	}
+	pooled.Origin = CommonOrigin(origins)
 	pooled.Score = Pool(scores)
 	return pooled
 }
 
-// CommonOrigin returns the origin that all cases have, or PartlySimulated if they differ in it.
-func CommonOrigin[Case any](all []Case, originOf func(Case) signal.Origin) signal.Origin {
+// CommonOrigin returns the origin that some cases all have, or PartlySimulated if they differ in it.
+func CommonOrigin(origins []signal.Origin) signal.Origin {
 	switch {
-	case len(all) == 0:
+	case len(origins) == 0:
 		return signal.Recorded
-	case slices.ContainsFunc(all, func(c Case) bool { return originOf(c) != originOf(all[0]) }):
+	case slices.ContainsFunc(origins, func(o signal.Origin) bool { return o != origins[0] }):
 		return PartlySimulated
 	}
-	return originOf(all[0])
+	return origins[0]
 }
 
 // Table returns Table I in numbers: the rows, and then their pool.

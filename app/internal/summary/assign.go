@@ -13,7 +13,7 @@ import (
 // MethodsFor returns the methods that a summary or a report may run on a case whose own method is own. That comes first.
 func MethodsFor(own *method.Method) []*method.Method {
 	others := measuringMethods()
-	if !isDetector(own) {
+	if !own.DetectsPulse() {
 		others = append(others, catalog.Default())
 	}
 	return append([]*method.Method{own}, slices.DeleteFunc(others, func(m *method.Method) bool { return m == own })...)

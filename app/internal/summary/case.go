@@ -156,7 +156,7 @@ func (c *Case) try(open *cases.Case, m *method.Method, run func(*cases.Case) (*m
 // whose figures would be taken for the script's.
 func (c *Case) detect(open *cases.Case, run func(*cases.Case) (*method.Result, error)) Run {
 	m := open.Method
-	if m.Path == "" && !isDetector(m) {
+	if m.Path == "" && !m.DetectsPulse() {
 		m = catalog.Default()
 	}
 	r, result := c.try(open, m, run)

@@ -45,8 +45,5 @@ func Measures() []Measure {
 
 // measuringMethods returns the built-in methods that measure intervals, without the pulse detectors.
 func measuringMethods() []*method.Method {
-	return slices.DeleteFunc(catalog.All(), func(m *method.Method) bool { return len(m.IntervalMeasures) == 0 || isDetector(m) })
+	return slices.DeleteFunc(catalog.All(), func(m *method.Method) bool { return len(m.IntervalMeasures) == 0 || m.DetectsPulse() })
 }
-
-// isDetector reports whether a method declares that it detects a pulse. A script shows that only by its result.
-func isDetector(m *method.Method) bool { return slices.Equal(m.IntervalMeasures, method.PulseMeasures) }

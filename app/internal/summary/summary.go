@@ -245,7 +245,11 @@ func (s *Summary) measured() []Case {
 func (s *Summary) Origin() signal.Origin { return commonOrigin(s.measured()) }
 
 func commonOrigin(all []Case) signal.Origin {
-	return score.CommonOrigin(all, func(c Case) signal.Origin { return c.Origin })
+	var origins []signal.Origin
+	for _, c := range all {
+		origins = append(origins, c.Origin)
+	}
+	return score.CommonOrigin(origins)
 }
 
 // FieldNames returns the names of the cases' free fields, in the order and the capitals in which they first occur.

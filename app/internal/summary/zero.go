@@ -64,17 +64,22 @@ type Label struct {
 // Labels returns what Options.Zero may be: the labels of the cases' events, first those that most cases have.
 func Labels(all []Case) []Label {
 	texts := map[string]bool{}
-	for _, c := range all {
+	samples := make([][]cases.Event, len(all)) // one event of each label, as a device logs hundreds alike
+	for i, c := range all {
+		seen := map[string]bool{}
 		for _, e := range c.events {
-			texts[e.Label] = true
+			if !seen[e.Label] {
+				samples[i] = append(samples[i], e)
+			}
+			seen[e.Label], texts[e.Label] = true, true
 		}
 	}
 	delete(texts, "")
 	var labels []Label
 	for text := range texts {
 		label := Label{Text: text}
-		for _, c := range all {
-			label.Cases += min(1, len(cases.Labelled(c.events, text)))
+		for _, events := range samples {
+			label.Cases += min(1, len(cases.Labelled(events, text)))
 		}
 		labels = append(labels, label)
 	}

@@ -3,9 +3,7 @@ package workspace
 import (
 	"context"
 	"errors"
-	"slices"
 
-	"github.com/roscope/roscope/app/internal/cases"
 	"github.com/roscope/roscope/app/internal/job"
 	"github.com/roscope/roscope/app/internal/method"
 	"github.com/roscope/roscope/app/internal/score"
@@ -55,18 +53,14 @@ func (w *Workspace) startScoring() {
 // Rivals returns the other pulse detectors, if the case's method is one.
 func (w *Workspace) Rivals() []*method.Method {
 	own := w.Case().Method
-	if !detectsPulse(own) {
+	if !own.DetectsPulse() {
 		return nil
 	}
 	var rivals []*method.Method
 	for _, m := range w.Case().Methods() {
-		if !m.Is(own) && detectsPulse(m) {
+		if !m.Is(own) && m.DetectsPulse() {
 			rivals = append(rivals, m)
 		}
 	}
 	return rivals
-}
-
-func detectsPulse(m *method.Method) bool {
-	return slices.ContainsFunc(m.Panes, func(p method.PaneSpec) bool { return p.ID == cases.IndicatorID })
 }

@@ -93,7 +93,7 @@ func (k *course) saveCopy(l *lesson.Lesson) {
 		_, err := w.Write(l.Content)
 		return err
 	})
-	store := func(path string, write func(io.Writer) error) error { return casefile.Write(own, path, write) }
+	store := casefile.Writer(own)
 	name := strings.TrimSuffix(l.Name, lesson.Extension)
 	writing.Ask(h.Window, "Save a copy of the lesson", name, content, store, func(path string) {
 		h.Announce("Wrote " + path + ": edit it as text, then open it")

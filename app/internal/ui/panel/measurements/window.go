@@ -2,7 +2,6 @@ package measurements
 
 import (
 	"errors"
-	"io"
 	"slices"
 	"strings"
 
@@ -158,7 +157,7 @@ func (w *window) deleteSelected() { w.host.Workspace.DeleteMeasurement(w.selecte
 
 func (w *window) export(content writing.Content) {
 	c := w.host.Workspace.Case()
-	store := func(path string, write func(io.Writer) error) error { return casefile.Write(c, path, write) }
+	store := casefile.Writer(c)
 	name := w.host.Workspace.FileStem() + "-measurements"
 	writing.Ask(w.Window, "Export the measurements", name, content, store, func(path string) { w.hint.SetText("Wrote " + path) })
 }

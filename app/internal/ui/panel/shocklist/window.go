@@ -3,7 +3,6 @@ package shocklist
 import (
 	"context"
 	"errors"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -143,7 +142,7 @@ func (w *window) copyTable() {
 
 func (w *window) export() {
 	l := w.shown
-	store := func(path string, write func(io.Writer) error) error { return casefile.Write(l.of, path, write) }
+	store := casefile.Writer(l.of)
 	name := w.host.Workspace.FileStem() + "-shocks"
 	wrote := func(path string) { w.hint.SetText("Wrote " + path) }
 	writing.Ask(w.Window, "Export the shocks", name, writing.Table(l.table), store, wrote)

@@ -52,7 +52,7 @@ func Ask(w *kit.Window, title, name string, content Content, store Store, wrote 
 // Export is Ask for a file that is made of the open case, and named as it with a suffix.
 func Export(h *panel.Host, title, suffix string, content Content) {
 	c := h.Workspace.Case()
-	store := func(path string, write func(io.Writer) error) error { return casefile.Write(c, path, write) }
+	store := casefile.Writer(c)
 	Ask(h.Window, title, h.Workspace.FileStem()+suffix, content, store, func(path string) { h.Announce("Wrote " + path) })
 }
 

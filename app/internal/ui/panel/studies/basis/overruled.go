@@ -20,7 +20,7 @@ func Overruled(own, c *cases.Case, shown *method.Method) (lost []string) {
 	}
 	methods := catalog.All()
 	if c.Method.Path != "" {
-		methods = append(methods[:len(methods):len(methods)], c.Method)
+		methods = append(methods, c.Method)
 	}
 	for _, m := range methods {
 		defaults, before, now := m.Params.Complete(nil), m.Params.Complete(own.Params[m.Name]), m.Params.Complete(c.Params[m.Name])
